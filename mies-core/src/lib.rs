@@ -1,0 +1,16 @@
+//! Spaces, operators, Pareto kernels and random streams. Depend on `mies`, which re-exports them.
+#![no_std]
+
+extern crate alloc;
+#[cfg(any(feature = "std", test))]
+extern crate std;
+
+mod error;
+
+pub use error::{Error, ErrorKind, Result};
+
+/// What the macros and the crate `mies` build on. Not public: it may change in any release.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::error::{refill, reserve};
+}

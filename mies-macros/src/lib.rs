@@ -1,0 +1,1 @@
+//! The macros of `mies`, which documents and re-exports them.

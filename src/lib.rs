@@ -1,0 +1,10 @@
+//! Evolutionary operators as one checked line, and a mixed-integer optimiser built on them.
+#![cfg_attr(not(feature = "std"), no_std)]
+
+pub use mies_core::{Error, ErrorKind, Result};
+
+/// What most programs need: `use mies::prelude::*`.
+pub mod prelude {}
+
+#[doc(hidden)]
+pub use mies_core::__private;
