@@ -2,9 +2,12 @@
 #![cfg_attr(not(feature = "std"), no_std)]
 
 pub use mies_core::{Error, ErrorKind, Result};
+pub use mies_core::{RandomSource, Stream};
 
 /// What most programs need: `use mies::prelude::*`.
-pub mod prelude {}
+pub mod prelude {
+    pub use crate::{RandomSource, Stream};
+}
 
 #[doc(hidden)]
 pub use mies_core::__private;

@@ -6,11 +6,19 @@ extern crate alloc;
 extern crate std;
 
 mod error;
+#[doc(hidden)]
+pub mod math;
+mod random;
+#[doc(hidden)]
+pub mod simd;
 
 pub use error::{Error, ErrorKind, Result};
+pub use random::{RandomSource, Stream};
 
 /// What the macros and the crate `mies` build on. Not public: it may change in any release.
 #[doc(hidden)]
 pub mod __private {
     pub use crate::error::{refill, reserve};
+    pub use crate::random::Erased;
+    pub use crate::{math, simd};
 }

@@ -1,0 +1,233 @@
+//! The buffered source.
+
+use super::{RandomSource, lanes::Lanes, sealed::Sealed, ziggurat};
+use crate::{math, simd};
+use core::{convert::Infallible, fmt};
+use rand::{Rng, TryRng};
+
+/// The fast source of randomness. It makes its numbers in blocks, with vector instructions, so a
+/// draw is a read from a buffer.
+///
+/// One seed gives the same numbers on every processor and platform. They may change in a minor
+/// release of this crate, never in a patch release. A stream is not fit for cryptography.
+///
+/// It holds 5 kB and never allocates. With the feature `serde` it saves and loads exactly.
+///
+/// ```
+/// # use mies_core::{RandomSource, Stream};
+/// use rand::RngExt;
+///
+/// let mut stream = Stream::new(1);
+/// let noise = 0.1 * stream.normal();
+/// let die = stream.rng().random_range(1..=6); // any of rand's methods
+/// # assert!(noise.abs() < 1.0 && (1..=6).contains(&die));
+/// ```
+#[derive(Clone, PartialEq)]
+pub struct Stream {
+    pub(super) words: Words,
+    pub(super) normals: Block<f64, 256>,
+    pub(super) exponentials: Block<f64, 64>,
+}
+
+impl Stream {
+    /// The stream of this seed.
+    pub fn new(seed: u64) -> Self {
+        Self::keyed(seed, &[])
+    }
+
+    /// One of many independent streams of a seed, such as `Stream::keyed(seed, &[tick, chunk])`.
+    /// Give each piece of parallel work its own, and the result does not depend on the threads.
+    pub fn keyed(seed: u64, keys: &[u64]) -> Self {
+        let words = Words { lanes: Lanes::keyed(seed, keys), block: Block::empty() };
+        Self { words, normals: Block::empty(), exponentials: Block::empty() }
+    }
+}
+
+impl fmt::Debug for Stream {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Stream").finish_non_exhaustive()
+    }
+}
+
+impl Sealed for Stream {}
+
+impl RandomSource for Stream {
+    const BUFFERED: bool = true;
+
+    #[inline(always)]
+    fn rng(&mut self) -> &mut impl Rng {
+        &mut self.words
+    }
+
+    #[inline(always)]
+    fn bits(&mut self) -> u64 {
+        self.words.next()
+    }
+
+    #[inline(always)]
+    fn uniform(&mut self) -> f64 {
+        unit(self.words.next())
+    }
+
+    #[inline(always)]
+    fn normal(&mut self) -> f64 {
+        self.normals.next(|block| fill_normals(block, &mut self.words))
+    }
+
+    #[inline(always)]
+    fn exponential(&mut self) -> f64 {
+        self.exponentials.next(|block| fill_exponentials(block, &mut self.words.lanes))
+    }
+
+    #[inline(always)]
+    fn zip_bits<T>(&mut self, items: &mut [T], each: impl FnMut(&mut T, u64)) {
+        self.words.block.zip(items, each, |block| fill_words(block, &mut self.words.lanes));
+    }
+
+    #[inline(always)]
+    fn zip_uniform<T>(&mut self, items: &mut [T], mut each: impl FnMut(&mut T, f64)) {
+        self.zip_bits(
+            items,
+            #[inline(always)]
+            |item, word| each(item, unit(word)),
+        );
+    }
+
+    #[inline(always)]
+    fn zip_normal<T>(&mut self, items: &mut [T], each: impl FnMut(&mut T, f64)) {
+        self.normals.zip(items, each, |block| fill_normals(block, &mut self.words));
+    }
+
+    #[inline(always)]
+    fn zip_exponential<T>(&mut self, items: &mut [T], each: impl FnMut(&mut T, f64)) {
+        self.exponentials.zip(items, each, |block| fill_exponentials(block, &mut self.words.lanes));
+    }
+}
+
+/// The top 52 bits as a number in `[0, 1)`. Unlike a cast, this vectorises on every level.
+#[inline(always)]
+pub(super) fn unit(word: u64) -> f64 {
+    f64::from_bits(1f64.to_bits() | word >> 12) - 1.0
+}
+
+#[cold]
+fn fill_words(block: &mut [u64; 256], lanes: &mut Lanes) {
+    simd::dispatch(
+        #[inline(always)]
+        || lanes.fill(block),
+    );
+}
+
+#[cold]
+fn fill_normals(block: &mut [f64; 256], words: &mut Words) {
+    ziggurat::fill(block, words);
+}
+
+/// By inversion, from all 64 bits of a word, so that the tail reaches 45.
+#[cold]
+fn fill_exponentials(block: &mut [f64; 64], lanes: &mut Lanes) {
+    const WORDS: f64 = (1u128 << 64) as f64;
+    simd::dispatch(
+        #[inline(always)]
+        || {
+            let mut words = [0; 64];
+            lanes.fill(&mut words);
+            for (slot, &word) in block.iter_mut().zip(&words) {
+                *slot = 0.0 - math::ln((word as f64 + 0.5) / WORDS);
+            }
+        },
+    );
+}
+
+/// The generator and its buffered words: what [`RandomSource::rng`] lends.
+#[derive(Clone, PartialEq)]
+pub(super) struct Words {
+    pub lanes: Lanes,
+    pub block: Block<u64, 256>,
+}
+
+impl Words {
+    #[inline(always)]
+    pub fn next(&mut self) -> u64 {
+        self.block.next(|block| fill_words(block, &mut self.lanes))
+    }
+}
+
+impl TryRng for Words {
+    type Error = Infallible;
+
+    #[inline]
+    fn try_next_u32(&mut self) -> Result<u32, Infallible> {
+        Ok((self.next() >> 32) as u32)
+    }
+
+    #[inline]
+    fn try_next_u64(&mut self) -> Result<u64, Infallible> {
+        Ok(self.next())
+    }
+
+    fn try_fill_bytes(&mut self, out: &mut [u8]) -> Result<(), Infallible> {
+        for chunk in out.chunks_mut(8) {
+            chunk.copy_from_slice(&self.next().to_le_bytes()[..chunk.len()]);
+        }
+        Ok(())
+    }
+}
+
+/// Values made ahead of their use. It is refilled only when a draw finds it empty, so the numbers
+/// do not depend on whether they are taken singly or in runs.
+#[derive(Clone)]
+#[repr(C, align(64))]
+pub(super) struct Block<V, const N: usize> {
+    pub values: [V; N],
+    pub used: usize,
+}
+
+impl<V: Copy + Default, const N: usize> Block<V, N> {
+    pub fn empty() -> Self {
+        Self { values: [V::default(); N], used: N }
+    }
+
+    pub fn unread(&self) -> &[V] {
+        &self.values[self.used..]
+    }
+
+    #[inline(always)]
+    fn next(&mut self, refill: impl FnOnce(&mut [V; N])) -> V {
+        let mut at = self.used;
+        if at >= N {
+            refill(&mut self.values);
+            at = 0;
+        }
+        self.used = at + 1;
+        self.values[at]
+    }
+
+    #[inline(always)]
+    fn zip<T>(
+        &mut self,
+        mut items: &mut [T],
+        mut each: impl FnMut(&mut T, V),
+        mut refill: impl FnMut(&mut [V; N]),
+    ) {
+        while !items.is_empty() {
+            let mut at = self.used;
+            if at >= N {
+                refill(&mut self.values);
+                at = 0;
+            }
+            let (run, rest) = items.split_at_mut(items.len().min(N - at));
+            self.used = at + run.len();
+            for (item, &value) in run.iter_mut().zip(&self.values[at..]) {
+                each(item, value);
+            }
+            items = rest;
+        }
+    }
+}
+
+impl<V: Copy + Default + PartialEq, const N: usize> PartialEq for Block<V, N> {
+    fn eq(&self, other: &Self) -> bool {
+        self.unread() == other.unread()
+    }
+}
