@@ -1,6 +1,7 @@
 //! Evolutionary operators as one checked line, and a mixed-integer optimiser built on them.
 #![cfg_attr(not(feature = "std"), no_std)]
 
+pub use mies_core::pareto;
 pub use mies_core::{Error, ErrorKind, Result};
 pub use mies_core::{RandomSource, Stream};
 

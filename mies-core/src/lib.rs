@@ -8,6 +8,7 @@ extern crate std;
 mod error;
 #[doc(hidden)]
 pub mod math;
+pub mod pareto;
 mod random;
 #[doc(hidden)]
 pub mod simd;

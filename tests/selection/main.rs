@@ -1,0 +1,4 @@
+//! Pareto kernels, scalors, selectors and breeding.
+
+mod pareto;
+mod support;
