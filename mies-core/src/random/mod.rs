@@ -1,9 +1,9 @@
 //! Sources of randomness: any rand generator, or the faster [`Stream`].
 
 mod erased;
-mod lanes;
 #[cfg(feature = "serde")]
 mod saved;
+mod seed;
 mod stream;
 mod ziggurat;
 

@@ -1,7 +1,8 @@
 //! The stored form of a [`Stream`].
 
-use super::lanes::{LANES, Lanes, mix};
+use super::seed::mix;
 use super::stream::{Block, Stream, Words};
+use crate::simd::{BLOCK, LANES, Lanes};
 use crate::{Result, bail};
 use alloc::vec::Vec;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error as _};
@@ -14,7 +15,8 @@ const VERSION: u32 = 1;
 #[serde(rename = "Stream")]
 struct Saved {
     version: u32,
-    lanes: [[u64; LANES]; 4],
+    lanes: [[u64; LANES]; 3],
+    counter: u64,
     words: Vec<u64>,
     normals: Vec<u64>,
     exponentials: Vec<u64>,
@@ -27,7 +29,8 @@ impl Saved {
         let bits = |reals: &[f64]| reals.iter().map(|real| real.to_bits()).collect();
         let saved = Self {
             version: VERSION,
-            lanes: [a, b, c, counter],
+            lanes: [a, b, c],
+            counter,
             words: stream.words.block.unread().to_vec(),
             normals: bits(stream.normals.unread()),
             exponentials: bits(stream.exponentials.unread()),
@@ -38,7 +41,7 @@ impl Saved {
 
     fn digest(&self) -> u64 {
         let parts = [self.lanes.as_flattened(), &self.words, &self.normals, &self.exponentials];
-        parts.iter().fold(0, |sum, part| {
+        parts.iter().fold(mix(self.counter), |sum, part| {
             part.iter().fold(mix(sum ^ part.len() as u64), |sum, word| mix(sum ^ word))
         })
     }
@@ -52,7 +55,7 @@ impl Saved {
             bail!(Input, "the saved stream is damaged: its checksum does not match");
         }
         let real = |bits| Some(f64::from_bits(bits)).filter(|real| real.is_finite());
-        let [a, b, c, counter] = self.lanes;
+        let ([a, b, c], counter) = (self.lanes, self.counter);
         Ok(Stream {
             words: Words { lanes: Lanes { a, b, c, counter }, block: block(&self.words, Some)? },
             normals: block(&self.normals, real)?,
@@ -61,12 +64,9 @@ impl Saved {
     }
 }
 
-fn block<V: Copy + Default, const N: usize>(
-    unread: &[u64],
-    decode: impl Fn(u64) -> Option<V>,
-) -> Result<Block<V, N>> {
-    let Some(used) = N.checked_sub(unread.len()) else {
-        bail!(Input, "the saved stream is damaged: {} values in a block of {N}", unread.len());
+fn block<V: Copy + Default>(unread: &[u64], decode: impl Fn(u64) -> Option<V>) -> Result<Block<V>> {
+    let Some(used) = BLOCK.checked_sub(unread.len()) else {
+        bail!(Input, "the saved stream is damaged: {} values in a block of {BLOCK}", unread.len());
     };
     let mut block = Block { used, ..Block::empty() };
     for (slot, &bits) in block.values[used..].iter_mut().zip(unread) {

@@ -1,7 +1,8 @@
 //! The buffered source.
 
-use super::{RandomSource, lanes::Lanes, sealed::Sealed, ziggurat};
-use crate::{math, simd};
+use super::ziggurat::{Exponential, Normal, Ziggurat};
+use super::{RandomSource, sealed::Sealed, seed};
+use crate::simd::{BLOCK, Lanes, fill_words, unit};
 use core::{convert::Infallible, fmt};
 use rand::{Rng, TryRng};
 
@@ -11,7 +12,7 @@ use rand::{Rng, TryRng};
 /// One seed gives the same numbers on every processor and platform. They may change in a minor
 /// release of this crate, never in a patch release. A stream is not fit for cryptography.
 ///
-/// It holds 5 kB and never allocates. With the feature `serde` it saves and loads exactly.
+/// It holds 6.5 kB and never allocates. With the feature `serde` it saves and loads exactly.
 ///
 /// ```
 /// # use mies_core::{RandomSource, Stream};
@@ -25,8 +26,8 @@ use rand::{Rng, TryRng};
 #[derive(Clone, PartialEq)]
 pub struct Stream {
     pub(super) words: Words,
-    pub(super) normals: Block<f64, 256>,
-    pub(super) exponentials: Block<f64, 64>,
+    pub(super) normals: Block<f64>,
+    pub(super) exponentials: Block<f64>,
 }
 
 impl Stream {
@@ -38,7 +39,7 @@ impl Stream {
     /// One of many independent streams of a seed, such as `Stream::keyed(seed, &[tick, chunk])`.
     /// Give each piece of parallel work its own, and the result does not depend on the threads.
     pub fn keyed(seed: u64, keys: &[u64]) -> Self {
-        let words = Words { lanes: Lanes::keyed(seed, keys), block: Block::empty() };
+        let words = Words { lanes: seed::lanes(seed, keys), block: Block::empty() };
         Self { words, normals: Block::empty(), exponentials: Block::empty() }
     }
 }
@@ -71,17 +72,17 @@ impl RandomSource for Stream {
 
     #[inline(always)]
     fn normal(&mut self) -> f64 {
-        self.normals.next(|block| fill_normals(block, &mut self.words))
+        self.normals.next(|block| Normal::fill(block, &mut self.words))
     }
 
     #[inline(always)]
     fn exponential(&mut self) -> f64 {
-        self.exponentials.next(|block| fill_exponentials(block, &mut self.words.lanes))
+        self.exponentials.next(|block| Exponential::fill(block, &mut self.words))
     }
 
     #[inline(always)]
     fn zip_bits<T>(&mut self, items: &mut [T], each: impl FnMut(&mut T, u64)) {
-        self.words.block.zip(items, each, |block| fill_words(block, &mut self.words.lanes));
+        self.words.block.zip(items, each, |block| refill(block, &mut self.words.lanes));
     }
 
     #[inline(always)]
@@ -95,62 +96,32 @@ impl RandomSource for Stream {
 
     #[inline(always)]
     fn zip_normal<T>(&mut self, items: &mut [T], each: impl FnMut(&mut T, f64)) {
-        self.normals.zip(items, each, |block| fill_normals(block, &mut self.words));
+        self.normals.zip(items, each, |block| Normal::fill(block, &mut self.words));
     }
 
     #[inline(always)]
     fn zip_exponential<T>(&mut self, items: &mut [T], each: impl FnMut(&mut T, f64)) {
-        self.exponentials.zip(items, each, |block| fill_exponentials(block, &mut self.words.lanes));
+        self.exponentials.zip(items, each, |block| Exponential::fill(block, &mut self.words));
     }
-}
-
-/// The top 52 bits as a number in `[0, 1)`. Unlike a cast, this vectorises on every level.
-#[inline(always)]
-pub(super) fn unit(word: u64) -> f64 {
-    f64::from_bits(1f64.to_bits() | word >> 12) - 1.0
-}
-
-#[cold]
-fn fill_words(block: &mut [u64; 256], lanes: &mut Lanes) {
-    simd::dispatch(
-        #[inline(always)]
-        || lanes.fill(block),
-    );
-}
-
-#[cold]
-fn fill_normals(block: &mut [f64; 256], words: &mut Words) {
-    ziggurat::fill(block, words);
-}
-
-/// By inversion, from all 64 bits of a word, so that the tail reaches 45.
-#[cold]
-fn fill_exponentials(block: &mut [f64; 64], lanes: &mut Lanes) {
-    const WORDS: f64 = (1u128 << 64) as f64;
-    simd::dispatch(
-        #[inline(always)]
-        || {
-            let mut words = [0; 64];
-            lanes.fill(&mut words);
-            for (slot, &word) in block.iter_mut().zip(&words) {
-                *slot = 0.0 - math::ln((word as f64 + 0.5) / WORDS);
-            }
-        },
-    );
 }
 
 /// The generator and its buffered words: what [`RandomSource::rng`] lends.
 #[derive(Clone, PartialEq)]
 pub(super) struct Words {
     pub lanes: Lanes,
-    pub block: Block<u64, 256>,
+    pub block: Block<u64>,
 }
 
 impl Words {
     #[inline(always)]
     pub fn next(&mut self) -> u64 {
-        self.block.next(|block| fill_words(block, &mut self.lanes))
+        self.block.next(|block| refill(block, &mut self.lanes))
     }
+}
+
+#[cold]
+fn refill(block: &mut [u64; BLOCK], lanes: &mut Lanes) {
+    fill_words(lanes, block);
 }
 
 impl TryRng for Words {
@@ -178,14 +149,14 @@ impl TryRng for Words {
 /// do not depend on whether they are taken singly or in runs.
 #[derive(Clone)]
 #[repr(C, align(64))]
-pub(super) struct Block<V, const N: usize> {
-    pub values: [V; N],
+pub(super) struct Block<V> {
+    pub values: [V; BLOCK],
     pub used: usize,
 }
 
-impl<V: Copy + Default, const N: usize> Block<V, N> {
+impl<V: Copy + Default> Block<V> {
     pub fn empty() -> Self {
-        Self { values: [V::default(); N], used: N }
+        Self { values: [V::default(); BLOCK], used: BLOCK }
     }
 
     pub fn unread(&self) -> &[V] {
@@ -193,9 +164,9 @@ impl<V: Copy + Default, const N: usize> Block<V, N> {
     }
 
     #[inline(always)]
-    fn next(&mut self, refill: impl FnOnce(&mut [V; N])) -> V {
+    fn next(&mut self, refill: impl FnOnce(&mut [V; BLOCK])) -> V {
         let mut at = self.used;
-        if at >= N {
+        if at >= BLOCK {
             refill(&mut self.values);
             at = 0;
         }
@@ -208,15 +179,15 @@ impl<V: Copy + Default, const N: usize> Block<V, N> {
         &mut self,
         mut items: &mut [T],
         mut each: impl FnMut(&mut T, V),
-        mut refill: impl FnMut(&mut [V; N]),
+        mut refill: impl FnMut(&mut [V; BLOCK]),
     ) {
         while !items.is_empty() {
             let mut at = self.used;
-            if at >= N {
+            if at >= BLOCK {
                 refill(&mut self.values);
                 at = 0;
             }
-            let (run, rest) = items.split_at_mut(items.len().min(N - at));
+            let (run, rest) = items.split_at_mut(items.len().min(BLOCK - at));
             self.used = at + run.len();
             for (item, &value) in run.iter_mut().zip(&self.values[at..]) {
                 each(item, value);
@@ -226,7 +197,7 @@ impl<V: Copy + Default, const N: usize> Block<V, N> {
     }
 }
 
-impl<V: Copy + Default + PartialEq, const N: usize> PartialEq for Block<V, N> {
+impl<V: Copy + Default + PartialEq> PartialEq for Block<V> {
     fn eq(&self, other: &Self) -> bool {
         self.unread() == other.unread()
     }

@@ -1,86 +1,151 @@
-//! Normal numbers by Marsaglia and Tsang's ziggurat, a block at a time.
+//! Normal and exponential numbers by Marsaglia and Tsang's ziggurat, a block at a time.
 //!
-//! Layers of equal area cover the bell curve. A word picks a layer and a point along it, and for
-//! 99.6% of words that point is at once known to lie under the curve. A first pass does this
-//! without branches; a second settles the rest one by one.
+//! Layers of equal area cover the density. A word picks a layer and a point along it, and for over
+//! 99% of words that point is at once known to lie under the curve. A first pass does this with
+//! vectors; a second settles the rest one by one.
 
-use super::stream::{Words, unit};
+use super::stream::Words;
 use crate::math::{exp, ln};
-use crate::simd;
+use crate::simd::{BLOCK, LAYERS, Layers, fill_words, first_pass, unit};
 
-const LAYERS: usize = 1024;
+pub(super) trait Ziggurat {
+    /// Where the tail starts, and the area of a layer: the pair with which the top layer ends
+    /// exactly at the density's peak.
+    const TAIL: f64;
+    const AREA: f64;
 
-/// Where the tail starts, and the area of a layer: the pair for which the top layer closes at 0.
-const TAIL: f64 = 4.038_849_846_109_504;
-const AREA: f64 = 0.001_226_324_646_353_088;
+    fn layers() -> &'static Layers;
 
-/// The half-width of each layer from the bottom up, then 0. The lowest layer is widened to stand
-/// for the tail as well.
-static WIDTHS: [f64; LAYERS + 1] = {
-    let mut widths = [0.0; LAYERS + 1];
-    let mut height = density(TAIL);
-    (widths[0], widths[1]) = (AREA / height, TAIL);
-    let mut layer = 1;
-    while layer + 1 < LAYERS {
-        height += AREA / widths[layer];
-        layer += 1;
-        widths[layer] = exp(0.5 * ln(-2.0 * ln(height)));
+    /// The density, scaled to a peak of 1.
+    fn density(x: f64) -> f64;
+
+    /// A draw from beyond `TAIL`.
+    fn tail(source: &mut Words) -> f64;
+
+    #[cold]
+    #[inline(never)]
+    fn fill(block: &mut [f64; BLOCK], source: &mut Words) {
+        let mut words = Aligned([0; BLOCK]);
+        fill_words(&mut source.lanes, &mut words.0);
+        let unsettled = first_pass(Self::layers(), &words.0, block);
+        for (part, mut bits) in unsettled.into_iter().enumerate() {
+            while bits != 0 {
+                let at = 64 * part + bits.trailing_zeros() as usize;
+                block[at] = Self::settle(words.0[at], source);
+                bits &= bits - 1;
+            }
+        }
     }
-    widths
-};
 
-#[inline(always)]
-const fn density(x: f64) -> f64 {
+    /// The whole algorithm for one number, starting from `word`.
+    #[inline(never)]
+    fn settle(mut word: u64, source: &mut Words) -> f64 {
+        let layers = Self::layers();
+        loop {
+            let (layer, x) = layers.point(word);
+            if layers.is_inner(layer, x) {
+                return x;
+            }
+            if layer == 0 {
+                return Self::tail(source).copysign(x);
+            }
+            let width = layers.widths[layer];
+            let height = Self::density(width) + unit(source.next()) * (Self::AREA / width);
+            if height < Self::density(x) {
+                return x;
+            }
+            word = source.next();
+        }
+    }
+}
+
+#[repr(align(64))]
+struct Aligned([u64; BLOCK]);
+
+/// Stacks the layers of `$shape` at compile time. The lowest is widened to stand for the tail too.
+macro_rules! stack {
+    ($shape:ty, $density:ident, $inverse:ident) => {{
+        let mut widths = [0.0; LAYERS + 1];
+        let mut height = $density(<$shape>::TAIL);
+        (widths[0], widths[1]) = (<$shape>::AREA / height, <$shape>::TAIL);
+        let mut layer = 1;
+        while layer + 1 < LAYERS {
+            height += <$shape>::AREA / widths[layer];
+            layer += 1;
+            widths[layer] = $inverse(height);
+        }
+        widths
+    }};
+}
+
+pub(super) struct Normal;
+
+const fn bell(x: f64) -> f64 {
     exp(-0.5 * x * x)
 }
 
-/// The low bits choose the layer, and the top 52 the point.
-#[inline(always)]
-fn point(word: u64) -> (usize, f64) {
-    let layer = word as usize % LAYERS;
-    (layer, (f64::from_bits(2f64.to_bits() | word >> 12) - 3.0) * WIDTHS[layer])
+const fn bell_inverse(height: f64) -> f64 {
+    // A square root, which is not `const`.
+    exp(0.5 * ln(-2.0 * ln(height)))
 }
 
-pub fn fill(block: &mut [f64; 256], source: &mut Words) {
-    simd::dispatch(
-        #[inline(always)]
-        || {
-            let mut words = [0; 256];
-            source.lanes.fill(&mut words);
-            for (slot, &word) in block.iter_mut().zip(&words) {
-                let (layer, x) = point(word);
-                *slot = if x.abs() < WIDTHS[layer + 1] { x } else { settle(word, source) };
+impl Ziggurat for Normal {
+    const TAIL: f64 = 4.038_849_846_109_504;
+    const AREA: f64 = 0.001_226_324_646_353_088;
+
+    fn layers() -> &'static Layers {
+        static TABLE: Layers =
+            Layers { widths: stack!(Normal, bell, bell_inverse), span: 2.0, offset: 3.0 };
+        &TABLE
+    }
+
+    fn density(x: f64) -> f64 {
+        bell(x)
+    }
+
+    /// Marsaglia's rejection method.
+    fn tail(source: &mut Words) -> f64 {
+        loop {
+            let beyond = Exponential::draw(source) / Self::TAIL;
+            if 2.0 * Exponential::draw(source) > beyond * beyond {
+                return Self::TAIL + beyond;
             }
-        },
-    );
-}
-
-/// The whole algorithm for one number, starting from `word`.
-#[cold]
-fn settle(mut word: u64, source: &mut Words) -> f64 {
-    loop {
-        let (layer, x) = point(word);
-        if x.abs() < WIDTHS[layer + 1] {
-            return x;
         }
-        if layer == 0 {
-            return tail(source).copysign(x);
-        }
-        let height = density(WIDTHS[layer]) + unit(source.next()) * (AREA / WIDTHS[layer]);
-        if height < density(x) {
-            return x;
-        }
-        word = source.next();
     }
 }
 
-/// Marsaglia's rejection method for the part beyond [`TAIL`].
-fn tail(source: &mut Words) -> f64 {
-    let mut exponential = || -ln(1.0 - unit(source.next()));
-    loop {
-        let beyond = exponential() / TAIL;
-        if 2.0 * exponential() > beyond * beyond {
-            return TAIL + beyond;
-        }
+pub(super) struct Exponential;
+
+impl Exponential {
+    fn draw(source: &mut Words) -> f64 {
+        Self::settle(source.next(), source)
+    }
+}
+
+const fn decay(x: f64) -> f64 {
+    exp(-x)
+}
+
+const fn decay_inverse(height: f64) -> f64 {
+    -ln(height)
+}
+
+impl Ziggurat for Exponential {
+    const TAIL: f64 = 9.256_164_544_265_543;
+    const AREA: f64 = 0.000_979_678_990_662_020_8;
+
+    fn layers() -> &'static Layers {
+        static TABLE: Layers =
+            Layers { widths: stack!(Exponential, decay, decay_inverse), span: 1.0, offset: 1.0 };
+        &TABLE
+    }
+
+    fn density(x: f64) -> f64 {
+        decay(x)
+    }
+
+    /// The distribution has no memory, so its tail is itself, shifted.
+    fn tail(source: &mut Words) -> f64 {
+        Self::TAIL + Self::draw(source)
     }
 }
