@@ -1,0 +1,39 @@
+"""Runs moocore's kernels on the points that benches/crates/pareto sends.
+
+`points WIDTH VALUE...` sets the points, `time KERNEL` answers with seconds, and `result KERNEL`
+with the values. Objectives are negated beforehand, so that moocore minimises without a copy.
+"""
+
+import sys
+import time
+
+import moocore
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+
+def run(kernel: str, points: NDArray[np.float64], origin: NDArray[np.float64]) -> ArrayLike:
+    if kernel == "rank":
+        return moocore.pareto_rank(points)
+    if kernel == "hypervolume":
+        return moocore.hypervolume(points, ref=origin)
+    return moocore.hv_contributions(points, ref=origin)
+
+
+def main() -> None:
+    points, origin = np.empty((0, 0)), np.empty(0)
+    for line in sys.stdin:
+        verb, subject, *values = line.split()
+        if verb == "points":
+            points = -np.array(values, dtype=np.float64).reshape(-1, int(subject))
+            origin = np.zeros(int(subject))
+            print(len(points))
+            continue
+        start = time.perf_counter()
+        result = run(subject, points, origin)
+        seconds = time.perf_counter() - start
+        print(*([seconds] if verb == "time" else np.ravel(result)))
+
+
+if __name__ == "__main__":
+    main()
