@@ -12,14 +12,20 @@ pub mod pareto;
 mod random;
 #[doc(hidden)]
 pub mod simd;
+mod space;
 
 pub use error::{Error, ErrorKind, Result};
 pub use random::{RandomSource, Stream};
+pub use space::{Class, Classes};
 
 /// What the macros and the crate `mies` build on. Not public: it may change in any release.
 #[doc(hidden)]
 pub mod __private {
     pub use crate::error::{refill, reserve};
     pub use crate::random::Erased;
+    pub use crate::space::{
+        Cursor, Domain, Field, Gene, Layout, Lens, List, Part, Raw, Role, Scale, Visitor, clamp,
+        walk,
+    };
     pub use crate::{math, simd};
 }

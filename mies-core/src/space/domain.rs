@@ -1,0 +1,326 @@
+//! The values that one component may take, and all arithmetic on them.
+//!
+//! Numeric operators work with distances and never with positions: how far a value is from its
+//! bounds or from another, and how far to move it. That keeps 64-bit integers exact. Distances are
+//! in *working units*: the logarithm on a log scale, steps on a grid, and a quarter of the value
+//! where the range itself would overflow. The bounds of an integer are half a step wider.
+
+use libm::{expm1, log1p};
+
+use super::{Class, Classes, Gene, Raw};
+use crate::math::{exp, ln, round};
+
+/// How a component's values are spaced.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Scale {
+    /// Reals.
+    Real,
+    /// Positive reals, by their logarithm.
+    Log,
+    /// Integers.
+    Int,
+    /// Positive integers, by their logarithm.
+    LogInt,
+    /// Reals in equal steps from the lower bound.
+    Grid,
+    /// The two levels of a `bool`.
+    Bool,
+    /// Named levels.
+    Cat,
+}
+
+/// The values that one component may take. Constructors trust that the range is in order.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Domain {
+    scale: Scale,
+    /// The least and greatest value; those of the type where there is no bound.
+    lower: Raw,
+    upper: Raw,
+    /// Added to the distance from the lower and upper bound: 0, or infinite where there is none.
+    slack: [f64; 2],
+    /// One working unit, and its inverse.
+    unit: f64,
+    per_unit: f64,
+    width: f64,
+    /// The index of the last value of an integer, grid or level.
+    last: u64,
+    /// The encoding of an integer's zero.
+    zero: u64,
+}
+
+impl Domain {
+    fn new(scale: Scale, lower: Raw, upper: Raw) -> Self {
+        let last = upper.0.wrapping_sub(lower.0);
+        let width = last as f64 + 1.0;
+        Self {
+            scale,
+            lower,
+            upper,
+            slack: [0.0; 2],
+            unit: 1.0,
+            per_unit: 1.0,
+            width,
+            last,
+            zero: 0,
+        }
+    }
+
+    /// Reals between two finite bounds.
+    pub fn real(lower: f64, upper: f64) -> Self {
+        let unit = if upper - lower > f64::MAX / 2.0 { 4.0 } else { 1.0 };
+        let plain = Self::new(Scale::Real, Raw::from_real(lower), Raw::from_real(upper));
+        Self { unit, per_unit: 1.0 / unit, width: upper / unit - lower / unit, ..plain }
+    }
+
+    /// Reals between two positive, finite bounds, on a log scale.
+    pub fn log(lower: f64, upper: f64) -> Self {
+        let plain = Self::new(Scale::Log, Raw::from_real(lower), Raw::from_real(upper));
+        Self { width: ln(upper) - ln(lower), ..plain }
+    }
+
+    /// The reals `lower + i * step` for `i` in `0..=last`, of which the greatest is `upper`.
+    pub fn grid(lower: f64, upper: f64, step: f64, last: u64) -> Self {
+        let plain = Self::new(Scale::Grid, Raw::from_real(lower), Raw::from_real(upper));
+        Self { unit: step, per_unit: 1.0 / step, width: last as f64 + 1.0, last, ..plain }
+    }
+
+    /// Integers of a type whose zero is encoded as `zero`.
+    pub fn int(lower: Raw, upper: Raw, zero: Raw) -> Self {
+        Self { zero: zero.0, ..Self::new(Scale::Int, lower, upper) }
+    }
+
+    /// Positive integers on a log scale.
+    pub fn log_int(lower: Raw, upper: Raw, zero: Raw) -> Self {
+        let plain = Self::int(lower, upper, zero);
+        let width = log1p(plain.width / (plain.magnitude(lower) - 0.5));
+        Self { scale: Scale::LogInt, width, ..plain }
+    }
+
+    /// `false` and `true`.
+    pub fn bool() -> Self {
+        Self::new(Scale::Bool, Raw(0), Raw(1))
+    }
+
+    /// At least one level.
+    pub fn cat(n_levels: usize) -> Self {
+        Self::new(Scale::Cat, Raw(0), Raw(n_levels as u64 - 1))
+    }
+
+    /// Marks the lower and upper end as the type's limit, where values saturate, and no bound.
+    pub fn open(mut self, ends: [bool; 2]) -> Self {
+        if ends != [false; 2] {
+            self.slack = ends.map(|open| if open { f64::INFINITY } else { 0.0 });
+            self.width = f64::INFINITY;
+            if self.scale == Scale::Real {
+                (self.unit, self.per_unit) = (1.0, 1.0);
+            }
+        }
+        self
+    }
+
+    /// How the values are spaced.
+    #[inline(always)]
+    pub fn scale(&self) -> Scale {
+        self.scale
+    }
+
+    /// The component's class.
+    pub fn class(&self) -> Class {
+        match self.scale {
+            Scale::Real | Scale::Log => Class::Real,
+            Scale::Int | Scale::LogInt | Scale::Grid => Class::Int,
+            Scale::Bool => Class::Bool,
+            Scale::Cat => Class::Cat,
+        }
+    }
+
+    /// The least value.
+    #[inline(always)]
+    pub fn lower(&self) -> Raw {
+        self.lower
+    }
+
+    /// The greatest value.
+    #[inline(always)]
+    pub fn upper(&self) -> Raw {
+        self.upper
+    }
+
+    /// Whether there is a bound on both sides.
+    pub fn is_bounded(&self) -> bool {
+        self.width.is_finite()
+    }
+
+    /// The widened range in working units; infinite without bounds.
+    #[inline(always)]
+    pub fn width(&self) -> f64 {
+        self.width
+    }
+
+    /// The working units in a distance of 1, which on a log scale is a factor of e.
+    #[inline(always)]
+    pub fn per_unit(&self) -> f64 {
+        self.per_unit
+    }
+
+    /// The bounds of a real whose working unit is 1, on which plain arithmetic is right.
+    #[inline(always)]
+    pub fn plain<T: Gene>(&self) -> Option<(f64, f64)> {
+        (self.is::<T>(Scale::Real) && self.unit == 1.0)
+            .then(|| (self.lower.real(), self.upper.real()))
+    }
+
+    /// The index of the last value of an integer, grid or level.
+    #[inline(always)]
+    pub fn last(&self) -> u64 {
+        self.last
+    }
+
+    /// The index of an integer, grid value or level, from 0 to [`last`](Self::last).
+    #[inline(always)]
+    pub fn index<T: Gene>(&self, x: T) -> u64 {
+        let index = if self.is::<T>(Scale::Grid) {
+            round((x.to_raw().real() / 2.0 - self.lower.real() / 2.0) / self.unit * 2.0) as u64
+        } else {
+            x.to_raw().0.saturating_sub(self.lower.0)
+        };
+        index.min(self.last)
+    }
+
+    /// The integer, grid value or level at an index up to [`last`](Self::last).
+    #[inline(always)]
+    pub fn at<T: Gene>(&self, index: u64) -> T {
+        if !self.is::<T>(Scale::Grid) {
+            return T::from_raw(Raw(self.lower.0.wrapping_add(index)));
+        }
+        if index == self.last {
+            return T::from_raw(self.upper);
+        }
+        // Halves, so that a range wider than the greatest number does not overflow.
+        self.clamped(2.0 * (self.lower.real() / 2.0 + index as f64 * (self.unit / 2.0)))
+    }
+
+    /// How far a number is above the lower bound.
+    #[inline(always)]
+    pub fn below<T: Gene>(&self, x: T) -> f64 {
+        let half = match self.scale {
+            Scale::Real | Scale::Log => 0.0,
+            Scale::LogInt => log1p(0.5 / (self.magnitude(self.lower) - 0.5)),
+            _ => 0.5,
+        };
+        self.gap(T::from_raw(self.lower), x) + half + self.slack[0]
+    }
+
+    /// How far a number is below the upper bound.
+    #[inline(always)]
+    pub fn above<T: Gene>(&self, x: T) -> f64 {
+        let half = match self.scale {
+            Scale::Real | Scale::Log => 0.0,
+            Scale::LogInt => log1p(0.5 / self.magnitude(self.upper)),
+            _ => 0.5,
+        };
+        self.gap(x, T::from_raw(self.upper)) + half + self.slack[1]
+    }
+
+    /// The signed distance from one number to another.
+    #[inline(always)]
+    pub fn gap<T: Gene>(&self, from: T, to: T) -> f64 {
+        let (a, b) = (from.to_raw(), to.to_raw());
+        if self.is::<T>(Scale::Real) {
+            b.real() * self.per_unit - a.real() * self.per_unit
+        } else if self.is::<T>(Scale::Log) {
+            ln(b.real()) - ln(a.real())
+        } else if self.scale == Scale::LogInt {
+            let distance = log1p(a.0.abs_diff(b.0) as f64 / self.magnitude(Raw(a.0.min(b.0))));
+            if b.0 < a.0 { -distance } else { distance }
+        } else {
+            let (a, b) = (self.index(from), self.index(to));
+            if b < a { -((a - b) as f64) } else { (b - a) as f64 }
+        }
+    }
+
+    /// The allowed value nearest to `x + delta`. A `delta` of 0 or NaN keeps the bits of `x`.
+    #[inline(always)]
+    pub fn moved<T: Gene>(&self, x: T, delta: f64) -> T {
+        if delta == 0.0 || delta.is_nan() {
+            return x;
+        }
+        let raw = x.to_raw();
+        if self.is::<T>(Scale::Real) {
+            self.clamped((raw.real() * self.per_unit + delta) * self.unit)
+        } else if self.is::<T>(Scale::Log) {
+            // The product keeps small moves exact, but its factor overflows before the result does.
+            let far = delta.abs() > 700.0;
+            self.clamped(if far { exp(ln(raw.real()) + delta) } else { raw.real() * exp(delta) })
+        } else if self.scale == Scale::LogInt {
+            self.stepped(x, self.magnitude(raw) * expm1(delta))
+        } else {
+            self.stepped(x, delta)
+        }
+    }
+
+    /// Like [`moved`](Self::moved), but what passes a bound comes back from it.
+    #[inline]
+    pub fn reflected<T: Gene>(&self, x: T, delta: f64) -> T {
+        let (below, above) = (self.below(x), self.above(x));
+        if (-below..=above).contains(&delta) {
+            return self.moved(x, delta);
+        }
+        let excess = if delta > 0.0 { delta - above } else { -delta - below } % (2.0 * self.width);
+        let back = if excess > self.width { 2.0 * self.width - excess } else { excess };
+        self.moved(x, if delta > 0.0 { above - back } else { back - below })
+    }
+
+    /// The number at a `share` in 0..=1 of the way through a bounded domain's widened range.
+    #[inline]
+    pub fn at_share<T: Gene>(&self, share: f64) -> T {
+        let lower = T::from_raw(self.lower);
+        self.moved(lower, share * self.width - self.below(lower))
+    }
+
+    /// A uniform draw from a bounded domain, on a log scale uniform in the logarithm.
+    #[inline]
+    pub fn sample<T: Gene>(&self, rng: &mut impl crate::RandomSource) -> T {
+        match self.scale {
+            Scale::Real | Scale::Log | Scale::LogInt => self.at_share(rng.uniform()),
+            _ => self.at(rng.up_to(self.last)),
+        }
+    }
+
+    /// Whether this is the scale, which is known to be false at compile time for most types.
+    #[inline(always)]
+    fn is<T: Gene>(&self, float_scale: Scale) -> bool {
+        T::CLASSES.intersects(Classes::REAL) && self.scale == float_scale
+    }
+
+    /// A positive integer's value.
+    #[inline(always)]
+    fn magnitude(&self, x: Raw) -> f64 {
+        x.0.saturating_sub(self.zero) as f64
+    }
+
+    #[inline(always)]
+    fn clamped<T: Gene>(&self, x: f64) -> T {
+        T::from_raw(Raw::from_real(clamp(x, self.lower.real(), self.upper.real())))
+    }
+
+    /// Moves by the whole number of steps nearest to `steps`, in integer arithmetic.
+    #[inline(always)]
+    fn stepped<T: Gene>(&self, x: T, steps: f64) -> T {
+        let (from, steps) = (self.index(x), round(steps));
+        let to = if steps.abs() < i64::MAX as f64 {
+            from.saturating_add_signed(steps as i64)
+        } else {
+            from.saturating_add(steps as u64).saturating_sub(-steps as u64)
+        };
+        let to = to.min(self.last);
+        if self.is::<T>(Scale::Grid) && to == from { x } else { self.at(to) }
+    }
+}
+
+/// `x` kept within the bounds, and the lower one for NaN. Two instructions, unlike `f64::clamp`.
+#[inline(always)]
+pub fn clamp(x: f64, lower: f64, upper: f64) -> f64 {
+    let x = if x > lower { x } else { lower };
+    if x < upper { x } else { upper }
+}

@@ -1,0 +1,179 @@
+//! Reaching the fields of an individual through lenses.
+//!
+//! A walk hands its visitor one lens per field and touches no individual itself, so an operator
+//! walks once for a whole chunk of individuals and runs one tight loop per field.
+
+use alloc::vec::Vec;
+use core::slice;
+
+use super::{Field, Gene, Layout, List};
+
+/// The way from a `G` to a `T` inside it.
+pub trait Lens<G, T: ?Sized>: Copy {
+    /// Borrows the part.
+    fn get(self, whole: &G) -> &T;
+
+    /// Borrows the part to change it.
+    fn get_mut(self, whole: &mut G) -> &mut T;
+
+    /// Goes on to a part of the part.
+    #[inline(always)]
+    fn then<U: ?Sized>(
+        self,
+        get: impl Fn(&T) -> &U + Copy,
+        get_mut: impl Fn(&mut T) -> &mut U + Copy,
+    ) -> impl Lens<G, U>
+    where
+        T: 'static,
+    {
+        Then { outer: self, get, get_mut, middle: core::marker::PhantomData }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Whole;
+
+impl<G> Lens<G, G> for Whole {
+    #[inline(always)]
+    fn get(self, whole: &G) -> &G {
+        whole
+    }
+
+    #[inline(always)]
+    fn get_mut(self, whole: &mut G) -> &mut G {
+        whole
+    }
+}
+
+struct Then<L, T: ?Sized, R, W> {
+    outer: L,
+    get: R,
+    get_mut: W,
+    middle: core::marker::PhantomData<fn(&T)>,
+}
+
+impl<L: Copy, T: ?Sized, R: Copy, W: Copy> Clone for Then<L, T, R, W> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<L: Copy, T: ?Sized, R: Copy, W: Copy> Copy for Then<L, T, R, W> {}
+
+impl<G, L: Lens<G, T>, T: ?Sized + 'static, U: ?Sized, R, W> Lens<G, U> for Then<L, T, R, W>
+where
+    R: Fn(&T) -> &U + Copy,
+    W: Fn(&mut T) -> &mut U + Copy,
+{
+    #[inline(always)]
+    fn get(self, whole: &G) -> &U {
+        (self.get)(self.outer.get(whole))
+    }
+
+    #[inline(always)]
+    fn get_mut(self, whole: &mut G) -> &mut U {
+        (self.get_mut)(self.outer.get_mut(whole))
+    }
+}
+
+/// What is done with each field of a `G`.
+pub trait Visitor<G> {
+    /// Meets the layout's field number `index`.
+    fn field<T: Gene>(&mut self, index: usize, field: &Field, lens: impl Lens<G, [T]>);
+
+    /// Meets a `Vec`, before the fields in it. Their lenses may panic if it is too short.
+    #[inline(always)]
+    fn list<T>(&mut self, _list: &List, _lens: impl Lens<G, Vec<T>>) {}
+}
+
+/// How far a walk has come through its layout.
+pub struct Cursor<'a> {
+    layout: &'a Layout,
+    field: usize,
+    list: usize,
+}
+
+impl<'a> Cursor<'a> {
+    /// The field that comes next, if any.
+    #[inline(always)]
+    pub fn peek(&self) -> Option<&'a Field> {
+        self.layout.fields.get(self.field)
+    }
+
+    /// Shows the visitor the next field.
+    #[inline(always)]
+    pub fn field<G, T: Gene>(&mut self, lens: impl Lens<G, [T]>, visitor: &mut impl Visitor<G>) {
+        visitor.field(self.field, &self.layout.fields[self.field], lens);
+        self.field += 1;
+    }
+
+    /// Shows the visitor the next `Vec`, and gives its length.
+    #[inline(always)]
+    pub fn list<G, T>(
+        &mut self,
+        lens: impl Lens<G, Vec<T>>,
+        visitor: &mut impl Visitor<G>,
+    ) -> usize {
+        let list = &self.layout.lists[self.list];
+        visitor.list(list, lens);
+        self.list += 1;
+        list.len
+    }
+}
+
+/// A type that is made of components: a scalar, a genome, or an array or `Vec` of parts.
+pub trait Part: Sized + 'static {
+    /// Shows the visitor each field of the part that `lens` reaches.
+    fn walk<G>(lens: impl Lens<G, Self>, cursor: &mut Cursor, visitor: &mut impl Visitor<G>);
+
+    /// The same for `len` parts side by side, which scalars make one field.
+    #[inline(always)]
+    fn walk_slice<G>(
+        lens: impl Lens<G, [Self]>,
+        len: usize,
+        cursor: &mut Cursor,
+        visitor: &mut impl Visitor<G>,
+    ) {
+        for i in 0..len {
+            Self::walk(lens.then(move |all| &all[i], move |all| &mut all[i]), cursor, visitor);
+        }
+    }
+}
+
+/// Shows the visitor each field of a `G` with this layout.
+#[inline(always)]
+pub fn walk<G: Part>(layout: &Layout, visitor: &mut impl Visitor<G>) {
+    G::walk(Whole, &mut Cursor { layout, field: 0, list: 0 }, visitor);
+}
+
+impl<T: Gene> Part for T {
+    #[inline(always)]
+    fn walk<G>(lens: impl Lens<G, T>, cursor: &mut Cursor, visitor: &mut impl Visitor<G>) {
+        cursor.field(lens.then(slice::from_ref, slice::from_mut), visitor);
+    }
+
+    #[inline(always)]
+    fn walk_slice<G>(
+        lens: impl Lens<G, [T]>,
+        _: usize,
+        cursor: &mut Cursor,
+        visitor: &mut impl Visitor<G>,
+    ) {
+        cursor.field(lens, visitor);
+    }
+}
+
+impl<P: Part, const N: usize> Part for [P; N] {
+    #[inline(always)]
+    fn walk<G>(lens: impl Lens<G, Self>, cursor: &mut Cursor, visitor: &mut impl Visitor<G>) {
+        P::walk_slice(lens.then(Self::as_slice, Self::as_mut_slice), N, cursor, visitor);
+    }
+}
+
+impl<P: Part> Part for Vec<P> {
+    #[inline(always)]
+    fn walk<G>(lens: impl Lens<G, Self>, cursor: &mut Cursor, visitor: &mut impl Visitor<G>) {
+        let len = cursor.list(lens, visitor);
+        P::walk_slice(lens.then(Self::as_slice, Self::as_mut_slice), len, cursor, visitor);
+    }
+}
