@@ -5,6 +5,7 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
+mod check;
 mod error;
 #[doc(hidden)]
 pub mod math;
@@ -14,6 +15,7 @@ mod random;
 pub mod simd;
 mod space;
 
+pub use check::Family;
 pub use error::{Error, ErrorKind, Result};
 pub use random::{RandomSource, Stream};
 pub use space::{Class, Classes};
@@ -21,6 +23,7 @@ pub use space::{Class, Classes};
 /// What the macros and the crate `mies` build on. Not public: it may change in any release.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::check::{Fault, Key, Listed, Node, Packing, check};
     pub use crate::error::{refill, reserve};
     pub use crate::random::Erased;
     pub use crate::space::{

@@ -6,6 +6,7 @@ mod gene;
 mod layout;
 mod walk;
 
+pub(crate) use class::CLASSES;
 pub use class::{Class, Classes};
 pub use domain::{Domain, Scale, clamp};
 pub use gene::{Gene, Raw};

@@ -1,0 +1,145 @@
+//! What the checker found, in words that can be put together in a constant.
+
+use super::node::{Form, Key, Node};
+use crate::ErrorKind;
+
+/// A mistake in a pipeline.
+#[derive(Debug)]
+pub struct Fault {
+    /// Which of the user's tokens are at fault.
+    pub site: usize,
+    pub(super) kind: ErrorKind,
+    pub(super) message: Text<640>,
+}
+
+impl Fault {
+    /// Each `{}` in the template takes the next word.
+    pub(super) const fn new(site: usize, template: &str, words: &[Word]) -> Self {
+        let (template, mut message) = (template.as_bytes(), Text::EMPTY);
+        let (mut at, mut n_words) = (0, 0);
+        while at < template.len() {
+            if template[at] == b'{' && template[at + 1] == b'}' {
+                message.push_word(&words[n_words]);
+                (at, n_words) = (at + 2, n_words + 1);
+            } else {
+                message.push_byte(template[at]);
+                at += 1;
+            }
+        }
+        Self { site, kind: ErrorKind::Pipeline, message }
+    }
+
+    pub(super) const fn beyond_limit(self) -> Self {
+        Self { kind: ErrorKind::Limit, ..self }
+    }
+
+    /// Stops the compiler with the message, at the place of the call.
+    #[track_caller]
+    pub const fn raise(&self) -> ! {
+        panic!("{}", self.message.as_str())
+    }
+}
+
+/// A part of a message.
+pub(super) enum Word<'a> {
+    Str(&'a str),
+    Num(usize),
+    /// A stage's name in backticks.
+    Op(&'a Node),
+    /// As in "2 to 1".
+    Arity(&'a Node),
+    /// A key of `combine` in backticks.
+    Key(Key),
+}
+
+/// A string of at most `N` bytes; what does not fit is dropped.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Text<const N: usize> {
+    bytes: [u8; N],
+    len: usize,
+}
+
+impl<const N: usize> Text<N> {
+    pub const EMPTY: Self = Self { bytes: [0; N], len: 0 };
+
+    pub const fn as_str(&self) -> &str {
+        let mut len = self.len;
+        loop {
+            match str::from_utf8(self.bytes.split_at(len).0) {
+                Ok(text) => return text,
+                Err(cut) => len = cut.valid_up_to(),
+            }
+        }
+    }
+
+    pub const fn push(&mut self, text: &str) {
+        each!(i in 0..text.len() => self.push_byte(text.as_bytes()[i]));
+    }
+
+    const fn push_byte(&mut self, byte: u8) {
+        if self.len < N {
+            self.bytes[self.len] = byte;
+            self.len += 1;
+        }
+    }
+
+    const fn push_number(&mut self, number: usize) {
+        if number >= 10 {
+            self.push_number(number / 10);
+        }
+        self.push_byte(b'0' + (number % 10) as u8);
+    }
+
+    /// A chain is known by its ends, and a wrapper by its first child.
+    const fn push_stage(&mut self, node: &Node, levels: usize) {
+        let n = node.n_children();
+        match (node.alias, node.form) {
+            (Some(alias), _) => self.push(alias),
+            (None, Form::Chain) if n > 0 && levels > 0 => {
+                self.push_stage(node.child(0), levels - 1);
+                self.push(if n > 2 { " >> .. >> " } else { " >> " });
+                self.push_stage(node.child(n - 1), levels - 1);
+            }
+            (None, Form::Maybe(_) | Form::CmpMaybe | Form::Sequential { .. })
+                if n > 0 && levels > 0 =>
+            {
+                let listed = matches!(node.form, Form::Sequential { .. });
+                self.push(node.name);
+                self.push(if listed { "[" } else { "(" });
+                self.push_stage(node.child(0), levels - 1);
+                if listed && n > 1 {
+                    self.push(if n > 2 { ", .., " } else { ", " });
+                    self.push_stage(node.child(n - 1), levels - 1);
+                }
+                self.push(if listed { "]" } else { ")" });
+            }
+            _ => self.push(node.name),
+        }
+    }
+
+    const fn push_word(&mut self, word: &Word) {
+        match *word {
+            Word::Str(text) => self.push(text),
+            Word::Num(number) => self.push_number(number),
+            Word::Op(node) => {
+                self.push("`");
+                self.push_stage(node, 2);
+                self.push("`");
+            }
+            Word::Arity(node) => {
+                self.push_number(node.arity().0);
+                self.push(" to ");
+                self.push_number(node.arity().1);
+            }
+            Word::Key(key) => {
+                self.push(if matches!(key, Key::Field(_)) { "`." } else { "`" });
+                self.push(match key {
+                    Key::Class(class) => class.name(),
+                    Key::Field(name) => name,
+                    Key::Rest => "_",
+                });
+                self.push("`");
+            }
+        }
+    }
+}

@@ -1,0 +1,195 @@
+//! The rules that need the space: classes, the arms of `combine`, and the lengths of lists.
+
+use super::{
+    Site, Verdict,
+    arms::covers,
+    fault::Word::{self, Num, Str},
+    node::{Form, Key, Node},
+};
+use crate::space::Class;
+
+/// A run of components of one class that operators see.
+#[derive(Clone, Copy)]
+pub(super) struct Leaf<'a> {
+    pub name: &'a str,
+    pub class: Class,
+    /// `None` for a `Vec`.
+    pub len: Option<usize>,
+}
+
+/// The arms of `combine` that lead to a stage, innermost first.
+pub(super) struct Scope<'a> {
+    combine: &'a Node,
+    arm: usize,
+    outer: Option<&'a Scope<'a>>,
+}
+
+const fn sees(mut scope: Option<&Scope>, leaf: &Leaf) -> bool {
+    while let Some(Scope { combine, arm, outer }) = scope {
+        if !matches!(combine.arm_for(leaf.name, leaf.class), Some(chosen) if chosen == *arm) {
+            return false;
+        }
+        scope = *outer;
+    }
+    true
+}
+
+/// Where the fields are not known, only keys that clash with each other are found.
+pub(super) const fn rules(
+    node: &Node,
+    leaves: Option<&[Leaf]>,
+    scope: Option<&Scope>,
+    site: Site,
+) -> Verdict {
+    let is_combine = matches!(node.form, Form::Combine);
+    if is_combine {
+        check!(keys(node, leaves, site));
+    }
+    match leaves {
+        Some(leaves) if is_combine => check!(all_covered(node, leaves, scope, site)),
+        Some(leaves) if node.n_children() == 0 => check!(classes(node, leaves, scope, site)),
+        _ => {}
+    }
+    each!(arm in 0..node.n_children() => {
+        let (child, inner) = (node.child(arm), Scope { combine: node, arm, outer: scope });
+        let scope = if is_combine { Some(&inner) } else { scope };
+        check!(rules(child, leaves, scope, site.part(node, child.site)));
+    });
+    match leaves {
+        Some(leaves) if !node.lists.is_empty() => list_lengths(node, leaves, scope, site),
+        _ => Ok(()),
+    }
+}
+
+const fn classes(node: &Node, leaves: &[Leaf], scope: Option<&Scope>, site: Site) -> Verdict {
+    each!(i in 0..leaves.len() => {
+        let leaf = &leaves[i];
+        if !node.classes.contains(leaf.class) && sees(scope, leaf) {
+            fault!(
+                site, "`{}` does not support the field `{}`, of class {}; give that field to another operator with `combine { {} => .., _ => .. }`",
+                Str(node.name), Str(leaf.name), Str(leaf.class.name()), Str(leaf.class.name())
+            );
+        }
+    });
+    Ok(())
+}
+
+const fn all_covered(
+    combine: &Node,
+    leaves: &[Leaf],
+    scope: Option<&Scope>,
+    site: Site,
+) -> Verdict {
+    each!(i in 0..leaves.len() => {
+        let leaf = &leaves[i];
+        if combine.arm_for(leaf.name, leaf.class).is_none() && sees(scope, leaf) {
+            fault!(
+                site, "`combine` leaves the field `{}`, of class {}, uncovered; add an arm for it, or `_ => null`",
+                Str(leaf.name), Str(leaf.class.name())
+            );
+        }
+    });
+    Ok(())
+}
+
+/// Each key names something, and nothing that an earlier key names.
+const fn keys(combine: &Node, leaves: Option<&[Leaf]>, site: Site) -> Verdict {
+    each!(arm in 0..combine.n_children() => {
+        let child = combine.child(arm);
+        // The macro gives an arm's keys the sites just before the arm's own.
+        each!(k in 0..child.keys.len() => {
+            let (key, site) = (child.keys[k], site.part(combine, child.site.saturating_sub(child.keys.len() - k)));
+            if let (Key::Field(name), Some(leaves), None) = (key, leaves, first_under(key, leaves)) {
+                check!(unknown_field(name, leaves, site));
+            }
+            each!(other_arm in 0..arm + 1 => {
+                let others = combine.child(other_arm).keys;
+                each!(j in 0..if other_arm == arm { k } else { others.len() } => {
+                    check!(distinct(others[j], key, leaves, site));
+                });
+            });
+        });
+    });
+    Ok(())
+}
+
+const fn distinct(earlier: Key, later: Key, leaves: Option<&[Leaf]>, site: Site) -> Verdict {
+    let narrower = match (earlier, later) {
+        (Key::Field(a), Key::Field(b)) if covers(a, b) => later,
+        (Key::Field(a), Key::Field(b)) if covers(b, a) => earlier,
+        (Key::Class(a), Key::Class(b)) if a as u8 == b as u8 => later,
+        (Key::Rest, Key::Rest) => later,
+        _ => return Ok(()),
+    };
+    let (earlier, later) = (Word::Key(earlier), Word::Key(later));
+    match (first_under(narrower, leaves), narrower) {
+        (Some(field), _) | (None, Key::Field(field)) => {
+            fault!(
+                site,
+                "`combine` covers the field `{}` twice: by {} and by {}",
+                Str(field),
+                earlier,
+                later
+            )
+        }
+        _ => fault!(site, "`combine` has the key {} twice", later),
+    }
+}
+
+/// The name of the first field that the key names.
+const fn first_under<'a>(key: Key, leaves: Option<&[Leaf<'a>]>) -> Option<&'a str> {
+    let Some(leaves) = leaves else { return None };
+    each!(i in 0..leaves.len() => {
+        let named = match key {
+            Key::Field(name) => covers(name, leaves[i].name),
+            Key::Class(class) => class as u8 == leaves[i].class as u8,
+            Key::Rest => false,
+        };
+        if named {
+            return Some(leaves[i].name);
+        }
+    });
+    None
+}
+
+const fn unknown_field(name: &str, leaves: &[Leaf], site: Site) -> Verdict {
+    const SHOWN: usize = 8;
+    let mut known = super::fault::Text::<320>::EMPTY;
+    each!(i in 0..if leaves.len() < SHOWN { leaves.len() } else { SHOWN } => {
+        known.push(if i == 0 { "`" } else { ", `" });
+        known.push(leaves[i].name);
+        known.push("`");
+    });
+    known.push(match leaves.len() {
+        0 => "none",
+        1..=SHOWN => "",
+        _ => ", ..",
+    });
+    fault!(
+        site,
+        "`combine` names `.{}`, but there is no such field to vary; the fields are {}",
+        Str(name),
+        Str(known.as_str())
+    )
+}
+
+const fn list_lengths(node: &Node, leaves: &[Leaf], scope: Option<&Scope>, site: Site) -> Verdict {
+    let mut n_seen = 0_usize;
+    each!(i in 0..leaves.len() => {
+        if sees(scope, &leaves[i]) {
+            let Some(len) = leaves[i].len else { return Ok(()) };
+            n_seen = n_seen.saturating_add(len);
+        }
+    });
+    each!(i in 0..node.lists.len() => {
+        let list = node.lists[i];
+        if !list.per_parent && list.len != n_seen && list.len != 1 {
+            fault!(
+                site.part(node, list.site),
+                "`{}` of `{}` has {} entries, but the operator sees {} components; give one value for each, or one for all",
+                Str(list.name), Str(node.name), Num(list.len), Num(n_seen)
+            );
+        }
+    });
+    Ok(())
+}

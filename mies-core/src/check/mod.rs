@@ -1,0 +1,93 @@
+//! The one checker of pipelines. It is a `const fn`: `pipeline!` runs it in the compiler, and
+//! `prime` runs it again on the space.
+#![allow(clippy::result_large_err, reason = "a constant cannot box its message")]
+
+// Constants have neither `for` nor `?`.
+macro_rules! each {
+    ($i:ident in $from:literal..$to:expr => $body:expr) => {{
+        let (mut $i, end) = ($from, $to);
+        while $i < end {
+            $body;
+            $i += 1;
+        }
+    }};
+}
+
+macro_rules! check {
+    ($verdict:expr) => {
+        if let Err(fault) = $verdict {
+            return Err(fault);
+        }
+    };
+}
+
+macro_rules! fault {
+    (limit $site:expr, $template:literal $(, $word:expr)*) => {
+        return Err($crate::check::Fault::new($site.number, $template, &[$($word),*]).beyond_limit())
+    };
+    ($site:expr, $template:literal $(, $word:expr)*) => {
+        return Err($crate::check::Fault::new($site.number, $template, &[$($word),*]))
+    };
+}
+
+mod arms;
+mod family;
+mod fault;
+mod fields;
+mod node;
+mod packing;
+mod structure;
+
+use alloc::vec::Vec;
+
+pub use family::Family;
+pub use fault::Fault;
+pub use node::{Key, Listed, Node};
+pub use packing::Packing;
+
+use crate::{
+    Error, Result,
+    space::{Layout, Role},
+};
+use fields::Leaf;
+
+const MAX_OPERATORS: usize = 128;
+const MAX_LEVELS: usize = 16;
+const MAX_GROUP: usize = 4096;
+
+type Verdict = Result<(), Fault>;
+
+/// Checks a pipeline against a space, as `prime` does.
+pub fn check(node: &Node, layout: &Layout) -> Result<()> {
+    let leaves: Vec<Leaf> = (layout.fields.iter())
+        .filter(|field| field.role != Role::Budget)
+        .map(|field| Leaf { name: &field.name, class: field.class(), len: Some(field.len) })
+        .collect();
+    judge(node, Some(&leaves)).map_err(|fault| Error::new(fault.kind, fault.message.as_str()))
+}
+
+const fn judge(node: &Node, leaves: Option<&[Leaf]>) -> Verdict {
+    check!(structure::limits(node, 1, &mut 0, Site::of(node)));
+    check!(structure::rules(node, Site::of(node)));
+    fields::rules(node, leaves, None, Site::of(node))
+}
+
+/// The user's tokens to blame for a mistake.
+#[derive(Clone, Copy)]
+struct Site {
+    number: usize,
+    /// Whether they name another pipeline, whose own numbers mean nothing here.
+    foreign: bool,
+}
+
+impl Site {
+    const fn of(root: &Node) -> Self {
+        Self { number: root.site, foreign: false }
+    }
+
+    /// The site of a part of `node`, which itself has this site.
+    const fn part(self, node: &Node, number: usize) -> Self {
+        let foreign = self.foreign || node.alias.is_some();
+        Self { number: if foreign || number == 0 { self.number } else { number }, foreign }
+    }
+}
