@@ -12,7 +12,7 @@ const LN_2_LOW: f64 = 1.908_214_929_270_587_7e-10;
 /// From here up an `f64` has no fraction bits.
 const TWO_52: f64 = (1u64 << 52) as f64;
 
-/// e^x, within 1.5 ulp, with gradual underflow to 0 and overflow to infinity.
+/// e^x, within 2 ulp, with gradual underflow to 0 and overflow to infinity.
 #[inline(always)]
 pub const fn exp(x: f64) -> f64 {
     // Comparisons let NaN through, where `min` and `max` would drop it.
@@ -37,7 +37,7 @@ pub const fn exp(x: f64) -> f64 {
     near_one * f64::from_bits(half) * f64::from_bits((biased << 52).wrapping_sub(half))
 }
 
-/// The natural logarithm, within 1.5 ulp: negative infinity at 0, NaN below.
+/// The natural logarithm, within 1 ulp: negative infinity at 0, NaN below.
 #[inline(always)]
 pub const fn ln(x: f64) -> f64 {
     let subnormal = x < f64::MIN_POSITIVE;
@@ -66,7 +66,7 @@ pub const fn ln(x: f64) -> f64 {
     if (x > 0.0) & (x < f64::INFINITY) { finite } else { beyond }
 }
 
-/// x^y for x ≥ 0, within 1.5 + 3 |y ln x| ulp: 9 ulp for results from 0.1 to 10.
+/// x^y for x ≥ 0, within 2 + 3 |y ln x| ulp: 9 ulp for results from 0.1 to 10.
 ///
 /// A negative x gives NaN, even for a whole y. x^0 and 1^y are always 1.
 #[inline(always)]

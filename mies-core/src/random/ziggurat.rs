@@ -149,3 +149,59 @@ impl Ziggurat for Exponential {
         Self::TAIL + Self::draw(source)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Stream;
+    use alloc::vec::Vec;
+
+    fn normal_above(x: f64) -> f64 {
+        libm::sqrt(core::f64::consts::FRAC_PI_2) * libm::erfc(x / core::f64::consts::SQRT_2)
+    }
+
+    fn assert_equal_areas<Z: Ziggurat>(area_above: fn(f64) -> f64) {
+        let widths = &Z::layers().widths;
+        let lowest = Z::TAIL * Z::density(Z::TAIL) + area_above(Z::TAIL);
+        let others = widths[1..].windows(2).map(|w| w[0] * (Z::density(w[1]) - Z::density(w[0])));
+        for area in others.chain([lowest]) {
+            assert!((area / Z::AREA - 1.0).abs() < 1e-10, "{area}");
+        }
+    }
+
+    #[test]
+    fn all_layers_have_one_area() {
+        assert_equal_areas::<Normal>(normal_above);
+        assert_equal_areas::<Exponential>(decay);
+    }
+
+    /// Kolmogorov and Smirnov's test, at a level of one in a million.
+    fn assert_uniform(shares: impl Iterator<Item = f64>) {
+        let mut shares: Vec<f64> = shares.collect();
+        shares.sort_by(f64::total_cmp);
+        let count = shares.len() as f64;
+        let gaps = shares.iter().enumerate().map(|(at, share)| (share - at as f64 / count).abs());
+        assert!(gaps.fold(0.0, f64::max) * libm::sqrt(count) < 2.7);
+    }
+
+    /// Whole streams reach the tail and the top layer too rarely to show their shapes.
+    fn assert_rare_layers<Z: Ziggurat>(area_above: fn(f64) -> f64) {
+        let source = &mut Stream::new(1).words;
+        let tail = (0..100_000).map(|_| Z::tail(source));
+        assert_uniform(tail.map(|x| area_above(x) / area_above(Z::TAIL)));
+
+        let width = Z::layers().widths[LAYERS - 1];
+        let cap = |x: f64| area_above(0.0) - area_above(x) - x * Z::density(width);
+        let kept = (0..100_000).filter_map(|_| {
+            let word = source.next() | (LAYERS - 1) as u64;
+            Some(Z::settle(word, source)).filter(|&x| x == Z::layers().point(word).1)
+        });
+        assert_uniform(kept.map(|x| cap(x.abs()) / cap(width)));
+    }
+
+    #[test]
+    fn the_tail_and_the_top_layer_follow_the_curve() {
+        assert_rare_layers::<Normal>(normal_above);
+        assert_rare_layers::<Exponential>(decay);
+    }
+}
