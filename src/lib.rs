@@ -3,10 +3,34 @@
 
 pub use mies_core::pareto;
 pub use mies_core::{Error, ErrorKind, Result};
+pub use mies_core::{Genome, Levels, Record, RecordBuilder, RecordValue, Space, SpaceBuilder};
 pub use mies_core::{RandomSource, Stream};
+
+/// ```
+/// use mies::prelude::*;
+///
+/// #[derive(Levels, Clone, Copy)]
+/// enum Solver { Euler, Heun }
+///
+/// #[derive(Genome, Clone)]
+/// struct Params {
+///     #[mies(range = 1e-4..=1.0, log)]
+///     rate: f64,
+///     solver: Solver,
+///     #[mies(range = 1..=64, when = |p| matches!(p.solver, Solver::Heun))]
+///     steps: u32,
+/// }
+///
+/// let params = Params::space().sample(&mut Stream::new(1))?;
+/// assert!((1..=64).contains(&params.steps));
+/// # Ok::<(), mies::Error>(())
+/// ```
+pub use mies_macros::Genome;
+pub use mies_macros::Levels;
 
 /// What most programs need: `use mies::prelude::*`.
 pub mod prelude {
+    pub use crate::{Genome, Levels, Record, Space};
     pub use crate::{RandomSource, Stream};
 }
 

@@ -13,12 +13,15 @@ pub mod pareto;
 mod random;
 #[doc(hidden)]
 pub mod simd;
-mod space;
+#[doc(hidden)]
+pub mod space;
 
 pub use check::Family;
 pub use error::{Error, ErrorKind, Result};
 pub use random::{RandomSource, Stream};
-pub use space::{Class, Classes};
+pub use space::{
+    Class, Classes, Genome, Levels, Record, RecordBuilder, RecordValue, Space, SpaceBuilder,
+};
 
 /// What the macros and the crate `mies` build on. Not public: it may change in any release.
 #[doc(hidden)]
@@ -30,5 +33,5 @@ pub mod __private {
         Cursor, Domain, Field, Gene, Layout, Lens, List, Part, Raw, Role, Scale, Visitor, clamp,
         walk,
     };
-    pub use crate::{math, simd};
+    pub use crate::{math, simd, space};
 }

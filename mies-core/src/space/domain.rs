@@ -163,6 +163,17 @@ impl Domain {
         self.per_unit
     }
 
+    /// The spacing of a grid.
+    #[inline(always)]
+    pub fn step(&self) -> f64 {
+        self.unit
+    }
+
+    /// Whether the lower and the upper end are the type's limit, and no bound.
+    pub fn open_ends(&self) -> [bool; 2] {
+        self.slack.map(f64::is_infinite)
+    }
+
     /// The bounds of a real whose working unit is 1, on which plain arithmetic is right.
     #[inline(always)]
     pub fn plain<T: Gene>(&self) -> Option<(f64, f64)> {

@@ -1,6 +1,6 @@
 //! The scalar types that a component can have.
 
-use super::Classes;
+use super::{Class, Classes};
 
 /// One component's value without its type: the bits of an `f64`, an integer in an encoding that
 /// keeps its order, or the index of a level.
@@ -24,10 +24,60 @@ impl Raw {
     }
 }
 
+/// A scalar type as data.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Scalar {
+    /// A float.
+    Real {
+        /// Whether it is `f32`.
+        single: bool,
+    },
+    /// An integer.
+    Int {
+        /// The least value of the type.
+        min: i128,
+        /// The greatest value of the type.
+        max: i128,
+    },
+    /// `bool`.
+    Bool,
+    /// An enum, and the names of its variants.
+    Cat(&'static [&'static str]),
+}
+
+impl Scalar {
+    /// The class of a component of this type that is on no grid.
+    pub const fn class(&self) -> Class {
+        match self {
+            Self::Real { .. } => Class::Real,
+            Self::Int { .. } => Class::Int,
+            Self::Bool => Class::Bool,
+            Self::Cat(_) => Class::Cat,
+        }
+    }
+
+    /// The encoding of an integer that the type can hold.
+    pub fn encode_int(self, value: i128) -> Raw {
+        Raw((value as u64).wrapping_add(self.zero()))
+    }
+
+    /// The integer, or the index of the level, that `raw` encodes.
+    pub fn decode_int(self, raw: Raw) -> i128 {
+        i128::from(raw.0) - i128::from(self.zero())
+    }
+
+    fn zero(self) -> u64 {
+        if matches!(self, Self::Int { min: ..0, .. }) { Raw::SIGNED_ZERO } else { 0 }
+    }
+}
+
 /// A scalar type.
 pub trait Gene: Copy + 'static {
     /// The classes that a component of this type can have, so that code for the others is left out.
     const CLASSES: Classes;
+
+    /// The type as data.
+    const SCALAR: Scalar;
 
     /// Forgets the type.
     fn to_raw(self) -> Raw;
@@ -37,9 +87,10 @@ pub trait Gene: Copy + 'static {
 }
 
 macro_rules! genes {
-    ($($($ty:ty),+: $classes:expr, |$x:ident| $to_raw:expr, |$raw:ident| $from_raw:expr;)+) => {$($(
+    ($($ty:ty: $classes:ident, $scalar:expr, |$x:ident| $to_raw:expr, |$raw:ident| $from_raw:expr;)+) => {$(
         impl Gene for $ty {
-            const CLASSES: Classes = $classes;
+            const CLASSES: Classes = Classes::$classes;
+            const SCALAR: Scalar = $scalar;
 
             #[inline(always)]
             fn to_raw(self) -> Raw {
@@ -52,14 +103,24 @@ macro_rules! genes {
                 $from_raw
             }
         }
-    )+)+};
+    )+};
 }
 
+macro_rules! integers {
+    ($zero:expr => $($ty:ty),+) => {$(
+        genes! {
+            $ty: INT, Scalar::Int { min: <$ty>::MIN as _, max: <$ty>::MAX as _ },
+                |x| Raw(x as u64 ^ $zero), |raw| (raw.0 ^ $zero) as _;
+        }
+    )+};
+}
+
+integers!(0 => u8, u16, u32, u64, usize);
+integers!(Raw::SIGNED_ZERO => i8, i16, i32, i64, isize);
+
 genes! {
-    f64, f32: Classes::NUMERIC, |x| Raw::from_real(x as _), |raw| raw.real() as _;
-    u8, u16, u32, u64, usize: Classes::INT, |x| Raw(x as _), |raw| raw.0 as _;
-    i8, i16, i32, i64, isize: Classes::INT,
-        |x| Raw(x as u64 ^ Raw::SIGNED_ZERO), |raw| (raw.0 ^ Raw::SIGNED_ZERO) as _;
-    bool: Classes::BOOL, |x| Raw(x.into()), |raw| raw.0 != 0;
-    Raw: Classes::ALL, |x| x, |raw| raw;
+    f64: NUMERIC, Scalar::Real { single: false }, |x| Raw::from_real(x), |raw| raw.real();
+    f32: NUMERIC, Scalar::Real { single: true }, |x| Raw::from_real(x.into()), |raw| raw.real() as _;
+    bool: BOOL, Scalar::Bool, |x| Raw(x.into()), |raw| raw.0 != 0;
+    Raw: ALL, f64::SCALAR, |x| x, |raw| raw;
 }

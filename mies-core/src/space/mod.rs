@@ -1,14 +1,33 @@
 //! What individuals are made of, and which values they may hold.
+//!
+//! A derive describes a type as a constant [`Shape`]. A [`Space`] flattens that into a [`Layout`] of
+//! fields, each with the [`Domain`] of its components, and [`walk`] leads operators to the values.
 
+mod access;
+mod builder;
 mod class;
 mod domain;
 mod gene;
+mod genome;
+mod handle;
 mod layout;
+mod plan;
+mod record;
+mod shape;
+mod spec;
 mod walk;
 
+pub use access::{Flags, Skipped, Source, WithoutDefault};
+pub use builder::{RecordBuilder, SpaceBuilder};
 pub(crate) use class::CLASSES;
 pub use class::{Class, Classes};
 pub use domain::{Domain, Scale, clamp};
-pub use gene::{Gene, Raw};
+pub use gene::{Gene, Raw, Scalar};
+pub use genome::{Genome, Levels};
+pub use handle::Space;
 pub use layout::{Field, Layout, List, Role};
-pub use walk::{Cursor, Lens, Part, Visitor, walk};
+pub use plan::listing;
+pub use record::{Record, RecordValue};
+pub use shape::{Absent, Firsts, MarkerAt, Member, NoFirsts, Present, Shape, first_with};
+pub use spec::{Bound, MAX_COMPONENTS, Message, Number, Spec};
+pub use walk::{Cursor, Lens, Part, Visitor, holds, walk};

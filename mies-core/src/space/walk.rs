@@ -6,7 +6,8 @@
 use alloc::vec::Vec;
 use core::slice;
 
-use super::{Field, Gene, Layout, List};
+use super::{Field, Flags, Gene, Layout, List, Shape, Source};
+use crate::{Result, error::reserve};
 
 /// The way from a `G` to a `T` inside it.
 pub trait Lens<G, T: ?Sized>: Copy {
@@ -122,7 +123,21 @@ impl<'a> Cursor<'a> {
 }
 
 /// A type that is made of components: a scalar, a genome, or an array or `Vec` of parts.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is of no class, so it cannot be searched",
+    label = "not a number, `bool`, enum with `derive(Levels)` or struct with `derive(Genome)`",
+    note = "mark a field with `#[mies(skip)]` to let it travel with its individual unsearched"
+)]
 pub trait Part: Sized + 'static {
+    /// What it is made of.
+    const SHAPE: Shape;
+
+    /// Makes one from the source's next values.
+    fn build(source: &mut Source) -> Result<Self>;
+
+    /// Says of each component whether it counts, which none does unless the part is `active`.
+    fn activity(&self, active: bool, flags: &mut Flags);
+
     /// Shows the visitor each field of the part that `lens` reaches.
     fn walk<G>(lens: impl Lens<G, Self>, cursor: &mut Cursor, visitor: &mut impl Visitor<G>);
 
@@ -146,7 +161,26 @@ pub fn walk<G: Part>(layout: &Layout, visitor: &mut impl Visitor<G>) {
     G::walk(Whole, &mut Cursor { layout, field: 0, list: 0 }, visitor);
 }
 
+/// Calls a `when`, and so gives its closure the type of its argument.
+#[inline(always)]
+pub fn holds<G>(individual: &G, when: impl FnOnce(&G) -> bool) -> bool {
+    when(individual)
+}
+
+#[diagnostic::do_not_recommend]
 impl<T: Gene> Part for T {
+    const SHAPE: Shape = Shape::Scalar(T::SCALAR);
+
+    #[inline(always)]
+    fn build(source: &mut Source) -> Result<T> {
+        Ok(source.value())
+    }
+
+    #[inline(always)]
+    fn activity(&self, active: bool, flags: &mut Flags) {
+        flags.push(active);
+    }
+
     #[inline(always)]
     fn walk<G>(lens: impl Lens<G, T>, cursor: &mut Cursor, visitor: &mut impl Visitor<G>) {
         cursor.field(lens.then(slice::from_ref, slice::from_mut), visitor);
@@ -164,6 +198,19 @@ impl<T: Gene> Part for T {
 }
 
 impl<P: Part, const N: usize> Part for [P; N] {
+    const SHAPE: Shape = Shape::Array(&P::SHAPE, N);
+
+    #[inline]
+    fn build(source: &mut Source) -> Result<Self> {
+        let mut outcome = Ok(());
+        let parts = core::array::from_fn(|_| P::build(source).map_err(|e| outcome = Err(e)).ok());
+        outcome.map(|()| parts.map(|part| part.expect("no part was refused")))
+    }
+
+    fn activity(&self, active: bool, flags: &mut Flags) {
+        self.iter().for_each(|part| part.activity(active, flags));
+    }
+
     #[inline(always)]
     fn walk<G>(lens: impl Lens<G, Self>, cursor: &mut Cursor, visitor: &mut impl Visitor<G>) {
         P::walk_slice(lens.then(Self::as_slice, Self::as_mut_slice), N, cursor, visitor);
@@ -171,6 +218,22 @@ impl<P: Part, const N: usize> Part for [P; N] {
 }
 
 impl<P: Part> Part for Vec<P> {
+    const SHAPE: Shape = Shape::List(&P::SHAPE);
+
+    #[inline]
+    fn build(source: &mut Source) -> Result<Self> {
+        let (mut parts, len) = (Vec::new(), source.list_len());
+        reserve(&mut parts, len)?;
+        for _ in 0..len {
+            parts.push(P::build(source)?);
+        }
+        Ok(parts)
+    }
+
+    fn activity(&self, active: bool, flags: &mut Flags) {
+        self.iter().for_each(|part| part.activity(active, flags));
+    }
+
     #[inline(always)]
     fn walk<G>(lens: impl Lens<G, Self>, cursor: &mut Cursor, visitor: &mut impl Visitor<G>) {
         let len = cursor.list(lens, visitor);

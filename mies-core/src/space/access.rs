@@ -1,0 +1,176 @@
+//! Reading, writing and making individuals of a type that the caller knows nothing about.
+
+use alloc::vec::Vec;
+use core::panic::RefUnwindSafe;
+
+use super::{Field, Gene, Layout, Lens, List, Part, Raw, Visitor, walk};
+use crate::{Error, ErrorKind, Result};
+
+/// What a space does with its individuals. All but `fits` may panic on one that does not fit.
+pub(crate) trait Access<G>: Send + Sync + RefUnwindSafe {
+    /// Refuses an individual that does not have the layout's components.
+    fn fits(&self, layout: &Layout, individual: &G) -> Result<()>;
+
+    /// Refuses an individual with a value outside its domain.
+    fn contains(&self, layout: &Layout, individual: &G) -> Result<()>;
+
+    fn encode(&self, layout: &Layout, individual: &G, out: &mut [Raw]);
+
+    fn write(&self, layout: &Layout, values: &[Raw], individual: &mut G);
+
+    fn decode(&self, layout: &Layout, values: &[Raw]) -> Result<G>;
+
+    fn activity(&self, individual: &G, out: &mut [bool]);
+}
+
+/// The access to a type that describes itself.
+pub(super) struct Walked;
+
+impl<G: Part> Access<G> for Walked {
+    fn fits(&self, layout: &Layout, individual: &G) -> Result<()> {
+        let mut lengths = Lengths { individual, outcome: Ok(()) };
+        if !layout.lists.is_empty() {
+            walk(layout, &mut lengths);
+        }
+        lengths.outcome
+    }
+
+    fn contains(&self, layout: &Layout, individual: &G) -> Result<()> {
+        let mut values = Values { individual, outcome: Ok(()) };
+        walk(layout, &mut values);
+        values.outcome
+    }
+
+    fn encode(&self, layout: &Layout, individual: &G, out: &mut [Raw]) {
+        walk(layout, &mut Encode { individual, out });
+    }
+
+    fn write(&self, layout: &Layout, values: &[Raw], individual: &mut G) {
+        walk(layout, &mut Write { individual, values });
+    }
+
+    fn decode(&self, layout: &Layout, values: &[Raw]) -> Result<G> {
+        G::build(&mut Source { values: values.iter(), lists: layout.lists.iter() })
+    }
+
+    fn activity(&self, individual: &G, out: &mut [bool]) {
+        individual.activity(true, &mut Flags(out.iter_mut()));
+    }
+}
+
+struct Lengths<'a, G> {
+    individual: &'a G,
+    outcome: Result<()>,
+}
+
+impl<G> Visitor<G> for Lengths<'_, G> {
+    fn field<T: Gene>(&mut self, _: usize, _: &Field, _: impl Lens<G, [T]>) {}
+
+    fn list<T>(&mut self, list: &List, lens: impl Lens<G, Vec<T>>) {
+        if self.outcome.is_ok() {
+            self.outcome = list.check(lens.get(self.individual).len());
+        }
+    }
+}
+
+struct Values<'a, G> {
+    individual: &'a G,
+    outcome: Result<()>,
+}
+
+impl<G> Visitor<G> for Values<'_, G> {
+    #[inline(always)]
+    fn field<T: Gene>(&mut self, _: usize, field: &Field, lens: impl Lens<G, [T]>) {
+        let values = lens.get(self.individual);
+        if self.outcome.is_ok()
+            && let Some(k) = (0..values.len()).find(|&k| !field.contains(k, values[k]))
+        {
+            self.outcome = Err(field.outside(k, values[k].to_raw()));
+        }
+    }
+}
+
+struct Encode<'a, G> {
+    individual: &'a G,
+    out: &'a mut [Raw],
+}
+
+impl<G> Visitor<G> for Encode<'_, G> {
+    #[inline(always)]
+    fn field<T: Gene>(&mut self, _: usize, field: &Field, lens: impl Lens<G, [T]>) {
+        for (raw, value) in self.out[field.first..].iter_mut().zip(lens.get(self.individual)) {
+            *raw = value.to_raw();
+        }
+    }
+}
+
+struct Write<'a, G> {
+    individual: &'a mut G,
+    values: &'a [Raw],
+}
+
+impl<G> Visitor<G> for Write<'_, G> {
+    #[inline(always)]
+    fn field<T: Gene>(&mut self, _: usize, field: &Field, lens: impl Lens<G, [T]>) {
+        for (value, raw) in
+            lens.get_mut(self.individual).iter_mut().zip(&self.values[field.first..])
+        {
+            *value = T::from_raw(*raw);
+        }
+    }
+}
+
+/// The values and lengths that an individual is built from, in the order of the walk.
+pub struct Source<'a> {
+    values: core::slice::Iter<'a, Raw>,
+    lists: core::slice::Iter<'a, List>,
+}
+
+impl Source<'_> {
+    #[inline(always)]
+    pub(super) fn value<T: Gene>(&mut self) -> T {
+        T::from_raw(self.values.next().copied().unwrap_or_default())
+    }
+
+    pub(super) fn list_len(&mut self) -> usize {
+        self.lists.next().map_or(0, |list| list.len)
+    }
+}
+
+/// Takes one flag per component, in the order of the walk.
+pub struct Flags<'a>(core::slice::IterMut<'a, bool>);
+
+impl Flags<'_> {
+    #[inline(always)]
+    pub(super) fn push(&mut self, flag: bool) {
+        if let Some(slot) = self.0.next() {
+            *slot = flag;
+        }
+    }
+}
+
+/// Fills a `skip` field. `Skipped::<T>::fill` is the inherent function where `T` has a `Default`,
+/// and that of [`WithoutDefault`] elsewhere.
+pub struct Skipped<T>(core::marker::PhantomData<T>);
+
+impl<T: Default> Skipped<T> {
+    /// The default.
+    #[inline(always)]
+    pub fn fill(_field: &str) -> Result<T> {
+        Ok(T::default())
+    }
+}
+
+/// See [`Skipped`].
+pub trait WithoutDefault<T> {
+    /// The refusal to make an individual.
+    fn fill(field: &str) -> Result<T> {
+        let message = format_args!(
+            "cannot make an individual, as the type of its `skip` field `{field}` has no `Default`; \
+             give it one, or start from individuals of your own"
+        );
+        Err(Error::new(ErrorKind::Space, message))
+    }
+}
+
+impl<T> WithoutDefault<T> for Skipped<T> {}

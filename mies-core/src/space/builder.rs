@@ -1,0 +1,250 @@
+//! Spaces and records that are put together at run time.
+
+use alloc::{boxed::Box, format, string::String, sync::Arc, vec, vec::Vec};
+use core::ops::{Bound, RangeBounds};
+use core::{fmt, panic::RefUnwindSafe};
+
+use super::record::{Column, Condition, Records, Schema};
+use super::{
+    Class, Domain, Gene, Layout, List, MAX_COMPONENTS, Number, Raw, Record, RecordValue, Role,
+    Scalar, Shape, Space, Spec,
+};
+use crate::{Error, ErrorKind, Result, bail};
+
+impl Space<Record> {
+    /// Starts a space whose components are known only at run time.
+    pub fn builder() -> SpaceBuilder {
+        SpaceBuilder { columns: Vec::new(), specs: Vec::new(), conditions: Vec::new(), fault: None }
+    }
+
+    /// Starts a record of this space, to be given one value for each component.
+    pub fn record(&self) -> RecordBuilder<'_> {
+        let n = self.n_components();
+        RecordBuilder { space: self, record: self.decode(&vec![Raw(0); n]), given: vec![false; n] }
+    }
+}
+
+/// The components of a `Space<Record>` so far. Mistakes are reported by [`build`](Self::build).
+///
+/// `log`, `step`, `strategy`, `budget` and `when` mean what they do in `#[mies(...)]`, for the
+/// component that was added last.
+#[must_use]
+pub struct SpaceBuilder {
+    columns: Vec<Column>,
+    specs: Vec<Spec>,
+    conditions: Vec<(usize, Condition)>,
+    fault: Option<Error>,
+}
+
+impl SpaceBuilder {
+    /// Adds a real in a range like `-5.0..=5.0`, `0.0..` or `..`.
+    pub fn real(self, name: impl Into<String>, range: impl RangeBounds<f64>) -> Self {
+        self.number(name.into(), Class::Real, &range)
+    }
+
+    /// Adds an integer in a range like `0..=7`, `1..` or `..`.
+    pub fn int(self, name: impl Into<String>, range: impl RangeBounds<i64>) -> Self {
+        self.number(name.into(), Class::Int, &range)
+    }
+
+    /// Adds a truth value.
+    pub fn bool(self, name: impl Into<String>) -> Self {
+        self.add(Column { name: name.into(), class: Class::Bool, levels: Vec::new() }, Spec::PLAIN)
+    }
+
+    /// Adds a choice among named levels.
+    pub fn cat(self, name: impl Into<String>, levels: impl IntoIterator<Item: AsRef<str>>) -> Self {
+        let levels = levels.into_iter().map(|level| level.as_ref().into()).collect();
+        self.add(Column { name: name.into(), class: Class::Cat, levels }, Spec::PLAIN)
+    }
+
+    /// Makes operators and `sample` work on the logarithm of the last number.
+    pub fn log(self) -> Self {
+        self.amend("log", |spec| spec.log = true)
+    }
+
+    /// Puts the last real on a grid that starts at its lower bound, and makes its class int.
+    pub fn step(self, step: f64) -> Self {
+        self.amend("step", |spec| spec.step = Some(step))
+    }
+
+    /// Marks the last component as one that steers an operator and is no input of the objective.
+    pub fn strategy(self) -> Self {
+        self.role("strategy", Role::Strategy)
+    }
+
+    /// Marks the last number as the fidelity, which the optimiser sets and operators do not see.
+    pub fn budget(self) -> Self {
+        self.role("budget", Role::Budget)
+    }
+
+    /// Makes the last component count only while the closure holds.
+    pub fn when(
+        mut self,
+        holds: impl Fn(&Record) -> bool + Send + Sync + RefUnwindSafe + 'static,
+    ) -> Self {
+        self.conditions.push((self.specs.len().saturating_sub(1), Box::new(holds)));
+        self.amend("when", |spec| spec.conditional = true)
+    }
+
+    /// The space.
+    ///
+    /// # Errors
+    /// Names the first component with an empty range, no level, a repeated level or name, or an
+    /// attribute that does not suit it.
+    pub fn build(self) -> Result<Space<Record>> {
+        self.fault.map_or(Ok(()), Err)?;
+        let len = self.columns.len();
+        if len > MAX_COMPONENTS {
+            bail!(Limit, "{len} components are more than the limit of 2^24");
+        }
+        let schema = Schema::new(self.columns)?;
+        let mut layout = Layout::default();
+        layout.lists.push(List { name: "record".into(), len, is_set: true });
+        let mut budget = None;
+        for (column, spec) in schema.columns.iter().zip(self.specs) {
+            let name = &column.name;
+            if spec.role == Role::Budget {
+                if let Some(first) = budget.replace(name) {
+                    bail!(Space, "`{first}` and `{name}` are both `budget`; a space has only one");
+                } else if spec.conditional {
+                    bail!(Space, "`{name}`: `budget` and `when` do not go together");
+                }
+            }
+            push(&mut layout, column, spec)?;
+        }
+        let records = Records { schema: schema.into(), conditions: self.conditions };
+        Ok(Space::assembled(layout, Some(Arc::new(records))))
+    }
+
+    fn number<T: Copy + Into<Number>>(
+        mut self,
+        name: String,
+        class: Class,
+        range: &impl RangeBounds<T>,
+    ) -> Self {
+        let [lower, upper] = [range.start_bound(), range.end_bound()].map(|end| match end {
+            Bound::Included(&end) => Some(end.into()),
+            Bound::Unbounded => None,
+            Bound::Excluded(_) => {
+                self.refuse(format_args!("`{name}`: a range includes both ends; write `..=`"));
+                None
+            }
+        });
+        self.add(Column { name, class, levels: Vec::new() }, Spec { lower, upper, ..Spec::PLAIN })
+    }
+
+    fn add(mut self, column: Column, spec: Spec) -> Self {
+        if column.name.trim().is_empty() {
+            let position = self.columns.len() + 1;
+            self.refuse(format_args!("component number {position} needs a name"));
+        }
+        self.columns.push(column);
+        self.specs.push(spec);
+        self
+    }
+
+    fn role(mut self, method: &str, role: Role) -> Self {
+        if self.specs.last().is_some_and(|spec| ![Role::Input, role].contains(&spec.role)) {
+            let name = self.columns[self.specs.len() - 1].name.clone();
+            self.refuse(format_args!("`{name}`: `budget` and `strategy` do not go together"));
+        }
+        self.amend(method, |spec| spec.role = role)
+    }
+
+    fn amend(mut self, method: &str, change: impl FnOnce(&mut Spec)) -> Self {
+        match self.specs.last_mut() {
+            Some(spec) => change(spec),
+            None => {
+                self.refuse(format_args!("`.{method}(..)` must follow the component it is for"))
+            }
+        }
+        self
+    }
+
+    fn refuse(&mut self, message: fmt::Arguments) {
+        self.fault.get_or_insert_with(|| Error::new(ErrorKind::Space, message));
+    }
+}
+
+fn push(layout: &mut Layout, column: &Column, spec: Spec) -> Result<()> {
+    let scalar = match column.class {
+        Class::Real => f64::SCALAR,
+        Class::Int => i64::SCALAR,
+        Class::Bool => bool::SCALAR,
+        // The levels are not constants, and are set below.
+        Class::Cat => Scalar::Cat(&[""]),
+    };
+    if let Some(fault) = spec.fault(&Shape::Scalar(scalar)) {
+        let range = spec.lower.zip(spec.upper).map(|(a, b)| format!(" in {a}..={b}"));
+        bail!(Space, "`{}`{}: {fault}", column.name, range.unwrap_or_default());
+    }
+    let field = layout.push(column.name.clone(), scalar, None, spec);
+    if column.class == Class::Cat {
+        field.domains = vec![Domain::cat(column.levels.len())];
+        field.levels.clone_from(&column.levels);
+    }
+    Ok(())
+}
+
+impl fmt::Debug for SpaceBuilder {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("SpaceBuilder ")?;
+        f.debug_set().entries(self.columns.iter().map(|column| &column.name)).finish()
+    }
+}
+
+/// The values of a [`Record`] so far. Mistakes are reported by [`build`](Self::build).
+#[derive(Debug)]
+#[must_use]
+pub struct RecordBuilder<'a> {
+    space: &'a Space<Record>,
+    record: Result<Record>,
+    given: Vec<bool>,
+}
+
+impl RecordBuilder<'_> {
+    /// Gives a real its value, also one on a grid.
+    pub fn real(self, name: &str, value: f64) -> Self {
+        self.with(name, RecordValue::Real(value))
+    }
+
+    /// Gives an integer its value.
+    pub fn int(self, name: &str, value: i64) -> Self {
+        self.with(name, RecordValue::Int(value))
+    }
+
+    /// Gives a truth value its value.
+    pub fn bool(self, name: &str, value: bool) -> Self {
+        self.with(name, RecordValue::Bool(value))
+    }
+
+    /// Gives a cat its level.
+    pub fn cat(self, name: &str, level: &str) -> Self {
+        self.with(name, RecordValue::Cat(level))
+    }
+
+    /// The record.
+    ///
+    /// # Errors
+    /// Names the first component that is unknown, of another class, given twice, not given, or
+    /// outside the space.
+    pub fn build(self) -> Result<Record> {
+        let record = self.record?;
+        if let Some(i) = self.given.iter().position(|given| !given) {
+            bail!(Input, "the record has no value for `{}`", record.schema.columns[i].name);
+        }
+        self.space.check(&record)?;
+        Ok(record)
+    }
+
+    fn with(mut self, name: &str, value: RecordValue) -> Self {
+        self.record = self.record.and_then(|mut record| {
+            if core::mem::replace(&mut self.given[record.set_at(name, value)?], true) {
+                bail!(Input, "the record is given `{name}` twice");
+            }
+            Ok(record)
+        });
+        self
+    }
+}

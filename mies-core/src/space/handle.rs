@@ -1,0 +1,245 @@
+//! The space that users hold.
+
+use alloc::{string::String, sync::Arc, vec::Vec};
+use core::{fmt, fmt::Write, ops::RangeInclusive};
+
+use super::access::{Access, Walked};
+use super::plan::Plan;
+use super::{Bound, Layout, List, MAX_COMPONENTS, Part, Raw, Scalar, Shape, Spec};
+use crate::{Error, RandomSource, Result, bail, error::reserve};
+
+/// The values that individuals of type `G` may hold. It is cheap to clone.
+///
+/// A *component* is one scalar. Components are ordered as declared, with arrays and nested genomes
+/// flattened, and are named like `rate`, `weights[3]` and `inner.rate`.
+///
+/// Get a space from [`Genome::space`](super::Genome::space), [`Space::reals`], [`Space::builder`]
+/// or [`Space::opaque`].
+pub struct Space<G> {
+    pub(super) layout: Arc<Layout>,
+    pub(super) plan: Arc<Plan>,
+    /// `None` in an opaque space.
+    pub(super) access: Option<Arc<dyn Access<G>>>,
+}
+
+impl<G> Space<G> {
+    pub(super) fn described() -> Self
+    where
+        G: Part,
+    {
+        const {
+            assert!(G::SHAPE.count().0 <= MAX_COMPONENTS, "a genome has at most 2^24 components");
+            assert!(G::SHAPE.n_budgets() <= 1, "a genome has only one `budget`");
+        }
+        let plan = Plan::new(G::SHAPE);
+        Self { layout: plan.declared().into(), plan: plan.into(), access: Some(Arc::new(Walked)) }
+    }
+
+    /// A space whose layout was not made from a shape, so that its lengths are fixed.
+    pub(super) fn assembled(layout: Layout, access: Option<Arc<dyn Access<G>>>) -> Self {
+        Self { layout: layout.into(), plan: Plan::new(Shape::Record).into(), access }
+    }
+
+    /// A space without components, on which selectors, scalors and your own operators work on any
+    /// type.
+    pub fn opaque() -> Self {
+        Self::assembled(Layout::default(), None)
+    }
+
+    /// The space with another range for a number, which keeps its `log` or `step`.
+    ///
+    /// `name` is a component (`weights[3]`), or stands for several by leaving out indices
+    /// (`weights`, `arms.length`).
+    ///
+    /// # Errors
+    /// If no number has the name, or the range is empty or does not suit it.
+    pub fn with_range<T: Bound>(&self, name: &str, range: RangeInclusive<T>) -> Result<Self> {
+        let ends = [(*range.start()).into(), (*range.end()).into()];
+        self.replanned(|plan| plan.with_range(&self.layout, name, ends))
+    }
+
+    /// The space in which the `Vec` field `name` has `len` elements.
+    ///
+    /// The `Vec`s inside `rows: Vec<Vec<f64>>` are `rows[0]`, `rows[1]`, and all together `rows[]`.
+    ///
+    /// # Errors
+    /// If no `Vec` has the name, or the space would have more than 2^24 components.
+    pub fn with_len(&self, name: &str, len: usize) -> Result<Self> {
+        self.replanned(|plan| plan.with_len(&self.layout, name, len))
+    }
+
+    fn replanned(&self, change: impl FnOnce(&mut Plan) -> Result<Layout>) -> Result<Self> {
+        let mut plan = Plan::clone(&self.plan);
+        let layout = change(&mut plan)?.into();
+        Ok(Self { layout, plan: plan.into(), access: self.access.clone() })
+    }
+
+    /// The number of components.
+    pub fn n_components(&self) -> usize {
+        self.layout.n_components()
+    }
+
+    /// The names of the components, in order.
+    pub fn names(&self) -> impl Iterator<Item = String> {
+        self.layout.components().map(|(field, k)| field.component_name(k))
+    }
+
+    /// Draws an individual uniformly, on a log scale uniformly in the logarithm. Its `skip` fields
+    /// are their `Default`.
+    ///
+    /// # Errors
+    /// If a number has no range, a `Vec` no length or a `skip` field no `Default`.
+    pub fn sample(&self, rng: &mut impl RandomSource) -> Result<G> {
+        self.layout.require_lengths()?;
+        self.layout.require_bounds("`sample`")?;
+        let mut values = Vec::new();
+        reserve(&mut values, self.n_components())?;
+        for field in &self.layout.fields {
+            values.extend((0..field.len).map(|k| field.domain(k).sample::<Raw>(rng)));
+        }
+        self.decode(&values)
+    }
+
+    /// Checks that the individual lies in the space.
+    ///
+    /// # Errors
+    /// Names the first component that is outside, or a `Vec` of the wrong length.
+    pub fn check(&self, individual: &G) -> Result<()> {
+        let Some(access) = &self.access else { return Ok(()) };
+        access.fits(&self.layout, individual)?;
+        access.contains(&self.layout, individual)
+    }
+}
+
+impl Space<Vec<f64>> {
+    /// The box between two corners, with components named `x[0]`, `x[1]`, and so on. An infinite
+    /// end is no bound.
+    ///
+    /// # Errors
+    /// If the lengths differ, or a range is empty or holds NaN.
+    pub fn reals(lower: &[f64], upper: &[f64]) -> Result<Self> {
+        let (len, scalar) = (lower.len(), Scalar::Real { single: false });
+        if len != upper.len() {
+            bail!(
+                Space,
+                "`lower` has {len} values and `upper` has {}; they must match",
+                upper.len()
+            );
+        } else if len > MAX_COMPONENTS {
+            bail!(Limit, "{len} components are more than the limit of 2^24");
+        }
+        let mut layout = Layout::default();
+        layout.lists.push(List { name: "x".into(), len, is_set: true });
+        layout.push("x".into(), scalar, Some(len), Spec::PLAIN);
+
+        // One domain for all lets operators take their fastest path.
+        let all_same = |ends: &[f64]| ends.iter().all(|&end| end == ends[0]);
+        let distinct = if all_same(lower) && all_same(upper) { len.min(1) } else { len };
+        let mut domains = Vec::new();
+        reserve(&mut domains, distinct)?;
+        for (k, (&lower, &upper)) in lower.iter().zip(upper).take(distinct).enumerate() {
+            let spec = Spec { lower: Some(lower.into()), upper: Some(upper.into()), ..Spec::PLAIN };
+            if let Some(fault) = spec.fault(&Shape::Scalar(scalar)) {
+                bail!(Space, "`x[{k}]` cannot take {lower:?}..={upper:?}: {fault}");
+            }
+            domains.push(spec.domain(scalar));
+        }
+        if len > 0 {
+            layout.fields[0].domains = domains;
+        }
+        Ok(Self::assembled(layout, Some(Arc::new(Walked))))
+    }
+}
+
+/// For the optimiser, files and surrogates, which see an individual as one [`Raw`] per component.
+/// Slices hold one item per component, and an individual must pass [`fits`](Self::fits).
+#[doc(hidden)]
+impl<G> Space<G> {
+    #[inline]
+    pub fn layout(&self) -> &Layout {
+        &self.layout
+    }
+
+    pub fn is_opaque(&self) -> bool {
+        self.access.is_none()
+    }
+
+    /// Refuses an individual with a `Vec` of the wrong length, or a record of another space.
+    #[inline]
+    pub fn fits(&self, individual: &G) -> Result<()> {
+        self.access.as_ref().map_or(Ok(()), |access| access.fits(&self.layout, individual))
+    }
+
+    /// Refuses the first individual that does not fit. It is free in a space without a `Vec`.
+    #[inline]
+    pub fn check_lengths(&self, individuals: &[G]) -> Result<()> {
+        if self.layout.lists.is_empty() {
+            return Ok(());
+        }
+        individuals.iter().enumerate().try_for_each(|(i, individual)| {
+            self.fits(individual)
+                .map_err(|e| Error::new(e.kind(), format_args!("individual {i}: {e}")))
+        })
+    }
+
+    #[inline]
+    pub fn encode(&self, individual: &G, out: &mut [Raw]) {
+        if let Some(access) = &self.access {
+            access.encode(&self.layout, individual, out);
+        }
+    }
+
+    /// Sets the components, and leaves the rest as it is.
+    #[inline]
+    pub fn write(&self, values: &[Raw], individual: &mut G) {
+        if let Some(access) = &self.access {
+            access.write(&self.layout, values, individual);
+        }
+    }
+
+    /// Makes an individual of values that it trusts, with `Default` in its `skip` fields.
+    pub fn decode(&self, values: &[Raw]) -> Result<G> {
+        let Some(access) = &self.access else {
+            bail!(Space, "an opaque space cannot make individuals; start from your own");
+        };
+        if values.len() != self.n_components() {
+            bail!(Input, "{} values for {} components", values.len(), self.n_components());
+        }
+        access.decode(&self.layout, values)
+    }
+
+    /// Says of each component whether every `when` above it holds.
+    pub fn activity(&self, individual: &G, out: &mut [bool]) {
+        match &self.access {
+            Some(access) if self.layout.is_conditional() => access.activity(individual, out),
+            _ => out.fill(true),
+        }
+    }
+
+    /// One line per field, with all that is known of it. Checkpoints store this text.
+    pub fn fingerprint(&self) -> String {
+        let mut text = String::new();
+        for field in &self.layout.fields {
+            // Writing to a string cannot fail.
+            let _ = writeln!(text, "{field}");
+        }
+        text
+    }
+}
+
+impl<G> Clone for Space<G> {
+    fn clone(&self) -> Self {
+        Self { layout: self.layout.clone(), plan: self.plan.clone(), access: self.access.clone() }
+    }
+}
+
+impl<G> fmt::Debug for Space<G> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Space ")?;
+        let mut set = f.debug_set();
+        for field in &self.layout.fields {
+            set.entry(&format_args!("{field}"));
+        }
+        set.finish()
+    }
+}

@@ -1,0 +1,260 @@
+//! What a field's attributes ask for, whether its type allows that, and the domain that follows.
+
+use core::fmt;
+
+use super::{Domain, Raw, Role, Scalar, Shape};
+
+/// The most components that a space may have.
+pub const MAX_COMPONENTS: usize = 1 << 24;
+
+/// The share of a step within which a value counts as on the grid.
+pub(super) const GRID_TOLERANCE: f64 = 1e-9;
+
+/// A number of any primitive type, as both a real and an integer so that neither loses digits.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Number {
+    /// The number `as f64`.
+    pub real: f64,
+    /// The number `as i128`.
+    pub int: i128,
+}
+
+impl Number {
+    /// Gives back a number, and is a compile error on anything else.
+    pub const fn expect<T: Bound>(value: T) -> T {
+        value
+    }
+
+    const fn is_whole(self) -> bool {
+        self.int as f64 == self.real
+    }
+}
+
+impl fmt::Display for Number {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.is_whole() { write!(f, "{}", self.int) } else { write!(f, "{:?}", self.real) }
+    }
+}
+
+/// A primitive number type, in which the ends of a range can be given.
+#[diagnostic::on_unimplemented(message = "a `range` or `step` needs numbers, not `{Self}`")]
+pub trait Bound: Copy + Into<Number> {}
+
+macro_rules! bounds {
+    ($($ty:ty),+) => {$(
+        impl Bound for $ty {}
+
+        impl From<$ty> for Number {
+            fn from(value: $ty) -> Self {
+                Self { real: value as _, int: value as _ }
+            }
+        }
+    )+};
+}
+
+bounds!(f64, f32, u8, u16, u32, u64, usize, i8, i16, i32, i64, isize);
+
+/// The attributes of a field.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Spec {
+    /// The lower bound, if there is one.
+    pub lower: Option<Number>,
+    /// The upper bound, if there is one.
+    pub upper: Option<Number>,
+    /// Whether operators work on the logarithm.
+    pub log: bool,
+    /// The spacing of a grid.
+    pub step: Option<f64>,
+    /// What the field is for.
+    pub role: Role,
+    /// Whether it has a `when`.
+    pub conditional: bool,
+}
+
+impl Spec {
+    /// No attribute.
+    pub const PLAIN: Self = Self {
+        lower: None,
+        upper: None,
+        log: false,
+        step: None,
+        role: Role::Input,
+        conditional: false,
+    };
+
+    /// Why a field of this shape cannot have these attributes.
+    pub const fn fault(&self, shape: &Shape) -> Option<&'static str> {
+        let numeric =
+            self.lower.is_some() || self.upper.is_some() || self.log || self.step.is_some();
+        let is_number = matches!(shape, Shape::Scalar(Scalar::Real { .. } | Scalar::Int { .. }));
+        match *shape.element() {
+            Shape::Broken => None,
+            Shape::Record => {
+                Some("a `Record` cannot be a field of a genome; mark it `#[mies(skip)]`")
+            }
+            _ if matches!(self.role, Role::Budget) && !is_number => {
+                Some("`budget` needs a single real or integer")
+            }
+            _ if shape.n_budgets() > 1 => Some("it holds several `budget`s; a genome has only one"),
+            _ if shape.count().0 > MAX_COMPONENTS => {
+                Some("it has more components than the limit of 2^24")
+            }
+            Shape::Scalar(Scalar::Real { single }) => self.real_fault(single),
+            Shape::Scalar(Scalar::Int { min, max }) => self.int_fault(min, max),
+            Shape::Scalar(_) if numeric => Some(
+                "`range`, `log` and `step` are for numbers; a bool or cat takes all its levels",
+            ),
+            _ if numeric => Some(
+                "`range`, `log` and `step` are for numbers; a genome sets them on its own fields",
+            ),
+            _ => None,
+        }
+    }
+
+    const fn real_fault(&self, single: bool) -> Option<&'static str> {
+        let max = if single { f32::MAX as f64 } else { f64::MAX };
+        let (lower, upper) = self.real_ends();
+        let bounded = lower.is_finite() && upper.is_finite();
+        if lower.is_nan() || upper.is_nan() {
+            return Some("an end of its `range` is NaN");
+        } else if lower > upper {
+            return Some(REVERSED);
+        } else if lower > max || upper < -max {
+            return Some("its `range` is empty, as it holds no finite number of the field's type");
+        } else if self.log && (lower <= 0.0 || single && upper as f32 == 0.0) {
+            return Some(LOG_FROM_ZERO);
+        }
+        let Some(step) = self.step else { return None };
+        if self.log {
+            Some("`log` and `step` do not go together, as a grid is evenly spaced")
+        } else if !(step > 0.0 && step.is_finite()) {
+            Some("`step` must be finite and above 0")
+        } else if !bounded || lower < -max || upper > max {
+            Some("`step` needs a `range` with two finite ends")
+        } else if step < 4.0 * rounding(lower, upper, single) {
+            Some("`step` is too fine for the field's type to tell its values apart in this `range`")
+        } else {
+            None
+        }
+    }
+
+    const fn int_fault(&self, min: i128, max: i128) -> Option<&'static str> {
+        let (lower, upper) = self.int_ends(min, max);
+        if self.step.is_some() {
+            Some("`step` puts a real on a grid; an integer takes every value in its `range`")
+        } else if matches!(self.lower, Some(end) if !end.is_whole())
+            || matches!(self.upper, Some(end) if !end.is_whole())
+        {
+            Some("the ends of an integer's `range` must be whole numbers")
+        } else if lower < min || lower > max || upper < min || upper > max {
+            Some("its `range` goes beyond what the field's type can hold")
+        } else if lower > upper {
+            Some(REVERSED)
+        } else if self.log && lower <= 0 {
+            Some(LOG_FROM_ZERO)
+        } else {
+            None
+        }
+    }
+
+    const fn real_ends(&self) -> (f64, f64) {
+        let lower = if let Some(end) = self.lower { end.real } else { f64::NEG_INFINITY };
+        (lower, if let Some(end) = self.upper { end.real } else { f64::INFINITY })
+    }
+
+    const fn int_ends(&self, min: i128, max: i128) -> (i128, i128) {
+        let lower = if let Some(end) = self.lower { end.int } else { min };
+        (lower, if let Some(end) = self.upper { end.int } else { max })
+    }
+
+    /// The domain of a scalar for which these attributes have no fault.
+    pub(super) fn domain(&self, scalar: Scalar) -> Domain {
+        match scalar {
+            Scalar::Real { single } => self.real_domain(single),
+            Scalar::Int { min, max } => {
+                let (lower, upper) = self.int_ends(min, max);
+                let [lower, upper, zero] = [lower, upper, 0].map(|end| scalar.encode_int(end));
+                let domain = if self.log { Domain::log_int } else { Domain::int };
+                domain(lower, upper, zero).open([self.lower.is_none(), self.upper.is_none()])
+            }
+            Scalar::Bool => Domain::bool(),
+            Scalar::Cat(levels) => Domain::cat(levels.len()),
+        }
+    }
+
+    fn real_domain(&self, single: bool) -> Domain {
+        let (lower, upper) = self.real_ends();
+        if let Some(step) = self.step {
+            let slack = GRID_TOLERANCE + rounding(lower, upper, single) / step;
+            let steps = (upper / 2.0 - lower / 2.0) / step * 2.0;
+            let last = (steps + slack) as u64;
+            let reached = steps - last as f64 <= slack && last > 0;
+            let top =
+                if reached { upper } else { 2.0 * (lower / 2.0 + last as f64 * (step / 2.0)) };
+            let (lower, top) = inward(lower, top, single);
+            return Domain::grid(lower, top, step, last);
+        }
+        let open = [lower.is_infinite(), upper.is_infinite()];
+        let (lower, upper) = inward(lower, upper, single);
+        if self.log { Domain::log(lower, upper) } else { Domain::real(lower, upper) }.open(open)
+    }
+
+    /// Whether a value between a grid's bounds is one of its points, but for rounding.
+    #[inline]
+    pub(super) fn on_grid(domain: &Domain, raw: Raw, single: bool) -> bool {
+        let (x, nearest) = (raw.real(), domain.at::<Raw>(domain.index(raw)).real());
+        let noise = rounding(domain.lower().real(), x, single);
+        (x - nearest).abs() <= GRID_TOLERANCE * domain.step() + noise
+    }
+}
+
+/// Two texts joined in a constant, for a compile error.
+pub struct Message {
+    bytes: [u8; 512],
+    len: usize,
+}
+
+impl Message {
+    /// The first text, if there is room for it, and then the second.
+    pub const fn new(first: &str, second: &str) -> Self {
+        let mut bytes = [0; 512];
+        let first = if first.len() + second.len() <= bytes.len() { first } else { "" };
+        let (head, tail) = bytes.split_at_mut(first.len());
+        head.copy_from_slice(first.as_bytes());
+        tail.split_at_mut(second.len()).0.copy_from_slice(second.as_bytes());
+        Self { bytes, len: first.len() + second.len() }
+    }
+
+    /// The text.
+    pub const fn as_str(&self) -> &str {
+        match str::from_utf8(self.bytes.split_at(self.len).0) {
+            Ok(text) => text,
+            Err(_) => "",
+        }
+    }
+}
+
+const REVERSED: &str = "its `range` is empty, as the lower end is above the upper; swap them";
+const LOG_FROM_ZERO: &str = "`log` needs a `range` that starts above 0";
+
+/// How far rounding can move a number of the type between these two.
+const fn rounding(a: f64, b: f64, single: bool) -> f64 {
+    let (relative, least) = if single {
+        (f32::EPSILON as f64, f32::MIN_POSITIVE as f64)
+    } else {
+        (f64::EPSILON, f64::MIN_POSITIVE)
+    };
+    (a.abs().max(b.abs()) * relative).max(least)
+}
+
+/// The finite numbers of the type that are nearest to the ends and between them, or the one
+/// nearest number if none is between.
+fn inward(lower: f64, upper: f64, single: bool) -> (f64, f64) {
+    if !single {
+        return (lower.max(f64::MIN), upper.min(f64::MAX));
+    }
+    let (low, high) = ((lower as f32).max(f32::MIN), (upper as f32).min(f32::MAX));
+    let above = if f64::from(low) < lower { low.next_up() } else { low };
+    let below = if f64::from(high) > upper { high.next_down() } else { high };
+    if above <= below { (above.into(), below.into()) } else { (high.into(), high.into()) }
+}

@@ -1,0 +1,8 @@
+//! Spaces: the derives, spaces made at run time, and sampling.
+
+mod bounds;
+mod derive;
+mod records;
+mod resize;
+mod sample;
+mod support;
