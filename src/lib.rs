@@ -36,3 +36,10 @@ pub mod prelude {
 
 #[doc(hidden)]
 pub use mies_core::__private;
+
+/// The manual's pages, so that their examples run as tests.
+#[cfg(doctest)]
+mod manual {
+    #[doc = include_str!("../docs/platforms.md")]
+    mod platforms {}
+}

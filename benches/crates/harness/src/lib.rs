@@ -42,20 +42,40 @@ pub struct Table(());
 impl Table {
     /// Prints the heading. `unit` is that of the times in the rows, such as "ns per component".
     pub fn new(title: &str, unit: &str) -> Self {
+        Self::with_columns(title, unit, &[])
+    }
+
+    /// The same with more columns of numbers, which [`Table::row_with`] fills.
+    pub fn with_columns(title: &str, unit: &str, more: &[&str]) -> Self {
+        let names: String = more.iter().map(|name| format!(" {name} |")).collect();
         println!("\n### {title} ({unit})\n");
-        println!("| work | against | theirs | ours | times as fast | target | holds |");
-        println!("|---|---|--:|--:|--:|--:|---|");
+        println!("| work | against | theirs | ours | times as fast | target | holds |{names}");
+        println!("|---|---|--:|--:|--:|--:|---|{}", "--:|".repeat(more.len()));
         Self(())
     }
 
     /// Prints one comparison. `target` is the least ratio of `theirs` to `ours` that we aim for.
     pub fn row(&self, work: &str, against: &str, theirs: f64, ours: f64, target: Option<f64>) {
+        self.row_with(work, against, theirs, ours, target, &[]);
+    }
+
+    /// The same with a number for each further column.
+    pub fn row_with(
+        &self,
+        work: &str,
+        against: &str,
+        theirs: f64,
+        ours: f64,
+        target: Option<f64>,
+        more: &[f64],
+    ) {
+        let more: String = more.iter().map(|&value| format!(" {} |", figure(value))).collect();
         let ratio = theirs / ours;
         let verdict = target.map_or("|".into(), |target| {
             format!("{target} | {}", if ratio >= target { "yes" } else { "**no**" })
         });
         let [theirs, ours, ratio] = [theirs, ours, ratio].map(figure);
-        println!("| {work} | {against} | {theirs} | {ours} | {ratio} | {verdict} |");
+        println!("| {work} | {against} | {theirs} | {ours} | {ratio} | {verdict} |{more}");
     }
 }
 

@@ -1,0 +1,6 @@
+//! Prints the report on targets that have a console.
+
+fn main() -> mies::Result<()> {
+    print!("{}", consumer::report()?);
+    Ok(())
+}
