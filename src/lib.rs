@@ -1,6 +1,8 @@
 //! Evolutionary operators as one checked line, and a mixed-integer optimiser built on them.
 #![cfg_attr(not(feature = "std"), no_std)]
 
+pub mod surrogate;
+
 pub use mies_core::pareto;
 pub use mies_core::{Error, ErrorKind, Result};
 pub use mies_core::{Genome, Levels, Record, RecordBuilder, RecordValue, Space, SpaceBuilder};
@@ -30,6 +32,7 @@ pub use mies_macros::Levels;
 
 /// What most programs need: `use mies::prelude::*`.
 pub mod prelude {
+    pub use crate::surrogate::{Prediction, Surrogate};
     pub use crate::{Genome, Levels, Record, Space};
     pub use crate::{RandomSource, Stream};
 }

@@ -7,6 +7,7 @@ extern crate std;
 
 mod check;
 mod error;
+mod filtor;
 #[doc(hidden)]
 pub mod math;
 pub mod pareto;
@@ -18,6 +19,7 @@ pub mod space;
 
 pub use check::Family;
 pub use error::{Error, ErrorKind, Result};
+pub use filtor::{Prediction, Surrogate};
 pub use random::{RandomSource, Stream};
 pub use space::{
     Class, Classes, Genome, Levels, Record, RecordBuilder, RecordValue, Space, SpaceBuilder,
@@ -28,6 +30,7 @@ pub use space::{
 pub mod __private {
     pub use crate::check::{Fault, Key, Listed, Node, Packing, check};
     pub use crate::error::{refill, reserve};
+    pub use crate::filtor::make_finite;
     pub use crate::random::Erased;
     pub use crate::space::{
         Cursor, Domain, Field, Gene, Layout, Lens, List, Part, Raw, Role, Scale, Visitor, clamp,

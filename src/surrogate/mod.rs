@@ -1,0 +1,15 @@
+//! Cheap models of an expensive objective, for filtors, batch proposal and metrics.
+//!
+//! The trait is always there. The feature `surrogate` adds two models, `GaussianProcess` and
+//! `RandomForest`, which handle every class, log scales, inactive components and failures.
+
+#[cfg(feature = "surrogate")]
+mod gaussian_process;
+#[cfg(feature = "surrogate")]
+mod random_forest;
+#[cfg(feature = "surrogate")]
+mod training;
+
+pub use mies_core::{Prediction, Surrogate};
+#[cfg(feature = "surrogate")]
+pub use {gaussian_process::GaussianProcess, random_forest::RandomForest};

@@ -1,0 +1,95 @@
+//! A problem with every kind of component, and the reference files.
+
+use mies::prelude::*;
+use serde_json::Value;
+
+#[derive(Levels, Clone, Copy, Debug, PartialEq)]
+pub enum Solver {
+    Euler,
+    Heun,
+    Rk4,
+}
+
+#[derive(Genome, Clone, Debug, PartialEq)]
+pub struct Params {
+    #[mies(range = 1e-4..=1.0, log)]
+    pub rate: f64,
+    #[mies(range = 0..=20)]
+    pub steps: u32,
+    pub solver: Solver,
+    pub damped: bool,
+    #[mies(range = 0.0..=2.0, when = |p| p.damped)]
+    pub damping: f64,
+    #[mies(range = 0.0..=1.0, strategy)]
+    pub sigma: f64,
+}
+
+/// Its minimum is 0.
+pub fn loss(p: &Params) -> f64 {
+    let solver = [2.0, 0.0, 3.0][p.solver as usize];
+    let damping = if p.damped { (p.damping - 1.5).powi(2) } else { 2.0 };
+    (p.rate.log10() + 3.0).powi(2) + (f64::from(p.steps) / 5.0 - 2.0).powi(2) + solver + damping
+}
+
+pub fn sample<G>(space: &Space<G>, n: usize, seed: u64) -> Vec<G> {
+    let mut rng = Stream::new(seed);
+    (0..n).map(|_| space.sample(&mut rng).unwrap()).collect()
+}
+
+pub fn cases(json: &str) -> Vec<Value> {
+    list(&serde_json::from_str::<Value>(json).unwrap()["cases"], Value::clone)
+}
+
+pub fn list<T>(value: &Value, item: impl Fn(&Value) -> T) -> Vec<T> {
+    value.as_array().unwrap().iter().map(item).collect()
+}
+
+pub fn real(value: &Value) -> f64 {
+    value.as_f64().unwrap_or_else(|| value.as_str().unwrap().parse().unwrap())
+}
+
+/// The space that a case describes, with components `x0`, `x1`, ... and levels `0`, `1`, ...
+pub fn space_of(description: &Value) -> Space<Record> {
+    let columns = description.as_array().unwrap().iter().enumerate();
+    let builder = columns.fold(Space::builder(), |builder, (i, column)| {
+        let (name, number) = (format!("x{i}"), |key| real(&column[key]));
+        match column["type"].as_str().unwrap() {
+            "real" => builder.real(name, number("lower")..=number("upper")),
+            "int" => builder.int(name, number("lower") as i64..=number("upper") as i64),
+            _ => builder.cat(name, (0..number("levels") as usize).map(|level| level.to_string())),
+        }
+    });
+    builder.build().unwrap()
+}
+
+pub fn candidates_of(case: &Value) -> (Space<Record>, Vec<Record>) {
+    let space = space_of(&case["space"]);
+    let record = |row: &Value| {
+        let values = list(row, real).into_iter().enumerate();
+        let builder = values.fold(space.record(), |record, (i, value)| {
+            let name = format!("x{i}");
+            match case["space"][i]["type"].as_str().unwrap() {
+                "real" => record.real(&name, value),
+                "int" => record.int(&name, value as i64),
+                _ => record.cat(&name, &value.to_string()),
+            }
+        });
+        builder.build().unwrap()
+    };
+    let candidates = list(&case["candidates"], record);
+    (space, candidates)
+}
+
+#[track_caller]
+pub fn assert_close(found: f64, expected: f64, tolerance: f64) {
+    assert!(
+        found == expected || (found - expected).abs() <= tolerance,
+        "{found} is not {expected}"
+    );
+}
+
+#[track_caller]
+pub fn assert_refused<T>(result: mies::Result<T>, words: &[&str]) {
+    let message = result.err().expect("an error").to_string();
+    assert!(words.iter().all(|word| message.contains(word)), "{message:?} lacks one of {words:?}");
+}

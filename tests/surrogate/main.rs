@@ -1,0 +1,6 @@
+//! Filtors, surrogates and batch proposal. The built-in models need `--features surrogate`.
+
+mod features;
+mod fixtures;
+#[cfg(feature = "surrogate")]
+mod models;
