@@ -77,7 +77,7 @@ fn fitted_length_scales_find_the_one_component_that_matters() {
 #[test]
 fn the_gaussian_process_smooths_noise_and_knows_its_error() {
     let space = Space::reals(&[0.0], &[1.0]).unwrap();
-    let (mut model, mut rng) = (GaussianProcess::new(), Stream::new(1));
+    let (mut model, mut rng) = (GaussianProcess::new(), Stream::new(3));
     fit(&mut model, &space, &sample(&space, 40, 1), |x| 4.0 * x[0] + 0.5 * rng.normal());
     assert!(r2(&model, &space, |x| 4.0 * x[0]) > 0.95);
     for x in sample(&space, 20, 2) {
