@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::panic::RefUnwindSafe;
 
 use super::{Field, Gene, Layout, Lens, List, Part, Raw, Visitor, walk};
-use crate::{Error, ErrorKind, Result};
+use crate::Result;
 
 /// What a space does with its individuals. All but `fits` may panic on one that does not fit.
 pub(crate) trait Access<G>: Send + Sync + RefUnwindSafe {
@@ -148,29 +148,3 @@ impl Flags<'_> {
         }
     }
 }
-
-/// Fills a `skip` field. `Skipped::<T>::fill` is the inherent function where `T` has a `Default`,
-/// and that of [`WithoutDefault`] elsewhere.
-pub struct Skipped<T>(core::marker::PhantomData<T>);
-
-impl<T: Default> Skipped<T> {
-    /// The default.
-    #[inline(always)]
-    pub fn fill(_field: &str) -> Result<T> {
-        Ok(T::default())
-    }
-}
-
-/// See [`Skipped`].
-pub trait WithoutDefault<T> {
-    /// The refusal to make an individual.
-    fn fill(field: &str) -> Result<T> {
-        let message = format_args!(
-            "cannot make an individual, as the type of its `skip` field `{field}` has no `Default`; \
-             give it one, or start from individuals of your own"
-        );
-        Err(Error::new(ErrorKind::Space, message))
-    }
-}
-
-impl<T> WithoutDefault<T> for Skipped<T> {}

@@ -20,11 +20,6 @@ pub struct Number {
 }
 
 impl Number {
-    /// Gives back a number, and is a compile error on anything else.
-    pub const fn expect<T: Bound>(value: T) -> T {
-        value
-    }
-
     const fn is_whole(self) -> bool {
         self.int as f64 == self.real
     }
@@ -37,7 +32,6 @@ impl fmt::Display for Number {
 }
 
 /// A primitive number type, in which the ends of a range can be given.
-#[diagnostic::on_unimplemented(message = "a `range` or `step` needs numbers, not `{Self}`")]
 pub trait Bound: Copy + Into<Number> {}
 
 macro_rules! bounds {

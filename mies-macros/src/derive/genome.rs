@@ -1,6 +1,6 @@
 //! What `derive(Genome)` writes: the struct's shape, a walk over its fields, and their markers.
 
-use super::spec::{self, as_part};
+use super::spec::{self, probe};
 use super::validate::Field;
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
@@ -26,12 +26,14 @@ pub fn expand(input: &DeriveInput, fields: &[Field], mies: &Path) -> TokenStream
     }
     let clone_bounds = &cloned.where_clause;
 
+    // Naming each type as a `Part` once gives the one error for a field of no class.
+    let leaves = searched.iter().map(|field| innermost(field.ty));
     let walks = searched.iter().map(|field| walk(field));
     let builds = fields.iter().map(build);
     let activities = searched.iter().map(|field| activity(field));
     quote! {
         const _: () = {
-            use #mies::__private::space as __mies;
+            use #mies::__private::space::{self as __mies, Fallback as _};
 
             #(#constants)*
             #markers
@@ -46,12 +48,12 @@ pub fn expand(input: &DeriveInput, fields: &[Field], mies: &Path) -> TokenStream
                     __cursor: &mut __mies::Cursor<'_>,
                     __visitor: &mut impl __mies::Visitor<__G>,
                 ) {
+                    #(let _ = <#leaves as __mies::Part>::SHAPE;)*
                     #(#walks)*
                 }
 
                 #[inline]
                 fn build(__source: &mut __mies::Source<'_>) -> #mies::Result<Self> {
-                    use __mies::WithoutDefault as _;
                     ::core::result::Result::Ok(Self { #(#builds),* })
                 }
 
@@ -87,7 +89,7 @@ fn describe(input: &DeriveInput, field: &Field, position: usize) -> Described {
         ty = inner;
     }
     let checked = spec::checked(field, ty);
-    let (name, whole, part) = (&field.name, as_part(field.ty), as_part(ty));
+    let (name, whole, part) = (&field.name, probe(field.ty), probe(ty));
     let item = format_ident!("__MIES_SPEC_{position}");
     let constant =
         outside(checked.clone()).map(|value| quote!(const #item: __mies::Spec = #value;));
@@ -138,6 +140,10 @@ fn element(ty: &Type) -> Option<&Type> {
     }
 }
 
+fn innermost(ty: &Type) -> &Type {
+    element(ty).map_or(ty, innermost)
+}
+
 fn with_bounds(input: &DeriveInput, searched: &[&Field]) -> Generics {
     let mut generics = input.generics.clone();
     let predicates = &mut generics.make_where_clause().predicates;
@@ -146,10 +152,7 @@ fn with_bounds(input: &DeriveInput, searched: &[&Field]) -> Generics {
         predicates.push(parse_quote!(#name: 'static));
     }
     for field in searched {
-        let mut ty = field.ty;
-        while let Some(inner) = element(ty) {
-            ty = inner;
-        }
+        let ty = innermost(field.ty);
         if outside_impl(ty.to_token_stream(), input).is_none() {
             predicates.push(parse_quote!(#ty: __mies::Part));
         }
@@ -194,7 +197,7 @@ fn markers(searched: &[&Field], described: &[Described]) -> (TokenStream, TokenS
 }
 
 fn walk(field: &Field) -> TokenStream {
-    let (member, part) = (&field.member, as_part(field.ty));
+    let (member, part) = (&field.member, probe(field.ty));
     quote! {
         #part::walk(
             __mies::Lens::then(__lens, |__it| &__it.#member, |__it| &mut __it.#member),
@@ -205,16 +208,15 @@ fn walk(field: &Field) -> TokenStream {
 }
 
 fn build(field: &Field) -> TokenStream {
-    let (member, name, ty) = (&field.member, &field.name, field.ty);
+    let (member, name, part) = (&field.member, &field.name, probe(field.ty));
     if field.attributes.skip.is_some() {
-        return quote!(#member: __mies::Skipped::<#ty>::fill(#name)?);
+        return quote!(#member: #part::skipped(#name)?);
     }
-    let part = as_part(ty);
     quote!(#member: #part::build(__source)?)
 }
 
 fn activity(field: &Field) -> TokenStream {
-    let (member, part) = (&field.member, as_part(field.ty));
+    let (member, part) = (&field.member, probe(field.ty));
     let condition = field.attributes.when.as_ref().map(|when| {
         let (test, span) = (&when.value, when.value.span().resolved_at(Span::call_site()));
         quote_spanned!(span=> && __mies::holds(self, #test))

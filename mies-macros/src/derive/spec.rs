@@ -27,7 +27,7 @@ pub fn checked(field: &Field, ty: &Type) -> TokenStream {
     let refuse = quote_spanned! {place.unwrap_or(ty.span())=>
         ::core::panic!("{}", __message.as_str())
     };
-    let (prefix, part) = (format!("field `{}`: ", field.name), as_part(ty));
+    let (prefix, part) = (format!("field `{}`: ", field.name), probe(ty));
     quote! {{
         let __spec = __mies::Spec {
             lower: #lower,
@@ -45,10 +45,9 @@ pub fn checked(field: &Field, ty: &Type) -> TokenStream {
     }}
 }
 
-/// `<ty as Part>`. Every use reads alike and stands on the type, so that the compiler reports a
-/// type of no class once.
-pub fn as_part(ty: &Type) -> TokenStream {
-    quote!(<#ty as __mies::Part>)
+/// What gives the items of `Part` for a type, and raises no error if it has none.
+pub fn probe(ty: &Type) -> TokenStream {
+    quote!(__mies::Probe::<#ty>)
 }
 
 fn optional(value: Option<TokenStream>) -> TokenStream {
@@ -62,10 +61,7 @@ fn optional(value: Option<TokenStream>) -> TokenStream {
 fn number(value: &Expr) -> TokenStream {
     // Left alone, the compiler would take `5_000_000_000` and `1 << 40` for `i32`s.
     let ty = is_untyped_integer(value).then(|| quote!(: i128));
-    let span = value.span().resolved_at(Span::call_site());
-    let checked = quote_spanned!(span=> __mies::Number::expect(#value));
-    let value = if ty.is_some() { value.to_token_stream() } else { checked };
-    quote!({
+    quote_spanned!(value.span().resolved_at(Span::call_site())=> {
         let __value #ty = #value;
         __mies::Number { real: __value as f64, int: __value as i128 }
     })
