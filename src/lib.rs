@@ -3,6 +3,11 @@
 
 pub mod surrogate;
 
+#[cfg(feature = "csv")]
+mod csv;
+
+#[cfg(feature = "csv")]
+pub use crate::csv::ReadCsv;
 pub use mies_core::pareto;
 pub use mies_core::{Error, ErrorKind, Result};
 pub use mies_core::{Genome, Levels, Record, RecordBuilder, RecordValue, Space, SpaceBuilder};
@@ -32,6 +37,8 @@ pub use mies_macros::Levels;
 
 /// What most programs need: `use mies::prelude::*`.
 pub mod prelude {
+    #[cfg(feature = "csv")]
+    pub use crate::ReadCsv;
     pub use crate::surrogate::{Prediction, Surrogate};
     pub use crate::{Genome, Levels, Record, Space};
     pub use crate::{RandomSource, Stream};

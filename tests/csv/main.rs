@@ -1,0 +1,7 @@
+//! Reading and writing runs as CSV.
+#![cfg(feature = "csv")]
+
+mod dialects;
+mod refusals;
+mod support;
+mod values;

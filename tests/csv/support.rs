@@ -1,0 +1,32 @@
+use mies::prelude::*;
+
+#[derive(Levels, Clone, Copy, Debug, PartialEq)]
+pub enum Solver {
+    Euler,
+    Größe,
+}
+
+#[derive(Genome, Clone, Debug, PartialEq)]
+pub struct Run {
+    #[mies(range = 0.0..=1.0)]
+    pub rate: f64,
+    #[mies(range = 1..=64)]
+    pub steps: u32,
+    pub fast: bool,
+    pub solver: Solver,
+}
+
+pub const HEADER: &str = "rate,steps,fast,solver,loss\n";
+
+pub fn read(file: impl AsRef<[u8]>) -> mies::Result<Vec<(Run, Vec<f64>)>> {
+    Run::space().read_csv(file.as_ref(), &["loss"])
+}
+
+/// Asserts that the call was refused with a message that has all the words.
+#[track_caller]
+pub fn refused<T: std::fmt::Debug>(outcome: mies::Result<T>, words: &[&str]) {
+    let message = outcome.expect_err("a refusal").to_string();
+    for word in words {
+        assert!(message.contains(word), "{word:?} is not in: {message}");
+    }
+}
