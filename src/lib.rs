@@ -9,8 +9,10 @@ mod csv;
 #[cfg(feature = "csv")]
 pub use crate::csv::ReadCsv;
 pub use mies_core::pareto;
+pub use mies_core::{
+    Adaptive, Genome, Levels, Record, RecordBuilder, RecordValue, Space, SpaceBuilder,
+};
 pub use mies_core::{Error, ErrorKind, Result};
-pub use mies_core::{Genome, Levels, Record, RecordBuilder, RecordValue, Space, SpaceBuilder};
 pub use mies_core::{RandomSource, Stream};
 
 /// ```
@@ -40,7 +42,7 @@ pub mod prelude {
     #[cfg(feature = "csv")]
     pub use crate::ReadCsv;
     pub use crate::surrogate::{Prediction, Surrogate};
-    pub use crate::{Genome, Levels, Record, Space};
+    pub use crate::{Adaptive, Genome, Levels, Record, Space};
     pub use crate::{RandomSource, Stream};
 }
 

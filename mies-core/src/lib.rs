@@ -22,7 +22,8 @@ pub use error::{Error, ErrorKind, Result};
 pub use filtor::{Prediction, Surrogate};
 pub use random::{RandomSource, Stream};
 pub use space::{
-    Class, Classes, Genome, Levels, Record, RecordBuilder, RecordValue, Space, SpaceBuilder,
+    Adaptive, Class, Classes, Genome, Levels, Record, RecordBuilder, RecordValue, Space,
+    SpaceBuilder,
 };
 
 /// What the macros and the crate `mies` build on. Not public: it may change in any release.

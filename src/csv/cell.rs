@@ -1,7 +1,7 @@
 //! What one cell means in its column.
 
 use super::number::{Convention, Plain, Reading};
-use super::text::{bare, is_missing, truth, unguarded};
+use super::text::{bare, folded, is_missing, truth, unguarded};
 use crate::__private::space::{Field, Gene, Raw, Scalar, Scale, listing};
 
 /// A value, nothing where it is missing, or the rest of a sentence that starts with the cell.
@@ -104,7 +104,7 @@ fn level(levels: &[String], cell: &str) -> Outcome {
         &|level| level == unguarded(cell),
         &|level| level == cell,
         &|level| level.trim() == text,
-        &|level| level.trim().to_lowercase() == text.to_lowercase(),
+        &|level| folded(level) == folded(text),
         // A data frame with gaps turns the level 16 into 16.0.
         &|level| sure(text).is_some_and(|number| level.parse() == Ok(number)),
     ];

@@ -1,7 +1,7 @@
 //! Finding the header, the delimiter and the column of each name.
 
 use super::rows::{Rows, lines};
-use super::text::{bare, guard, shown, unguarded};
+use super::text::{bare, folded, guard, shown, unguarded};
 use crate::__private::space::listing;
 use crate::Result;
 use mies_core::bail;
@@ -141,11 +141,6 @@ impl<'a> Header<'a> {
     fn listed(&self) -> String {
         listing(self.names.iter().map(|name| shown(name).replace('"', "")))
     }
-}
-
-/// A name without padding and letter case.
-fn folded(name: &str) -> String {
-    name.trim().to_lowercase()
 }
 
 /// What R's `read.csv` makes of a name: `weights.3.` of `weights[3]`, and `X0` of `0`.

@@ -2,6 +2,7 @@
 //! for anything else.
 
 use std::borrow::Cow;
+use unicode_normalization::UnicodeNormalization;
 
 /// What pandas, R, Stata, SQL and spreadsheets write or read as "no value".
 const MISSING: [&str; 24] = [
@@ -32,6 +33,11 @@ pub fn bare(cell: &str) -> &str {
     }
     let cell = trim(cell);
     cell.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).map_or(cell, trim)
+}
+
+/// A name without padding, letter case and differences in how Unicode spells its letters.
+pub fn folded(name: &str) -> String {
+    name.trim().nfkc().flat_map(char::to_lowercase).collect()
 }
 
 pub fn is_missing(cell: &str) -> bool {

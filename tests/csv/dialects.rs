@@ -60,6 +60,7 @@ fn what_r_writes() {
 
 #[test]
 fn any_case_and_padding() {
+    assert_same(PLAIN.replace('ö', "o\u{308}"));
     assert_same(
         " RATE , Steps,\"Fast \", \"solver\",\u{a0}Loss\n 0.25 , 8.0 , YES , euler ,−1.5\n+1., 6.4e1, 0, \"GRÖßE\", 2 000\n",
     );

@@ -125,7 +125,7 @@ fn reals_is_a_box() {
     assert_uniform(samples(&space, 2000).iter().map(|x| x[1] + 3.0));
     refused(space.check(&vec![0.5, 0.5]), &["`x[1]` is 0.5", "-3.0..=-2.0"]);
     refused(space.check(&vec![0.5]), &["1 elements", "2"]);
-    assert_eq!(samples(&Space::reals(&[], &[]).unwrap(), 1), [[]]);
+    assert!(samples(&Space::reals(&[], &[]).unwrap(), 1)[0].is_empty());
 
     let half_open = Space::reals(&[0.0, 0.0], &[1.0, f64::INFINITY]).unwrap();
     half_open.check(&vec![0.0, 1e300]).unwrap();

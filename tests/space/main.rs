@@ -5,4 +5,5 @@ mod derive;
 mod records;
 mod resize;
 mod sample;
+mod saved;
 mod support;

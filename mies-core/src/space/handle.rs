@@ -70,7 +70,8 @@ impl<G> Space<G> {
 
     fn replanned(&self, change: impl FnOnce(&mut Plan) -> Result<Layout>) -> Result<Self> {
         let mut plan = Plan::clone(&self.plan);
-        let layout = change(&mut plan)?.into();
+        let has_step_sizes = self.layout.has_step_sizes;
+        let layout = Layout { has_step_sizes, ..change(&mut plan)? }.into();
         Ok(Self { layout, plan: plan.into(), access: self.access.clone() })
     }
 
@@ -173,7 +174,7 @@ impl<G> Space<G> {
     /// Refuses the first individual that does not fit. It is free in a space without a `Vec`.
     #[inline]
     pub fn check_lengths(&self, individuals: &[G]) -> Result<()> {
-        if self.layout.lists.is_empty() {
+        if self.layout.lists.is_empty() && !self.layout.has_step_sizes {
             return Ok(());
         }
         individuals.iter().enumerate().try_for_each(|(i, individual)| {

@@ -13,6 +13,8 @@ pub struct Layout {
     pub fields: Vec<Field>,
     /// The `Vec`s, each before those inside it.
     pub lists: Vec<List>,
+    /// Whether individuals are [`Adaptive`](super::Adaptive).
+    pub has_step_sizes: bool,
 }
 
 impl Layout {

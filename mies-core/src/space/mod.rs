@@ -4,6 +4,7 @@
 //! fields, each with the [`Domain`] of its components, and [`walk`] leads operators to the values.
 
 mod access;
+mod adaptive;
 mod builder;
 mod class;
 mod domain;
@@ -14,11 +15,14 @@ mod layout;
 mod plan;
 mod probe;
 mod record;
+#[cfg(feature = "serde")]
+mod saved;
 mod shape;
 mod spec;
 mod walk;
 
 pub use access::{Flags, Source};
+pub use adaptive::Adaptive;
 pub use builder::{RecordBuilder, SpaceBuilder};
 pub(crate) use class::CLASSES;
 pub use class::{Class, Classes};

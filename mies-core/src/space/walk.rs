@@ -131,6 +131,14 @@ impl<'a> Cursor<'a> {
 pub trait Part: Sized + 'static {
     /// What it is made of.
     const SHAPE: Shape;
+    /// Whether it is [`Adaptive`](super::Adaptive).
+    const HAS_STEP_SIZES: bool = false;
+
+    /// Its step sizes, one per component, if it has any.
+    #[inline(always)]
+    fn own_step_sizes(&mut self) -> &mut [f64] {
+        &mut []
+    }
 
     /// Makes one from the source's next values.
     fn build(source: &mut Source) -> Result<Self>;
