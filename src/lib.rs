@@ -8,12 +8,19 @@ mod csv;
 
 #[cfg(feature = "csv")]
 pub use crate::csv::ReadCsv;
-pub use mies_core::pareto;
 pub use mies_core::{
     Adaptive, Genome, Levels, Record, RecordBuilder, RecordValue, Space, SpaceBuilder,
 };
+pub use mies_core::{
+    Allowed, Arity, Boxed, Class, Classes, Family, ParamValue, Parameter, Prime, Primed, Run,
+    Settable, Stage,
+};
+pub use mies_core::{
+    Declare, DiscreteMutator, Mutator, NumericMutator, Operator, PairRecombinator, Recombinator,
+};
 pub use mies_core::{Error, ErrorKind, Result};
 pub use mies_core::{RandomSource, Stream};
+pub use mies_core::{kind, ops, pareto};
 
 /// ```
 /// use mies::prelude::*;
@@ -43,6 +50,10 @@ pub mod prelude {
     pub use crate::ReadCsv;
     pub use crate::surrogate::{Prediction, Surrogate};
     pub use crate::{Adaptive, Genome, Levels, Record, Space};
+    pub use crate::{Arity, Boxed, Classes, Prime, Primed, kind};
+    pub use crate::{
+        Declare, DiscreteMutator, Mutator, NumericMutator, Operator, PairRecombinator, Recombinator,
+    };
     pub use crate::{RandomSource, Stream};
 }
 

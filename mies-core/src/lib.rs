@@ -10,21 +10,36 @@ mod error;
 mod filtor;
 #[doc(hidden)]
 pub mod math;
+mod mutator;
+pub mod ops;
+mod own;
+mod param;
 pub mod pareto;
 mod random;
+mod recombinator;
 #[doc(hidden)]
 pub mod simd;
 #[doc(hidden)]
 pub mod space;
+mod stage;
+mod vary;
+mod wrapper;
 
 pub use check::Family;
 pub use error::{Error, ErrorKind, Result};
 pub use filtor::{Prediction, Surrogate};
+pub use own::{
+    Declare, DiscreteMutator, Mutator, NumericMutator, Operator, PairRecombinator, Recombinator,
+    kind,
+};
+pub use param::{Allowed, ParamValue, Parameter};
 pub use random::{RandomSource, Stream};
 pub use space::{
     Adaptive, Class, Classes, Genome, Levels, Record, RecordBuilder, RecordValue, Space,
     SpaceBuilder,
 };
+pub use stage::{Arity, Prime, Primed, Run, Settable, Stage};
+pub use wrapper::Boxed;
 
 /// What the macros and the crate `mies` build on. Not public: it may change in any release.
 #[doc(hidden)]
@@ -32,10 +47,14 @@ pub mod __private {
     pub use crate::check::{Fault, Key, Listed, Node, Packing, check};
     pub use crate::error::{refill, reserve};
     pub use crate::filtor::make_finite;
+    pub use crate::own::{StageOf, into_stage};
+    pub use crate::param::{Formula, Source};
     pub use crate::random::Erased;
     pub use crate::space::{
         Cursor, Domain, Field, Gene, Layout, Lens, List, Part, Raw, Role, Scale, Visitor, clamp,
         walk,
     };
+    pub use crate::stage::{Alias, Binder, Pool, Target};
+    pub use crate::vary::{Batch, Rows};
     pub use crate::{math, simd, space};
 }

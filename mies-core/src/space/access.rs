@@ -28,11 +28,7 @@ pub(super) struct Walked;
 
 impl<G: Part> Access<G> for Walked {
     fn fits(&self, layout: &Layout, individual: &G) -> Result<()> {
-        let mut lengths = Lengths { individual, outcome: Ok(()) };
-        if !layout.lists.is_empty() {
-            walk(layout, &mut lengths);
-        }
-        lengths.outcome
+        fits(layout, individual)
     }
 
     fn contains(&self, layout: &Layout, individual: &G) -> Result<()> {
@@ -147,4 +143,13 @@ impl Flags<'_> {
             *slot = flag;
         }
     }
+}
+
+/// Refuses an individual with a `Vec` of another length than the layout's.
+pub(crate) fn fits<G: Part>(layout: &Layout, individual: &G) -> Result<()> {
+    let mut lengths = Lengths { individual, outcome: Ok(()) };
+    if !layout.lists.is_empty() {
+        walk(layout, &mut lengths);
+    }
+    lengths.outcome
 }

@@ -21,6 +21,7 @@ mod shape;
 mod spec;
 mod walk;
 
+pub(crate) use access::fits;
 pub use access::{Flags, Source};
 pub use adaptive::Adaptive;
 pub use builder::{RecordBuilder, SpaceBuilder};

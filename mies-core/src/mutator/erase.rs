@@ -1,0 +1,102 @@
+use alloc::vec::Vec;
+
+use rand::Rng;
+
+use crate::{
+    Classes, ParamValue, RandomSource, Result,
+    check::Node,
+    error::refill,
+    space::{Gene, Part, Raw, fits},
+    stage::{Binder, Run, Stage},
+    vary::{Batch, Kernel, Rows, Site, View, run_kernel},
+};
+
+/// `erase`: replaces the components, of any class, by those of a fresh sample.
+///
+/// - `initializer`: uniform, which needs bounds, or a closure from a rand generator to an
+///   individual. A value of it that is outside the space leaves that component as it was.
+///
+/// ```
+/// # use mies::prelude::*;
+/// let line = Space::reals(&[0.0], &[10.0])?;
+/// let mut x = vec![5.0];
+/// pipeline!(erase).prime(&line)?.mutate(&mut x, &mut Stream::new(1))?;
+/// assert_ne!(x[0], 5.0);
+/// # Ok::<(), mies::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Erase<I = Uniform> {
+    initializer: I,
+    fresh: Vec<Raw>,
+    view: View,
+}
+
+/// The default `initializer` of [`Erase`].
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Uniform;
+
+/// The user's `initializer` of [`Erase`].
+#[derive(Clone, Copy, Debug)]
+pub struct Custom<I>(I);
+
+impl Erase {
+    /// Samples uniformly.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Samples with this function.
+    pub fn initializer<G, I: FnMut(&mut dyn Rng) -> G>(self, initializer: I) -> Erase<Custom<I>> {
+        Erase { initializer: Custom(initializer), fresh: self.fresh, view: self.view }
+    }
+}
+
+impl Stage for Erase {
+    const NODE: Node = Node::mutator("erase", Classes::ALL);
+    const THINS: bool = true;
+
+    fn bind(&mut self, binder: &mut Binder) -> Result<()> {
+        self.view = View::new(binder);
+        binder.require_bounds("needs one to sample it; give it a range, or pass an `initializer`")
+    }
+}
+
+impl<G: Part> Run<G> for Erase {
+    run_kernel!();
+}
+
+impl Kernel for Erase {
+    #[inline(always)]
+    fn run<T: Gene>(&self, site: &mut impl Site<T>, rng: &mut impl RandomSource) {
+        site.each(rng, |site, at, rng| site.set(at, 0, at.domain.sample(rng)));
+    }
+}
+
+impl<I> Stage for Erase<Custom<I>> {
+    const NODE: Node = <Erase>::NODE;
+
+    fn bind(&mut self, binder: &mut Binder) -> Result<()> {
+        binder.constant("initializer", ParamValue::Opaque)?;
+        self.view = View::new(binder);
+        refill(&mut self.fresh, self.view.n_components(), Raw(0))
+    }
+}
+
+impl<G: Part, I: FnMut(&mut dyn Rng) -> G> Run<G> for Erase<Custom<I>> {
+    fn vary<const THIN: bool>(&mut self, batch: Batch<G, impl Rows>, rng: &mut impl RandomSource) {
+        for row in batch.rows.starts() {
+            let mut sample = (self.initializer.0)(rng.rng());
+            if fits(batch.layout, &sample).is_err() {
+                continue;
+            }
+            self.view.update(batch.layout, &mut sample, |i, _, _, x| {
+                self.fresh[i] = x;
+                x
+            });
+            self.view.update(batch.layout, &mut batch.chunk[row], |i, field, k, x| {
+                if field.contains(k, self.fresh[i]) { self.fresh[i] } else { x }
+            });
+        }
+    }
+}

@@ -1,0 +1,13 @@
+//! Mutators: one individual in, one out.
+
+mod erase;
+mod gauss;
+mod geometric;
+mod polynomial;
+mod unif;
+
+pub use erase::{Custom, Erase, Uniform};
+pub use gauss::Gauss;
+pub use geometric::Geometric;
+pub use polynomial::Polynomial;
+pub use unif::Unif;

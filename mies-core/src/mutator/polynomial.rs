@@ -1,0 +1,90 @@
+use crate::{
+    Allowed, Classes, RandomSource, Result,
+    check::Node,
+    math::pow,
+    param::{Fixed, Formula, IntoParam, Param, Source},
+    simd::dispatch,
+    space::{Gene, Part},
+    stage::{Binder, Run, Stage},
+    vary::{Kernel, Site, Tile, View, run_kernel},
+};
+
+/// `polynomial`: Deb's bounded polynomial mutation of each real and int component, which needs
+/// bounds. Wrap it in `cmpmaybe` for the usual rate of one component in n.
+///
+/// With u uniform and δ the share of the range below x, a u under ½ moves x down by the share
+/// 1 − (2u + (1 − 2u)(1 − δ)^(η+1))^(1/(η+1)), and the other half mirrors that.
+///
+/// - `eta = 20`, from 0 up, one or one per component: the higher, the smaller the moves.
+///
+/// ```
+/// # use mies::prelude::*;
+/// let line = Space::reals(&[0.0], &[10.0])?;
+/// let mut x = vec![5.0];
+/// pipeline!(polynomial(eta = 100)).prime(&line)?.mutate(&mut x, &mut Stream::new(1))?;
+/// assert!(x[0] != 5.0 && (x[0] - 5.0).abs() < 1.0);
+/// # Ok::<(), mies::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Polynomial<F = Fixed> {
+    eta: Param<F>,
+    view: View,
+}
+
+impl Polynomial {
+    /// Mutates with an index of 20.
+    pub fn new() -> Self {
+        Self { eta: 20.0.into_param(), view: View::default() }
+    }
+
+    /// Sets the distribution index.
+    pub fn eta<F>(self, eta: impl IntoParam<Source = F>) -> Polynomial<F> {
+        Polynomial { eta: eta.into_param(), view: self.view }
+    }
+}
+
+impl Default for Polynomial {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<F: Source> Stage for Polynomial<F> {
+    const NODE: Node = Node::mutator("polynomial", <Self as Kernel>::CLASSES);
+    const THINS: bool = true;
+
+    fn bind(&mut self, binder: &mut Binder) -> Result<()> {
+        self.view = View::new(binder);
+        self.eta.bind_each("eta", Allowed::NON_NEGATIVE, binder)?;
+        binder.require_bounds("needs one")
+    }
+}
+
+impl<G: Part, F: Formula<G>> Run<G> for Polynomial<F> {
+    run_kernel!(eta);
+}
+
+impl<F: Source> Kernel for Polynomial<F> {
+    const CLASSES: Classes = Classes::NUMERIC;
+
+    #[inline(always)]
+    fn run<T: Gene>(&self, site: &mut impl Site<T>, rng: &mut impl RandomSource) {
+        Tile::run(site, (1, 1), &self.eta, formula, rng);
+    }
+}
+
+fn formula(tile: &mut Tile) {
+    dispatch(
+        #[inline(always)]
+        || {
+            for i in 0..tile.len.min(tile.draws.len()) {
+                let (u, down) = (Tile::uniform(tile.draws[i]), tile.draws[i] & 1 == 0);
+                let (width, power) = (tile.below[i] + tile.above[i], tile.param[i] + 1.0);
+                let (behind, way) =
+                    if down { (tile.above[i], -width) } else { (tile.below[i], width) };
+                let reach = u + (1.0 - u) * pow(behind / width, power);
+                tile.moves[0][i] = way * (1.0 - pow(reach, 1.0 / power));
+            }
+        },
+    );
+}

@@ -1,0 +1,16 @@
+//! The structs that `pipeline!` expands to, for writing a pipeline by hand.
+//!
+//! Each is named after its operator. `new` takes the children and the required parameters, and a
+//! method sets each optional one.
+
+pub use crate::check::Key;
+pub use crate::mutator::*;
+pub use crate::own::Own;
+pub use crate::param::{
+    Computed, Fixed, IntoChoice, IntoCount, IntoParam, IntoReals, IntoWeights, With, computed,
+    computed_with,
+};
+pub use crate::recombinator::*;
+pub use crate::wrapper::{
+    Arm, Both, Chain, Cmpmaybe, Combine, Item, Keys, Maybe, Null, Omitted, Proxy, Sequential,
+};

@@ -1,0 +1,157 @@
+//! Users' mutators of components, which work on any genome and under `combine` and `cmpmaybe`.
+
+use alloc::vec::Vec;
+
+use super::{Drive, Operator, kind};
+use crate::{
+    RandomSource, Result,
+    error::refill,
+    math::ln,
+    space::{Field, Part, Raw, Scale},
+    stage::Binder,
+    vary::{Batch, Rows, View},
+};
+
+/// Your own mutator of real and int components, all of which it sees as reals.
+///
+/// An integer's bounds are half a step wider, a log scale shows logarithms, and a missing bound is
+/// infinite. Integers too large for an `f64` count from their lower bound. Afterwards each value is
+/// clamped and rounded to the nearest allowed one; a NaN leaves the component as it was.
+///
+/// ```
+/// use mies::prelude::*;
+///
+/// struct Mirror;
+///
+/// impl Operator for Mirror {
+///     type Kind = kind::NumericMutator;
+///     const NAME: &str = "Mirror";
+/// }
+///
+/// impl NumericMutator for Mirror {
+///     fn mutate(&mut self, values: &mut [f64], lowers: &[f64], uppers: &[f64], _: &mut impl RandomSource) {
+///         for (i, x) in values.iter_mut().enumerate() {
+///             *x = lowers[i] + uppers[i] - *x;
+///         }
+///     }
+/// }
+///
+/// let space = Space::builder().int("n", 0..=9).build()?;
+/// let mut record = space.record().int("n", 2).build()?;
+/// pipeline!(Mirror).prime(&space)?.mutate(&mut record, &mut Stream::new(1))?;
+/// assert_eq!(record.int("n"), 7);
+/// # Ok::<(), mies::Error>(())
+/// ```
+pub trait NumericMutator: Operator<Kind = kind::NumericMutator> {
+    /// Changes the components of one individual.
+    fn mutate(
+        &mut self,
+        values: &mut [f64],
+        lowers: &[f64],
+        uppers: &[f64],
+        rng: &mut impl RandomSource,
+    );
+}
+
+/// Your own mutator of bool and cat components, which it sees as indices of levels; `false` is 0.
+/// An index beyond the last level leaves the component as it was.
+pub trait DiscreteMutator: Operator<Kind = kind::DiscreteMutator> {
+    /// Changes the components of one individual.
+    fn mutate(&mut self, levels: &mut [usize], n_levels: &[usize], rng: &mut impl RandomSource);
+}
+
+/// One individual's components, as a user's mutator sees them.
+#[derive(Clone, Debug, Default)]
+pub struct Components {
+    view: View,
+    values: Vec<f64>,
+    lowers: Vec<f64>,
+    uppers: Vec<f64>,
+    levels: Vec<usize>,
+    n_levels: Vec<usize>,
+}
+
+impl Components {
+    pub(super) fn bind(&mut self, binder: &Binder) -> Result<()> {
+        self.view = View::new(binder);
+        let n = self.view.n_components();
+        for numbers in [&mut self.values, &mut self.lowers, &mut self.uppers] {
+            refill(numbers, n, 0.0)?;
+        }
+        refill(&mut self.levels, n, 0)?;
+        refill(&mut self.n_levels, n, 0)?;
+        let components =
+            binder.fields().flat_map(|(_, field)| (0..field.len).map(move |k| (field, k)));
+        for (i, (field, k)) in components.enumerate() {
+            let domain = field.domain(k);
+            let (lower, upper) = (domain.lower(), domain.upper());
+            self.lowers[i] = position(field, k, lower) - domain.below(lower) / domain.per_unit();
+            self.uppers[i] = position(field, k, upper) + domain.above(upper) / domain.per_unit();
+            self.n_levels[i] = (domain.last() as usize).saturating_add(1);
+        }
+        Ok(())
+    }
+}
+
+/// A number as a [`NumericMutator`] sees it.
+fn position(field: &Field, k: usize, x: Raw) -> f64 {
+    let (domain, int) = (field.domain(k), |raw| field.scalar.decode_int(raw));
+    let is_far = || int(domain.lower()) >= 1 << 52 || int(domain.upper()) <= -(1 << 52);
+    match domain.scale() {
+        Scale::Real | Scale::Grid => x.real(),
+        Scale::Log => ln(x.real()),
+        _ if is_far() => domain.gap(domain.lower(), x),
+        Scale::LogInt => ln(int(x) as f64),
+        _ => int(x) as f64,
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<G: Part, T: NumericMutator> Drive<T, G> for kind::NumericMutator {
+    fn vary(
+        own: &mut T,
+        seen: &mut Components,
+        batch: Batch<G, impl Rows>,
+        rng: &mut impl RandomSource,
+    ) {
+        for row in batch.rows.starts() {
+            seen.view.update(batch.layout, &mut batch.chunk[row], |i, field, k, x| {
+                seen.values[i] = position(field, k, x);
+                x
+            });
+            own.mutate(&mut seen.values, &seen.lowers, &seen.uppers, rng);
+            seen.view.update(batch.layout, &mut batch.chunk[row], |i, field, k, x| {
+                let (domain, new) = (field.domain(k), seen.values[i]);
+                if domain.scale() == Scale::Real && !new.is_nan() {
+                    return Raw::from_real(new.clamp(domain.lower().real(), domain.upper().real()));
+                }
+                domain.moved(x, (new - position(field, k, x)) * domain.per_unit())
+            });
+        }
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<G: Part, T: DiscreteMutator> Drive<T, G> for kind::DiscreteMutator {
+    fn vary(
+        own: &mut T,
+        seen: &mut Components,
+        batch: Batch<G, impl Rows>,
+        rng: &mut impl RandomSource,
+    ) {
+        for row in batch.rows.starts() {
+            seen.view.update(batch.layout, &mut batch.chunk[row], |i, field, k, x| {
+                seen.levels[i] = field.domain(k).index(x) as usize;
+                x
+            });
+            own.mutate(&mut seen.levels, &seen.n_levels, rng);
+            seen.view.update(batch.layout, &mut batch.chunk[row], |i, field, k, x| {
+                if seen.levels[i] < seen.n_levels[i] {
+                    field.domain(k).at(seen.levels[i] as u64)
+                } else {
+                    x
+                }
+            });
+        }
+    }
+}

@@ -1,0 +1,99 @@
+//! The kinds of [`Operator`](super::Operator). Each is named after the trait that goes with it.
+
+use super::Own;
+use crate::{Classes, Family};
+
+mod sealed {
+    pub trait Sealed {}
+}
+
+/// One of the types in [`kind`](self).
+pub trait Kind: sealed::Sealed + Send + Sync + 'static {
+    #[doc(hidden)]
+    const FAMILY: Family;
+    #[doc(hidden)]
+    const ARITY: (usize, usize) = (1, 1);
+    #[doc(hidden)]
+    const CLASSES: Classes = Classes::ALL;
+    /// Whether it works on the whole struct rather than on components.
+    #[doc(hidden)]
+    const WHOLE: bool = true;
+    /// Whether the operator chooses its arity.
+    #[doc(hidden)]
+    const ANY_ARITY: bool = false;
+
+    /// The stage that runs a `T` of this kind.
+    #[doc(hidden)]
+    type Stage<T>;
+
+    #[doc(hidden)]
+    fn stage<T>(operator: T) -> Self::Stage<T>;
+}
+
+macro_rules! kinds {
+    ($($(#[$doc:meta])* $kind:ident: $family:ident { $($fact:item)* })+) => {$(
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug)]
+        pub enum $kind {}
+
+        impl sealed::Sealed for $kind {}
+
+        impl Kind for $kind {
+            const FAMILY: Family = Family::$family;
+            $($fact)*
+
+            type Stage<T> = Own<T>;
+
+            fn stage<T>(operator: T) -> Own<T> {
+                Own::new(operator)
+            }
+        }
+    )+};
+}
+
+kinds! {
+    /// Changes a whole individual.
+    Mutator: Mutator {}
+    /// Changes real and int components, as reals.
+    NumericMutator: Mutator {
+        const CLASSES: Classes = Classes::NUMERIC;
+        const WHOLE: bool = false;
+    }
+    /// Changes bool and cat components, as indices of levels.
+    DiscreteMutator: Mutator {
+        const CLASSES: Classes = Classes::DISCRETE;
+        const WHOLE: bool = false;
+    }
+    /// Makes children from a group of whole individuals.
+    Recombinator: Recombinator {
+        const ARITY: (usize, usize) = (2, 2);
+        const ANY_ARITY: bool = true;
+    }
+    /// Makes two children from two whole individuals.
+    PairRecombinator: Recombinator {
+        const ARITY: (usize, usize) = (2, 2);
+    }
+    /// Turns each fitness into one number.
+    Scalor: Scalor {}
+    /// Picks individuals by their fitness.
+    Selector: Selector {}
+    /// Picks among candidates that are not evaluated yet.
+    Filtor: Filtor {}
+}
+
+/// The kind of built-in operators and named pipelines, which are stages already.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug)]
+pub enum BuiltIn {}
+
+impl sealed::Sealed for BuiltIn {}
+
+impl Kind for BuiltIn {
+    const FAMILY: Family = Family::Mutator;
+
+    type Stage<T> = T;
+
+    fn stage<T>(operator: T) -> T {
+        operator
+    }
+}

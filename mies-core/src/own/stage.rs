@@ -1,0 +1,155 @@
+//! The stage that runs a user's operator.
+
+use alloc::vec::Vec;
+
+use super::{Declare, Kind, Operator, componentwise::Components, kind};
+use crate::{
+    Family, RandomSource, Result, bail,
+    check::Node,
+    stage::{Binder, Pool, Run, Stage, misplaced},
+    vary::{Batch, Rows},
+};
+
+/// Your own [`Operator`] as a stage. `pipeline!` wraps it for you.
+#[derive(Clone, Debug)]
+pub struct Own<T, const KEEP_COMPLEMENT: bool = true> {
+    operator: T,
+    components: Components,
+}
+
+impl<T> Own<T> {
+    /// Wraps the operator.
+    pub fn new(operator: T) -> Self {
+        Self { operator, components: Components::default() }
+    }
+
+    /// Sets whether a pair recombinator gives both children, or only the first.
+    pub fn keep_complement<const KEEP: bool>(self) -> Own<T, KEEP>
+    where
+        T: Operator<Kind = kind::PairRecombinator>,
+    {
+        Own { operator: self.operator, components: self.components }
+    }
+}
+
+impl<T, const BOTH: bool> Own<T, BOTH> {
+    /// The operator.
+    pub fn inner(&self) -> &T {
+        &self.operator
+    }
+}
+
+/// The stage that runs a `T`: a user's operator in its [`Own`], and any other as it is.
+pub type StageOf<T> = <<T as Operator>::Kind as Kind>::Stage<T>;
+
+/// Makes a stage of any operator.
+pub fn into_stage<T: Operator>(operator: T) -> StageOf<T> {
+    T::Kind::stage(operator)
+}
+
+impl<T: Operator, const BOTH: bool> Stage for Own<T, BOTH> {
+    const NODE: Node = {
+        let (n_in, n_out) = if T::Kind::ANY_ARITY { T::ARITY } else { T::Kind::ARITY };
+        let node = Node::new(T::NAME, T::Kind::FAMILY)
+            .with_arity(n_in, if BOTH { n_out } else { 1 })
+            .with_classes(T::CLASSES.and(T::Kind::CLASSES));
+        let node = if T::Kind::WHOLE { node.on_whole_struct() } else { node };
+        if T::MULTI_OBJECTIVE { node } else { node.single_objective() }
+    };
+
+    fn bind(&mut self, binder: &mut Binder) -> Result<()> {
+        if !T::Kind::ANY_ARITY && T::ARITY != T::Kind::ARITY {
+            let (name, (n_in, n_out)) = (T::NAME, T::Kind::ARITY);
+            bail!(
+                Pipeline,
+                "`{name}` is {n_in} to {n_out} by its kind; only a `Recombinator` sets `ARITY`"
+            );
+        }
+        self.operator.declare(&mut Declare(binder))?;
+        if !BOTH {
+            binder.constant("keep_complement", false)?;
+        }
+        if T::Kind::WHOLE { Ok(()) } else { self.components.bind(binder) }
+    }
+}
+
+/// How a [`Kind`] runs its operators: the method of its family, as in [`Run`].
+#[diagnostic::on_unimplemented(
+    message = "`{T}` does not work on `{G}`",
+    note = "`{T}` must implement the trait that is named like its kind, `{Self}`"
+)]
+pub trait Drive<T: Operator, G> {
+    fn vary(_: &mut T, _: &mut Components, _: Batch<G, impl Rows>, _: &mut impl RandomSource) {}
+
+    fn scale(_: &mut T, _: Pool<G>, _: &mut Vec<f64>, _: &mut impl RandomSource) -> Result<()> {
+        misplaced(&Own::<T>::NODE, Family::Scalor)
+    }
+
+    fn select(
+        _: &mut T,
+        _: Pool<G>,
+        _n: usize,
+        _group_size: usize,
+        _: &mut Vec<usize>,
+        _: &mut impl RandomSource,
+    ) -> Result<()> {
+        misplaced(&Own::<T>::NODE, Family::Selector)
+    }
+
+    fn filter(
+        _: &mut T,
+        _: &[G],
+        _: Pool<G>,
+        _n: usize,
+        _: &mut Vec<usize>,
+        _: &mut impl RandomSource,
+    ) -> Result<()> {
+        misplaced(&Own::<T>::NODE, Family::Filtor)
+    }
+
+    fn needed_input(_: &T, n: usize) -> usize {
+        n
+    }
+}
+
+impl<G, T: Operator<Kind: Drive<T, G>>, const BOTH: bool> Run<G> for Own<T, BOTH> {
+    #[inline]
+    fn vary<const THIN: bool>(&mut self, batch: Batch<G, impl Rows>, rng: &mut impl RandomSource) {
+        T::Kind::vary(&mut self.operator, &mut self.components, batch, rng);
+    }
+
+    fn scale(
+        &mut self,
+        pool: Pool<G>,
+        out: &mut Vec<f64>,
+        rng: &mut impl RandomSource,
+    ) -> Result<()> {
+        T::Kind::scale(&mut self.operator, pool, out, rng)
+    }
+
+    fn select(
+        &mut self,
+        pool: Pool<G>,
+        n: usize,
+        group_size: usize,
+        out: &mut Vec<usize>,
+        rng: &mut impl RandomSource,
+    ) -> Result<()> {
+        T::Kind::select(&mut self.operator, pool, n, group_size, out, rng)
+    }
+
+    fn filter(
+        &mut self,
+        candidates: &[G],
+        known: Pool<G>,
+        n: usize,
+        out: &mut Vec<usize>,
+        rng: &mut impl RandomSource,
+    ) -> Result<()> {
+        T::Kind::filter(&mut self.operator, candidates, known, n, out, rng)
+    }
+
+    fn needed_input(&self, n: usize) -> usize {
+        T::Kind::needed_input(&self.operator, n)
+    }
+}

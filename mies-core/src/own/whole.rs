@@ -1,0 +1,95 @@
+//! Users' mutators and recombinators of whole individuals.
+
+use super::{Drive, Operator, componentwise::Components, kind};
+use crate::{
+    RandomSource,
+    vary::{Batch, Rows},
+};
+
+/// Your own mutator of a whole `G`, which need not be a genome. Keeping it inside the space is up
+/// to you.
+///
+/// ```
+/// use mies::prelude::*;
+///
+/// struct Rotate;
+///
+/// impl Operator for Rotate {
+///     type Kind = kind::Mutator;
+///     const NAME: &str = "Rotate";
+/// }
+///
+/// impl Mutator<Vec<u8>> for Rotate {
+///     fn mutate(&mut self, tour: &mut Vec<u8>, rng: &mut impl RandomSource) {
+///         let by = rng.below(tour.len());
+///         tour.rotate_left(by);
+///     }
+/// }
+///
+/// let mut vary = pipeline!(maybe(Rotate, p = 0.1)).prime(&Space::opaque())?;
+/// vary.mutate(&mut vec![0, 1, 2], &mut Stream::new(1))?;
+/// # Ok::<(), mies::Error>(())
+/// ```
+pub trait Mutator<G>: Operator<Kind = kind::Mutator> {
+    /// Changes one individual.
+    fn mutate(&mut self, individual: &mut G, rng: &mut impl RandomSource);
+}
+
+/// Your own recombinator of whole `G`s. [`Operator::ARITY`] says how many it takes and gives: two
+/// and two by default, and never more children than parents.
+pub trait Recombinator<G>: Operator<Kind = kind::Recombinator> {
+    /// Turns the first individuals of a group of parents into the children.
+    fn recombine(&mut self, group: &mut [G], rng: &mut impl RandomSource);
+}
+
+/// Your own recombinator of a pair of whole `G`s. It gets `keep_complement` for free:
+/// `Yours(keep_complement = false)` gives only the first child.
+pub trait PairRecombinator<G>: Operator<Kind = kind::PairRecombinator> {
+    /// Turns two parents into two children.
+    fn recombine(&mut self, a: &mut G, b: &mut G, rng: &mut impl RandomSource);
+}
+
+#[diagnostic::do_not_recommend]
+impl<G, T: Mutator<G>> Drive<T, G> for kind::Mutator {
+    #[inline]
+    fn vary(
+        own: &mut T,
+        _: &mut Components,
+        batch: Batch<G, impl Rows>,
+        rng: &mut impl RandomSource,
+    ) {
+        batch.rows.starts().for_each(|row| own.mutate(&mut batch.chunk[row], rng));
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<G, T: Recombinator<G>> Drive<T, G> for kind::Recombinator {
+    #[inline]
+    fn vary(
+        own: &mut T,
+        _: &mut Components,
+        batch: Batch<G, impl Rows>,
+        rng: &mut impl RandomSource,
+    ) {
+        batch
+            .rows
+            .starts()
+            .for_each(|row| own.recombine(&mut batch.chunk[row..row + T::ARITY.0], rng));
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<G, T: PairRecombinator<G>> Drive<T, G> for kind::PairRecombinator {
+    #[inline]
+    fn vary(
+        own: &mut T,
+        _: &mut Components,
+        batch: Batch<G, impl Rows>,
+        rng: &mut impl RandomSource,
+    ) {
+        for row in batch.rows.starts() {
+            let (a, b) = batch.chunk[row..].split_at_mut(1);
+            own.recombine(&mut a[0], &mut b[0], rng);
+        }
+    }
+}

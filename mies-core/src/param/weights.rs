@@ -1,0 +1,173 @@
+//! Weights of the parents of a group.
+
+use alloc::{vec, vec::Vec};
+
+use super::{
+    Allowed, Computed, Fixed, Formula, IntoParam, IntoReals, Numbers, Param, ParamValue, Slot,
+    Source, With, numbers::Real,
+};
+use crate::{Result, stage::Binder};
+
+/// One weight per parent, or a row per parent with a column per component.
+#[derive(Clone, Debug, Default)]
+pub struct Weights<F = Fixed> {
+    given: Given,
+    /// The weights parent by parent, each with `columns` entries.
+    flat: Param<F>,
+    columns: usize,
+}
+
+#[derive(Clone, Debug, Default)]
+enum Given {
+    #[default]
+    Equal,
+    List(Vec<f64>),
+    Rows(Vec<Vec<f64>>),
+}
+
+impl Slot for Given {
+    const SHAPE: &'static str = "a list with an entry per parent";
+
+    fn read(&self) -> ParamValue {
+        match self {
+            Self::Equal => ParamValue::Unset,
+            Self::List(list) => list.into(),
+            Self::Rows(rows) => rows.read(),
+        }
+    }
+
+    fn parse(value: &ParamValue) -> Option<Self> {
+        match value {
+            ParamValue::List(list) => Some(Self::List(list.clone())),
+            _ => Slot::parse(value).map(Self::Rows),
+        }
+    }
+}
+
+impl<F: Source> Weights<F> {
+    pub(crate) fn bind(&mut self, name: &str, n_parents: usize, binder: &mut Binder) -> Result<()> {
+        let n = binder.n_components();
+        if F::WIDTH > 0 {
+            let len = self.flat.bind_any(name, Allowed::NON_NEGATIVE, binder)?;
+            self.columns = if len == n_parents { 1 } else { n };
+            if len != n_parents * self.columns {
+                return Err(
+                    binder.refuse(name, format_args!("has {len} weights for {n_parents} parents"))
+                );
+            }
+            return Ok(());
+        }
+        if let Given::Equal = self.given {
+            self.given = Given::List(vec![1.0; n_parents]);
+        }
+        binder.param(name, &mut self.given, Allowed::NON_NEGATIVE)?;
+        let rows: Vec<&[f64]> = match &self.given {
+            Given::Equal => Vec::new(),
+            Given::List(list) => list.chunks(1).collect(),
+            Given::Rows(rows) => rows.iter().map(Vec::as_slice).collect(),
+        };
+        if rows.len() != n_parents {
+            let why = format_args!("has {} weights for {n_parents} parents", rows.len());
+            return Err(binder.refuse(name, why));
+        }
+        self.columns = if rows.iter().all(|row| row.len() == 1) { 1 } else { n };
+        if let Some(row) = rows.iter().find(|row| row.len() != self.columns) {
+            let why = format_args!("has a row of {} weights for {n} components", row.len());
+            return Err(binder.refuse(name, why));
+        }
+        if let Some(k) = (0..self.columns).find(|&k| rows.iter().all(|row| row[k] == 0.0)) {
+            return Err(binder.refuse(name, format_args!("has only zeros in column {}", k + 1)));
+        }
+        self.flat.fix(rows.concat());
+        Ok(())
+    }
+
+    #[inline]
+    pub(crate) fn observe<G>(&mut self, chunk: &[G])
+    where
+        F: Formula<G>,
+    {
+        self.flat.observe(chunk);
+    }
+
+    /// The `N` parents' shares of one component, which add up to 1; none where a formula gave NaN
+    /// or only zeros.
+    #[inline(always)]
+    pub(crate) fn shares<const N: usize>(&self, row: usize, component: usize) -> Option<[f64; N]> {
+        let column = if self.columns == 1 { 0 } else { component };
+        let mut weights: [f64; N] =
+            core::array::from_fn(|parent| self.flat.at(row, parent * self.columns + column));
+        if weights.iter().sum::<f64>() == f64::INFINITY {
+            weights = weights.map(|weight| weight / (2 * N) as f64);
+        }
+        let total: f64 = weights.iter().sum();
+        (total > 0.0).then(|| weights.map(|weight| weight / total))
+    }
+
+    /// The shares, if they are the same everywhere.
+    #[inline(always)]
+    pub(crate) fn shared<const N: usize>(&self) -> Option<[f64; N]> {
+        if F::WIDTH == 0 && self.columns == 1 { self.shares(0, 0) } else { None }
+    }
+}
+
+/// A list of weights, a list of such lists, or [`computed`](super::computed) ones.
+#[diagnostic::on_unimplemented(
+    message = "this parameter is a list with an entry per parent, and `{Self}` is none",
+    note = "each entry is a real, or a list with a real per component"
+)]
+pub trait IntoWeights {
+    /// Whether they are fixed or computed.
+    type Source;
+
+    #[doc(hidden)]
+    fn into_weights(self) -> Weights<Self::Source>;
+}
+
+/// A parent's weight, or its row of them.
+pub trait Entry: Clone + IntoReals {
+    /// Whether it is a row.
+    const ROW: bool = true;
+}
+
+impl<T: Real> Entry for T {
+    const ROW: bool = false;
+}
+
+impl<T: Real, const N: usize> Entry for [T; N] {}
+impl<T: Real> Entry for &[T] {}
+impl<T: Real> Entry for Vec<T> {}
+
+fn given<E: Entry>(entries: &[E]) -> Weights {
+    let rows: Vec<_> = entries.iter().cloned().map(E::into_reals).collect();
+    let given = if E::ROW { Given::Rows(rows) } else { Given::List(rows.concat()) };
+    Weights { given, ..Weights::default() }
+}
+
+fn formula<F>(flat: Param<F>) -> Weights<F> {
+    Weights { given: Given::Equal, flat, columns: 1 }
+}
+
+macro_rules! convert {
+    ($([$($generics:tt)*] $ty:ty => $source:ty, |$x:ident| $weights:expr;)+) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<$($generics)*> IntoWeights for $ty {
+            type Source = $source;
+
+            fn into_weights(self) -> Weights<$source> {
+                let $x = self;
+                $weights
+            }
+        }
+    )+};
+}
+
+convert! {
+    [E: Entry, const N: usize] [E; N] => Fixed, |x| given(&x);
+    [E: Entry, const N: usize] &[E; N] => Fixed, |x| given(x);
+    [E: Entry] &[E] => Fixed, |x| given(x);
+    [E: Entry] Vec<E> => Fixed, |x| given(&x);
+    [E: Entry] &Vec<E> => Fixed, |x| given(x);
+    [F, V: Numbers] Computed<F, V> => Self, |x| formula(x.into_param());
+    [G, A, V: Numbers] With<G, A, V> => Self, |x| formula(x.into_param());
+}

@@ -1,0 +1,60 @@
+use super::{pair, pair_operator};
+use crate::{
+    Allowed, Classes, RandomSource, Result,
+    check::Node,
+    param::{Formula, Source},
+    space::{Gene, Part},
+    stage::{Binder, Run, Stage},
+    vary::{Kernel, Site, View, run_kernel},
+};
+
+pair_operator! {
+    /// `blend`: BLX-α (Eshelman and Schaffer 1993). Each child draws each real and int component
+    /// uniformly from between its parents, widened on both sides by α times their distance, and
+    /// is clamped to the bounds.
+    ///
+    /// - `alpha = 0.5`, from 0 up, one or one per component.
+    /// - `keep_complement = true`: gives both children, rather than the first.
+    ///
+    /// ```
+    /// # use mies::prelude::*;
+    /// let mut cross = pipeline!(blend).prime(&Space::reals(&[0.0], &[9.0])?)?;
+    /// let child = cross.child(&[&vec![3.0], &vec![5.0]], &mut Stream::new(1))?;
+    /// assert!((2.0..=6.0).contains(&child[0]));
+    /// # Ok::<(), mies::Error>(())
+    /// ```
+    Blend(alpha: IntoParam::into_param = 0.5)
+}
+
+impl<F: Source, const BOTH: bool> Stage for Blend<F, BOTH> {
+    const NODE: Node = pair("blend", BOTH, <Self as Kernel>::CLASSES);
+    const THINS: bool = true;
+
+    fn bind(&mut self, binder: &mut Binder) -> Result<()> {
+        self.view = View::new(binder);
+        self.alpha.bind_each("alpha", Allowed::NON_NEGATIVE, binder)?;
+        binder.constant("keep_complement", BOTH)
+    }
+}
+
+impl<G: Part, F: Formula<G>, const BOTH: bool> Run<G> for Blend<F, BOTH> {
+    run_kernel!(alpha);
+}
+
+impl<F: Source, const BOTH: bool> Kernel for Blend<F, BOTH> {
+    const CLASSES: Classes = Classes::NUMERIC;
+
+    #[inline(always)]
+    fn run<T: Gene>(&self, site: &mut impl Site<T>, rng: &mut impl RandomSource) {
+        site.each(rng, |site, at, rng| {
+            let (a, b, alpha) =
+                (site.get(at, 0), site.get(at, 1), self.alpha.at(at.row, at.component));
+            let gap = at.domain.gap(a, b);
+            let mut share = || 0.5 + (2.0 * rng.uniform() - 1.0) * (0.5 + alpha);
+            site.set(at, 0, at.domain.moved(a, share() * gap));
+            if BOTH {
+                site.set(at, 1, at.domain.moved(b, share() * -gap));
+            }
+        });
+    }
+}

@@ -1,0 +1,55 @@
+use super::weighing_operator;
+use crate::{
+    Classes, RandomSource,
+    param::Source,
+    space::{Domain, Gene, Raw, Scale, clamp},
+    vary::{Kernel, Site},
+};
+
+weighing_operator! {
+    /// `convex`: one child whose real components are the weighted mean of its parents'.
+    ///
+    /// - `n_indivs_in = 2`.
+    /// - `lambda`, equal by default: a weight per parent, or a row per parent with a column per
+    ///   component. Weights are from 0 up, not all zero, and need not add up to 1.
+    ///
+    /// ```
+    /// # use mies::prelude::*;
+    /// let mut mean = pipeline!(convex(lambda = [3, 1])).prime(&Space::reals(&[0.0], &[9.0])?)?;
+    /// assert_eq!(mean.operate(&[vec![0.0], vec![8.0]], &mut Stream::new(1))?, [[2.0]]);
+    /// # Ok::<(), mies::Error>(())
+    /// ```
+    Convex(lambda) = "convex"
+}
+
+impl<F: Source, const N: usize> Kernel for Convex<F, N> {
+    const CLASSES: Classes = Classes::REAL;
+
+    #[inline(always)]
+    fn run<T: Gene>(&self, site: &mut impl Site<T>, rng: &mut impl RandomSource) {
+        let shared = self.lambda.shared::<N>();
+        site.each(rng, |site, at, _| {
+            if let Some(shares) = shared.or_else(|| self.lambda.shares(at.row, at.component)) {
+                let parents: [T; N] = core::array::from_fn(|parent| site.get(at, parent));
+                site.set(at, 0, mean(at.domain, parents, shares));
+            }
+        });
+    }
+}
+
+#[inline(always)]
+fn mean<T: Gene, const N: usize>(domain: &Domain, parents: [T; N], shares: [f64; N]) -> T {
+    let weighted = parents.into_iter().zip(shares);
+    if domain.scale() != Scale::Real {
+        return domain
+            .moved(parents[0], weighted.map(|(x, share)| share * domain.gap(parents[0], x)).sum());
+    }
+    // Rounding must not take the mean out from between the parents.
+    let (mut sum, mut least, mut most) = (0.0, f64::INFINITY, f64::NEG_INFINITY);
+    for (x, share) in weighted {
+        let x = x.to_raw().real();
+        (sum, least, most) =
+            (sum + share * x, if x < least { x } else { least }, if x > most { x } else { most });
+    }
+    T::from_raw(Raw::from_real(clamp(sum, least, most)))
+}

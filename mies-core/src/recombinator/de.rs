@@ -1,0 +1,103 @@
+use alloc::vec::Vec;
+
+use crate::{
+    Allowed, Classes, RandomSource, Result,
+    check::Node,
+    error::refill,
+    param::{Fixed, Formula, IntoParam, Param, Source},
+    space::{Gene, Part},
+    stage::{Binder, Run, Stage},
+    vary::{Batch, Kernel, Rows, Site, View},
+};
+
+/// `de`: differential evolution (Storn and Price 1997). Of four parents, a takes b + f(c − d) in
+/// each real and int component with probability `cr`, and in at least one; clamped to the bounds.
+///
+/// - `f = 0.5`, from 0 up.
+/// - `cr = 0.9`, in 0..=1.
+///
+/// ```
+/// # use mies::prelude::*;
+/// let mut de = pipeline!(de).prime(&Space::reals(&[0.0], &[9.0])?)?;
+/// let parents = [vec![0.0], vec![3.0], vec![6.0], vec![2.0]];
+/// assert_eq!(de.operate(&parents, &mut Stream::new(1))?, [[5.0]]);
+/// # Ok::<(), mies::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct De<F = Fixed, Cr = Fixed> {
+    f: Param<F>,
+    cr: Param<Cr>,
+    /// The component that the group in each row is sure to change.
+    forced: Vec<usize>,
+    view: View,
+}
+
+impl De {
+    /// The operator with its defaults.
+    pub fn new() -> Self {
+        Self {
+            f: 0.5.into_param(),
+            cr: 0.9.into_param(),
+            forced: Vec::new(),
+            view: View::default(),
+        }
+    }
+}
+
+impl Default for De {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<F, Cr> De<F, Cr> {
+    /// Sets the weight of the difference.
+    pub fn f<P: IntoParam>(self, f: P) -> De<P::Source, Cr> {
+        De { f: f.into_param(), cr: self.cr, forced: self.forced, view: self.view }
+    }
+
+    /// Sets the crossover rate.
+    pub fn cr<P: IntoParam>(self, cr: P) -> De<F, P::Source> {
+        De { f: self.f, cr: cr.into_param(), forced: self.forced, view: self.view }
+    }
+}
+
+impl<F: Source, Cr: Source> Stage for De<F, Cr> {
+    const NODE: Node = Node::recombinator("de", 4, 1, <Self as Kernel>::CLASSES);
+
+    fn bind(&mut self, binder: &mut Binder) -> Result<()> {
+        self.view = View::new(binder);
+        self.f.bind("f", Allowed::NON_NEGATIVE, binder)?;
+        self.cr.bind("cr", Allowed::SHARE, binder)?;
+        refill(&mut self.forced, binder.n_rows(), 0)
+    }
+}
+
+impl<G: Part, F: Formula<G>, Cr: Formula<G>> Run<G> for De<F, Cr> {
+    fn observe(&mut self, chunk: &[G]) {
+        self.f.observe(chunk);
+        self.cr.observe(chunk);
+    }
+
+    fn vary<const THIN: bool>(&mut self, batch: Batch<G, impl Rows>, rng: &mut impl RandomSource) {
+        for row in batch.rows.starts() {
+            self.forced[row] = rng.below(self.view.n_components());
+        }
+        self.view.run::<false, G>(self, batch, rng);
+    }
+}
+
+impl<F: Source, Cr: Source> Kernel for De<F, Cr> {
+    const CLASSES: Classes = Classes::NUMERIC;
+
+    #[inline(always)]
+    fn run<T: Gene>(&self, site: &mut impl Site<T>, rng: &mut impl RandomSource) {
+        site.each(rng, |site, at, rng| {
+            let (f, cr) = (self.f.at(at.row, 0), self.cr.at(at.row, 0));
+            if (rng.coin(cr) || at.component == self.forced[at.row]) && !(f + cr).is_nan() {
+                let [b, c, d] = [1, 2, 3].map(|parent| site.get(at, parent));
+                site.set(at, 0, at.domain.moved(b, f * at.domain.gap(d, c)));
+            }
+        });
+    }
+}

@@ -1,0 +1,118 @@
+//! Recombinators: a group of parents in, at most as many children out.
+
+mod blend;
+mod convex;
+mod cvxpair;
+mod de;
+mod sbx;
+mod swap;
+mod xonary;
+mod xopoint;
+mod xounif;
+
+pub use blend::Blend;
+pub use convex::Convex;
+pub use cvxpair::Cvxpair;
+pub use de::De;
+pub use sbx::Sbx;
+pub use swap::Swap;
+pub use xonary::Xonary;
+pub use xopoint::Xopoint;
+pub use xounif::Xounif;
+
+use crate::{Classes, check::Node};
+
+/// The node of an operator that makes one or both children of a pair.
+pub(crate) const fn pair(name: &'static str, both: bool, classes: Classes) -> Node {
+    Node::recombinator(name, 2, 1 + both as usize, classes)
+}
+
+/// The struct, constructors and `Run` of a pair's operator with one numeric parameter.
+macro_rules! pair_operator {
+    ($(#[$doc:meta])* $name:ident($param:ident: $into:ident::$convert:ident = $default:expr)) => {
+        $(#[$doc])*
+        #[derive(Clone, Debug)]
+        pub struct $name<F = $crate::param::Fixed, const KEEP_COMPLEMENT: bool = true> {
+            $param: $crate::param::Param<F>,
+            view: $crate::vary::View,
+        }
+
+        impl $name {
+            /// The operator with its defaults.
+            pub fn new() -> Self {
+                Self { $param: $crate::param::$into::$convert($default), view: Default::default() }
+            }
+        }
+
+        impl Default for $name {
+            fn default() -> Self {
+                Self::new()
+            }
+        }
+
+        impl<F, const BOTH: bool> $name<F, BOTH> {
+            #[doc = concat!("Sets `", stringify!($param), "`.")]
+            pub fn $param<P: $crate::param::$into>(self, $param: P) -> $name<P::Source, BOTH> {
+                $name { $param: $param.$convert(), view: self.view }
+            }
+
+            /// Sets whether it gives both children, or only the first.
+            pub fn keep_complement<const KEEP: bool>(self) -> $name<F, KEEP> {
+                $name { $param: self.$param, view: self.view }
+            }
+        }
+    };
+}
+
+use pair_operator;
+
+/// The struct, constructors, `Stage` and `Run` of an operator that weighs its parents.
+macro_rules! weighing_operator {
+    ($(#[$doc:meta])* $name:ident($param:ident) = $text:literal) => {
+        $(#[$doc])*
+        #[derive(Clone, Debug, Default)]
+        pub struct $name<F = $crate::param::Fixed, const N_INDIVS_IN: usize = 2> {
+            $param: $crate::param::Weights<F>,
+            view: $crate::vary::View,
+        }
+
+        impl $name {
+            /// Two parents of equal weight.
+            pub fn new() -> Self {
+                Self::default()
+            }
+        }
+
+        impl<F, const N: usize> $name<F, N> {
+            /// Sets the weights.
+            pub fn $param<W: $crate::param::IntoWeights>(self, weights: W) -> $name<W::Source, N> {
+                $name { $param: weights.into_weights(), view: self.view }
+            }
+
+            /// Sets the number of parents.
+            pub fn n_indivs_in<const IN: usize>(self) -> $name<F, IN> {
+                $name { $param: self.$param, view: self.view }
+            }
+        }
+
+        impl<F: $crate::param::Source, const N: usize> $crate::stage::Stage for $name<F, N> {
+            const NODE: $crate::check::Node =
+                $crate::check::Node::recombinator($text, N, 1, <Self as $crate::vary::Kernel>::CLASSES);
+            const THINS: bool = true;
+
+            fn bind(&mut self, binder: &mut $crate::stage::Binder) -> $crate::Result<()> {
+                self.view = $crate::vary::View::new(binder);
+                binder.constant("n_indivs_in", N)?;
+                self.$param.bind(stringify!($param), N, binder)
+            }
+        }
+
+        impl<G: $crate::space::Part, F: $crate::param::Formula<G>, const N: usize> $crate::stage::Run<G>
+            for $name<F, N>
+        {
+            $crate::vary::run_kernel!($param);
+        }
+    };
+}
+
+use weighing_operator;

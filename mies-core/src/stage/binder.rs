@@ -1,0 +1,272 @@
+//! One pass over a pipeline that describes it, sets a parameter and checks the rest.
+
+use alloc::{format, string::String, vec::Vec};
+use core::{any::Any, fmt::Display, mem};
+
+use super::{
+    Alias, Setting, Stage,
+    alias::Aliases,
+    text::{Text, written},
+};
+use crate::{
+    Allowed, Error, ErrorKind, ParamValue, Parameter, Result,
+    check::Node,
+    param::{Choice, Options, Slot},
+    space::{Field, Layout, Role},
+};
+
+/// What a [`Stage`] is bound to.
+pub struct Binder<'a> {
+    layout: &'a Layout,
+    n_rows: usize,
+    /// The parameters to set. Each gets the value that it replaced, so a second pass undoes the first.
+    pending: &'a mut [(String, Setting)],
+    pub(crate) scope: Scope,
+    /// The operator being bound.
+    node: Node,
+    text: Text,
+    n_children: usize,
+    prefix: String,
+    path: Vec<usize>,
+    aliases: Aliases,
+    params: Vec<Parameter>,
+}
+
+/// What the surrounding wrappers ask of a mutator or recombinator.
+#[derive(Clone, Default)]
+pub(crate) struct Scope {
+    /// Whether it sees each field.
+    pub sees: Vec<bool>,
+    /// The probability of touching each field's components: one for all or one each. Empty
+    /// unless it is thinned.
+    pub shares: Vec<Vec<f64>>,
+    /// Whether closures see the individual as it entered a surrounding `combine`.
+    pub frozen: bool,
+    /// The wrapper that gives it only some components.
+    pub partial: Option<&'static str>,
+    /// Whether the sequence that lists it shuffles between its stages.
+    pub shuffles: bool,
+}
+
+impl<'a> Binder<'a> {
+    /// Binds a whole pipeline, and gives its parameters and its text.
+    pub(super) fn run<S: Stage>(
+        pipeline: &mut S,
+        layout: &'a Layout,
+        n_rows: usize,
+        pending: &'a mut [(String, Setting)],
+    ) -> Result<(Vec<Parameter>, String)> {
+        let sees = layout.fields.iter().map(|field| field.role != Role::Budget).collect();
+        let mut binder = Self {
+            layout,
+            n_rows,
+            pending,
+            scope: Scope { sees, ..Scope::default() },
+            node: S::NODE,
+            text: Text::default(),
+            n_children: 0,
+            prefix: String::new(),
+            path: Vec::new(),
+            aliases: Aliases::default(),
+            params: Vec::new(),
+        };
+        pipeline.bind(&mut binder)?;
+        Ok((binder.params, binder.text.finish(&S::NODE)))
+    }
+
+    /// The space's fields.
+    pub(crate) fn layout(&self) -> &'a Layout {
+        self.layout
+    }
+
+    /// The fields that the operator sees, with their indices.
+    pub(crate) fn fields(&self) -> impl Iterator<Item = (usize, &'a Field)> {
+        self.layout.fields.iter().enumerate().filter(|&(index, _)| self.scope.sees[index])
+    }
+
+    /// The number of components that the operator sees.
+    pub(crate) fn n_components(&self) -> usize {
+        self.fields().map(|(_, field)| field.len).sum()
+    }
+
+    /// The most individuals in a chunk.
+    pub(crate) fn n_rows(&self) -> usize {
+        self.n_rows
+    }
+
+    /// The operator being bound, and the index of its next child.
+    pub(crate) fn place(&self) -> (Node, usize) {
+        (self.node, self.n_children)
+    }
+
+    /// Binds a child that is written in parentheses, with a prefix such as `maybe.`.
+    pub(crate) fn child<S: Stage>(&mut self, prefix: &str, child: &mut S) -> Result<()> {
+        let text = self.descend(prefix, S::NODE, &mut |binder| child.bind(binder))?;
+        if !S::NODE.is_default() {
+            self.text.children.push(text);
+        }
+        Ok(())
+    }
+
+    /// Binds the next child of a list. Its prefix follows from its place.
+    pub(crate) fn listed<S: Stage>(&mut self, child: &mut S) -> Result<()> {
+        let text = self.descend(&self.list_prefix(), S::NODE, &mut |binder| child.bind(binder))?;
+        self.text.push_listed(&self.node, &S::NODE, text);
+        Ok(())
+    }
+
+    fn list_prefix(&self) -> String {
+        let number = self.n_children + 1;
+        match self.node.child(self.n_children).keys().first() {
+            Some(&key) => format!("{}.", written(key).trim_start_matches('.')),
+            None if self.node.name() == ">>" => format!("stage_{number}."),
+            None => format!("{}_{number}.", self.node.family()),
+        }
+    }
+
+    /// Binds the operation of a `proxy`.
+    pub(crate) fn operation(&mut self, node: Node, bind: Bind) -> Result<()> {
+        let text = self.descend("operation.", node, bind)?;
+        self.text.params.push(format!("operation = {text}"));
+        Ok(())
+    }
+
+    fn descend(&mut self, prefix: &str, node: Node, bind: Bind) -> Result<String> {
+        let prefix_len = self.prefix.len();
+        self.prefix.push_str(prefix);
+        self.path.push(mem::take(&mut self.n_children));
+        let (parent, outer_text) = (mem::replace(&mut self.node, node), mem::take(&mut self.text));
+        bind(self)?;
+        self.node = parent;
+        self.n_children = self.path.pop().map_or(0, |index| index + 1);
+        self.prefix.truncate(prefix_len);
+        Ok(mem::replace(&mut self.text, outer_text).finish(&node))
+    }
+
+    /// Runs `bind` in a changed scope.
+    pub(crate) fn within(&mut self, change: impl FnOnce(&mut Scope), bind: Bind) -> Result<()> {
+        let outer = self.scope.clone();
+        change(&mut self.scope);
+        bind(self)?;
+        self.scope = outer;
+        Ok(())
+    }
+
+    /// Says where the arguments of the named pipeline that is bound next are passed.
+    pub fn aliases(&mut self, aliases: &[Alias]) {
+        self.aliases.enter(&self.prefix, &self.path, aliases);
+    }
+
+    /// Binds a parameter: sets it if asked to, checks it and lists it.
+    pub(crate) fn param<S: Slot>(
+        &mut self,
+        name: &str,
+        slot: &mut S,
+        allowed: Allowed,
+    ) -> Result<()> {
+        let mut value = slot.read();
+        if let Some(at) = self.pending_at(name) {
+            let Setting::Value(new) = &self.pending[at].1 else {
+                return Err(self.refuse(name, format_args!("must be {allowed}, not an operator")));
+            };
+            self.admit(name, new, &allowed)?;
+            let Some(parsed) = S::parse(new) else {
+                return Err(self.refuse(name, format_args!("must be {}, not {new}", S::SHAPE)));
+            };
+            *slot = parsed;
+            self.pending[at].1 = Setting::Value(mem::replace(&mut value, slot.read()));
+        }
+        self.admit(name, &value, &allowed)?;
+        self.list(name, value, allowed);
+        Ok(())
+    }
+
+    /// Binds a parameter that is `true` or `false`.
+    pub(crate) fn switch(&mut self, name: &str, slot: &mut bool) -> Result<()> {
+        self.param(name, slot, Allowed::Bool)
+    }
+
+    /// Binds a parameter that is one of a few names.
+    pub(crate) fn choice<E: Options>(&mut self, name: &str, slot: &mut Choice<E>) -> Result<()> {
+        self.param(name, slot, Allowed::Choice(E::NAMES))
+    }
+
+    /// Lists a parameter that cannot be set.
+    pub(crate) fn constant(&mut self, name: &str, value: impl Into<ParamValue>) -> Result<()> {
+        if self.pending_at(name).is_some() {
+            return Err(self.refuse(name, "cannot be set: it is part of the pipeline's type"));
+        }
+        self.list(name, value.into(), Allowed::Constant);
+        Ok(())
+    }
+
+    /// Lists an arity other than one to one.
+    pub(crate) fn arity(&mut self, n_in: usize, n_out: usize) -> Result<()> {
+        if (n_in, n_out) != (1, 1) {
+            self.constant("n_indivs_in", n_in)?;
+            self.constant("n_indivs_out", n_out)?;
+        }
+        Ok(())
+    }
+
+    /// Binds a parameter that is a boxed operator.
+    pub(crate) fn boxed<B: Any>(&mut self, name: &str, slot: &mut B) -> Result<()> {
+        if let Some(at) = self.pending_at(name) {
+            let new = match &mut self.pending[at].1 {
+                Setting::Operation(new) => new.downcast_mut(),
+                Setting::Value(_) => None,
+            };
+            match new {
+                Some(new) => mem::swap(slot, new),
+                None => {
+                    return Err(self.refuse(name, format_args!("must be {}", Allowed::Operator)));
+                }
+            }
+        }
+        self.list(name, ParamValue::Opaque, Allowed::Operator);
+        Ok(())
+    }
+
+    /// The error for a parameter of the operator being bound, as in "`p` of `maybe` {why}".
+    pub(crate) fn refuse(&self, name: &str, why: impl Display) -> Error {
+        let message = format_args!("`{}{name}` of `{}` {why}", self.prefix, self.node.name());
+        Error::new(ErrorKind::Parameter, message)
+    }
+
+    /// Refuses the first unbounded component that the operator sees, as in "`gauss` {needs}".
+    pub(crate) fn require_bounds(&self, needs: &str) -> Result<()> {
+        for (_, field) in self.fields() {
+            if let Some(k) = field.domains.iter().position(|domain| !domain.is_bounded()) {
+                let (operator, component) = (self.node.name(), field.component_name(k));
+                crate::bail!(Space, "`{component}` has no range, and `{operator}` {needs}");
+            }
+        }
+        Ok(())
+    }
+
+    fn pending_at(&self, name: &str) -> Option<usize> {
+        self.pending.iter().position(|(whole, _)| whole.strip_prefix(&self.prefix) == Some(name))
+    }
+
+    fn admit(&self, name: &str, value: &ParamValue, allowed: &Allowed) -> Result<()> {
+        if allowed.admits(value) {
+            return Ok(());
+        }
+        Err(self.refuse(name, format_args!("must be {allowed}, not {value}")))
+    }
+
+    fn list(&mut self, name: &str, value: ParamValue, allowed: Allowed) {
+        if value != ParamValue::Unset && allowed != Allowed::Operator {
+            self.text.params.push(format!("{name} = {value}"));
+        }
+        let aliases = self.aliases.of(&self.path, name);
+        self.params.push(Parameter {
+            name: format!("{}{name}", self.prefix),
+            value,
+            allowed,
+            aliases,
+        });
+    }
+}
+
+type Bind<'f> = &'f mut dyn FnMut(&mut Binder) -> Result<()>;

@@ -1,0 +1,117 @@
+//! What all operators share: binding to a space, and running once bound.
+
+mod alias;
+mod binder;
+mod pool;
+mod primed;
+mod setting;
+mod text;
+
+pub use alias::{Alias, Target};
+pub use binder::Binder;
+pub use pool::Pool;
+pub use primed::{Prime, Primed};
+pub use setting::{Settable, Setting};
+
+use alloc::vec::Vec;
+
+use crate::{
+    Family, RandomSource, Result, bail,
+    check::Node,
+    vary::{Batch, Rows},
+};
+
+/// An operator, with all that is inside it.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not an operator",
+    note = "your own type needs `impl Operator for {Self}`, and the trait of its kind"
+)]
+pub trait Stage {
+    /// What the checker knows of it.
+    const NODE: Node;
+    /// Whether it treats each component on its own, and so can leave out those that a surrounding
+    /// `cmpmaybe` does not choose.
+    const THINS: bool = false;
+    /// Whether it changes no individual.
+    const IDLE: bool = false;
+
+    /// Shows the binder its children and parameters, checks them, and sets up its scratch memory.
+    /// Runs at `prime` and at every `set`.
+    fn bind(&mut self, binder: &mut Binder) -> Result<()>;
+}
+
+/// A bound [`Stage`] at work on `G`s. It implements the methods of its family; the checker sees
+/// to it that no other is called.
+#[diagnostic::on_unimplemented(message = "`{Self}` does not work on `{G}`")]
+pub trait Run<G>: Stage {
+    /// Lets closures see the chunk as it enters the stage.
+    #[inline(always)]
+    fn observe(&mut self, _chunk: &[G]) {}
+
+    /// Puts each group's children in its first rows. With `THIN`, which needs [`Stage::THINS`],
+    /// it touches each component only with the probability that it was bound to.
+    #[inline(always)]
+    fn vary<const THIN: bool>(
+        &mut self,
+        _batch: Batch<G, impl Rows>,
+        _rng: &mut impl RandomSource,
+    ) {
+    }
+
+    /// Replaces `out` by one finite number per member of the pool.
+    fn scale(
+        &mut self,
+        _pool: Pool<G>,
+        _out: &mut Vec<f64>,
+        _rng: &mut impl RandomSource,
+    ) -> Result<()> {
+        misplaced(&Self::NODE, Family::Scalor)
+    }
+
+    /// Appends `n` places in the pool to `out`.
+    fn select(
+        &mut self,
+        _pool: Pool<G>,
+        _n: usize,
+        _group_size: usize,
+        _out: &mut Vec<usize>,
+        _rng: &mut impl RandomSource,
+    ) -> Result<()> {
+        misplaced(&Self::NODE, Family::Selector)
+    }
+
+    /// Appends `n` distinct indices of candidates to `out`.
+    fn filter(
+        &mut self,
+        _candidates: &[G],
+        _known: Pool<G>,
+        _n: usize,
+        _out: &mut Vec<usize>,
+        _rng: &mut impl RandomSource,
+    ) -> Result<()> {
+        misplaced(&Self::NODE, Family::Filtor)
+    }
+
+    /// How many candidates it needs to give `n`.
+    fn needed_input(&self, n: usize) -> usize {
+        n
+    }
+}
+
+/// Refuses a call that is for another family.
+pub(crate) fn misplaced(node: &Node, wanted: Family) -> Result<()> {
+    bail!(Pipeline, "this call needs a {wanted}, but `{}` is a {}", node.name(), node.family())
+}
+
+/// How many individuals a pipeline takes and gives per group.
+pub trait Arity {
+    /// The number of parents.
+    const N_INDIVS_IN: usize;
+    /// The number of children.
+    const N_INDIVS_OUT: usize;
+}
+
+impl<S: Stage> Arity for S {
+    const N_INDIVS_IN: usize = S::NODE.arity().0;
+    const N_INDIVS_OUT: usize = S::NODE.arity().1;
+}

@@ -1,0 +1,186 @@
+//! A pipeline that is bound to a space.
+
+use alloc::{format, string::String, vec::Vec};
+use core::fmt;
+
+use super::{Binder, Run, Settable, Setting, Stage, misplaced};
+use crate::{
+    Classes, Family, ParamValue, Parameter, Result, Space, bail,
+    check::check,
+    vary::{Scratch, chunk_len},
+};
+
+/// Binds an operator to a space.
+pub trait Prime: Stage + Sized {
+    /// Checks the operator against the space and sets up its scratch memory.
+    ///
+    /// # Errors
+    /// Stages that do not fit each other or the space; a parameter that is not allowed.
+    fn prime<G>(self, space: &Space<G>) -> Result<Primed<Self, G>>
+    where
+        Self: Run<G>,
+    {
+        Primed::new(self, space)
+    }
+
+    /// Like `prime`, for code that is generic over the genome: it has only the run-time checks.
+    ///
+    /// # Errors
+    /// As for `prime`.
+    fn prime_late<G>(self, space: &Space<G>) -> Result<Primed<Self, G>> {
+        Primed::new(self, space)
+    }
+}
+
+impl<S: Stage> Prime for S {}
+
+/// An operator that is checked against a space of `G` and ready to run.
+///
+/// Which calls it offers depends on its [`Family`]. `Display` prints it as DSL text, with its
+/// current values.
+pub struct Primed<Op, G> {
+    pub(crate) op: Op,
+    pub(crate) space: Space<G>,
+    pub(crate) scratch: Scratch,
+    /// The number of individuals that are varied together.
+    pub(crate) chunk_len: usize,
+    params: Vec<Parameter>,
+    text: String,
+}
+
+impl<Op: Stage, G> Primed<Op, G> {
+    pub(crate) fn new(mut op: Op, space: &Space<G>) -> Result<Self> {
+        let layout = space.layout();
+        check(&Op::NODE, layout)?;
+        layout.require_lengths()?;
+        let chunk_len = chunk_len(Op::NODE.arity().0, layout);
+        let (params, text) = Binder::run(&mut op, layout, chunk_len, &mut [])?;
+        Ok(Self { op, space: space.clone(), scratch: Scratch::new(), chunk_len, params, text })
+    }
+
+    /// What the operator does.
+    pub fn family(&self) -> Family {
+        const { Op::NODE.family() }
+    }
+
+    /// How many parents a group takes.
+    pub fn n_indivs_in(&self) -> usize {
+        const { Op::NODE.arity().0 }
+    }
+
+    /// How many children a group gives.
+    pub fn n_indivs_out(&self) -> usize {
+        const { Op::NODE.arity().1 }
+    }
+
+    /// The classes that the operator supports.
+    pub fn classes(&self) -> Classes {
+        const { Op::NODE.classes() }
+    }
+
+    /// Whether the operator supports more than one objective.
+    pub fn multi_objective(&self) -> bool {
+        const { Op::NODE.multi_objective() }
+    }
+
+    /// Sets a parameter by its prefixed name, or an argument of a named pipeline by its own.
+    ///
+    /// # Errors
+    /// An unknown name, or a value that `prime` would refuse. Nothing is changed then.
+    pub fn set(&mut self, name: &str, value: impl Settable) -> Result<()> {
+        let named = find(&self.params, name)?.into_iter();
+        let mut pending: Vec<_> =
+            named.map(|param| (param.name.clone(), value.clone().into_setting())).collect();
+        // One at a time, so that it is known which to undo.
+        for done in 0..pending.len() {
+            if let Err(refusal) = self.rebind(&mut pending[done..=done]) {
+                for undo in pending[..=done].chunks_mut(1).rev() {
+                    // A value that was refused before it was stored is refused again.
+                    self.rebind(undo).or_else(|_| self.rebind(&mut []))?;
+                }
+                return Err(refusal);
+            }
+        }
+        Ok(())
+    }
+
+    fn rebind(&mut self, pending: &mut [(String, Setting)]) -> Result<()> {
+        (self.params, self.text) =
+            Binder::run(&mut self.op, self.space.layout(), self.chunk_len, pending)?;
+        Ok(())
+    }
+
+    /// Refuses a call of another family.
+    #[inline(always)]
+    pub(crate) fn require(&self, family: Family) -> Result<()> {
+        if Op::NODE.can_be(family) { Ok(()) } else { misplaced(&Op::NODE, family) }
+    }
+}
+
+impl<Op, G> Primed<Op, G> {
+    /// The value of a parameter, by any name that [`set`](Self::set) takes.
+    ///
+    /// # Errors
+    /// An unknown name.
+    pub fn get(&self, name: &str) -> Result<ParamValue> {
+        Ok(find(&self.params, name)?[0].value.clone())
+    }
+
+    /// Every parameter.
+    pub fn params(&self) -> &[Parameter] {
+        &self.params
+    }
+
+    /// The operator itself, through which a wrapper's children can be reached.
+    pub fn operator(&self) -> &Op {
+        &self.op
+    }
+
+    /// The space that it is bound to.
+    pub fn space(&self) -> &Space<G> {
+        &self.space
+    }
+}
+
+/// The parameters that a name stands for. An argument's name comes before a parameter's.
+fn find<'a>(params: &'a [Parameter], name: &str) -> Result<Vec<&'a Parameter>> {
+    let mut found: Vec<_> = params.iter().filter(|p| p.aliases.iter().any(|a| a == name)).collect();
+    if found.is_empty() {
+        found.extend(params.iter().find(|param| param.name == name));
+    }
+    if !found.is_empty() {
+        return Ok(found);
+    }
+    let mut names: Vec<_> = (params.iter().flat_map(|param| &param.aliases))
+        .chain(params.iter().map(|param| &param.name))
+        .map(|name| format!("`{name}`"))
+        .collect();
+    names.dedup();
+    let known = if names.is_empty() { "none".into() } else { names.join(", ") };
+    bail!(Parameter, "there is no parameter `{name}`; the pipeline has {known}")
+}
+
+impl<Op: Clone, G> Clone for Primed<Op, G> {
+    fn clone(&self) -> Self {
+        Self {
+            op: self.op.clone(),
+            space: self.space.clone(),
+            scratch: self.scratch.clone(),
+            chunk_len: self.chunk_len,
+            params: self.params.clone(),
+            text: self.text.clone(),
+        }
+    }
+}
+
+impl<Op, G> fmt::Display for Primed<Op, G> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.text)
+    }
+}
+
+impl<Op, G> fmt::Debug for Primed<Op, G> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Primed({self})")
+    }
+}

@@ -1,0 +1,138 @@
+//! The components that an operator sees, and the walk over them.
+
+use alloc::vec::Vec;
+use core::marker::PhantomData;
+
+use super::{Batch, Rows, Site, site::FieldSite};
+use crate::{
+    Classes, RandomSource,
+    space::{Field, Gene, Layout, Lens, Part, Raw, Visitor, walk},
+    stage::Binder,
+};
+
+/// What an operator does to one field of all groups.
+pub(crate) trait Kernel {
+    /// The classes that it supports; it is not compiled for fields of others.
+    const CLASSES: Classes = Classes::ALL;
+
+    fn run<T: Gene>(&self, site: &mut impl Site<T>, rng: &mut impl RandomSource);
+}
+
+/// The fields that an operator sees.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct View {
+    fields: Vec<Option<Seen>>,
+    n_components: usize,
+}
+
+/// One field in a [`View`].
+#[derive(Clone, Debug)]
+pub(super) struct Seen {
+    /// The index of its first component among those seen.
+    pub first: usize,
+    /// Under `cmpmaybe`, what turns an exponential variate into the number of cells to pass over:
+    /// one for all components, or one each.
+    pub spacings: Vec<f64>,
+}
+
+impl View {
+    pub fn new(binder: &Binder) -> Self {
+        let mut view =
+            Self { fields: alloc::vec![None; binder.layout().fields.len()], n_components: 0 };
+        for (index, field) in binder.fields().filter(|(_, field)| field.len > 0) {
+            let shares = binder.scope.shares.get(index).into_iter().flatten();
+            let spacings = shares.map(|&share| (1.0 / libm::log1p(-share)).abs()).collect();
+            view.fields[index] = Some(Seen { first: view.n_components, spacings });
+            view.n_components += field.len;
+        }
+        view
+    }
+
+    pub fn n_components(&self) -> usize {
+        self.n_components
+    }
+
+    /// Runs the kernel on each field.
+    #[inline(always)]
+    pub fn run<const THIN: bool, G: Part>(
+        &self,
+        kernel: &impl Kernel,
+        batch: Batch<G, impl Rows>,
+        rng: &mut impl RandomSource,
+    ) {
+        walk(batch.layout, &mut Walk::<_, _, _, _, THIN> { view: self, kernel, batch, rng });
+    }
+
+    /// Replaces each component of one individual by what `change` makes of its index among those
+    /// seen, its field, its index there and its value.
+    #[inline]
+    pub fn update<G: Part>(
+        &self,
+        layout: &Layout,
+        individual: &mut G,
+        change: impl FnMut(usize, &Field, usize, Raw) -> Raw,
+    ) {
+        walk(layout, &mut Update { view: self, individual, change });
+    }
+}
+
+struct Update<'a, G, C> {
+    view: &'a View,
+    individual: &'a mut G,
+    change: C,
+}
+
+impl<G, C: FnMut(usize, &Field, usize, Raw) -> Raw> Visitor<G> for Update<'_, G, C> {
+    #[inline]
+    fn field<T: Gene>(&mut self, index: usize, field: &Field, lens: impl Lens<G, [T]>) {
+        if let Some(seen) = &self.view.fields[index] {
+            for (k, x) in lens.get_mut(self.individual).iter_mut().enumerate().take(field.len) {
+                *x = T::from_raw((self.change)(seen.first + k, field, k, x.to_raw()));
+            }
+        }
+    }
+}
+
+struct Walk<'a, 'b, K, G, R, S, const THIN: bool> {
+    view: &'a View,
+    kernel: &'a K,
+    batch: Batch<'b, G, R>,
+    rng: &'a mut S,
+}
+
+impl<K: Kernel, G, R: Rows, S: RandomSource, const THIN: bool> Visitor<G>
+    for Walk<'_, '_, K, G, R, S, THIN>
+{
+    #[inline(always)]
+    fn field<T: Gene>(&mut self, index: usize, field: &Field, lens: impl Lens<G, [T]>) {
+        if const { K::CLASSES.intersects(T::CLASSES) }
+            && let Some(seen) = &self.view.fields[index]
+        {
+            let batch = self.batch.lend();
+            let mut site =
+                FieldSite::<_, _, _, _, THIN> { batch, lens, field, seen, gene: PhantomData };
+            self.kernel.run(&mut site, self.rng);
+        }
+    }
+}
+
+/// The methods of `Run<G>` for a [`Kernel`] that has a `view` and these numeric parameters.
+macro_rules! run_kernel {
+    ($($param:ident),*) => {
+        #[inline(always)]
+        fn observe(&mut self, _chunk: &[G]) {
+            $(self.$param.observe(_chunk);)*
+        }
+
+        #[inline]
+        fn vary<const THIN: bool>(
+            &mut self,
+            batch: $crate::vary::Batch<G, impl $crate::vary::Rows>,
+            rng: &mut impl $crate::RandomSource,
+        ) {
+            self.view.run::<THIN, G>(self, batch, rng);
+        }
+    };
+}
+
+pub(crate) use run_kernel;

@@ -1,0 +1,82 @@
+use alloc::vec::Vec;
+
+use super::{Items, Listed};
+use crate::{
+    RandomSource, Result,
+    check::Node,
+    stage::{Binder, Pool, Run, Stage},
+    vary::{Batch, Rows},
+};
+
+/// `a >> b`: one stage after the other, packed as by [`Sequential`](super::Sequential) but never
+/// shuffled. With a selector first, and perhaps a filtor last, it breeds a whole generation. The
+/// prefixes are `stage_1.` and so on.
+///
+/// ```
+/// # use mies::prelude::*;
+/// let funnel = pipeline!(convex(n_indivs_in = 3) >> swap).prime(&Space::reals(&[0.0], &[1.0])?)?;
+/// assert_eq!((funnel.n_indivs_in(), funnel.n_indivs_out()), (6, 2));
+/// # Ok::<(), mies::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Chain<L> {
+    stages: L,
+}
+
+impl<L> Chain<L> {
+    /// Chains a list of [`Item`](super::Item)s.
+    pub fn new(stages: L) -> Self {
+        Self { stages }
+    }
+
+    /// The list of stages.
+    pub fn children(&self) -> &L {
+        &self.stages
+    }
+}
+
+impl<L: Listed> Stage for Chain<L> {
+    const NODE: Node = Node::chain(&[L::NODE]);
+
+    fn bind(&mut self, binder: &mut Binder) -> Result<()> {
+        binder.within(|scope| scope.shuffles = false, &mut |binder| self.stages.bind(binder))
+    }
+}
+
+impl<G, L: Items<G>> Run<G> for Chain<L> {
+    #[inline(always)]
+    fn observe(&mut self, chunk: &[G]) {
+        self.stages.observe(chunk);
+    }
+
+    #[inline]
+    fn vary<const THIN: bool>(&mut self, batch: Batch<G, impl Rows>, rng: &mut impl RandomSource) {
+        self.stages.vary::<false>(batch, rng);
+    }
+
+    fn select(
+        &mut self,
+        pool: Pool<G>,
+        n: usize,
+        group_size: usize,
+        out: &mut Vec<usize>,
+        rng: &mut impl RandomSource,
+    ) -> Result<()> {
+        self.stages.select_at(0, pool, n, group_size, out, rng)
+    }
+
+    fn filter(
+        &mut self,
+        candidates: &[G],
+        known: Pool<G>,
+        n: usize,
+        out: &mut Vec<usize>,
+        rng: &mut impl RandomSource,
+    ) -> Result<()> {
+        self.stages.filter_at(L::LEN - 1, candidates, known, n, out, rng)
+    }
+
+    fn needed_input(&self, n: usize) -> usize {
+        self.stages.needed_input_at(L::LEN - 1, n)
+    }
+}

@@ -1,0 +1,154 @@
+use alloc::{vec, vec::Vec};
+use core::mem;
+
+use super::{Omitted, branches};
+use crate::{
+    Allowed, RandomSource, Result,
+    check::Node,
+    error::refill,
+    param::{Fixed, Formula, IntoParam, Param, Source},
+    space::{Gene, Part, Raw},
+    stage::{Binder, Run, Stage},
+    vary::{Batch, Kernel, Rows, Site, View},
+};
+
+/// `cmpmaybe(a, b = null)`: each component of each individual, or group of parents, gets what `a`
+/// makes of it with probability `p`, and otherwise what `b` does. The two have the same arity, and
+/// the prefixes `cmpmaybe.` and `cmpmaybe_not.`.
+///
+/// Where `b` is `null` and `a` treats components on their own, only the chosen ones cost anything.
+///
+/// - `p`, in 0..=1, one or one per component.
+///
+/// ```
+/// # use mies::prelude::*;
+/// let plane = Space::reals(&[1.0; 2], &[2.0; 2])?;
+/// let mut x = vec![1.0; 2];
+/// pipeline!(cmpmaybe(erase, p = [0, 1])).prime(&plane)?.mutate(&mut x, &mut Stream::new(1))?;
+/// assert!(x[0] == 1.0 && x[1] != 1.0);
+/// # Ok::<(), mies::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Cmpmaybe<A, B = Omitted, F = Fixed> {
+    a: A,
+    b: B,
+    p: Param<F>,
+    /// The components of each row: first the parents', then what `a` made of them.
+    saved: Vec<Raw>,
+    view: View,
+}
+
+impl<A, B> Cmpmaybe<A, B> {
+    /// Chooses between two children. It still needs its `p`.
+    pub fn new(a: A, b: B) -> Self {
+        Self { a, b, p: f64::NAN.into_param(), saved: Vec::new(), view: View::default() }
+    }
+
+    /// Sets the probability of the first child.
+    pub fn p<P: IntoParam>(self, p: P) -> Cmpmaybe<A, B, P::Source> {
+        Cmpmaybe { a: self.a, b: self.b, p: p.into_param(), saved: self.saved, view: self.view }
+    }
+}
+
+impl<A, B, F> Cmpmaybe<A, B, F> {
+    branches!();
+}
+
+impl<A: Stage, B: Stage, F: Source> Cmpmaybe<A, B, F> {
+    /// Whether `a` can flip the coins itself.
+    const THINNED: bool = A::THINS && B::IDLE && F::WIDTH == 0;
+
+    /// The probabilities of each field.
+    fn shares(&self, binder: &Binder) -> Vec<Vec<f64>> {
+        let (mut shares, mut first) = (vec![Vec::new(); binder.layout().fields.len()], 0);
+        for (index, field) in binder.fields() {
+            let len = if self.p.uniform().is_some() { 1 } else { field.len };
+            shares[index] = (first..first + len).map(|component| self.p.at(0, component)).collect();
+            first += field.len;
+        }
+        shares
+    }
+
+    /// Saves the groups' components. With `restore` they get back those that were saved before,
+    /// which also stay saved where a closure's NaN says that nothing is to change.
+    fn save<G: Part>(&mut self, batch: Batch<G, impl Rows>, restore: bool) {
+        let n = self.view.n_components();
+        for start in batch.rows.starts() {
+            for row in start..start + Self::NODE.arity().0 {
+                self.view.update(batch.layout, &mut batch.chunk[row], |component, _, _, x| {
+                    let saved = &mut self.saved[row * n + component];
+                    match (restore, self.p.at(start, component).is_nan()) {
+                        (true, true) => *saved,
+                        (true, false) => mem::replace(saved, x),
+                        (false, _) => {
+                            *saved = x;
+                            x
+                        }
+                    }
+                });
+            }
+        }
+    }
+}
+
+impl<A: Stage, B: Stage, F: Source> Stage for Cmpmaybe<A, B, F> {
+    const NODE: Node = Node::cmpmaybe(&[A::NODE, B::NODE]);
+
+    fn bind(&mut self, binder: &mut Binder) -> Result<()> {
+        self.p.bind_each("p", Allowed::SHARE, binder)?;
+        self.view = View::new(binder);
+        let shares = if Self::THINNED { self.shares(binder) } else { Vec::new() };
+        binder.within(
+            |scope| (scope.shares, scope.partial) = (shares, Some("cmpmaybe")),
+            &mut |binder| {
+                binder.child("cmpmaybe.", &mut self.a)?;
+                binder.child("cmpmaybe_not.", &mut self.b)
+            },
+        )?;
+        let n_saved = if Self::THINNED { 0 } else { self.view.n_components() };
+        refill(&mut self.saved, n_saved.saturating_mul(binder.n_rows()), Raw(0))
+    }
+}
+
+impl<G: Part, A: Run<G>, B: Run<G>, F: Formula<G>> Run<G> for Cmpmaybe<A, B, F> {
+    #[inline(always)]
+    fn observe(&mut self, chunk: &[G]) {
+        self.p.observe(chunk);
+        self.a.observe(chunk);
+        self.b.observe(chunk);
+    }
+
+    #[inline]
+    fn vary<const THIN: bool>(
+        &mut self,
+        mut batch: Batch<G, impl Rows>,
+        rng: &mut impl RandomSource,
+    ) {
+        if const { Self::THINNED } {
+            self.a.vary::<true>(batch, rng);
+        } else {
+            self.save(batch.lend(), false);
+            self.a.vary::<false>(batch.lend(), rng);
+            self.save(batch.lend(), true);
+            self.b.vary::<false>(batch.lend(), rng);
+            self.view.run::<false, G>(self, batch, rng);
+        }
+    }
+}
+
+/// Flips the coins, once both children have run.
+impl<A: Stage, B: Stage, F: Source> Kernel for Cmpmaybe<A, B, F> {
+    #[inline(always)]
+    fn run<T: Gene>(&self, site: &mut impl Site<T>, rng: &mut impl RandomSource) {
+        site.each(rng, |site, at, rng| {
+            let p = self.p.at(at.row, at.component);
+            if rng.coin(p) || p.is_nan() {
+                for child in 0..Self::NODE.arity().1 {
+                    let saved =
+                        self.saved[(at.row + child) * self.view.n_components() + at.component];
+                    site.set(at, child, T::from_raw(saved));
+                }
+            }
+        });
+    }
+}

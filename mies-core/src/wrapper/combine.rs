@@ -1,0 +1,147 @@
+use alloc::vec::Vec;
+use core::marker::PhantomData;
+
+use crate::{
+    RandomSource, Result,
+    check::{Key, Node},
+    space::Part,
+    stage::{Binder, Run, Stage},
+    vary::{Batch, Rows},
+};
+
+/// `combine { pattern => chain, .. }`: gives each component to one arm, by its field's name first,
+/// then by its class, then to `_`. An arm sees only its components, and its prefix is its first
+/// key, as in `real.sdev`.
+///
+/// Arms run in written order, and their closures see the individual as it was before any ran.
+/// Their arities are all equal, or each has as many children as parents, and those are 1 and one
+/// other number.
+///
+/// ```
+/// # use mies::prelude::*;
+/// let space = Space::builder().real("x", 0.0..=1.0).bool("on").build()?;
+/// let mut vary = pipeline!(combine { real => gauss(sdev = 0.1), _ => unif }).prime(&space)?;
+/// vary.set("real.sdev", 0.05)?;
+/// # Ok::<(), mies::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Combine<L> {
+    arms: L,
+}
+
+impl<L> Combine<L> {
+    /// Combines a list of [`Arm`]s.
+    pub fn new(arms: L) -> Self {
+        Self { arms }
+    }
+
+    /// The list of arms.
+    pub fn children(&self) -> &L {
+        &self.arms
+    }
+}
+
+impl<L: Stage> Stage for Combine<L> {
+    const NODE: Node = Node::combine(&[L::NODE]);
+    // The parents of a group share a coin, which an arm that takes them one by one cannot know.
+    const THINS: bool = L::THINS && same_arities(&Self::NODE);
+
+    fn bind(&mut self, binder: &mut Binder) -> Result<()> {
+        binder.within(
+            |scope| (scope.frozen, scope.partial) = (true, Some("combine")),
+            &mut |binder| self.arms.bind(binder),
+        )
+    }
+}
+
+impl<G: Part, L: Run<G>> Run<G> for Combine<L> {
+    #[inline(always)]
+    fn observe(&mut self, chunk: &[G]) {
+        self.arms.observe(chunk);
+    }
+
+    #[inline]
+    fn vary<const THIN: bool>(&mut self, batch: Batch<G, impl Rows>, rng: &mut impl RandomSource) {
+        self.arms.vary::<THIN>(batch, rng);
+    }
+}
+
+const fn same_arities(combine: &Node) -> bool {
+    let mut arm = 0;
+    while arm < combine.n_children() && combine.child(arm).arity().0 == combine.arity().0 {
+        arm += 1;
+    }
+    arm == combine.n_children()
+}
+
+/// The pattern of an [`Arm`], as a type.
+pub trait Keys {
+    /// Its alternatives.
+    const KEYS: &'static [Key];
+}
+
+/// One arm of a [`Combine`].
+pub struct Arm<K, A> {
+    stage: A,
+    /// How often it runs per group of the widest arm.
+    runs: usize,
+    keys: PhantomData<fn() -> K>,
+}
+
+impl<K, A> Arm<K, A> {
+    /// Gives the components that match `K` to this stage.
+    pub fn new(stage: A) -> Self {
+        Self { stage, runs: 1, keys: PhantomData }
+    }
+
+    /// The arm's chain.
+    pub fn stage(&self) -> &A {
+        &self.stage
+    }
+}
+
+impl<K, A: Clone> Clone for Arm<K, A> {
+    fn clone(&self) -> Self {
+        Self { stage: self.stage.clone(), ..*self }
+    }
+}
+
+impl<K: Keys, A: core::fmt::Debug> core::fmt::Debug for Arm<K, A> {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.debug_tuple("Arm").field(&K::KEYS).field(&self.stage).finish()
+    }
+}
+
+impl<K: Keys, A: Stage> Stage for Arm<K, A> {
+    const NODE: Node = A::NODE.arm(K::KEYS);
+    const THINS: bool = A::THINS;
+
+    fn bind(&mut self, binder: &mut Binder) -> Result<()> {
+        let (combine, index) = binder.place();
+        self.runs = combine.arity().0 / A::NODE.arity().0;
+        let sees: Vec<bool> = (binder.layout().fields.iter().zip(&binder.scope.sees))
+            .map(|(field, &seen)| {
+                seen && combine.arm_for(&field.name, field.class()) == Some(index)
+            })
+            .collect();
+        binder.within(|scope| scope.sees = sees, &mut |binder| binder.listed(&mut self.stage))
+    }
+}
+
+impl<G, K: Keys, A: Run<G>> Run<G> for Arm<K, A> {
+    #[inline(always)]
+    fn observe(&mut self, chunk: &[G]) {
+        self.stage.observe(chunk);
+    }
+
+    #[inline(always)]
+    fn vary<const THIN: bool>(
+        &mut self,
+        mut batch: Batch<G, impl Rows>,
+        rng: &mut impl RandomSource,
+    ) {
+        batch.in_runs(self.runs, const { A::NODE.arity().0 }, |batch| {
+            self.stage.vary::<THIN>(batch, rng)
+        });
+    }
+}

@@ -1,0 +1,178 @@
+//! The children of `>>`, `sequential` and `aggregate`, as a balanced tree.
+
+use alloc::vec::Vec;
+
+use crate::{
+    Family, RandomSource, Result, bail,
+    check::Node,
+    stage::{Binder, Pool, Run, Stage},
+    vary::{Batch, Rows, gather_children},
+};
+
+/// One child in a list.
+#[derive(Clone, Debug)]
+pub struct Item<A> {
+    stage: A,
+    /// How often it runs per packed group.
+    runs: usize,
+    shuffles_before: bool,
+    frozen: bool,
+}
+
+impl<A> Item<A> {
+    /// A list of one.
+    pub fn new(stage: A) -> Self {
+        Self { stage, runs: 1, shuffles_before: false, frozen: false }
+    }
+
+    /// The child.
+    pub fn stage(&self) -> &A {
+        &self.stage
+    }
+}
+
+/// Two lists of [`Item`]s or of [`Arm`](super::Arm)s, one after the other.
+#[derive(Clone, Debug)]
+pub struct Both<A, B>(pub A, pub B);
+
+impl<A: Stage> Stage for Item<A> {
+    const NODE: Node = A::NODE;
+    const IDLE: bool = A::IDLE;
+
+    fn bind(&mut self, binder: &mut Binder) -> Result<()> {
+        let (sequence, index) = binder.place();
+        self.runs = sequence.runs(index);
+        self.shuffles_before = binder.scope.shuffles && sequence.shuffle_matters(index);
+        self.frozen = binder.scope.frozen;
+        if let (true, Some(wrapper)) = (self.shuffles_before, binder.scope.partial) {
+            bail!(
+                Pipeline,
+                "`sequential` would shuffle whole individuals under `{wrapper}`, which gives it only \
+                 some components; set `shuffle_between = false`"
+            );
+        }
+        binder.listed(&mut self.stage)
+    }
+}
+
+impl<G, A: Run<G>> Run<G> for Item<A> {
+    #[inline(always)]
+    fn observe(&mut self, chunk: &[G]) {
+        if self.frozen {
+            self.stage.observe(chunk);
+        }
+    }
+
+    #[inline(always)]
+    fn vary<const THIN: bool>(
+        &mut self,
+        mut batch: Batch<G, impl Rows>,
+        rng: &mut impl RandomSource,
+    ) {
+        if const { !A::NODE.can_be(Family::Recombinator) && !A::NODE.can_be(Family::Breeder) } {
+            return;
+        }
+        let (n_in, n_out) = const { A::NODE.arity() };
+        let len = self.runs * n_in;
+        if n_in > 1 && self.shuffles_before {
+            batch.rows.starts().for_each(|row| rng.shuffle(&mut batch.chunk[row..row + len]));
+        }
+        if !self.frozen {
+            self.stage.observe(batch.chunk);
+        }
+        batch.in_runs(self.runs, n_in, |batch| self.stage.vary::<false>(batch, rng));
+        if n_out < n_in && self.runs > 1 {
+            for row in batch.rows.starts() {
+                gather_children(&mut batch.chunk[row..row + len], n_in, n_out);
+            }
+        }
+    }
+}
+
+impl<A: Stage, B: Stage> Stage for Both<A, B> {
+    const NODE: Node = Node::both(&[A::NODE, B::NODE]);
+    const THINS: bool = A::THINS && B::THINS;
+
+    fn bind(&mut self, binder: &mut Binder) -> Result<()> {
+        self.0.bind(binder)?;
+        self.1.bind(binder)
+    }
+}
+
+impl<G, A: Run<G>, B: Run<G>> Run<G> for Both<A, B> {
+    #[inline(always)]
+    fn observe(&mut self, chunk: &[G]) {
+        self.0.observe(chunk);
+        self.1.observe(chunk);
+    }
+
+    #[inline(always)]
+    fn vary<const THIN: bool>(
+        &mut self,
+        mut batch: Batch<G, impl Rows>,
+        rng: &mut impl RandomSource,
+    ) {
+        self.0.vary::<THIN>(batch.lend(), rng);
+        self.1.vary::<THIN>(batch, rng);
+    }
+}
+
+/// A list of [`Item`]s.
+pub trait Listed: Stage {
+    /// Their number.
+    const LEN: usize;
+}
+
+impl<A: Stage> Listed for Item<A> {
+    const LEN: usize = 1;
+}
+
+impl<A: Listed, B: Listed> Listed for Both<A, B> {
+    const LEN: usize = A::LEN + B::LEN;
+}
+
+/// Declares the calls of [`Run`] on one item of a list.
+macro_rules! by_index {
+    ($(fn $at:ident = $method:ident($($arg:ident: $ty:ty),*);)+) => {
+        /// The calls of [`Run`] on one item of a list.
+        pub trait Items<G>: Listed + Run<G> {
+            $(fn $at(&mut self, index: usize, $($arg: $ty,)* rng: &mut impl RandomSource) -> Result<()>;)+
+
+            fn needed_input_at(&self, index: usize, n: usize) -> usize;
+        }
+
+        impl<G, A: Run<G>> Items<G> for Item<A> {
+            $(#[inline]
+            fn $at(&mut self, _: usize, $($arg: $ty,)* rng: &mut impl RandomSource) -> Result<()> {
+                self.stage.$method($($arg,)* rng)
+            })+
+
+            fn needed_input_at(&self, _: usize, n: usize) -> usize {
+                self.stage.needed_input(n)
+            }
+        }
+
+        impl<G, A: Items<G>, B: Items<G>> Items<G> for Both<A, B> {
+            $(#[inline]
+            fn $at(&mut self, index: usize, $($arg: $ty,)* rng: &mut impl RandomSource) -> Result<()> {
+                match index.checked_sub(A::LEN) {
+                    None => self.0.$at(index, $($arg,)* rng),
+                    Some(index) => self.1.$at(index, $($arg,)* rng),
+                }
+            })+
+
+            fn needed_input_at(&self, index: usize, n: usize) -> usize {
+                match index.checked_sub(A::LEN) {
+                    None => self.0.needed_input_at(index, n),
+                    Some(index) => self.1.needed_input_at(index, n),
+                }
+            }
+        }
+    };
+}
+
+by_index! {
+    fn scale_at = scale(pool: Pool<G>, out: &mut Vec<f64>);
+    fn select_at = select(pool: Pool<G>, n: usize, group_size: usize, out: &mut Vec<usize>);
+    fn filter_at = filter(candidates: &[G], known: Pool<G>, n: usize, out: &mut Vec<usize>);
+}

@@ -1,0 +1,102 @@
+use alloc::vec::Vec;
+
+use super::{Omitted, branches};
+use crate::{
+    Allowed, Family, RandomSource, Result,
+    check::Node,
+    error::refill,
+    param::{Fixed, Formula, IntoParam, Param, Source},
+    stage::{Binder, Run, Stage},
+    vary::{Batch, Picked, Rows},
+};
+
+/// `maybe(a, b = null)`: each individual, or each group of parents, goes to `a` with probability
+/// `p` and otherwise to `b`. The two have the same arity, and the prefixes `maybe.` and `maybe_not.`.
+///
+/// - `p`, in 0..=1.
+///
+/// ```
+/// # use mies::prelude::*;
+/// let mut vary = pipeline!(maybe(erase, p = 0.25)).prime(&Space::reals(&[1.0], &[2.0])?)?;
+/// let children = vary.operate(&vec![vec![1.0]; 1000], &mut Stream::new(1))?;
+/// assert!((200..300).contains(&children.iter().filter(|x| x[0] != 1.0).count()));
+/// # Ok::<(), mies::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Maybe<A, B = Omitted, F = Fixed> {
+    a: A,
+    b: B,
+    p: Param<F>,
+    /// The first rows of the groups that go to each child.
+    picked: [Vec<u16>; 2],
+}
+
+impl<A, B> Maybe<A, B> {
+    /// Chooses between two children. It still needs its `p`.
+    pub fn new(a: A, b: B) -> Self {
+        Self { a, b, p: f64::NAN.into_param(), picked: Default::default() }
+    }
+
+    /// Sets the probability of the first child.
+    pub fn p<P: IntoParam>(self, p: P) -> Maybe<A, B, P::Source> {
+        Maybe { a: self.a, b: self.b, p: p.into_param(), picked: self.picked }
+    }
+}
+
+impl<A, B, F> Maybe<A, B, F> {
+    branches!();
+}
+
+impl<A: Stage, B: Stage, F: Source> Stage for Maybe<A, B, F> {
+    const NODE: Node = Node::maybe(&[A::NODE, B::NODE]);
+    const THINS: bool = A::THINS && B::THINS;
+    const IDLE: bool = !Self::NODE.can_be(Family::Recombinator);
+
+    fn bind(&mut self, binder: &mut Binder) -> Result<()> {
+        binder.child("maybe.", &mut self.a)?;
+        binder.child("maybe_not.", &mut self.b)?;
+        self.p.bind("p", Allowed::SHARE, binder)?;
+        self.picked.iter_mut().try_for_each(|rows| refill(rows, binder.n_rows(), 0))
+    }
+}
+
+impl<G, A: Run<G>, B: Run<G>, F: Formula<G>> Run<G> for Maybe<A, B, F> {
+    #[inline(always)]
+    fn observe(&mut self, chunk: &[G]) {
+        self.p.observe(chunk);
+        self.a.observe(chunk);
+        self.b.observe(chunk);
+    }
+
+    #[inline]
+    fn vary<const THIN: bool>(
+        &mut self,
+        mut batch: Batch<G, impl Rows>,
+        rng: &mut impl RandomSource,
+    ) {
+        // A NaN from a closure fails both comparisons, and so leaves the group alone.
+        if batch.is_single() {
+            let (u, p) = (rng.uniform(), self.p.at(batch.rows.start(0), 0));
+            if u < p {
+                self.a.vary::<THIN>(batch, rng);
+            } else if u >= p {
+                self.b.vary::<THIN>(batch, rng);
+            }
+            return;
+        }
+        // Sorting the rows first has no branch to mispredict, and gives each child one long loop.
+        let [for_a, for_b] = &mut self.picked;
+        let (mut n_a, mut n_b) = (0, 0);
+        for row in batch.rows.starts() {
+            let (u, p) = (rng.uniform(), self.p.at(row, 0));
+            for_a[n_a] = row as u16;
+            n_a += usize::from(u < p);
+            if !B::IDLE {
+                for_b[n_b] = row as u16;
+                n_b += usize::from(u >= p);
+            }
+        }
+        self.a.vary::<THIN>(batch.at(Picked::new(&for_a[..n_a])), rng);
+        self.b.vary::<THIN>(batch.at(Picked::new(&for_b[..n_b])), rng);
+    }
+}

@@ -1,0 +1,263 @@
+use alloc::{boxed::Box, vec::Vec};
+use core::{fmt, marker::PhantomData};
+
+use crate::{
+    Family, RandomSource, Result, bail,
+    check::{Node, check},
+    kind,
+    own::Kind,
+    random::Erased,
+    stage::{Binder, Pool, Run, Settable, Setting, Stage},
+    vary::{Batch, Picked, Rows},
+};
+
+/// `proxy`: an operator of any family that is chosen at run time, and can be replaced by `set`.
+/// Its own parameters have the prefix `operation.`.
+///
+/// - `operation`: a [`Boxed`] operator. Its classes are checked at `prime` and at `set`.
+/// - `n_indivs_in = 1` and `n_indivs_out`, by default the same: the operation's arity.
+///
+/// ```
+/// # use mies::prelude::*;
+/// let noise = Boxed::mutator(pipeline!(gauss(sdev = 0.1)));
+/// let mut vary = pipeline!(proxy(operation = noise)).prime(&Space::reals(&[0.0], &[1.0])?)?;
+/// vary.set("operation", Boxed::<Vec<f64>, _>::mutator(pipeline!(erase)))?;
+/// assert_eq!(vary.to_string(), "proxy(operation = erase)");
+/// # Ok::<(), mies::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Proxy<B, const N_INDIVS_IN: usize = 1, const N_INDIVS_OUT: usize = 1> {
+    operation: B,
+    starts: Vec<u16>,
+}
+
+impl<B> Proxy<B> {
+    /// Stands for an operation that is one to one.
+    pub fn new(operation: B) -> Self {
+        Self { operation, starts: Vec::new() }
+    }
+
+    /// Sets the number of parents, and of children.
+    pub fn n_indivs_in<const IN: usize>(self) -> Proxy<B, IN, IN> {
+        Proxy { operation: self.operation, starts: self.starts }
+    }
+}
+
+impl<B, const IN: usize, const OUT: usize> Proxy<B, IN, OUT> {
+    /// Sets the number of children.
+    pub fn n_indivs_out<const N: usize>(self) -> Proxy<B, IN, N> {
+        Proxy { operation: self.operation, starts: self.starts }
+    }
+}
+
+impl<G: 'static, K: Kind, const IN: usize, const OUT: usize> Stage for Proxy<Boxed<G, K>, IN, OUT> {
+    const NODE: Node = Node::proxy(IN, OUT).of(K::FAMILY);
+
+    fn bind(&mut self, binder: &mut Binder) -> Result<()> {
+        binder.boxed("operation", &mut self.operation)?;
+        binder.arity(IN, OUT)?;
+        let node = self.operation.0.node();
+        check(&node, binder.layout())?;
+        let (name, (n_in, n_out)) = (node.name(), node.arity());
+        if !node.can_be(K::FAMILY) {
+            bail!(
+                Pipeline,
+                "`proxy` stands for a {}, but `{name}` is a {}",
+                K::FAMILY,
+                node.family()
+            );
+        }
+        if (n_in, n_out) != (IN, OUT) {
+            bail!(
+                Pipeline,
+                "`proxy` is {IN} to {OUT}, but `{name}` is {n_in} to {n_out}; its `n_indivs_in` and \
+                 `n_indivs_out` must say so"
+            );
+        }
+        crate::error::refill(&mut self.starts, binder.n_rows(), 0)?;
+        binder.operation(node, &mut |binder| self.operation.0.bind(binder))
+    }
+}
+
+impl<G: 'static, K: Kind, const IN: usize, const OUT: usize> Run<G>
+    for Proxy<Boxed<G, K>, IN, OUT>
+{
+    fn observe(&mut self, chunk: &[G]) {
+        self.operation.0.observe(chunk);
+    }
+
+    fn vary<const THIN: bool>(
+        &mut self,
+        mut batch: Batch<G, impl Rows>,
+        rng: &mut impl RandomSource,
+    ) {
+        let starts = &mut self.starts[..batch.rows.n_groups()];
+        starts.iter_mut().zip(batch.rows.starts()).for_each(|(start, row)| *start = row as u16);
+        self.operation.0.vary(batch.at(Picked::new(starts)), &mut Erased::new(rng));
+    }
+
+    fn scale(
+        &mut self,
+        pool: Pool<G>,
+        out: &mut Vec<f64>,
+        rng: &mut impl RandomSource,
+    ) -> Result<()> {
+        self.operation.supporting(pool)?.scale(pool, out, &mut Erased::new(rng))
+    }
+
+    fn select(
+        &mut self,
+        pool: Pool<G>,
+        n: usize,
+        group_size: usize,
+        out: &mut Vec<usize>,
+        rng: &mut impl RandomSource,
+    ) -> Result<()> {
+        self.operation.supporting(pool)?.select(pool, n, group_size, out, &mut Erased::new(rng))
+    }
+
+    fn filter(
+        &mut self,
+        candidates: &[G],
+        known: Pool<G>,
+        n: usize,
+        out: &mut Vec<usize>,
+        rng: &mut impl RandomSource,
+    ) -> Result<()> {
+        self.operation.supporting(known)?.filter(candidates, known, n, out, &mut Erased::new(rng))
+    }
+
+    fn needed_input(&self, n: usize) -> usize {
+        self.operation.0.needed_input(n)
+    }
+}
+
+/// Any operator on `G` of the [`kind`] `K`, for a [`proxy`](Proxy).
+pub struct Boxed<G, K>(Box<dyn Dynamic<G>>, PhantomData<K>);
+
+macro_rules! constructors {
+    ($($name:ident: $kind:ident),+) => {$(
+        impl<G> Boxed<G, kind::$kind> {
+            #[doc = concat!("Boxes a ", stringify!($name), ".")]
+            pub fn $name(operator: impl Run<G> + Clone + Send + Sync + 'static) -> Self {
+                Self(Box::new(operator), PhantomData)
+            }
+        }
+    )+};
+}
+
+constructors!(mutator: Mutator, recombinator: Recombinator, scalor: Scalor, selector: Selector, filtor: Filtor);
+
+impl<G, K> Boxed<G, K> {
+    /// The operator, if it supports the pool's number of objectives.
+    fn supporting(&mut self, pool: Pool<G>) -> Result<&mut dyn Dynamic<G>> {
+        let (node, n) = (self.0.node(), pool.n_objectives);
+        if n > 1 && !node.multi_objective() {
+            let fix = if node.family() == Family::Scalor { "use" } else { "give it" };
+            bail!(
+                Input,
+                "`{}` is for one objective, but there are {n}; {fix} a scalor such as `nondom`",
+                node.name()
+            );
+        }
+        Ok(&mut *self.0)
+    }
+}
+
+impl<G, K> Clone for Boxed<G, K> {
+    fn clone(&self) -> Self {
+        Self(self.0.boxed(), PhantomData)
+    }
+}
+
+impl<G, K> fmt::Debug for Boxed<G, K> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Boxed({})", self.0.node().name())
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<G: 'static, K: Kind> Settable for Boxed<G, K> {
+    fn into_setting(self) -> Setting {
+        Setting::Operation(Box::new(self))
+    }
+}
+
+/// [`Run`] as `dyn` allows it.
+trait Dynamic<G>: Send + Sync {
+    fn node(&self) -> Node;
+    fn boxed(&self) -> Box<dyn Dynamic<G>>;
+    fn bind(&mut self, binder: &mut Binder) -> Result<()>;
+    fn observe(&mut self, chunk: &[G]);
+    fn vary(&mut self, batch: Batch<G, Picked>, rng: &mut Erased);
+    fn scale(&mut self, pool: Pool<G>, out: &mut Vec<f64>, rng: &mut Erased) -> Result<()>;
+    fn select(
+        &mut self,
+        pool: Pool<G>,
+        n: usize,
+        group_size: usize,
+        out: &mut Vec<usize>,
+        rng: &mut Erased,
+    ) -> Result<()>;
+    fn filter(
+        &mut self,
+        candidates: &[G],
+        known: Pool<G>,
+        n: usize,
+        out: &mut Vec<usize>,
+        rng: &mut Erased,
+    ) -> Result<()>;
+    fn needed_input(&self, n: usize) -> usize;
+}
+
+impl<G, S: Run<G> + Clone + Send + Sync + 'static> Dynamic<G> for S {
+    fn node(&self) -> Node {
+        S::NODE
+    }
+
+    fn boxed(&self) -> Box<dyn Dynamic<G>> {
+        Box::new(self.clone())
+    }
+
+    fn bind(&mut self, binder: &mut Binder) -> Result<()> {
+        Stage::bind(self, binder)
+    }
+
+    fn observe(&mut self, chunk: &[G]) {
+        Run::observe(self, chunk);
+    }
+
+    fn vary(&mut self, batch: Batch<G, Picked>, rng: &mut Erased) {
+        Run::vary::<false>(self, batch, rng);
+    }
+
+    fn scale(&mut self, pool: Pool<G>, out: &mut Vec<f64>, rng: &mut Erased) -> Result<()> {
+        Run::scale(self, pool, out, rng)
+    }
+
+    fn select(
+        &mut self,
+        pool: Pool<G>,
+        n: usize,
+        group_size: usize,
+        out: &mut Vec<usize>,
+        rng: &mut Erased,
+    ) -> Result<()> {
+        Run::select(self, pool, n, group_size, out, rng)
+    }
+
+    fn filter(
+        &mut self,
+        candidates: &[G],
+        known: Pool<G>,
+        n: usize,
+        out: &mut Vec<usize>,
+        rng: &mut Erased,
+    ) -> Result<()> {
+        Run::filter(self, candidates, known, n, out, rng)
+    }
+
+    fn needed_input(&self, n: usize) -> usize {
+        Run::needed_input(self, n)
+    }
+}

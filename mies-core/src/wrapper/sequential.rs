@@ -1,0 +1,75 @@
+use super::{Items, Listed};
+use crate::{
+    Family, RandomSource, Result,
+    check::Node,
+    stage::{Binder, Run, Stage},
+    vary::{Batch, Rows},
+};
+
+/// `sequential[a, b, ..]`: one child after the other, each as often as it takes for all to get
+/// whole groups. The prefixes are `mutator_1.` or `recombinator_1.`, and so on.
+///
+/// - `shuffle_between = true`: reorders a packed group between two stages, where that can change
+///   who meets whom.
+/// - `allow_lcm_packing = false`: also packs neighbours where neither's count divides the other's.
+///
+/// ```
+/// # use mies::prelude::*;
+/// let mut cross = pipeline!(sequential[cvxpair(lambda = 0.75), swap]).prime(&Space::reals(&[0.0], &[9.0])?)?;
+/// assert_eq!(cross.operate(&[vec![0.0], vec![4.0]], &mut Stream::new(1))?, [[3.0], [1.0]]);
+/// # Ok::<(), mies::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Sequential<L, const ALLOW_LCM_PACKING: bool = false> {
+    stages: L,
+    shuffles: bool,
+}
+
+impl<L> Sequential<L> {
+    /// Runs a list of [`Item`](super::Item)s.
+    pub fn new(stages: L) -> Self {
+        Self { stages, shuffles: true }
+    }
+}
+
+impl<L, const LCM: bool> Sequential<L, LCM> {
+    /// Sets whether a packed group is reordered between two stages.
+    pub fn shuffle_between(self, shuffles: bool) -> Self {
+        Self { shuffles, ..self }
+    }
+
+    /// Sets whether any two arities pack.
+    pub fn allow_lcm_packing<const ALLOW: bool>(self) -> Sequential<L, ALLOW> {
+        Sequential { stages: self.stages, shuffles: self.shuffles }
+    }
+
+    /// The list of children.
+    pub fn children(&self) -> &L {
+        &self.stages
+    }
+}
+
+impl<L: Listed, const LCM: bool> Stage for Sequential<L, LCM> {
+    const NODE: Node = Node::sequential(&[L::NODE], LCM);
+
+    fn bind(&mut self, binder: &mut Binder) -> Result<()> {
+        if Self::NODE.family() == Family::Recombinator {
+            binder.switch("shuffle_between", &mut self.shuffles)?;
+            binder.constant("allow_lcm_packing", LCM)?;
+        }
+        binder
+            .within(|scope| scope.shuffles = self.shuffles, &mut |binder| self.stages.bind(binder))
+    }
+}
+
+impl<G, L: Items<G>, const LCM: bool> Run<G> for Sequential<L, LCM> {
+    #[inline(always)]
+    fn observe(&mut self, chunk: &[G]) {
+        self.stages.observe(chunk);
+    }
+
+    #[inline]
+    fn vary<const THIN: bool>(&mut self, batch: Batch<G, impl Rows>, rng: &mut impl RandomSource) {
+        self.stages.vary::<false>(batch, rng);
+    }
+}
