@@ -1,6 +1,7 @@
 //! Evolutionary operators as one checked line, and a mixed-integer optimiser built on them.
 #![cfg_attr(not(feature = "std"), no_std)]
 
+mod pipeline;
 pub mod surrogate;
 
 #[cfg(feature = "csv")]
@@ -8,6 +9,7 @@ mod csv;
 
 #[cfg(feature = "csv")]
 pub use crate::csv::ReadCsv;
+pub use mies_core::Pipeline;
 pub use mies_core::{
     Adaptive, Genome, Levels, Record, RecordBuilder, RecordValue, Space, SpaceBuilder,
 };
@@ -54,11 +56,11 @@ pub mod prelude {
     pub use crate::{
         Declare, DiscreteMutator, Mutator, NumericMutator, Operator, PairRecombinator, Recombinator,
     };
-    pub use crate::{RandomSource, Stream};
+    pub use crate::{RandomSource, Stream, pipeline};
 }
 
 #[doc(hidden)]
-pub use mies_core::__private;
+pub use {mies_core::__private, mies_macros::pipeline as __pipeline};
 
 /// The manual's pages, so that their examples run as tests.
 #[cfg(doctest)]

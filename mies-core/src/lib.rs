@@ -6,6 +6,7 @@ extern crate alloc;
 extern crate std;
 
 mod check;
+mod dsl;
 mod error;
 mod filtor;
 #[doc(hidden)]
@@ -26,6 +27,7 @@ mod vary;
 mod wrapper;
 
 pub use check::Family;
+pub use dsl::Pipeline;
 pub use error::{Error, ErrorKind, Result};
 pub use filtor::{Prediction, Surrogate};
 pub use own::{
@@ -44,10 +46,16 @@ pub use wrapper::Boxed;
 /// What the macros and the crate `mies` build on. Not public: it may change in any release.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::check::{Fault, Key, Listed, Node, Packing, check};
+    pub use alloc::vec::Vec;
+
+    pub use crate::check::{
+        Fault, Key, Listed, NoShape, Node, ShapeOf, fault, fault_for, marks, n_leaves,
+    };
+    pub use crate::dsl::{Bare, Initializer, Rescale, call, call_for_real};
     pub use crate::error::{refill, reserve};
     pub use crate::filtor::make_finite;
     pub use crate::own::{StageOf, into_stage};
+    pub use crate::param::{Fixed, With, computed, computed_with};
     pub use crate::param::{Formula, Source};
     pub use crate::random::Erased;
     pub use crate::space::{
@@ -56,5 +64,6 @@ pub mod __private {
     };
     pub use crate::stage::{Alias, Binder, Pool, Target};
     pub use crate::vary::{Batch, Rows};
+    pub use crate::{__named as named, Class, Family, Run, Stage, own::Kind, space::Shape};
     pub use crate::{math, simd, space};
 }

@@ -2,6 +2,7 @@
 
 mod derive;
 mod nearest;
+mod pipeline;
 
 use proc_macro::TokenStream;
 
@@ -31,4 +32,11 @@ pub fn derive_genome(input: TokenStream) -> TokenStream {
 #[proc_macro_derive(Levels, attributes(mies))]
 pub fn derive_levels(input: TokenStream) -> TokenStream {
     derive::levels(input.into()).into()
+}
+
+/// The body of `mies::pipeline!`, which puts the path of its crate first.
+#[doc(hidden)]
+#[proc_macro]
+pub fn pipeline(input: TokenStream) -> TokenStream {
+    pipeline::pipeline(input.into()).into()
 }

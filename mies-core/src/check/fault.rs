@@ -72,6 +72,14 @@ impl<const N: usize> Text<N> {
         }
     }
 
+    pub const fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    pub const fn is_full(&self) -> bool {
+        self.len == N
+    }
+
     pub const fn push(&mut self, text: &str) {
         each!(i in 0..text.len() => self.push_byte(text.as_bytes()[i]));
     }

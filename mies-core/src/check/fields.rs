@@ -31,7 +31,7 @@ const fn sees(mut scope: Option<&Scope>, leaf: &Leaf) -> bool {
         }
         scope = *outer;
     }
-    true
+    !matches!(leaf.len, Some(0))
 }
 
 /// Where the fields are not known, only keys that clash with each other are found.

@@ -34,8 +34,10 @@ mod arms;
 mod family;
 mod fault;
 mod fields;
+pub mod marks;
 mod node;
 mod packing;
+mod shape;
 mod structure;
 
 use alloc::vec::Vec;
@@ -43,7 +45,7 @@ use alloc::vec::Vec;
 pub use family::Family;
 pub use fault::Fault;
 pub use node::{Key, Listed, Node};
-pub use packing::Packing;
+pub use shape::{NoShape, ShapeOf, fault, fault_for, n_leaves};
 
 use crate::{
     Error, Result,

@@ -158,7 +158,13 @@ impl Node {
 
     /// A `null`, `proxy`, `maybe` or `sequential` that is of this family only.
     pub const fn of(self, family: Family) -> Self {
-        let only = Families::of(family);
+        self.among(&[family])
+    }
+
+    /// The same as [`of`](Self::of), where the parameters leave several families open.
+    pub const fn among(self, families: &[Family]) -> Self {
+        let mut only = Families::of(families[0]);
+        each!(i in 1..families.len() => only = only.or(Families::of(families[i])));
         let form = match self.form {
             Form::Maybe(_) => Form::Maybe(only),
             Form::Sequential { lcm, .. } => Form::Sequential { among: only, lcm },
@@ -223,7 +229,8 @@ impl Node {
             let first = node.child(0).families;
             if !first.meets(Families::VARY) && first.has(Family::Selector) {
                 families = Families::of(Family::Breeder);
-            } else if first.has(Family::Breeder) {
+            } else if first.has(Family::Selector) && first.has(Family::Scalor) {
+                // A stage that may be anything may be a selector.
                 families = families.or(Families::of(Family::Breeder));
             }
         }
@@ -315,11 +322,6 @@ impl Node {
     /// The same, with an arity that waits for a const generic.
     pub const fn with_unknown_arity(self) -> Self {
         Self { arity: None, ..self }
-    }
-
-    /// A [`holder`](Self::holder) with other children.
-    pub const fn holding(self, children: &'static [Node]) -> Self {
-        Self::new(self.name, self.family()).wrapping(self.form, children)
     }
 }
 

@@ -133,6 +133,7 @@ const fn takes(node: &Node, among: Families) -> &'static str {
         (true, ..) if matches!(node.form, Form::CmpMaybe | Form::Combine) => {
             "mutators or recombinators"
         }
+        (true, false, true) => "mutators, recombinators or filtors, with these parameters",
         (true, ..) => "mutators or recombinators, with these parameters",
         (false, true, _) => "selectors, with these parameters",
         (false, false, _) => "filtors, with these parameters",

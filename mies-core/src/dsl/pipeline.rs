@@ -1,0 +1,142 @@
+//! The value of `pipeline!`.
+
+use core::{fmt, marker::PhantomData, ops::Deref};
+
+use crate::{
+    Prime, Primed, Result, Space,
+    check::{
+        Node,
+        marks::{Marked, Primes, Unmarked},
+    },
+    stage::{Binder, Stage},
+};
+
+/// An operator as `pipeline!` gives it. It derefs to `Op`, and adds only `M`: what the compiler
+/// needs to check it against a genome and a fitness.
+pub struct Pipeline<Op, M = Unmarked> {
+    op: Op,
+    marks: PhantomData<fn() -> M>,
+}
+
+impl<Op, M> Pipeline<Op, M> {
+    #[doc(hidden)]
+    pub fn new(op: Op) -> Self {
+        Self { op, marks: PhantomData }
+    }
+
+    /// Checks the pipeline against the space and sets up its scratch memory.
+    ///
+    /// The compiler refuses a genome with a class that an operator does not support. Code that is
+    /// generic over the genome calls [`prime_late`](Prime::prime_late).
+    ///
+    /// # Errors
+    /// What the compiler could not see: stages that do not fit each other or the space, and
+    /// parameters that are not allowed.
+    pub fn prime<G>(self, space: &Space<G>) -> Result<Primed<Self, G>>
+    where
+        Self: Primes<G>,
+    {
+        self.prime_late(space)
+    }
+}
+
+impl<Op, M> Deref for Pipeline<Op, M> {
+    type Target = Op;
+
+    fn deref(&self) -> &Op {
+        &self.op
+    }
+}
+
+impl<Op: Clone, M> Clone for Pipeline<Op, M> {
+    fn clone(&self) -> Self {
+        Self::new(self.op.clone())
+    }
+}
+
+impl<Op: fmt::Debug, M> fmt::Debug for Pipeline<Op, M> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.op.fmt(f)
+    }
+}
+
+impl<Op, M> Marked for Pipeline<Op, M> {
+    type Marks = M;
+}
+
+impl<Op: Stage, M> Stage for Pipeline<Op, M> {
+    const NODE: Node = Op::NODE;
+    const THINS: bool = Op::THINS;
+    const IDLE: bool = Op::IDLE;
+
+    fn bind(&mut self, binder: &mut Binder) -> Result<()> {
+        self.op.bind(binder)
+    }
+}
+
+crate::__run_as_op!([Op, M] Pipeline<Op, M>, Op);
+
+/// Implements `Run` for a struct whose field `op` has the type `$op`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __run_as_op {
+    ([$($generic:ident),*] $ty:ty, $op:ty) => {
+        // The odd name keeps clear of the user's own types, which `$op` may mention.
+        impl<MiesGenome, $($generic),*> $crate::__private::Run<MiesGenome> for $ty
+        where
+            $op: $crate::__private::Run<MiesGenome>,
+        {
+            #[inline(always)]
+            fn observe(&mut self, chunk: &[MiesGenome]) {
+                $crate::__private::Run::observe(&mut self.op, chunk);
+            }
+
+            #[inline(always)]
+            fn vary<const MIES_THIN: bool>(
+                &mut self,
+                batch: $crate::__private::Batch<MiesGenome, impl $crate::__private::Rows>,
+                rng: &mut impl $crate::RandomSource,
+            ) {
+                $crate::__private::Run::vary::<MIES_THIN>(&mut self.op, batch, rng);
+            }
+
+            #[inline]
+            fn scale(
+                &mut self,
+                pool: $crate::__private::Pool<MiesGenome>,
+                out: &mut $crate::__private::Vec<f64>,
+                rng: &mut impl $crate::RandomSource,
+            ) -> $crate::Result<()> {
+                $crate::__private::Run::scale(&mut self.op, pool, out, rng)
+            }
+
+            #[inline]
+            fn select(
+                &mut self,
+                pool: $crate::__private::Pool<MiesGenome>,
+                n: usize,
+                group_size: usize,
+                out: &mut $crate::__private::Vec<usize>,
+                rng: &mut impl $crate::RandomSource,
+            ) -> $crate::Result<()> {
+                $crate::__private::Run::select(&mut self.op, pool, n, group_size, out, rng)
+            }
+
+            #[inline]
+            fn filter(
+                &mut self,
+                candidates: &[MiesGenome],
+                known: $crate::__private::Pool<MiesGenome>,
+                n: usize,
+                out: &mut $crate::__private::Vec<usize>,
+                rng: &mut impl $crate::RandomSource,
+            ) -> $crate::Result<()> {
+                $crate::__private::Run::filter(&mut self.op, candidates, known, n, out, rng)
+            }
+
+            fn needed_input(&self, n: usize) -> usize {
+                $crate::__private::Run::<MiesGenome>::needed_input(&self.op, n)
+            }
+        }
+    };
+}

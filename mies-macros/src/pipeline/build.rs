@@ -1,0 +1,332 @@
+//! Writes a pipeline as nested structs: its value and, for the `struct` form, its type.
+
+use proc_macro2::{Span, TokenStream};
+use quote::{ToTokens, format_ident, quote};
+use syn::{Expr, ExprClosure, Ident, Result, ReturnType, Type, ext::IdentExt};
+
+use super::{
+    ast::User,
+    node::key_of,
+    parse::{bare, is_lower_case, mentions},
+    schema::{self, Children, Parameter},
+    tree::{Builtin, Given, Kind, Stage, Value},
+    valid::refuse,
+};
+
+/// An expression and its type. The type is complete in the `struct` form only.
+pub struct Built {
+    pub value: TokenStream,
+    pub ty: TokenStream,
+}
+
+pub struct Builder<'a> {
+    mies: &'a TokenStream,
+    genome: Option<&'a Type>,
+    /// The name and arguments of the `struct` form.
+    named: Option<(&'a Ident, &'a [(Ident, Type)])>,
+    /// The types that stand for the keys of `combine`'s arms, with those keys.
+    pub keys: Vec<(Ident, TokenStream)>,
+}
+
+impl<'a> Builder<'a> {
+    pub fn new(
+        mies: &'a TokenStream,
+        genome: Option<&'a Type>,
+        named: Option<(&'a Ident, &'a [(Ident, Type)])>,
+    ) -> Self {
+        Self { mies, genome, named, keys: Vec::new() }
+    }
+
+    pub fn private(&self) -> TokenStream {
+        let mies = self.mies;
+        quote!(#mies::__private)
+    }
+
+    pub fn is_named(&self) -> bool {
+        self.named.is_some()
+    }
+
+    fn op(&self, name: &str) -> TokenStream {
+        let (mies, name) = (self.mies, format_ident!("{name}"));
+        quote!(#mies::ops::#name)
+    }
+
+    pub fn stage(&mut self, stage: &Stage) -> Result<Built> {
+        let private = self.private();
+        Ok(match &stage.kind {
+            Kind::Builtin(builtin) => self.builtin(builtin, &stage.children)?,
+            Kind::Chain => {
+                let (chain, Built { value, ty }) = (self.op("Chain"), self.list(&stage.children)?);
+                Built { value: quote!(#chain::new(#value)), ty: quote!(#chain<#ty>) }
+            }
+            Kind::Omitted => {
+                let ty = self.op("Omitted");
+                Built { value: quote!(#ty::new()), ty }
+            }
+            Kind::User(user) => self.user(user),
+            Kind::Value { ty: None, .. } if self.is_named() => {
+                refuse!(
+                    stage.span,
+                    "a named pipeline needs the type of each stage: write `{{ .. }} as Type`"
+                )
+            }
+            Kind::Value { block, ty: Some(ty) } => self.operator(ty, block),
+            Kind::Value { block, ty: None } => {
+                Built { value: quote!(#private::into_stage(#block)), ty: quote!(_) }
+            }
+        })
+    }
+
+    /// The stage for a value of any type that is an `Operator`. Value and type ask for that trait in
+    /// the same words, so that its absence is reported once.
+    pub fn operator(&self, ty: &impl ToTokens, value: &TokenStream) -> Built {
+        let (mies, private) = (self.mies, self.private());
+        let kind = quote!(<<#ty as #mies::Operator>::Kind as #private::Kind>);
+        Built { value: quote!(#kind::stage::<#ty>(#value)), ty: quote!(#kind::Stage<#ty>) }
+    }
+
+    pub fn user(&self, User { path, value, keep_complement }: &User) -> Built {
+        let private = self.private();
+        let value =
+            value.clone().unwrap_or_else(|| quote!(#private::Bare::<#path, _>::make(#path)));
+        let Built { value, ty } = self.operator(path, &value);
+        let own = self.op("Own");
+        match keep_complement {
+            Some(keep) => Built {
+                value: quote!(#value.keep_complement::<{ #keep }>()),
+                ty: quote!(#own<#path, { #keep }>),
+            },
+            None => Built { value, ty },
+        }
+    }
+
+    /// A balanced tree, so that the type's depth grows with the logarithm of the length.
+    fn list(&mut self, stages: &[Stage]) -> Result<Built> {
+        let [stage] = stages else {
+            let (left, right) = stages.split_at(stages.len() / 2);
+            let (Built { value: a, ty: a_ty }, Built { value: b, ty: b_ty }) =
+                (self.list(left)?, self.list(right)?);
+            let both = self.op("Both");
+            return Ok(Built { value: quote!(#both(#a, #b)), ty: quote!(#both<#a_ty, #b_ty>) });
+        };
+        let Built { value, ty } = self.stage(stage)?;
+        if stage.keys.is_empty() {
+            let item = self.op("Item");
+            return Ok(Built { value: quote!(#item::new(#value)), ty: quote!(#item<#ty>) });
+        }
+        let owner = self.named.map_or_else(|| "Mies".into(), |(name, _)| name.unraw().to_string());
+        let (arm, marker) = (self.op("Arm"), format_ident!("__{owner}Keys{}", self.keys.len()));
+        let keys = stage.keys.iter().map(|(key, _)| key_of(key, &self.private()));
+        self.keys.push((marker.clone(), quote!(&[#(#keys),*])));
+        Ok(Built { value: quote!(#arm::<#marker, _>::new(#value)), ty: quote!(#arm<#marker, #ty>) })
+    }
+
+    fn builtin(&mut self, builtin: &Builtin, children: &[Stage]) -> Result<Built> {
+        let row = builtin.row;
+        let mut known: Vec<(&str, Built)> = match row.children {
+            Children::Slots(slots) => {
+                let named = slots.iter().zip(children);
+                named
+                    .map(|(slot, child)| Ok((slot.names[0], self.stage(child)?)))
+                    .collect::<Result<_>>()?
+            }
+            Children::List | Children::Arms => vec![("list", self.list(children)?)],
+        };
+        let mut arguments: Vec<_> = known.iter().map(|(_, child)| child.value.clone()).collect();
+        let mut calls = Vec::new();
+        for parameter in row.parameters {
+            for given in builtin.parameters.iter().filter(|given| given.row.name == parameter.name)
+            {
+                let built =
+                    self.parameter(given, row.generics().any(|name| name == parameter.name))?;
+                let (method, value) = (format_ident!("{}", parameter.name), &built.value);
+                match (parameter.kind, given.number) {
+                    (schema::Kind::Size(_) | schema::Kind::Switch(_), _) => {
+                        calls.push(quote!(.#method::<#value>()))
+                    }
+                    (_, Some(number)) => calls.push(quote!(.#method(#number, #value))),
+                    _ if parameter.is_positional() => arguments.push(value.clone()),
+                    _ => calls.push(quote!(.#method(#value))),
+                }
+                known.push((parameter.name, built));
+            }
+        }
+        let op = self.op(row.type_name());
+        let ty = self.type_with(builtin, |name| {
+            known.iter().find(|(known, _)| *known == name).map(|(_, built)| built.ty.clone())
+        });
+        Ok(Built { value: quote!(#op::new(#(#arguments),*) #(#calls)*), ty })
+    }
+
+    /// The operator's type, with the generic arguments that `known` gives and defaults for the rest.
+    fn type_with(
+        &self,
+        builtin: &Builtin,
+        known: impl Fn(&str) -> Option<TokenStream>,
+    ) -> TokenStream {
+        let (row, private) = (builtin.row, self.private());
+        let default = |name: &str| match row.parameter(name) {
+            Some(Parameter { kind: schema::Kind::Size(_) | schema::Kind::Switch(_), .. }) => {
+                constant(builtin, name)
+            }
+            _ => quote!(#private::Fixed),
+        };
+        // The struct has defaults of its own for those at the end.
+        let n_written = (1..)
+            .zip(row.generics())
+            .filter(|(_, name)| known(name).is_some())
+            .last()
+            .map_or(0, |(n, _)| n);
+        let generics =
+            row.generics().take(n_written).map(|name| known(name).unwrap_or_else(|| default(name)));
+        let op = self.op(row.type_name());
+        quote!(#op<#(#generics),*>)
+    }
+
+    /// The node of an operator without children. Only its constants and a proxy's operation can
+    /// change it.
+    pub fn node_of(&self, builtin: &Builtin) -> TokenStream {
+        let ty = self.type_with(builtin, |name| match builtin.given(name)? {
+            given if given.row.is_constant() => Some(checkable(builtin, name)),
+            given if given.row.kind == schema::Kind::Value => {
+                Some(self.parameter(given, true).ok()?.ty)
+            }
+            _ => None,
+        });
+        let private = self.private();
+        quote!(<#ty as #private::Stage>::NODE)
+    }
+
+    /// `has_type` says whether the operator's type depends on it.
+    fn parameter(&self, given: &Given, has_type: bool) -> Result<Built> {
+        let private = self.private();
+        let mut built = match (&given.value, given.row.kind) {
+            (value, _) if given.row.is_constant() => {
+                let constant = value.braced();
+                Built { value: constant.clone(), ty: constant }
+            }
+            (Value::Closure(closure), schema::Kind::Function { .. } | schema::Kind::Value) => {
+                Built { value: closure.to_token_stream(), ty: quote!(_) }
+            }
+            (Value::Closure(closure), _) => self.formula(closure),
+            (value, _) => Built { value: value.to_token_stream(), ty: quote!(#private::Fixed) },
+        };
+        if has_type
+            && self.is_named()
+            && matches!(given.row.kind, schema::Kind::Function { .. } | schema::Kind::Value)
+        {
+            built = self.typed_value(given, built.value)?;
+        }
+        Ok(built)
+    }
+
+    /// A numeric parameter's closure. In the `struct` form it becomes a function pointer over the
+    /// arguments that it mentions.
+    fn formula(&self, closure: &ExprClosure) -> Built {
+        let (private, genome) = (self.private(), self.genome);
+        let Some((_, arguments)) = self.named else {
+            return Built {
+                value: quote!(#private::computed::<#genome, _, _>(#closure)),
+                ty: quote!(_),
+            };
+        };
+        let used = arguments
+            .iter()
+            .filter(|(name, _)| mentions(closure.body.to_token_stream(), &name.to_string()));
+        let (names, types): (Vec<_>, Vec<_>) = used.map(|(name, ty)| (name, ty)).unzip();
+        // Copying those for every individual would allocate.
+        let is_lent = |ty: &Type| {
+            ["Vec", "String", "Box"].iter().any(|name| mentions(ty.to_token_stream(), name))
+        };
+        let copied = names.iter().zip(&types).filter(|(_, ty)| !is_lent(ty)).map(|(name, _)| name);
+        let individual = Ident::new("individual", Span::mixed_site());
+        let (call, output) = match &closure.output {
+            ReturnType::Type(_, output) => (quote!(call), output.to_token_stream()),
+            ReturnType::Default => (quote!(call_for_real), quote!(f64)),
+        };
+        let generics = quote!(#genome, (#(#types,)*), #output);
+        let value = quote! {
+            #private::computed_with::<#generics>((#(::core::clone::Clone::clone(&#names),)*), |#individual, (#(#names,)*)| {
+                #(let #copied = ::core::clone::Clone::clone(#copied);)*
+                #private::#call(#individual, #closure)
+            })
+        };
+        Built { value, ty: quote!(#private::With<#generics>) }
+    }
+
+    /// A model, function or operator, whose type the `struct` form must name.
+    fn typed_value(&self, given: &Given, value: TokenStream) -> Result<Built> {
+        let name = &given.name;
+        if let schema::Kind::Function { pointer, holder } = given.row.kind {
+            let private = self.private();
+            let (pointer, genome) = (format_ident!("{pointer}"), self.genome);
+            let pointer = match (holder.is_some(), genome) {
+                (false, _) => quote!(#private::#pointer),
+                (true, Some(genome)) => quote!(#private::#pointer<#genome>),
+                (true, None) => refuse!(
+                    given.span,
+                    "`{name}` in a named pipeline needs the type of the individual: declare it `for` that type"
+                ),
+            };
+            let value = quote!(::core::convert::identity::<#pointer>(#value));
+            let holder = holder.map(|holder| self.op(holder));
+            return Ok(Built {
+                value,
+                ty: holder.map_or(pointer.clone(), |holder| quote!(#holder<#pointer>)),
+            });
+        }
+        match syn::parse2(value.clone()).ok().and_then(|expr| self.type_of(&expr)) {
+            Some(ty) => Ok(Built { value, ty }),
+            None => refuse!(
+                given.span,
+                "a named pipeline needs the type of `{name}`: make it an argument, or write `.. as Type`"
+            ),
+        }
+    }
+
+    /// The type of an argument, a cast, or `Type::new(..)` with any methods after it.
+    fn type_of(&self, expr: &Expr) -> Option<TokenStream> {
+        match bare(expr) {
+            Expr::Cast(cast) => Some(cast.ty.to_token_stream()),
+            Expr::MethodCall(call) => self.type_of(&call.receiver),
+            Expr::Struct(literal) => Some(literal.path.to_token_stream()),
+            Expr::Call(call) => self.type_of(&call.func),
+            Expr::Path(expr) => {
+                if let Some((_, ty)) =
+                    self.named?.1.iter().find(|(name, _)| expr.path.is_ident(name))
+                {
+                    return Some(ty.to_token_stream());
+                }
+                let mut path = expr.path.clone();
+                let n = path.segments.iter().rposition(|segment| !is_lower_case(&segment.ident))?;
+                path.segments = path.segments.into_iter().take(n + 1).collect();
+                Some(path.into_token_stream())
+            }
+            _ => None,
+        }
+    }
+}
+
+/// A constant parameter's value, given or not.
+fn constant(builtin: &Builtin, name: &str) -> TokenStream {
+    let kind = builtin.row.parameter(name).map(|each| each.kind);
+    match (builtin.given(name), kind) {
+        (Some(given), _) => given.value.braced(),
+        (None, Some(schema::Kind::Size(default))) => match default.parse::<usize>() {
+            Ok(number) => number.into_token_stream(),
+            Err(_) => constant(builtin, default),
+        },
+        (None, kind) => (kind == Some(schema::Kind::Switch(true))).into_token_stream(),
+    }
+}
+
+/// A constant parameter as far as a constant item can name it: any value stands for a generic.
+pub fn checkable(builtin: &Builtin, name: &str) -> TokenStream {
+    let is_generic =
+        builtin.parameters.iter().any(|given| matches!(given.value, Value::Generic(_)));
+    match builtin.row.parameter(name).map(|row| row.kind) {
+        Some(schema::Kind::Size(_)) if is_generic => quote!(2),
+        _ if is_generic => quote!(true),
+        _ => constant(builtin, name),
+    }
+}

@@ -1,0 +1,31 @@
+//! `pipeline!`: parse, validate against the table, expand.
+
+mod ast;
+mod build;
+mod expand;
+mod node;
+mod parse;
+mod schema;
+mod table;
+mod tree;
+mod valid;
+mod value;
+
+use proc_macro2::TokenStream;
+
+use ast::Body;
+
+/// The first token of the input is the path of `mies`, and the rest is what the user wrote.
+pub fn pipeline(input: TokenStream) -> TokenStream {
+    let mut input = input.into_iter();
+    let mies = input.next().into_iter().collect();
+    match parse::body(input.collect()) {
+        Ok(Body::Expression(pipeline)) => {
+            expand::expression(&mies, pipeline).unwrap_or_else(syn::Error::into_compile_error)
+        }
+        Ok(Body::Structs(structs)) => {
+            structs.into_iter().map(|each| expand::named(&mies, each)).collect()
+        }
+        Err(error) => error.into_compile_error(),
+    }
+}

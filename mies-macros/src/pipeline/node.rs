@@ -1,0 +1,238 @@
+//! Writes a pipeline as the constant that the checker reads, and as the marks made from it.
+
+use proc_macro2::{Span, TokenStream};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
+use syn::{Ident, Type, ext::IdentExt};
+
+use super::{
+    ast::{Genome, Key},
+    build::{Builder, checkable},
+    parse::mentions,
+    schema::{Children, Family},
+    tree::{Builtin, Kind, Literal, Stage, Value},
+};
+
+/// `__private::marks::OWN`.
+const OWN: usize = 100;
+
+/// The items that check a pipeline, and the type of its marks.
+pub struct Checked {
+    /// They define `__MIES_NODE`.
+    pub items: TokenStream,
+    pub marks: TokenStream,
+}
+
+pub fn checked(builder: &Builder, root: &Stage, genome: Option<&Genome>) -> Checked {
+    let mut writer = Writer { builder, sites: vec![root.span], own: Vec::new() };
+    let node = writer.stage(root);
+    let private = builder.private();
+    let fault = match genome {
+        Some(Genome { ty, late: false }) => quote! {{
+            const __MIES_SHAPE: #private::Shape = {
+                #[allow(unused_imports)]
+                use #private::NoShape as _;
+                <#private::ShapeOf<#ty>>::SHAPE
+            };
+            #private::fault_for::<{ #private::n_leaves(&__MIES_SHAPE) }>(&__MIES_TREE, &__MIES_SHAPE)
+        }},
+        _ => quote!(#private::fault(&__MIES_TREE)),
+    };
+    // An arm for each site, since a panic in a constant is reported where it is called.
+    let mut arms = writer
+        .sites
+        .iter()
+        .enumerate()
+        .map(|(site, &span)| (site, quote_spanned!(span=> __fault.raise())));
+    let (_, elsewhere) = arms.next().unwrap_or_default();
+    let (sites, raises): (Vec<_>, Vec<_>) = arms.unzip();
+    let fault_name = Ident::new("__fault", root.span);
+    let items = quote! {
+        const __MIES_TREE: #private::Node = #node;
+        // What depends on a constant that failed is not reported again.
+        const __MIES_NODE: #private::Node = match #fault {
+            ::core::option::Option::None => __MIES_TREE,
+            ::core::option::Option::Some(#fault_name) => match #fault_name.site {
+                #(#sites => #raises,)*
+                _ => #elsewhere,
+            },
+        };
+    };
+    with_marks(items, &writer.own, &private)
+}
+
+/// Adds to items that define `__MIES_NODE`.
+pub fn with_marks(
+    mut items: TokenStream,
+    own: &[(usize, Ident)],
+    private: &TokenStream,
+) -> Checked {
+    let mut names = quote!(());
+    if !own.is_empty() {
+        names = quote!(__MiesNames);
+        let mut distinct: Vec<&Ident> = own.iter().map(|(_, name)| name).collect();
+        distinct.sort();
+        distinct.dedup();
+        let (numbers, own): (Vec<_>, Vec<_>) =
+            own.iter().map(|(site, name)| (OWN + site, name)).unzip();
+        items.extend(quote! {
+            pub struct __MiesNames;
+            const _: () = {
+                #(pub struct #distinct;)*
+                #(impl #private::marks::NameOf<#numbers> for __MiesNames {
+                    type Blame = #private::marks::Blamed<#own>;
+                })*
+            };
+        });
+    }
+    items.extend(quote!(const __MIES_BLAME: #private::marks::Numbers = #private::marks::blame(&__MIES_NODE);));
+    let questions = 0..5_usize;
+    Checked {
+        items,
+        marks: quote!(#private::marks::Marks<#names, #({ __MIES_BLAME[#questions] }),*>),
+    }
+}
+
+struct Writer<'a> {
+    builder: &'a Builder<'a>,
+    /// The tokens that each site stands for.
+    sites: Vec<Span>,
+    /// The sites and names of the user's own stages.
+    own: Vec<(usize, Ident)>,
+}
+
+impl Writer<'_> {
+    fn site(&mut self, span: Span) -> usize {
+        self.sites.push(span);
+        self.sites.len() - 1
+    }
+
+    fn stage(&mut self, stage: &Stage) -> TokenStream {
+        let private = self.builder.private();
+        // The checker counts on the keys' sites coming just before the stage's.
+        self.sites.extend(stage.keys.iter().map(|&(_, span)| span));
+        let site = self.site(stage.span);
+        let children: Vec<_> = stage.children.iter().map(|child| self.stage(child)).collect();
+        let children = quote!(&[#(#children),*]);
+        let node = match &stage.kind {
+            Kind::Builtin(builtin) => self.builtin(builtin, &children),
+            Kind::Chain => quote!(#private::Node::chain(#children)),
+            Kind::Omitted => quote!(#private::Node::DEFAULT),
+            Kind::User(user) if !mentions(user.path.to_token_stream(), "Self") => self.own(
+                &self.builder.user(user).ty,
+                user.path.segments.last().map(|last| &last.ident),
+                site,
+            ),
+            Kind::Value { ty: Some(ty), .. } if self.builder.is_named() => {
+                let name = if let Type::Path(ty) = &**ty { ty.path.segments.last() } else { None };
+                self.own(
+                    &self.builder.operator(ty, &TokenStream::new()).ty,
+                    name.map(|last| &last.ident),
+                    site,
+                )
+            }
+            Kind::User(_) | Kind::Value { .. } => quote!(#private::Node::UNKNOWN),
+        };
+        let keys = stage.keys.iter().map(|(key, _)| key_of(key, &private));
+        let arm = (!stage.keys.is_empty()).then(|| quote!(.arm(&[#(#keys),*])));
+        quote!(#node.at(#site) #arm)
+    }
+
+    fn own(&mut self, ty: &TokenStream, name: Option<&Ident>, site: usize) -> TokenStream {
+        let private = self.builder.private();
+        let name = name.filter(|name| *name != "Self").map_or("Operator".into(), Ident::to_string);
+        let marker: Ident = syn::parse_str(&name).unwrap_or_else(|_| format_ident!("Operator"));
+        let alias = marker.unraw().to_string();
+        self.own.push((site, marker));
+        quote!(<#ty as #private::Stage>::NODE.named(#alias))
+    }
+
+    fn builtin(&mut self, builtin: &Builtin, children: &TokenStream) -> TokenStream {
+        let private = self.builder.private();
+        let row = builtin.row;
+        let mut node = match (row.name, row.children) {
+            ("maybe" | "cmpmaybe" | "combine", _) => {
+                let name = format_ident!("{}", row.name);
+                quote!(#private::Node::#name(#children))
+            }
+            // Its operation tells its family, and only the `struct` form knows that one's type.
+            ("proxy", _) if self.builder.is_named() => self.builder.node_of(builtin),
+            ("null" | "proxy", _) => {
+                let (name, n_in, n_out) = (
+                    format_ident!("{}", row.name),
+                    checkable(builtin, "n_indivs_in"),
+                    checkable(builtin, "n_indivs_out"),
+                );
+                quote!(#private::Node::#name(#n_in, #n_out))
+            }
+            ("sequential", _) => {
+                let lcm = checkable(builtin, "allow_lcm_packing");
+                let shuffles = builtin
+                    .given("shuffle_between")
+                    .is_none_or(|given| given.literal() == Some(&Literal::Flag(true)));
+                let shuffling = shuffles.then(|| quote!(.shuffling()));
+                quote!(#private::Node::sequential(#children, #lcm) #shuffling)
+            }
+            (_, Children::Slots([])) => self.builder.node_of(builtin),
+            _ => {
+                // Filtors hold a selector, and all others scalors.
+                let held = if row.families == [Family::Filtor] {
+                    Family::Selector
+                } else {
+                    Family::Scalor
+                };
+                let (name, family, held) = (row.name, variant(row.families[0]), variant(held));
+                quote!(#private::Node::holder(#name, #private::Family::#family, #private::Family::#held, #children))
+            }
+        };
+        if row.name != "sequential"
+            && builtin.parameters.iter().any(|given| matches!(given.value, Value::Generic(_)))
+        {
+            node.extend(quote!(.with_unknown_arity()));
+        }
+        let open: Vec<_> = row
+            .families
+            .iter()
+            .filter(|&&family| builtin.parameters.iter().all(|given| given.row.is_for(family)))
+            .collect();
+        if open.len() < row.families.len() {
+            let families = open.into_iter().copied().map(variant);
+            node.extend(quote!(.among(&[#(#private::Family::#families),*])));
+        }
+        let mut lists = Vec::new();
+        for (given, list) in builtin
+            .parameters
+            .iter()
+            .flat_map(|given| given.lists.iter().map(move |list| (given, list)))
+        {
+            let (name, len, per_parent, site) =
+                (given.row.name, list.len, list.per_parent, self.site(list.span));
+            lists.push(quote!(#private::Listed { name: #name, len: #len, per_parent: #per_parent, site: #site }));
+        }
+        if !lists.is_empty() {
+            node.extend(quote!(.listing(&[#(#lists),*])));
+        }
+        node
+    }
+}
+
+/// The variant of the checker's `Family`.
+fn variant(family: Family) -> Ident {
+    match family {
+        Family::Variation => format_ident!("Mutator"),
+        other => format_ident!("{other:?}"),
+    }
+}
+
+pub fn key_of(key: &Key, private: &TokenStream) -> TokenStream {
+    match key {
+        Key::Class(name) => {
+            let class = {
+                let name = name.to_string();
+                format_ident!("{}{}", name[..1].to_uppercase(), &name[1..])
+            };
+            quote!(#private::Key::Class(#private::Class::#class))
+        }
+        Key::Field(name) => quote!(#private::Key::Field(#name)),
+        Key::Rest => quote!(#private::Key::Rest),
+    }
+}

@@ -1,0 +1,371 @@
+//! From tokens to the syntax tree.
+
+use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
+use syn::{
+    Attribute, Error, Expr, Ident, Lit, Path, PathArguments, Result, Token, Type, braced,
+    bracketed,
+    ext::IdentExt,
+    parenthesized,
+    parse::{ParseStream, Parser},
+    token::{Brace, Bracket, Paren},
+};
+
+use super::ast::{
+    Argument, Arm, Body, Call, Genome, Key, Pipeline, Stage, StageKind, Struct, User,
+};
+
+/// Far beyond any pipeline within the limits, and far below what would overflow the stack.
+const MAX_BRACKETS: usize = 64;
+
+pub fn body(tokens: TokenStream) -> Result<Body> {
+    refuse_deep_brackets(tokens.clone(), 0)?;
+    let parser = |input: ParseStream| {
+        if input.peek(Token![#]) || input.peek(Token![pub]) || starts_struct(input) {
+            let mut structs = Vec::new();
+            while !input.is_empty() {
+                structs.push(named(input)?);
+            }
+            return Ok(Body::Structs(structs));
+        }
+        let genome = genome(input)?;
+        if genome.is_some() {
+            expect::<Token![:]>(
+                input,
+                "expected `:` after the type, as in `for Point: gauss(sdev = 0.1)`",
+            )?;
+        }
+        Ok(Body::Expression(Pipeline { genome, root: whole_chain(input)? }))
+    };
+    parser.parse2(without_angle_brackets(tokens))
+}
+
+fn refuse_deep_brackets(tokens: TokenStream, depth: usize) -> Result<()> {
+    tokens.into_iter().try_for_each(|token| match token {
+        TokenTree::Group(group) if depth == MAX_BRACKETS => Err(Error::new(
+            group.span(),
+            "this is nested far more than 16 levels deep, which is the limit",
+        )),
+        TokenTree::Group(group) => refuse_deep_brackets(group.stream(), depth + 1),
+        _ => Ok(()),
+    })
+}
+
+fn without_angle_brackets(tokens: TokenStream) -> TokenStream {
+    let tokens: Vec<_> = tokens.into_iter().collect();
+    match &tokens[..] {
+        [TokenTree::Punct(open), inner @ .., TokenTree::Punct(close)]
+            if (open.as_char(), close.as_char()) == ('<', '>') =>
+        {
+            inner.iter().cloned().collect()
+        }
+        _ => tokens.into_iter().collect(),
+    }
+}
+
+fn starts_struct(input: ParseStream) -> bool {
+    let ahead = input.fork();
+    ahead.parse::<syn::Visibility>().is_ok() && ahead.peek(Token![struct])
+}
+
+fn expect<T: syn::parse::Parse>(input: ParseStream, message: &str) -> Result<T> {
+    let span = input.span();
+    input.parse().map_err(|_| Error::new(span, message))
+}
+
+fn named(input: ParseStream) -> Result<Struct> {
+    let attrs = input.call(Attribute::parse_outer)?;
+    let vis = input.parse()?;
+    input.parse::<Token![struct]>()?;
+    let name = input.parse()?;
+    if input.peek(Token![<]) {
+        return Err(input.error(
+            "a named pipeline cannot be generic; use the expression form in a generic function",
+        ));
+    }
+    let mut arguments = Vec::new();
+    if input.peek(Paren) {
+        let content;
+        parenthesized!(content in input);
+        arguments = separated(&content, |input| {
+            let name = input.parse()?;
+            expect::<Token![:]>(input, "an argument needs its type, as in `sdev: f64`")?;
+            Ok((name, input.parse()?))
+        })?;
+    }
+    let mut rest = TokenStream::new();
+    while !input.is_empty() && !input.peek(Token![;]) {
+        rest.extend([input.parse::<TokenTree>()?]);
+    }
+    input.parse::<Option<Token![;]>>()?;
+    let pipeline = |input: ParseStream| {
+        let genome = genome(input)?;
+        expect::<Token![=]>(input, "expected `=`, as in `struct Drift = gauss(sdev = 0.1);`")?;
+        Ok(Pipeline { genome, root: whole_chain(input)? })
+    };
+    Ok(Struct { attrs, vis, name, arguments, pipeline: pipeline.parse2(rest) })
+}
+
+fn genome(input: ParseStream) -> Result<Option<Genome>> {
+    if input.parse::<Option<Token![for]>>()?.is_none() {
+        return Ok(None);
+    }
+    if input.peek(Brace) {
+        let content;
+        braced!(content in input);
+        return Ok(Some(Genome { ty: content.parse()?, late: true }));
+    }
+    let ty: Type = input.parse()?;
+    Ok(Some(Genome { late: mentions(ty.to_token_stream(), "Self"), ty }))
+}
+
+/// Whether the identifier is among the tokens, at any depth.
+pub fn mentions(tokens: TokenStream, name: &str) -> bool {
+    tokens.into_iter().any(|token| match token {
+        TokenTree::Ident(ident) => ident == name,
+        TokenTree::Group(group) => mentions(group.stream(), name),
+        _ => false,
+    })
+}
+
+fn separated<T>(
+    input: ParseStream,
+    mut item: impl FnMut(ParseStream) -> Result<T>,
+) -> Result<Vec<T>> {
+    let mut items = Vec::new();
+    while !input.is_empty() {
+        items.push(item(input)?);
+        if !input.is_empty() {
+            input.parse::<Token![,]>()?;
+        }
+    }
+    Ok(items)
+}
+
+fn whole_chain(input: ParseStream) -> Result<Stage> {
+    let chain = chain(input)?;
+    input.parse::<Option<Token![,]>>()?;
+    if input.peek(Token![struct]) {
+        return Err(input.error("expected `;` before the next `struct`"));
+    }
+    if !input.is_empty() {
+        return Err(input.error("expected `>>` between two stages"));
+    }
+    Ok(chain)
+}
+
+fn chain(input: ParseStream) -> Result<Stage> {
+    let mut stages = vec![stage(input)?];
+    while let Some(arrows) = input.parse::<Option<Token![>>]>>()? {
+        if input.is_empty() || input.peek(Token![,]) {
+            return Err(Error::new_spanned(arrows, "expected a stage after `>>`"));
+        }
+        stages.push(stage(input)?);
+    }
+    if !input.is_empty() && !input.peek(Token![,]) && !input.peek(Token![struct]) {
+        let advice = if input.peek(Token![.]) {
+            "a stage has no methods: parameters go in its brackets, `.prime(..)` after the macro, and any other Rust expression in `{ .. }`"
+        } else {
+            "expected `>>` between two stages, or `,` between two children"
+        };
+        return Err(input.error(advice));
+    }
+    let span = stages[0].span;
+    Ok(if stages.len() == 1 {
+        stages.remove(0)
+    } else {
+        Stage { span, kind: StageKind::Chain(stages) }
+    })
+}
+
+fn stage(input: ParseStream) -> Result<Stage> {
+    let span = input.span();
+    let kind = if input.peek(Paren) {
+        let content;
+        parenthesized!(content in input);
+        return whole_chain(&content);
+    } else if input.peek(Brace) {
+        let block = input.parse::<TokenTree>()?.into();
+        let ty = input.parse::<Option<Token![as]>>()?.map(|_| input.parse()).transpose()?;
+        StageKind::Value { block, ty }
+    } else if starts_builtin(input) {
+        StageKind::Builtin(call(input)?)
+    } else if input.peek(Ident::peek_any) || input.peek(Token![::]) {
+        user(input)?
+    } else {
+        return Err(input.error("expected an operator, such as `gauss(sdev = 0.1)`"));
+    };
+    Ok(Stage { span, kind })
+}
+
+/// Without the brackets around it, which another macro may have added unseen.
+pub fn bare(expr: &Expr) -> &Expr {
+    match expr {
+        Expr::Group(group) => bare(&group.expr),
+        Expr::Paren(paren) => bare(&paren.expr),
+        _ => expr,
+    }
+}
+
+pub fn is_lower_case(name: &Ident) -> bool {
+    !name.unraw().to_string().trim_start_matches('_').starts_with(char::is_uppercase)
+}
+
+fn starts_builtin(input: ParseStream) -> bool {
+    input.cursor().ident().is_some_and(|(name, _)| is_lower_case(&name)) && !input.peek2(Token![::])
+}
+
+fn call(input: ParseStream) -> Result<Call> {
+    let name = input.call(Ident::parse_any)?;
+    let mut call = Call { name, list: None, arms: None, arguments: TokenStream::new() };
+    let content;
+    if input.peek(Bracket) {
+        bracketed!(content in input);
+        call.list = Some(separated(&content, chain)?);
+    } else if input.peek(Brace) && call.name == "combine" {
+        braced!(content in input);
+        call.arms = Some(separated(&content, arm)?);
+    } else if input.peek(Brace) {
+        call.arms = Some(Vec::new());
+        input.parse::<TokenTree>()?;
+    }
+    if input.peek(Paren) {
+        call.arguments = input.parse::<Group>()?.stream();
+    }
+    Ok(call)
+}
+
+/// `is_child` says which names take a stage rather than an expression.
+pub fn arguments(
+    call: &Call,
+    is_child: impl Fn(&Ident) -> bool,
+    hint: &str,
+) -> Result<Vec<Argument>> {
+    let argument = |input: ParseStream| {
+        if input.peek(Ident::peek_any) && input.peek2(Token![:]) && !input.peek2(Token![::]) {
+            return Err(input.error("a parameter is given with `=`, not `:`"));
+        }
+        if !(input.peek(Ident::peek_any) && input.peek2(Token![=]) && !input.peek2(Token![=>])) {
+            if hint.is_empty()
+                || !(input.peek(Lit)
+                    || input.peek(Token![-])
+                    || input.peek(Bracket)
+                    || input.peek(Token![|]))
+            {
+                return Ok(Argument::Child(None, chain(input)?));
+            }
+            return Err(input.error(hint));
+        }
+        let name = input.call(Ident::parse_any)?;
+        input.parse::<Token![=]>()?;
+        if input.is_empty() || input.peek(Token![,]) {
+            return Err(Error::new(name.span(), format!("`{name}` needs a value after `=`")));
+        }
+        Ok(if is_child(&name) {
+            Argument::Child(Some(name), chain(input)?)
+        } else {
+            Argument::Parameter(name, input.parse()?)
+        })
+    };
+    (|input: ParseStream| separated(input, argument)).parse2(call.arguments.clone())
+}
+
+fn user(input: ParseStream) -> Result<StageKind> {
+    let mut path: Path = input.parse()?;
+    for segment in &mut path.segments {
+        if let PathArguments::AngleBracketed(generics) = &mut segment.arguments {
+            generics.colon2_token.get_or_insert_default();
+        }
+    }
+    let kept = keep_complement(input)?;
+    if kept.is_some() || (!input.peek(Paren) && !input.peek(Brace)) {
+        return Ok(StageKind::User(User { path, value: None, keep_complement: kept }));
+    }
+    let group: Group = input.parse()?;
+    let mut value = quote!(#path #group);
+    let n = path.segments.len();
+    if group.delimiter() == Delimiter::Parenthesis
+        && n > 1
+        && is_lower_case(&path.segments[n - 1].ident)
+    {
+        if is_lower_case(&path.segments[n - 2].ident) {
+            return Err(Error::new_spanned(
+                path,
+                "the type that this function gives is not known here; put the call in `{ .. }`",
+            ));
+        }
+        let function = path.segments[n - 1].clone();
+        path.segments = path.segments.into_iter().take(n - 1).collect();
+        // As a type, like everywhere else in the expansion, so that an unknown one is reported once.
+        value = quote!(<#path>::#function #group);
+    }
+    Ok(StageKind::User(User { path, value: Some(value), keep_complement: keep_complement(input)? }))
+}
+
+/// Takes `(keep_complement = ..)`, the one parameter that the DSL gives to the user's types.
+fn keep_complement(input: ParseStream) -> Result<Option<Box<Expr>>> {
+    let Some((inside, ..)) = input.cursor().group(Delimiter::Parenthesis) else { return Ok(None) };
+    let Some((name, after)) = inside.ident() else { return Ok(None) };
+    let is_assigned = after.punct().is_some_and(|(sign, rest)| {
+        sign.as_char() == '=' && rest.punct().is_none_or(|(next, _)| next.as_char() != '=')
+    });
+    if !is_assigned {
+        return Ok(None);
+    }
+    if name != "keep_complement" {
+        let message = format!(
+            "only built-in operators, in lower case, take parameters by name; your own type is made as in Rust: `Type {{ {name}: .. }}` or `Type::new(..)`"
+        );
+        return Err(Error::new(name.span(), message));
+    }
+    let content;
+    parenthesized!(content in input);
+    content.parse::<Ident>()?;
+    content.parse::<Token![=]>()?;
+    let value = content.parse()?;
+    content.parse::<Option<Token![,]>>()?;
+    Ok(Some(value))
+}
+
+fn arm(input: ParseStream) -> Result<Arm> {
+    let mut keys = vec![key(input)?];
+    while input.parse::<Option<Token![|]>>()?.is_some() {
+        keys.push(key(input)?);
+    }
+    expect::<Token![=>]>(input, "expected `=>` after the keys of an arm, or `|` between them")?;
+    Ok(Arm { keys, stage: chain(input)? })
+}
+
+fn key(input: ParseStream) -> Result<(Key, Span)> {
+    let mut span = input.span();
+    if input.parse::<Option<Token![_]>>()?.is_some() {
+        return Ok((Key::Rest, span));
+    }
+    if !input.peek(Token![.]) {
+        return Ok((
+            Key::Class(expect(
+                input,
+                "expected a key: a class such as `real`, a `.field`, or `_`",
+            )?),
+            span,
+        ));
+    }
+    let mut parts = Vec::new();
+    while input.parse::<Option<Token![.]>>()?.is_some() {
+        span = input.span();
+        parts.push(match expect(input, "expected the name of a field after `.`")? {
+            TokenTree::Ident(name) => name.unraw().to_string(),
+            // The fields of tuple structs; `.0.1` is one token.
+            TokenTree::Literal(index)
+                if index.to_string().chars().all(|c| c.is_ascii_digit() || c == '.') =>
+            {
+                index.to_string()
+            }
+            _ => return Err(Error::new(span, "expected the name of a field after `.`")),
+        });
+    }
+    if input.peek(Bracket) {
+        return Err(input.error("a key names a whole array; for single components, give a parameter one value each, as in `sdev = [0.1, 0]`"));
+    }
+    Ok((Key::Field(parts.join(".")), span))
+}
