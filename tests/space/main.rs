@@ -1,5 +1,6 @@
 //! Spaces: the derives, spaces made at run time, and sampling.
 
+mod adaptive;
 mod bounds;
 mod derive;
 mod records;

@@ -1,6 +1,6 @@
 //! Parameters that are computed from the individual.
 
-use core::{fmt, marker::PhantomData};
+use core::{borrow::Borrow, fmt, marker::PhantomData};
 
 /// Where a numeric parameter's values come from.
 pub trait Source {
@@ -74,28 +74,34 @@ impl<T: Numbers, const N: usize> Numbers for [T; N] {
     }
 }
 
-/// The parameter is a closure `F` that returns a `V`. Made by [`computed`].
-#[derive(Clone, Copy)]
-pub struct Computed<F, V>(F, PhantomData<fn() -> V>);
+/// The parameter is a closure `F` from a `G` to a `V`. Made by [`computed`].
+pub struct Computed<G, F, V>(F, PhantomData<fn(&G) -> V>);
 
-/// A parameter that `formula` computes from each individual: `sdev = |g| g.sigma` by hand.
-pub fn computed<G, V: Numbers, F: Fn(&G) -> V>(formula: F) -> Computed<F, V> {
-    Computed(formula, PhantomData)
-}
-
-impl<F, V: Numbers> Source for Computed<F, V> {
-    const WIDTH: usize = V::LEN;
-}
-
-#[diagnostic::do_not_recommend]
-impl<G, V: Numbers, F: Fn(&G) -> V> Formula<G> for Computed<F, V> {
-    #[inline]
-    fn compute(&self, individual: &G, out: &mut [f64]) {
-        self.0(individual).write(out);
+impl<G, F: Clone, V> Clone for Computed<G, F, V> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), PhantomData)
     }
 }
 
-impl<F, V> fmt::Debug for Computed<F, V> {
+/// A parameter that `formula` computes from each individual: `sdev = |g| g.sigma` by hand.
+pub fn computed<G, V: Numbers, F: Fn(&G) -> V>(formula: F) -> Computed<G, F, V> {
+    Computed(formula, PhantomData)
+}
+
+impl<G, F, V: Numbers> Source for Computed<G, F, V> {
+    const WIDTH: usize = V::LEN;
+}
+
+// Through `Borrow`, a closure over a `G` also works on an `Adaptive<G>`.
+#[diagnostic::do_not_recommend]
+impl<G, H: Borrow<G>, V: Numbers, F: Fn(&G) -> V> Formula<H> for Computed<G, F, V> {
+    #[inline]
+    fn compute(&self, individual: &H, out: &mut [f64]) {
+        self.0(individual.borrow()).write(out);
+    }
+}
+
+impl<G, F, V> fmt::Debug for Computed<G, F, V> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("Computed")
     }
@@ -121,9 +127,9 @@ impl<G, A, V: Numbers> Source for With<G, A, V> {
 }
 
 #[diagnostic::do_not_recommend]
-impl<G, A, V: Numbers> Formula<G> for With<G, A, V> {
+impl<G, H: Borrow<G>, A, V: Numbers> Formula<H> for With<G, A, V> {
     #[inline]
-    fn compute(&self, individual: &G, out: &mut [f64]) {
-        self.1(individual, &self.0).write(out);
+    fn compute(&self, individual: &H, out: &mut [f64]) {
+        self.1(individual.borrow(), &self.0).write(out);
     }
 }

@@ -168,6 +168,6 @@ convert! {
     [E: Entry] &[E] => Fixed, |x| given(x);
     [E: Entry] Vec<E> => Fixed, |x| given(&x);
     [E: Entry] &Vec<E> => Fixed, |x| given(x);
-    [F, V: Numbers] Computed<F, V> => Self, |x| formula(x.into_param());
+    [G, F, V: Numbers] Computed<G, F, V> => Self, |x| formula(x.into_param());
     [G, A, V: Numbers] With<G, A, V> => Self, |x| formula(x.into_param());
 }

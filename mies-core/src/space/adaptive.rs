@@ -6,8 +6,7 @@ use core::ops::{Deref, DerefMut};
 
 use super::access::Access;
 use super::{
-    Cursor, Domain, Flags, Genome, Layout, Lens, Part, Raw, Role, Scale, Shape, Source, Space,
-    Visitor,
+    Cursor, Domain, Flags, Genome, Layout, Lens, Part, Raw, Scale, Shape, Source, Space, Visitor,
 };
 use crate::{Result, bail, error::reserve};
 
@@ -17,8 +16,8 @@ use crate::{Result, bail, error::reserve};
 /// Its space is [`Space::adaptive`]. The optimiser wraps and unwraps for you.
 #[derive(Debug, PartialEq)]
 pub struct Adaptive<G> {
-    pub(super) genome: G,
-    pub(super) step_sizes: Vec<f64>,
+    pub(crate) genome: G,
+    pub(crate) step_sizes: Vec<f64>,
 }
 
 impl<G> Adaptive<G> {
@@ -58,13 +57,8 @@ impl<G> Adaptive<G> {
     }
 }
 
-/// The number of components that operators see, which scales the step sizes of all but reals.
-pub(crate) fn n_varied(layout: &Layout) -> usize {
-    layout.fields.iter().filter(|field| field.role != Role::Budget).map(|field| field.len).sum()
-}
-
 fn first_step_sizes(layout: &Layout, values: &[Raw]) -> Result<Vec<f64>> {
-    let n = n_varied(layout).max(1) as f64;
+    let n = layout.varied_fields().map(|field| field.len).sum::<usize>().max(1) as f64;
     let first = |domain: &Domain, value: Raw| match domain.scale() {
         Scale::Real | Scale::Log if domain.is_bounded() => {
             domain.width() / 10.0 / domain.per_unit()

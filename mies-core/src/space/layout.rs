@@ -28,6 +28,11 @@ impl Layout {
         self.fields.iter().flat_map(|field| (0..field.len).map(move |k| (field, k)))
     }
 
+    /// The fields that operators see, which are all but the budget.
+    pub fn varied_fields(&self) -> impl Iterator<Item = &Field> {
+        self.fields.iter().filter(|field| field.role != Role::Budget)
+    }
+
     /// Whether any component has a `when`.
     pub fn is_conditional(&self) -> bool {
         self.fields.iter().any(|field| field.spec.conditional)

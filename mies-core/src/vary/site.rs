@@ -5,7 +5,7 @@ use core::{marker::PhantomData, ops::Range};
 use super::{Batch, Rows, Tile, view::Seen};
 use crate::{
     RandomSource,
-    space::{Domain, Field, Gene, Lens},
+    space::{Domain, Field, Gene, Lens, Part},
 };
 
 /// One component of one group.
@@ -50,6 +50,9 @@ pub(crate) trait Site<T: Gene>: Sized {
     fn pair(&mut self, row: usize) -> (&mut [T], &mut [T]);
 
     fn tile(&mut self) -> &mut Tile;
+
+    /// A child's step size, if it is `Adaptive`.
+    fn step_size(&mut self, at: At, child: usize) -> Option<&mut f64>;
 
     /// A parent's value.
     #[inline(always)]
@@ -103,7 +106,7 @@ impl<G, R: Rows, T: Gene, L: Lens<G, [T]>, const THIN: bool> FieldSite<'_, G, R,
     }
 }
 
-impl<'a, G, R: Rows, T: Gene, L: Lens<G, [T]>, const THIN: bool> Site<T>
+impl<'a, G: Part, R: Rows, T: Gene, L: Lens<G, [T]>, const THIN: bool> Site<T>
     for FieldSite<'a, G, R, T, L, THIN>
 {
     #[inline(always)]
@@ -167,5 +170,10 @@ impl<'a, G, R: Rows, T: Gene, L: Lens<G, [T]>, const THIN: bool> Site<T>
     #[inline(always)]
     fn tile(&mut self) -> &mut Tile {
         &mut self.batch.scratch.tile
+    }
+
+    #[inline(always)]
+    fn step_size(&mut self, at: At, child: usize) -> Option<&mut f64> {
+        self.batch.chunk[at.row + child].own_step_sizes().get_mut(self.field.first + at.k)
     }
 }

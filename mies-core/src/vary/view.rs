@@ -74,6 +74,30 @@ impl View {
     ) {
         walk(layout, &mut Update { view: self, individual, change });
     }
+
+    /// The components that it sees: the index of each among those seen, and among all.
+    pub fn positions(&self, layout: &Layout) -> impl Iterator<Item = (usize, usize)> {
+        let seen = self.fields.iter().zip(&layout.fields);
+        let seen = seen.filter_map(|(seen, field)| Some((seen.as_ref()?.first, field)));
+        seen.flat_map(|(first, field)| (first..).zip(field.first..field.first + field.len))
+    }
+
+    /// Gives the children of `Adaptive` parents the mean of their step sizes.
+    pub fn average_step_sizes<G: Part>(
+        &self,
+        batch: Batch<G, impl Rows>,
+        (n_in, n_out): (usize, usize),
+    ) {
+        for start in batch.rows.starts() {
+            let group = &mut batch.chunk[start..start + n_in];
+            self.positions(batch.layout).for_each(|(_, i)| {
+                let shares =
+                    group.iter_mut().map(|parent| parent.own_step_sizes()[i] / n_in as f64);
+                let mean = shares.sum::<f64>().min(f64::MAX);
+                group[..n_out].iter_mut().for_each(|child| child.own_step_sizes()[i] = mean);
+            });
+        }
+    }
 }
 
 struct Update<'a, G, C> {
@@ -100,7 +124,7 @@ struct Walk<'a, 'b, K, G, R, S, const THIN: bool> {
     rng: &'a mut S,
 }
 
-impl<K: Kernel, G, R: Rows, S: RandomSource, const THIN: bool> Visitor<G>
+impl<K: Kernel, G: Part, R: Rows, S: RandomSource, const THIN: bool> Visitor<G>
     for Walk<'_, '_, K, G, R, S, THIN>
 {
     #[inline(always)]
@@ -127,9 +151,13 @@ macro_rules! run_kernel {
         #[inline]
         fn vary<const THIN: bool>(
             &mut self,
-            batch: $crate::vary::Batch<G, impl $crate::vary::Rows>,
+            mut batch: $crate::vary::Batch<G, impl $crate::vary::Rows>,
             rng: &mut impl $crate::RandomSource,
         ) {
+            let arity = const { <Self as $crate::stage::Stage>::NODE.arity() };
+            if G::HAS_STEP_SIZES && arity.0 > 1 {
+                self.view.average_step_sizes(batch.lend(), arity);
+            }
             self.view.run::<THIN, G>(self, batch, rng);
         }
     };

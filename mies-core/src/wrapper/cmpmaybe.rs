@@ -35,18 +35,28 @@ pub struct Cmpmaybe<A, B = Omitted, F = Fixed> {
     p: Param<F>,
     /// The components of each row: first the parents', then what `a` made of them.
     saved: Vec<Raw>,
+    /// The same for the step sizes of `Adaptive` individuals.
+    saved_sizes: Vec<f64>,
     view: View,
 }
 
 impl<A, B> Cmpmaybe<A, B> {
     /// Chooses between two children. It still needs its `p`.
     pub fn new(a: A, b: B) -> Self {
-        Self { a, b, p: f64::NAN.into_param(), saved: Vec::new(), view: View::default() }
+        Self {
+            a,
+            b,
+            p: f64::NAN.into_param(),
+            saved: Vec::new(),
+            saved_sizes: Vec::new(),
+            view: View::default(),
+        }
     }
 
     /// Sets the probability of the first child.
     pub fn p<P: IntoParam>(self, p: P) -> Cmpmaybe<A, B, P::Source> {
-        Cmpmaybe { a: self.a, b: self.b, p: p.into_param(), saved: self.saved, view: self.view }
+        let Self { a, b, saved, saved_sizes, view, .. } = self;
+        Cmpmaybe { a, b, p: p.into_param(), saved, saved_sizes, view }
     }
 }
 
@@ -55,8 +65,10 @@ impl<A, B, F> Cmpmaybe<A, B, F> {
 }
 
 impl<A: Stage, B: Stage, F: Source> Cmpmaybe<A, B, F> {
-    /// Whether `a` can flip the coins itself.
-    const THINNED: bool = A::THINS && B::IDLE && F::WIDTH == 0;
+    /// Whether `a` can flip the coins itself. A recombinator averages step sizes without them.
+    const fn thinned(has_step_sizes: bool) -> bool {
+        A::THINS && B::IDLE && F::WIDTH == 0 && !(has_step_sizes && A::NODE.arity().0 > 1)
+    }
 
     /// The probabilities of each field.
     fn shares(&self, binder: &Binder) -> Vec<Vec<f64>> {
@@ -75,18 +87,31 @@ impl<A: Stage, B: Stage, F: Source> Cmpmaybe<A, B, F> {
         let n = self.view.n_components();
         for start in batch.rows.starts() {
             for row in start..start + Self::NODE.arity().0 {
+                let keep = |component| self.p.at(start, component).is_nan();
                 self.view.update(batch.layout, &mut batch.chunk[row], |component, _, _, x| {
-                    let saved = &mut self.saved[row * n + component];
-                    match (restore, self.p.at(start, component).is_nan()) {
-                        (true, true) => *saved,
-                        (true, false) => mem::replace(saved, x),
-                        (false, _) => {
-                            *saved = x;
-                            x
-                        }
-                    }
+                    stash(&mut self.saved[row * n + component], x, restore, keep(component))
                 });
+                if G::HAS_STEP_SIZES {
+                    let sizes = batch.chunk[row].own_step_sizes();
+                    for (component, i) in self.view.positions(batch.layout) {
+                        let saved = &mut self.saved_sizes[row * n + component];
+                        sizes[i] = stash(saved, sizes[i], restore, keep(component));
+                    }
+                }
             }
+        }
+    }
+}
+
+/// Saves `x`, unless what is restored is to be kept, and gives what takes its place.
+#[inline(always)]
+fn stash<T: Copy>(saved: &mut T, x: T, restore: bool, keep: bool) -> T {
+    match (restore, keep) {
+        (true, true) => *saved,
+        (true, false) => mem::replace(saved, x),
+        (false, _) => {
+            *saved = x;
+            x
         }
     }
 }
@@ -97,7 +122,9 @@ impl<A: Stage, B: Stage, F: Source> Stage for Cmpmaybe<A, B, F> {
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
         self.p.bind_each("p", Allowed::SHARE, binder)?;
         self.view = View::new(binder);
-        let shares = if Self::THINNED { self.shares(binder) } else { Vec::new() };
+        let has_step_sizes = binder.layout().has_step_sizes;
+        let thinned = Self::thinned(has_step_sizes);
+        let shares = if thinned { self.shares(binder) } else { Vec::new() };
         binder.within(
             |scope| (scope.shares, scope.partial) = (shares, Some("cmpmaybe")),
             &mut |binder| {
@@ -105,8 +132,10 @@ impl<A: Stage, B: Stage, F: Source> Stage for Cmpmaybe<A, B, F> {
                 binder.child("cmpmaybe_not.", &mut self.b)
             },
         )?;
-        let n_saved = if Self::THINNED { 0 } else { self.view.n_components() };
-        refill(&mut self.saved, n_saved.saturating_mul(binder.n_rows()), Raw(0))
+        let n_saved =
+            if thinned { 0 } else { self.view.n_components().saturating_mul(binder.n_rows()) };
+        refill(&mut self.saved_sizes, if has_step_sizes { n_saved } else { 0 }, 0.0)?;
+        refill(&mut self.saved, n_saved, Raw(0))
     }
 }
 
@@ -124,7 +153,7 @@ impl<G: Part, A: Run<G>, B: Run<G>, F: Formula<G>> Run<G> for Cmpmaybe<A, B, F> 
         mut batch: Batch<G, impl Rows>,
         rng: &mut impl RandomSource,
     ) {
-        if const { Self::THINNED } {
+        if const { Self::thinned(G::HAS_STEP_SIZES) } {
             self.a.vary::<true>(batch, rng);
         } else {
             self.save(batch.lend(), false);
@@ -144,9 +173,11 @@ impl<A: Stage, B: Stage, F: Source> Kernel for Cmpmaybe<A, B, F> {
             let p = self.p.at(at.row, at.component);
             if rng.coin(p) || p.is_nan() {
                 for child in 0..Self::NODE.arity().1 {
-                    let saved =
-                        self.saved[(at.row + child) * self.view.n_components() + at.component];
-                    site.set(at, child, T::from_raw(saved));
+                    let slot = (at.row + child) * self.view.n_components() + at.component;
+                    site.set(at, child, T::from_raw(self.saved[slot]));
+                    if let Some(size) = site.step_size(at, child) {
+                        *size = self.saved_sizes[slot];
+                    }
                 }
             }
         });

@@ -1,0 +1,122 @@
+use super::{
+    geometric::{jump, spread},
+    unif::other_level,
+};
+use crate::{
+    Class, Classes, RandomSource, Result,
+    check::Node,
+    math::exp,
+    space::{Adaptive, Domain, Part, Raw, clamp},
+    stage::{Binder, Run, Stage},
+    vary::{Batch, Rows, View},
+};
+
+/// `self_adaptive`: the mutation of Mixed Integer Evolution Strategies (Li et al. 2013), for every
+/// class. It changes the step sizes of an [`Adaptive`] individual, and then moves by them, so
+/// selection tunes them. It has no parameters.
+///
+/// The space has n components, and m of a component's class, where bool and cat count as one. With
+/// one normal variate N per individual and Nᵢ per component, e = exp(N/√(2m) + Nᵢ/√(2√m)).
+///
+/// | class | step size | starts at | move |
+/// |---|---|---|---|
+/// | real | σ ← σe, at most the range | a tenth of the range | normal, with deviation σ |
+/// | int | s ← se, from 1 to n ranges | n | `geometric` with mean s/n |
+/// | bool, cat | p ← 1/(1 + (1−p)/(pe)), from 1/(3n) to ½ | 1/(3n) | another level with probability p |
+///
+/// Numbers reflect at their bounds. Without a range, σ starts at a tenth of the value's size, or
+/// at 0.1 if that is more. Under `combine` and `cmpmaybe`, m and n are still those of the space.
+///
+/// ```
+/// # use mies::prelude::*;
+/// let space = Space::builder().real("x", 0.0..=10.0).bool("on").build()?.adaptive();
+/// let mut rng = Stream::new(1);
+/// let mut individual = space.sample(&mut rng)?;
+/// assert_eq!(individual.step_sizes()[0], 1.0);
+/// pipeline!(self_adaptive).prime(&space)?.mutate(&mut individual, &mut rng)?;
+/// assert_ne!(individual.step_sizes()[0], 1.0);
+/// # Ok::<(), mies::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct SelfAdaptive {
+    /// The weights of the shared and of a component's own variate: for real, int and discrete.
+    rates: [[f64; 2]; 3],
+    n: f64,
+    view: View,
+}
+
+impl SelfAdaptive {
+    /// The operator.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Changes a component's step size, and gives the value that it moves to.
+    #[inline]
+    fn step(
+        &self,
+        domain: &Domain,
+        x: Raw,
+        size: &mut f64,
+        shared: f64,
+        rng: &mut impl RandomSource,
+    ) -> Raw {
+        let class = domain.class();
+        let [tau, tau_own] = self.rates[group(class)];
+        let e = exp(tau * shared + tau_own * rng.normal());
+        // The caps keep sizes finite where nothing selects on them; larger ones would act alike.
+        let range = || (domain.width() / domain.per_unit()).min(f64::MAX);
+        match class {
+            Class::Real => {
+                *size = clamp(*size * e, f64::MIN_POSITIVE, range());
+                domain.reflected(x, *size * domain.per_unit() * rng.normal())
+            }
+            Class::Int => {
+                *size = clamp(*size * e, 1.0, self.n * (domain.last() as f64 + 1.0));
+                jump(domain, x, spread(*size / self.n), rng)
+            }
+            Class::Bool | Class::Cat => {
+                *size = clamp(*size * e / (*size * e + 1.0 - *size), 1.0 / (3.0 * self.n), 0.5);
+                if rng.coin(*size) { other_level(domain, x, rng) } else { x }
+            }
+        }
+    }
+}
+
+/// The position of a class's learning rates.
+fn group(class: Class) -> usize {
+    match class {
+        Class::Real => 0,
+        Class::Int => 1,
+        Class::Bool | Class::Cat => 2,
+    }
+}
+
+impl Stage for SelfAdaptive {
+    const NODE: Node = Node::mutator("self_adaptive", Classes::ALL);
+
+    fn bind(&mut self, binder: &mut Binder) -> Result<()> {
+        let mut counts = [0.0; 3];
+        for field in binder.layout().varied_fields() {
+            counts[group(field.class())] += field.len as f64;
+        }
+        let rates = counts.map(|m| [2.0 * m, 2.0 * libm::sqrt(m)].map(|v| 1.0 / libm::sqrt(v)));
+        *self = Self { rates, n: counts.iter().sum(), view: View::new(binder) };
+        Ok(())
+    }
+}
+
+impl<G: Part> Run<Adaptive<G>> for SelfAdaptive {
+    fn vary<const THIN: bool>(
+        &mut self,
+        batch: Batch<Adaptive<G>, impl Rows>,
+        rng: &mut impl RandomSource,
+    ) {
+        for row in batch.rows.starts() {
+            let (Adaptive { genome, step_sizes }, shared) = (&mut batch.chunk[row], rng.normal());
+            self.view.update(batch.layout, genome, |_, field, k, x| {
+                self.step(field.domain(k), x, &mut step_sizes[field.first + k], shared, rng)
+            });
+        }
+    }
+}
