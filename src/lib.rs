@@ -68,3 +68,8 @@ mod manual {
     #[doc = include_str!("../docs/platforms.md")]
     mod platforms {}
 }
+
+// rustc prints a type by its bare name only where it is not hidden, and errors name these.
+#[cfg_attr(doc, doc(hidden))]
+#[allow(missing_docs)]
+pub use mies_core::__private::marks as __marks;

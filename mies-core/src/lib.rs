@@ -48,9 +48,7 @@ pub use wrapper::Boxed;
 pub mod __private {
     pub use alloc::vec::Vec;
 
-    pub use crate::check::{
-        Fault, Key, Listed, NoShape, Node, ShapeOf, fault, fault_for, marks, n_leaves,
-    };
+    pub use crate::check::{Checked, Key, Listed, NoShape, Node, ShapeOf, marks, n_leaves};
     pub use crate::dsl::{Bare, Initializer, Rescale, call, call_for_real};
     pub use crate::error::{refill, reserve};
     pub use crate::filtor::make_finite;

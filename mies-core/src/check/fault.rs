@@ -5,16 +5,16 @@ use crate::ErrorKind;
 
 /// A mistake in a pipeline.
 #[derive(Debug)]
-pub struct Fault {
+pub(super) struct Fault {
     /// Which of the user's tokens are at fault.
     pub site: usize,
-    pub(super) kind: ErrorKind,
-    pub(super) message: Text<640>,
+    pub kind: ErrorKind,
+    pub message: Text<640>,
 }
 
 impl Fault {
     /// Each `{}` in the template takes the next word.
-    pub(super) const fn new(site: usize, template: &str, words: &[Word]) -> Self {
+    pub const fn new(site: usize, template: &str, words: &[Word]) -> Self {
         let (template, mut message) = (template.as_bytes(), Text::EMPTY);
         let (mut at, mut n_words) = (0, 0);
         while at < template.len() {
@@ -29,14 +29,8 @@ impl Fault {
         Self { site, kind: ErrorKind::Pipeline, message }
     }
 
-    pub(super) const fn beyond_limit(self) -> Self {
+    pub const fn beyond_limit(self) -> Self {
         Self { kind: ErrorKind::Limit, ..self }
-    }
-
-    /// Stops the compiler with the message, at the place of the call.
-    #[track_caller]
-    pub const fn raise(&self) -> ! {
-        panic!("{}", self.message.as_str())
     }
 }
 

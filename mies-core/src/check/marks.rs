@@ -1,7 +1,7 @@
 //! Errors that show where a pipeline meets a type: at `prime` and at calls that take fitness.
 //!
 //! A constant cannot look at those types under `cargo check`, but a trait bound can. So
-//! [`blame`] reduces the pipeline to one number per question, [`Marks`] carries the numbers in its
+//! `blame` reduces the pipeline to one number per question, [`Marks`] carries the numbers in its
 //! type, and the bounds turn them back into names. All this only produces errors: `prime` and the
 //! operators check the same at run time.
 
@@ -13,10 +13,7 @@ use super::{
     arms::names_fields,
     node::{Form, Node},
 };
-use crate::{
-    space::{Absent, CLASSES, Firsts, Genome, Present},
-    stage::{Run, Stage},
-};
+use crate::space::{Absent, CLASSES, Firsts, Genome, Present};
 
 /// For each class, and for several objectives, the first operator that does not support it.
 /// `Names` has the names of the user's own stages.
@@ -44,7 +41,7 @@ pub struct Fine;
 /// The operator of this name is at fault.
 pub struct Blamed<Name>(PhantomData<Name>);
 
-/// Turns a number from [`blame`] into [`Fine`] or [`Blamed`].
+/// Turns a number from `blame` into [`Fine`] or [`Blamed`].
 pub trait NameOf<const NUMBER: usize> {
     /// What the number stands for.
     type Blame;
@@ -81,7 +78,7 @@ names!(1 operator 2 combine 3 single 4 gauss 5 unif 6 polynomial 7 geometric 8 c
 pub type Numbers = [usize; CLASSES.len() + 1];
 
 /// Finds the first operator at fault for each class, and for several objectives.
-pub const fn blame(node: &Node) -> Numbers {
+pub(super) const fn blame(node: &Node) -> Numbers {
     let mut numbers = [0; CLASSES.len() + 1];
     each!(question in 0..numbers.len() => numbers[question] = first_at_fault(node, question, Site::of(node)));
     numbers
@@ -128,88 +125,137 @@ const fn first_at_fault(node: &Node, question: usize, site: Site) -> usize {
     if site.foreign || node.alias.is_some() { OWN + site.number } else { 1 }
 }
 
-/// The bound of `prime`: no operator meets a class of `G` that it does not support, and all work on a `G`.
-pub trait Primes<G>: Stage {}
-
-impl<G, Op: Stage + Marked<Marks: Before<G, Runs<Op>>>> Primes<G> for Op {}
-
-/// The marks fit `G`, and so does `Last`.
-pub trait Before<G, Last> {}
-
-/// A question about `G` with the answer yes.
-pub trait Fits<G> {}
-
-/// Whether the operator works on a `G` at all.
-pub struct Runs<Op>(PhantomData<Op>);
-
-type Blame<Names, const NUMBER: usize> = <Names as NameOf<NUMBER>>::Blame;
-
-// A list, so that only the first clash is reported.
-impl<G, Last, N, const R: usize, const I: usize, const B: usize, const C: usize, const M: usize>
-    Before<G, Last> for Marks<N, R, I, B, C, M>
-where
-    N: NameOf<R> + NameOf<I> + NameOf<B> + NameOf<C>,
-    Blame<N, R>: Spares<
-            G,
-            names::real,
-            Then<
-                Blame<N, I>,
-                names::int,
-                Then<Blame<N, B>, names::bool, Then<Blame<N, C>, names::cat, Last>>,
-            >,
-        >,
-{
+/// The first clash of a pipeline with the genome `G`. `prime` asks that `Op: Supports<Field, Class>`.
+pub trait Meets<G> {
+    /// The name of the operator at fault, or [`Fine`].
+    type Op;
+    /// The name of the field.
+    type Field;
+    /// The name of its class.
+    type Class;
+    /// The pipeline. A bound on it through here is no second error where `G` is no genome.
+    type Stage;
 }
 
-/// The blame for one more class, and those after it.
-pub struct Then<Blame, Class, Rest>(PhantomData<(Blame, Class, Rest)>);
-
-impl<G, Op: Run<G>> Fits<G> for Runs<Op> {}
-impl<G, Blame: Spares<G, Class, Rest>, Class, Rest> Fits<G> for Then<Blame, Class, Rest> {}
-
-/// The blame for `Class` does not concern `G`, and `Rest` fits it.
-pub trait Spares<G, Class, Rest> {}
-
-impl<G, Class, Rest: Fits<G>> Spares<G, Class, Rest> for Fine {}
-impl<G: Genome, Name, Class, Rest> Spares<G, Class, Rest> for Blamed<Name> where
-    G::Firsts: Lacks<Class, Name, G, Rest>
-{
-}
-
-/// A genome's first fields have none of `Class`, and `Rest` fits the genome.
-#[diagnostic::on_unimplemented(
-    message = "the compiler cannot tell whether `{Name}` supports the fields of `{G}`",
-    label = "call `prime_late`, which checks that at run time"
-)]
-pub trait Lacks<Class, Name, G, Rest> {}
-
-macro_rules! lacks {
-    ($($class:ident $first:ident),*) => {$(
-        impl<R, I, B, C, Name, G, Rest> Lacks<names::$class, Name, G, Rest> for Firsts<R, I, B, C>
-        where
-            $first: Passes<names::$class, Name, G, Rest>,
-        {
-        }
-    )*};
-}
-lacks!(real R, int I, bool B, cat C);
-
-/// A first field that is no mistake.
-pub trait Passes<Class, Name, G, Rest> {}
-
-impl<Class, Name, G, Rest: Fits<G>> Passes<Class, Name, G, Rest> for Absent {}
-impl<Class, Name: Supports<Field, Class>, G, Rest, Field> Passes<Class, Name, G, Rest>
-    for Present<Field>
-{
-}
-
-/// Never holds.
+/// Holds only where there is no clash.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` does not support the field `{Field}`, of class {Class}",
     label = "this space has a field of class {Class}",
     note = "give that field to another operator, in an arm `{Class} => ..` of `combine`"
 )]
 pub trait Supports<Field, Class> {}
+
+#[diagnostic::do_not_recommend]
+impl Supports<Fine, Fine> for Fine {}
+
+type Blame<Names, const NUMBER: usize> = <Names as NameOf<NUMBER>>::Blame;
+type On<Blame, G, Class> = <Blame as Against<G, Class>>::Verdict;
+type Or<First, Next> = <First as Verdict>::Or<Next>;
+type Final<Op, G> = On<<Op as Marked>::Marks, G, Any>;
+
+impl<G, Op: Marked<Marks: Against<G, Any>>> Meets<G> for Op {
+    type Op = <Final<Op, G> as Verdict>::Op;
+    type Field = <Final<Op, G> as Verdict>::Field;
+    type Class = <Final<Op, G> as Verdict>::Class;
+    type Stage = Op;
+}
+
+/// [`Fine`] or a [`Clash`].
+pub trait Verdict {
+    /// As in [`Meets`].
+    type Op;
+    /// As in [`Meets`].
+    type Field;
+    /// As in [`Meets`].
+    type Class;
+    /// The first clash of the two.
+    type Or<Next: Verdict>: Verdict;
+}
+
+/// An operator meets a field of a class that it does not support.
+pub struct Clash<Op, Field, Class>(PhantomData<(Op, Field, Class)>);
+
+impl Verdict for Fine {
+    type Op = Self;
+    type Field = Self;
+    type Class = Self;
+    type Or<Next: Verdict> = Next;
+}
+
+impl<Op, Field, Class> Verdict for Clash<Op, Field, Class> {
+    type Op = Op;
+    type Field = Field;
+    type Class = Class;
+    type Or<Next: Verdict> = Self;
+}
+
+/// What comes of it when `G` has the class `Class`, or [`Any`].
+pub trait Against<G, Class> {
+    /// That.
+    type Verdict: Verdict;
+}
+
+/// All classes, in their order.
+pub struct Any;
+
+impl<G, N, const R: usize, const I: usize, const B: usize, const C: usize, const M: usize>
+    Against<G, Any> for Marks<N, R, I, B, C, M>
+where
+    N: NameOf<R, Blame: Against<G, names::real>>
+        + NameOf<I, Blame: Against<G, names::int>>
+        + NameOf<B, Blame: Against<G, names::bool>>
+        + NameOf<C, Blame: Against<G, names::cat>>,
+{
+    type Verdict = Or<
+        Or<On<Blame<N, R>, G, names::real>, On<Blame<N, I>, G, names::int>>,
+        Or<On<Blame<N, B>, G, names::bool>, On<Blame<N, C>, G, names::cat>>,
+    >;
+}
+
+// A pipeline that supports a class asks nothing of `G`, which need not even be a genome.
+impl<G, Class> Against<G, Class> for Fine {
+    type Verdict = Self;
+}
+
+/// A genome's first field of a class: [`Present`] or [`Absent`].
+pub trait First {
+    /// What comes of it when an operator that does not support the class meets the genome.
+    type Verdict<Op, Class>: Verdict;
+}
+
+impl First for Absent {
+    type Verdict<Op, Class> = Fine;
+}
+
+impl<Field> First for Present<Field> {
+    type Verdict<Op, Class> = Clash<Op, Field, Class>;
+}
+
+macro_rules! classes {
+    ($($class:ident $first:ident),*) => {
+        /// The first fields of a genome that is not generic.
+        #[diagnostic::on_unimplemented(
+            message = "the compiler cannot check a pipeline against a generic genome",
+            label = "call `prime_late`, which checks it at run time"
+        )]
+        pub trait Known {
+            $(
+                /// The first field of that class.
+                type $first: First;
+            )*
+        }
+
+        impl<$($first: First),*> Known for Firsts<$($first),*> {
+            $(type $first = $first;)*
+        }
+
+        $(impl<G: Genome<Firsts: Known>, Op> Against<G, names::$class> for Blamed<Op> {
+            type Verdict = <<G::Firsts as Known>::$first as First>::Verdict<Op, names::$class>;
+        })*
+    };
+}
+
+classes!(real Real, int Int, bool Bool, cat Cat);
 
 /// The bound of calls that take the fitness `F`: the operator supports so many objectives.
 #[diagnostic::on_unimplemented(

@@ -43,14 +43,14 @@ mod structure;
 use alloc::vec::Vec;
 
 pub use family::Family;
-pub use fault::Fault;
 pub use node::{Key, Listed, Node};
-pub use shape::{NoShape, ShapeOf, fault, fault_for, n_leaves};
+pub use shape::{Checked, NoShape, ShapeOf, n_leaves};
 
 use crate::{
     Error, Result,
     space::{Layout, Role},
 };
+use fault::Fault;
 use fields::Leaf;
 
 const MAX_OPERATORS: usize = 128;

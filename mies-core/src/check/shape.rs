@@ -1,6 +1,6 @@
 //! The checker's entry for the compiler, which knows a genome by its [`Shape`].
 
-use super::{Fault, Node, fault::Text, fields::Leaf, judge};
+use super::{Fault, Node, fault::Text, fields::Leaf, judge, marks};
 use crate::space::{Class, Part, Shape};
 
 type Name = Text<192>;
@@ -21,29 +21,59 @@ pub trait NoShape {
 
 impl<G> NoShape for ShapeOf<G> {}
 
-/// The first mistake that shows without a space.
-pub const fn fault(node: &Node) -> Option<Fault> {
-    match judge(node, None) {
-        Ok(()) => None,
-        Err(fault) => Some(fault),
-    }
+/// What the compiler makes of a pipeline.
+pub struct Checked {
+    /// The first mistake.
+    fault: Option<Fault>,
+    /// The pipeline. A faulty one is unknown here and blames nobody, so that no error follows the first.
+    pub node: Node,
+    /// The numbers of its [`Marks`](marks::Marks).
+    pub blame: marks::Numbers,
 }
 
-/// The first mistake on a genome of this shape, which has `N` = [`n_leaves`] leaves.
-pub const fn fault_for<const N: usize>(node: &Node, shape: &Shape) -> Option<Fault> {
-    let blank = Leaf { name: "", class: Class::Real, len: Some(1) };
-    let mut flat = Flat { names: [Name::EMPTY; N], leaves: [blank; N], len: 0 };
-    if !flat.add(shape, &Name::EMPTY, Some(1), false) {
-        return fault(node);
+impl Checked {
+    /// Checks what shows without a space.
+    pub const fn new(node: Node) -> Self {
+        Self::with(node, None)
     }
-    let mut leaves = flat.leaves;
-    each!(i in 0..N => {
-        let name = flat.names[i].as_str();
-        leaves[i].name = if name.is_empty() { "x" } else { name };
-    });
-    match judge(node, Some(&leaves)) {
-        Ok(()) => None,
-        Err(fault) => Some(fault),
+
+    /// Checks against a genome of this shape, which has `N` = [`n_leaves`] leaves.
+    pub const fn against<const N: usize>(node: Node, shape: &Shape) -> Self {
+        let blank = Leaf { name: "", class: Class::Real, len: Some(1) };
+        let mut flat = Flat { names: [Name::EMPTY; N], leaves: [blank; N], len: 0 };
+        if !flat.add(shape, &Name::EMPTY, Some(1), false) {
+            return Self::new(node);
+        }
+        let mut leaves = flat.leaves;
+        each!(i in 0..N => {
+            let name = flat.names[i].as_str();
+            leaves[i].name = if name.is_empty() { "x" } else { name };
+        });
+        Self::with(node, Some(&leaves))
+    }
+
+    /// Which of the user's tokens are at fault: none, if it is past the last.
+    pub const fn site(&self) -> usize {
+        if let Some(fault) = &self.fault { fault.site } else { usize::MAX }
+    }
+
+    /// Stops the compiler at a fault, with its message and the place of this call.
+    #[track_caller]
+    pub const fn raise(&self) {
+        if let Some(fault) = &self.fault {
+            panic!("{}", fault.message.as_str());
+        }
+    }
+
+    const fn with(node: Node, leaves: Option<&[Leaf]>) -> Self {
+        match judge(&node, leaves) {
+            Ok(()) => Self { fault: None, node, blame: marks::blame(&node) },
+            Err(fault) => Self {
+                fault: Some(fault),
+                node: Node::UNKNOWN,
+                blame: marks::blame(&Node::UNKNOWN),
+            },
+        }
     }
 }
 

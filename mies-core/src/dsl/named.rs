@@ -67,7 +67,7 @@ impl<S, F: FnOnce() -> S> Bare<S, fn()> for F {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __named {
-    ($name:ident, $text:literal, $op:ty, $node:ident, $marks:ty, $aliases:expr, $($trait:ident)*) => {
+    ($name:ident, $text:literal, $op:ty, $node:expr, $marks:ty, $aliases:expr, $($trait:ident)*) => {
         impl $name {
             /// Checks the pipeline against the space and sets up its scratch memory.
             ///
@@ -75,7 +75,11 @@ macro_rules! __named {
             /// Stages that do not fit the space, and parameters that are not allowed.
             pub fn prime<G>(self, space: &$crate::Space<G>) -> $crate::Result<$crate::Primed<Self, G>>
             where
-                Self: $crate::__private::marks::Primes<G>,
+                Self: $crate::__private::marks::Meets<G, Stage: $crate::Run<G>>,
+                <Self as $crate::__private::marks::Meets<G>>::Op: $crate::__private::marks::Supports<
+                    <Self as $crate::__private::marks::Meets<G>>::Field,
+                    <Self as $crate::__private::marks::Meets<G>>::Class,
+                >,
             {
                 $crate::Prime::prime_late(self, space)
             }

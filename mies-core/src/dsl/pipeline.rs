@@ -6,9 +6,9 @@ use crate::{
     Prime, Primed, Result, Space,
     check::{
         Node,
-        marks::{Marked, Primes, Unmarked},
+        marks::{Marked, Meets, Supports, Unmarked},
     },
-    stage::{Binder, Stage},
+    stage::{Binder, Run, Stage},
 };
 
 /// An operator as `pipeline!` gives it. It derefs to `Op`, and adds only `M`: what the compiler
@@ -34,7 +34,8 @@ impl<Op, M> Pipeline<Op, M> {
     /// parameters that are not allowed.
     pub fn prime<G>(self, space: &Space<G>) -> Result<Primed<Self, G>>
     where
-        Self: Primes<G>,
+        Self: Stage + Meets<G, Stage: Run<G>>,
+        <Self as Meets<G>>::Op: Supports<<Self as Meets<G>>::Field, <Self as Meets<G>>::Class>,
     {
         self.prime_late(space)
     }

@@ -111,12 +111,12 @@ pub fn named(
                     Self { op: #value }
                 }
             }
-            #private::named!(#name, #text, #ty, __MIES_NODE, #marks, [#(#aliases),*], #clone #debug #default);
+            #private::named!(#name, #text, #ty, __MIES.node, #marks, [#(#aliases),*], #clone #debug #default);
         };
     }
 }
 
-/// The error stands where the node would, and so silences whatever is checked against it.
+/// A pipeline that fits anywhere, so that no second error follows.
 fn stub(mies: &TokenStream, names: &[&Ident], error: syn::Error) -> Parts {
     let (private, error) = (quote!(#mies::__private), error.into_compile_error());
     Parts {
@@ -124,11 +124,10 @@ fn stub(mies: &TokenStream, names: &[&Ident], error: syn::Error) -> Parts {
             value: quote!({ let _ = (#(#names,)*); #mies::ops::Null::new() }),
             ty: quote!(#mies::ops::Null),
         },
-        checked: node::with_marks(
-            quote!(const __MIES_NODE: #private::Node = #error;),
-            &[],
-            &private,
-        ),
+        checked: Checked {
+            items: quote!(#error const __MIES: #private::Checked = #private::Checked::new(#private::Node::UNKNOWN);),
+            marks: quote!(#private::marks::Unmarked),
+        },
         keys: TokenStream::new(),
         aliases: Vec::new(),
     }

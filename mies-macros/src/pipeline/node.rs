@@ -1,5 +1,7 @@
 //! Writes a pipeline as the constant that the checker reads, and as the marks made from it.
 
+use std::collections::BTreeSet;
+
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::{Ident, Type, ext::IdentExt};
@@ -17,7 +19,7 @@ const OWN: usize = 100;
 
 /// The items that check a pipeline, and the type of its marks.
 pub struct Checked {
-    /// They define `__MIES_NODE`.
+    /// They define the constant `__MIES`.
     pub items: TokenStream,
     pub marks: TokenStream,
 }
@@ -26,70 +28,57 @@ pub fn checked(builder: &Builder, root: &Stage, genome: Option<&Genome>) -> Chec
     let mut writer = Writer { builder, sites: vec![root.span], own: Vec::new() };
     let node = writer.stage(root);
     let private = builder.private();
-    let fault = match genome {
+    let checked = match genome {
         Some(Genome { ty, late: false }) => quote! {{
             const __MIES_SHAPE: #private::Shape = {
                 #[allow(unused_imports)]
                 use #private::NoShape as _;
                 <#private::ShapeOf<#ty>>::SHAPE
             };
-            #private::fault_for::<{ #private::n_leaves(&__MIES_SHAPE) }>(&__MIES_TREE, &__MIES_SHAPE)
+            #private::Checked::against::<{ #private::n_leaves(&__MIES_SHAPE) }>(#node, &__MIES_SHAPE)
         }},
-        _ => quote!(#private::fault(&__MIES_TREE)),
+        _ => quote!(#private::Checked::new(#node)),
     };
     // An arm for each site, since a panic in a constant is reported where it is called.
-    let mut arms = writer
-        .sites
-        .iter()
-        .enumerate()
-        .map(|(site, &span)| (site, quote_spanned!(span=> __fault.raise())));
-    let (_, elsewhere) = arms.next().unwrap_or_default();
-    let (sites, raises): (Vec<_>, Vec<_>) = arms.unzip();
-    let fault_name = Ident::new("__fault", root.span);
-    let items = quote! {
-        const __MIES_TREE: #private::Node = #node;
-        // What depends on a constant that failed is not reported again.
-        const __MIES_NODE: #private::Node = match #fault {
-            ::core::option::Option::None => __MIES_TREE,
-            ::core::option::Option::Some(#fault_name) => match #fault_name.site {
-                #(#sites => #raises,)*
-                _ => #elsewhere,
-            },
+    let raises = writer.sites.iter().map(|&span| quote_spanned!(span=> __MIES.raise()));
+    let sites = 0..writer.sites.len();
+    let mut items = quote! {
+        const __MIES: #private::Checked = #checked;
+        const _: () = match __MIES.site() {
+            #(#sites => #raises,)*
+            _ => {}
         };
     };
-    with_marks(items, &writer.own, &private)
-}
-
-/// Adds to items that define `__MIES_NODE`.
-pub fn with_marks(
-    mut items: TokenStream,
-    own: &[(usize, Ident)],
-    private: &TokenStream,
-) -> Checked {
-    let mut names = quote!(());
-    if !own.is_empty() {
-        names = quote!(__MiesNames);
-        let mut distinct: Vec<&Ident> = own.iter().map(|(_, name)| name).collect();
-        distinct.sort();
-        distinct.dedup();
-        let (numbers, own): (Vec<_>, Vec<_>) =
-            own.iter().map(|(site, name)| (OWN + site, name)).unzip();
-        items.extend(quote! {
-            pub struct __MiesNames;
-            const _: () = {
-                #(pub struct #distinct;)*
-                #(impl #private::marks::NameOf<#numbers> for __MiesNames {
-                    type Blame = #private::marks::Blamed<#own>;
-                })*
-            };
-        });
-    }
-    items.extend(quote!(const __MIES_BLAME: #private::marks::Numbers = #private::marks::blame(&__MIES_NODE);));
+    let names = own_names(&writer.own, &private, &mut items);
     let questions = 0..5_usize;
     Checked {
         items,
-        marks: quote!(#private::marks::Marks<#names, #({ __MIES_BLAME[#questions] }),*>),
+        marks: quote!(#private::marks::Marks<#names, #({ __MIES.blame[#questions] }),*>),
     }
+}
+
+/// The type that knows the names of the user's own stages, defined among the items.
+fn own_names(
+    own: &[(usize, Ident)],
+    private: &TokenStream,
+    items: &mut TokenStream,
+) -> TokenStream {
+    if own.is_empty() {
+        return quote!(());
+    }
+    let distinct: BTreeSet<&Ident> = own.iter().map(|(_, name)| name).collect();
+    let (numbers, own): (Vec<_>, Vec<_>) =
+        own.iter().map(|(site, name)| (OWN + site, name)).unzip();
+    items.extend(quote! {
+        pub struct __MiesNames;
+        const _: () = {
+            #(pub struct #distinct;)*
+            #(impl #private::marks::NameOf<#numbers> for __MiesNames {
+                type Blame = #private::marks::Blamed<#own>;
+            })*
+        };
+    });
+    quote!(__MiesNames)
 }
 
 struct Writer<'a> {
