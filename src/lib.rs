@@ -2,13 +2,32 @@
 #![cfg_attr(not(feature = "std"), no_std)]
 
 mod pipeline;
+#[cfg(feature = "optimizer")]
+pub mod stop;
 pub mod surrogate;
+
+#[cfg(feature = "optimizer")]
+mod archive;
+#[cfg(feature = "optimizer")]
+mod checkpoint;
+#[cfg(feature = "optimizer")]
+mod optimizer;
+#[cfg(feature = "optimizer")]
+mod strategy;
 
 #[cfg(feature = "csv")]
 mod csv;
 
 #[cfg(feature = "csv")]
 pub use crate::csv::ReadCsv;
+#[cfg(feature = "optimizer")]
+pub use crate::{
+    archive::{Direction, Evaluation, Found},
+    optimizer::{
+        Constrained, Numbers, Observer, Optimizer, Outcome, Study, Trial, TrialInfo, constrained,
+    },
+    stop::{Stop, StopReason},
+};
 pub use mies_core::Pipeline;
 pub use mies_core::{
     Adaptive, Genome, Levels, Record, RecordBuilder, RecordValue, Space, SpaceBuilder,
@@ -55,6 +74,11 @@ pub mod prelude {
     pub use crate::{Arity, Boxed, Classes, Prime, Primed, kind};
     pub use crate::{
         Declare, DiscreteMutator, Mutator, NumericMutator, Operator, PairRecombinator, Recombinator,
+    };
+    #[cfg(feature = "optimizer")]
+    pub use crate::{
+        Direction::{Max, Min},
+        Found, Observer, Optimizer, StopReason, constrained, stop,
     };
     pub use crate::{RandomSource, Stream, pipeline};
 }

@@ -1,0 +1,86 @@
+//! The Pareto front of an archive, brought up to date only when it is asked for.
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use mies_core::pareto::{Dominance, Points, Relation};
+
+use super::{Archive, Evaluation, Id, State};
+
+/// The front as it was last asked for.
+#[derive(Default)]
+pub(super) struct Cache(Mutex<Merged>);
+
+#[derive(Clone, Default)]
+struct Merged {
+    ids: Vec<Id>,
+    /// How many results it takes into account.
+    n_told: u64,
+    /// No individual before this one was pending.
+    settled: Id,
+}
+
+impl Cache {
+    fn lock(&self) -> MutexGuard<'_, Merged> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Clone for Cache {
+    fn clone(&self) -> Self {
+        Self(Mutex::new(self.lock().clone()))
+    }
+}
+
+impl<G> Archive<G> {
+    /// The ids of the feasible evaluations that none dominates, at the highest fidelity, in order.
+    pub fn front(&self) -> Vec<Id> {
+        if self.is_noisy {
+            return self.front_of_means();
+        }
+        let mut merged = self.front.lock();
+        let first = self.rows.partition_point(|row| row.id < merged.settled);
+        let unmerged = (first..self.rows.len()).filter_map(|at| self.told_at(at));
+        let earlier = merged.ids.iter().filter_map(|&id| self.draw(id));
+        let ids = self.undominated(earlier.chain(unmerged.filter(|e| e.order() >= merged.n_told)));
+        let pending = self.rows[first..].iter().find(|row| row.state == State::Pending);
+        let settled = pending.map_or(self.next_id, |row| row.id);
+        *merged = Merged { ids: ids.clone(), n_told: self.n_told, settled };
+        ids
+    }
+
+    /// The front with only the first of equal points, of which a flat objective has no end.
+    pub(super) fn distinct_front(&self) -> Vec<Id> {
+        let mut front: Vec<_> = self.front().iter().filter_map(|&id| self.get(id)).collect();
+        front.sort_by(|a, b| a.values().partial_cmp(b.values()).unwrap_or(a.id().cmp(&b.id())));
+        front.dedup_by(|a, b| a.values() == b.values());
+        front.iter().map(Evaluation::id).collect()
+    }
+
+    /// The sorted ids of the feasible candidates of the highest fidelity that none dominates.
+    pub(super) fn undominated<'a>(
+        &'a self,
+        candidates: impl Iterator<Item = Evaluation<'a, G>>,
+    ) -> Vec<Id> {
+        let (mut ids, mut fitness, mut top) = (Vec::new(), Vec::new(), f64::NEG_INFINITY);
+        for candidate in candidates.filter(Evaluation::is_feasible) {
+            let budget = candidate.budget();
+            if budget > top {
+                top = budget;
+                ids.clear();
+                fitness.clear();
+            }
+            if budget == top {
+                ids.push(candidate.id());
+                fitness.extend(candidate.fitness());
+            }
+        }
+        if !ids.is_empty() {
+            let mut dominance = Dominance::default();
+            let points = Points::new(&fitness, self.n_objectives());
+            let mut ranks = dominance.ranks(points, Relation::PARETO).iter();
+            ids.retain(|_| ranks.next() == Some(&0));
+            ids.sort_unstable();
+        }
+        ids
+    }
+}

@@ -1,0 +1,153 @@
+//! Means of a noisy objective, and which individuals deserve another draw.
+//!
+//! The best single draw of a long run is mostly luck. So each generation draws again for the
+//! *leaders*, those with the best means, and only an individual with several draws can be the best.
+
+use std::collections::BTreeMap;
+
+use super::{Archive, Evaluation, Id};
+
+const N_LEADERS: usize = 32;
+
+/// By how many standard errors a mean is doubted.
+const DOUBT: f64 = 2.0;
+
+#[derive(Clone, Default)]
+pub(super) struct Noise {
+    /// The individuals that were drawn again, under their first id.
+    pools: BTreeMap<Id, Pool>,
+    /// The most trusted first, then by their means.
+    leaders: Vec<Id>,
+}
+
+/// The successful draws of one individual.
+#[derive(Clone, Debug)]
+pub(super) struct Pool {
+    len: usize,
+    means: Vec<f64>,
+    /// The sum of the squared deviations of the first objective.
+    squares: f64,
+}
+
+impl Pool {
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    pub fn means(&self) -> &[f64] {
+        &self.means
+    }
+
+    fn with(mut self, numbers: &[f64]) -> Self {
+        self.len += 1;
+        let (n, deviation) = (self.len as f64, numbers[0] - self.means[0]);
+        if deviation.is_finite() {
+            self.squares += deviation * deviation * (n - 1.0) / n;
+        }
+        for (mean, &x) in self.means.iter_mut().zip(numbers) {
+            if mean.is_finite() {
+                *mean += x / n - *mean / n;
+            }
+        }
+        self
+    }
+}
+
+impl Noise {
+    pub fn pool(&self, first: Id) -> Option<&Pool> {
+        self.pools.get(&first)
+    }
+
+    pub fn leaders(&self) -> &[Id] {
+        &self.leaders
+    }
+
+    pub fn retain(&mut self, is_kept: impl Fn(Id) -> bool) {
+        self.pools.retain(|&id, _| is_kept(id));
+    }
+}
+
+impl<G> Archive<G> {
+    /// Adds the draw in a row to the others of its individual. They may come in any order.
+    pub(super) fn pool(&mut self, first: Option<Id>, at: usize) {
+        let draw = Evaluation::new(self, at);
+        let key = first.unwrap_or(draw.id());
+        if first.is_none() && !self.noise.pools.contains_key(&key) {
+            return;
+        }
+        let Some(numbers) = draw.numbers().map(<[f64]>::to_vec) else { return };
+        let alone = |means| Pool { len: 1, means, squares: 0.0 };
+        let earlier = first.and_then(|first| self.draw(first)?.numbers()).map(<[f64]>::to_vec);
+        let pool = match self.noise.pools.remove(&key).or(earlier.map(alone)) {
+            Some(pool) => pool.with(&numbers),
+            None => alone(numbers),
+        };
+        self.noise.pools.insert(key, pool);
+    }
+
+    /// The leaders and those told since, each once, feasible and of the highest fidelity.
+    fn contenders(&self, others: &[Id]) -> Vec<Evaluation<'_, G>> {
+        let ids = self.noise.leaders.iter().chain(&self.recent).chain(others);
+        let mut all: Vec<_> = ids.filter_map(|&id| self.get(id)).collect();
+        all.retain(Evaluation::is_feasible);
+        all.sort_by_key(Evaluation::id);
+        all.dedup_by_key(|e| e.id());
+        let top = all.iter().map(Evaluation::budget).fold(f64::NEG_INFINITY, f64::max);
+        all.retain(|e| e.budget() == top);
+        all
+    }
+
+    pub(super) fn best_mean(&self) -> Option<Evaluation<'_, G>> {
+        if self.n_objectives() > 1 {
+            let front = self.front_of_means().into_iter().filter_map(|id| self.get(id));
+            return front.reduce(|best, next| if next.beats(&best) { next } else { best });
+        }
+        let mut contenders = self.contenders(&[]);
+        if contenders.iter().any(|e| e.n_samples() > 1) {
+            contenders.retain(|e| e.n_samples() > 1);
+        }
+        let pools = contenders.iter().filter_map(|e| self.noise.pool(e.id()));
+        let (squares, freedom) = pools.fold((0.0, 0), |(s, n), p| (s + p.squares, n + p.len - 1));
+        let variance = (squares / freedom.max(1) as f64).min(f64::MAX);
+        let trusted = |e: &Evaluation<G>| {
+            e.fitness().sum::<f64>() - DOUBT * (variance / e.n_samples() as f64).sqrt()
+        };
+        contenders.into_iter().reduce(|a, b| if trusted(&b) > trusted(&a) { b } else { a })
+    }
+
+    pub(super) fn front_of_means(&self) -> Vec<Id> {
+        if self.n_objectives() == 1 {
+            return self.best_mean().iter().map(Evaluation::id).collect();
+        }
+        let pooled = self.noise.pools.keys().filter(|id| !self.renewed.contains_key(id));
+        let confirmed = self.undominated(pooled.filter_map(|&id| self.get(id)));
+        let newest = self.contenders(&self.population);
+        let budget = confirmed.first().and_then(|&id| self.get(id)).map(|e| e.budget());
+        if newest.first().is_some_and(|e| budget.is_none_or(|budget| e.budget() > budget)) {
+            return self.undominated(newest.into_iter());
+        }
+        confirmed
+    }
+
+    pub(super) fn update_leaders(&mut self) {
+        let mut contenders = self.contenders(&self.population);
+        if self.n_objectives() > 1 {
+            let front = self.undominated(contenders.iter().copied());
+            contenders.retain(|e| front.binary_search(&e.id()).is_ok());
+            contenders.sort_by_key(Evaluation::n_samples);
+        } else {
+            let best = self.best_mean().map(|best| best.id());
+            let mean = |e: &Evaluation<G>| e.fitness().sum::<f64>();
+            contenders.sort_by(|a, b| mean(b).total_cmp(&mean(a)));
+            contenders.sort_by_key(|e| Some(e.id()) != best);
+        }
+        self.noise.leaders = contenders.iter().take(N_LEADERS).map(Evaluation::id).collect();
+    }
+
+    /// The leaders whose means are still too uncertain, the most important first.
+    pub fn worth_repeating(&self) -> impl Iterator<Item = Evaluation<'_, G>> {
+        let enough = self.n_evals.isqrt().max(4);
+        let leaders = self.noise.leaders.iter().filter_map(|&id| self.get(id));
+        leaders.filter(move |e| e.n_samples() < enough)
+    }
+}

@@ -1,0 +1,113 @@
+//! What tells one run from another.
+
+use mies_core::{Result, bail};
+
+use super::{Reader, Writer};
+
+/// Seeded values are the same in all patch releases of this.
+const RELEASE: &str =
+    concat!(env!("CARGO_PKG_VERSION_MAJOR"), ".", env!("CARGO_PKG_VERSION_MINOR"));
+
+/// A run's space and settings, as text.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Setup {
+    release: String,
+    /// The strategy's own words, which may change from release to release.
+    strategy: String,
+    /// One line per field, which starts with its name.
+    fields: Vec<String>,
+    /// Names and values. A setting that is left at its default is left out, so that more can come.
+    settings: Vec<(String, String)>,
+}
+
+impl Setup {
+    pub fn new(fingerprint: &str, strategy: String, settings: Vec<(String, String)>) -> Self {
+        let fields = fingerprint.lines().map(String::from).collect();
+        Self { release: RELEASE.into(), strategy, fields, settings }
+    }
+
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        let mut out = Writer(&mut bytes);
+        out.str(&self.release);
+        out.str(&self.strategy);
+        out.usize(self.fields.len());
+        self.fields.iter().for_each(|field| out.str(field));
+        out.usize(self.settings.len());
+        for (name, value) in &self.settings {
+            out.str(name);
+            out.str(value);
+        }
+        bytes
+    }
+
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
+        let text = |input: &mut Reader| input.str().map(String::from);
+        let input = &mut Reader(bytes);
+        Ok(Self {
+            release: text(input)?,
+            strategy: text(input)?,
+            fields: (0..input.count()?).map(|_| text(input)).collect::<Result<_>>()?,
+            settings: (0..input.count()?)
+                .map(|_| Ok((text(input)?, text(input)?)))
+                .collect::<Result<_>>()?,
+        })
+    }
+
+    /// Whether this release makes the same choices as the one that wrote it.
+    pub fn is_current(&self) -> bool {
+        self.release == RELEASE
+    }
+
+    pub fn setting(&self, name: &str) -> Option<&str> {
+        self.settings.iter().find(|(key, _)| key == name).map(|(_, value)| value.as_str())
+    }
+
+    /// For each saved field, its index among those of a space's fingerprint.
+    pub fn field_order(&self, fingerprint: &str) -> Result<Vec<usize>> {
+        let name = |line: &str| line.split_once(": ").map(|(name, _)| name.to_owned());
+        let mut unmatched: Vec<_> = fingerprint.lines().enumerate().collect();
+        // Matches are then at the end, where they are cheap to remove.
+        unmatched.reverse();
+        let mut order = Vec::new();
+        for saved in &self.fields {
+            if let Some(at) = unmatched.iter().rposition(|(_, line)| line == saved) {
+                order.push(unmatched.remove(at).0);
+            } else if let Some((_, line)) = unmatched.iter().find(|(_, l)| name(l) == name(saved)) {
+                bail!(Checkpoint, "it is from another space: it has `{saved}`, not `{line}`");
+            } else {
+                bail!(Checkpoint, "it is from another space: it has `{saved}`, which this lacks");
+            }
+        }
+        if let Some((_, line)) = unmatched.last() {
+            bail!(Checkpoint, "it is from another space: it lacks `{line}`");
+        }
+        Ok(order)
+    }
+
+    /// Refuses to let a run with the set-up `ours` go on from this saved one.
+    pub fn check(&self, ours: &Self) -> Result<()> {
+        if !self.field_order(&ours.fields.join("\n"))?.is_sorted() {
+            bail!(Checkpoint, "it is from another space: its fields are in another order");
+        }
+        for (name, _) in self.settings.iter().chain(&ours.settings) {
+            let [saved, wanted] = [self, ours].map(|setup| setup.setting(name));
+            if saved != wanted {
+                let [saved, wanted] = [saved, wanted].map(|value| value.unwrap_or("not set"));
+                bail!(
+                    Checkpoint,
+                    "it is from another set-up: `{name}` was {saved}, and is {wanted} in this run"
+                );
+            }
+        }
+        if self.is_current() && self.strategy != ours.strategy {
+            bail!(
+                Checkpoint,
+                "it is from another set-up: the strategy was `{}`, and is `{}` in this run",
+                self.strategy,
+                ours.strategy
+            );
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,25 @@
+//! Time, on platforms that have it.
+
+use std::time::{Duration, Instant};
+
+/// Reading the clock panics on `wasm32-unknown-unknown`.
+pub(crate) const HAS_CLOCK: bool = !cfg!(all(target_family = "wasm", target_os = "unknown"));
+
+/// Counts a run's time. It stands still where there is no clock.
+#[derive(Clone, Copy)]
+pub(crate) struct Clock {
+    started: Option<Instant>,
+    before: Duration,
+}
+
+impl Clock {
+    /// A clock that goes on from the time that the run has already taken.
+    pub fn after(before: Duration) -> Self {
+        Self { started: HAS_CLOCK.then(Instant::now), before }
+    }
+
+    #[inline]
+    pub fn now(&self) -> Duration {
+        self.started.map_or(self.before, |started| self.before.saturating_add(started.elapsed()))
+    }
+}

@@ -1,0 +1,251 @@
+//! The beginning and the end of a generation, where the strategy has its say.
+
+use std::time::Duration;
+
+use mies_core::{Result, Stream, bail};
+
+use super::{Study, proposal::Proposal, study::Snapshots};
+use crate::archive::{Id, Origin};
+use crate::checkpoint::{Record, Writer};
+use crate::stop::StopReason;
+
+/// How often a strategy that offers nothing new is asked, before the study draws at random.
+const ATTEMPTS: usize = 8;
+
+/// How many generations ahead a higher fidelity is looked for, when a space is used up.
+const LOOK_AHEAD: usize = 10_000;
+
+/// A noisy run draws again for one in this many candidates.
+const RECHECK_ONE_IN: usize = 5;
+
+/// Each call of the strategy has a stream of its own, so a checkpoint needs to hold none.
+#[derive(Clone, Copy)]
+enum Purpose {
+    Propose,
+    Absorb,
+    TakeOver,
+}
+
+impl<G: Clone> Study<'_, G> {
+    fn stream(&self, purpose: Purpose, count: u64) -> Stream {
+        Stream::keyed(self.seed, &[purpose as u64, count])
+    }
+
+    pub(super) fn has_results_to_absorb(&self) -> bool {
+        self.n_proposals > 0 && !self.found.archive.recent().is_empty()
+    }
+
+    /// Takes one step towards new trials, or says that it must wait for results.
+    pub(super) fn advance(&mut self) -> Result<bool> {
+        if self.has_results_to_absorb() {
+            self.close_generation()?;
+        } else if !self.is_dry {
+            self.open_generation()?;
+        } else if self.n_pending > 0 {
+            return Ok(false);
+        } else if self.found.archive.next_id() == 0 {
+            bail!(
+                Setup,
+                "`feasible` refuses every individual that was tried; loosen it, add a `repair`, or \
+                 give a feasible individual to `start_from`"
+            );
+        } else if self.fidelity_will_rise()? {
+            self.close_generation()?;
+        } else {
+            self.found.reason = Some(StopReason::Exhausted);
+        }
+        self.judge();
+        Ok(true)
+    }
+
+    fn fidelity_will_rise(&self) -> Result<bool> {
+        let Some(schedule) = &self.schedule else { return Ok(false) };
+        let now = self.found.n_generations();
+        let (present, later) = (schedule(now), (now..now + LOOK_AHEAD).map(schedule));
+        let highest = later.fold(present, f64::max);
+        Ok(self.gate.nearest_fidelity(highest)? != self.gate.nearest_fidelity(present)?)
+    }
+
+    fn open_generation(&mut self) -> Result<()> {
+        let spoken_for = self.found.n_evals() + self.n_pending;
+        let remaining = self.stop.max_evals().map(|max| max.saturating_sub(spoken_for));
+        self.propose(remaining)?;
+        if let (Some(journal), Some(batch)) = (&mut self.journal, &mut self.gate.batch) {
+            journal.append(&Record::Proposed { remaining, batch: &batch.0 })?;
+            batch.0.clear();
+        }
+        self.found.elapsed = self.clock.now();
+        Ok(())
+    }
+
+    /// Adds the next generation to the archive.
+    pub(super) fn propose(&mut self, remaining: Option<usize>) -> Result<()> {
+        let first_id = self.found.archive.next_id();
+        self.renew_survivors()?;
+        let rng = &mut self.stream(Purpose::Propose, self.n_proposals);
+        let archive = &mut self.found.archive;
+        let n_renewed = (archive.next_id() - first_id) as usize;
+        let mut proposal = Proposal {
+            remaining: remaining.map(|n| n.saturating_sub(n_renewed)),
+            first_id: archive.next_id(),
+            archive,
+            gate: &mut self.gate,
+            starter: &mut self.starter,
+        };
+        let size = self.search.initial_size();
+        if self.n_proposals == 0 {
+            let n_imported = proposal.archive.draws().filter(|e| !e.is_failure()).count();
+            proposal.start(size.saturating_sub(n_imported), rng)?;
+        } else {
+            for _ in 0..ATTEMPTS {
+                if self.is_searching && proposal.n_accepted() == 0 {
+                    self.search.propose(&mut proposal, rng)?;
+                }
+            }
+            if proposal.n_accepted() + n_renewed == 0 {
+                proposal.search(size, rng)?;
+            }
+        }
+        let n_rechecks = proposal.n_accepted().div_ceil(RECHECK_ONE_IN);
+        self.recheck_leaders(n_rechecks);
+        self.count_proposal(first_id);
+        Ok(())
+    }
+
+    /// The part of `propose` that a resume repeats even without the strategy.
+    pub(super) fn count_proposal(&mut self, first_id: Id) {
+        let n_new = (self.found.archive.next_id() - first_id) as usize;
+        self.n_pending += n_new;
+        self.n_proposals += 1;
+        self.is_dry = n_new == 0;
+    }
+
+    /// Sets this generation's fidelity, and evaluates those again who had a lower one.
+    fn renew_survivors(&mut self) -> Result<()> {
+        let Some(schedule) = &self.schedule else { return Ok(()) };
+        let fidelity = self.gate.nearest_fidelity(schedule(self.found.n_generations()))?;
+        self.gate.set_fidelity(fidelity);
+        let archive = &mut self.found.archive;
+        let best = archive.best().map(|best| best.id());
+        for id in best.into_iter().chain(archive.population().to_vec()) {
+            let Some(survivor) = archive.get(id).filter(|e| !e.is_failure()) else { continue };
+            let (id, budget) = (survivor.id(), survivor.budget());
+            let mut individual = survivor.individual().clone();
+            self.gate.apply_fidelity(&mut individual);
+            if archive.budget_of(&individual) > budget
+                && let (key, None) = self.gate.look_up(&individual)
+            {
+                self.gate.admit(archive, individual, Origin::Renewal(id), key);
+            }
+        }
+        Ok(())
+    }
+
+    fn recheck_leaders(&mut self, n: usize) {
+        let archive = &mut self.found.archive;
+        let leaders = archive.worth_repeating().take(n.max(2) * usize::from(n > 0));
+        for (id, individual) in
+            leaders.map(|e| (e.id(), e.individual().clone())).collect::<Vec<_>>()
+        {
+            self.gate.enter(archive, individual, Origin::Recheck(id));
+        }
+    }
+
+    pub(super) fn close_generation(&mut self) -> Result<()> {
+        self.absorb()?;
+        let mut population = std::mem::take(&mut self.ids);
+        population.clear();
+        if self.is_searching {
+            self.search.population(&mut population);
+        }
+        self.end_generation(&population)?;
+        self.found.elapsed = self.clock.now();
+
+        let mut notes = Vec::new();
+        for observer in &mut self.observers {
+            if observer.on_generation(&self.found).is_break() {
+                self.found.reason.get_or_insert(StopReason::Observer);
+            }
+            if let (Some(name), Some(_)) = (observer.notes_name(), &self.journal) {
+                let (mut note, mut out) = (Vec::new(), Writer(&mut notes));
+                observer.save(&mut note);
+                out.str(name);
+                out.bytes(&note);
+            }
+        }
+        if let Some(journal) = &mut self.journal {
+            journal.append(&Record::Closed { population: &population, notes: &notes })?;
+            journal.append(&Record::Elapsed(self.found.elapsed))?;
+            let Snapshots { time, position, len } = self.snapshots;
+            let is_due = self.found.elapsed > time + Duration::from_secs(1);
+            // States take at most a fifth of the file.
+            if is_due && journal.n_bytes() > position + 4 * len {
+                self.save_state()?;
+            }
+        }
+        self.ids = population;
+        Ok(())
+    }
+
+    /// Shows the strategy the new results, bar those that only refine what it knows.
+    pub(super) fn absorb(&mut self) -> Result<()> {
+        let archive = &self.found.archive;
+        if archive.n_objectives() == 0 {
+            return Ok(());
+        }
+        let is_new = |id: &&Id| {
+            !matches!(archive.origin(**id), Some(Origin::Recheck(_) | Origin::Renewal(_)))
+        };
+        self.ids.clear();
+        self.ids.extend(archive.recent().iter().filter(is_new));
+        self.ids.sort_unstable();
+        let rng = &mut self.stream(Purpose::Absorb, archive.n_generations());
+        self.is_searching = true;
+        self.search.absorb(archive, &self.ids, rng)
+    }
+
+    /// The part of `close_generation` that a resume repeats even without the strategy.
+    pub(super) fn end_generation(&mut self, population: &[Id]) -> Result<()> {
+        self.found.archive.close_generation(population);
+        self.is_dry = false;
+        self.stop.on_generation(&self.found)?;
+        self.found.progress = self.stop.progress(&self.found);
+        Ok(())
+    }
+
+    /// Gives a fresh strategy the population that another left.
+    pub(super) fn take_over(&mut self) -> Result<()> {
+        let archive = &self.found.archive;
+        let mut ids = archive.population().to_vec();
+        ids.sort_unstable();
+        self.is_searching = !ids.is_empty() && archive.n_objectives() > 0;
+        if self.is_searching {
+            let rng = &mut self.stream(Purpose::TakeOver, archive.n_generations());
+            self.search.absorb(archive, &ids, rng)?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn save_state(&mut self) -> Result<()> {
+        let Some(journal) = &mut self.journal else { return Ok(()) };
+        let mut state = Vec::new();
+        if self.is_searching && self.search.save(&mut Writer(&mut state)) {
+            journal.append(&Record::State(&state))?;
+        }
+        let (time, len) = (self.found.elapsed, state.len() as u64);
+        self.snapshots = Snapshots { time, position: journal.n_bytes(), len };
+        Ok(())
+    }
+
+    /// Leaves the checkpoint with the strategy's state at its end, where any release can use it.
+    pub(super) fn save_the_end(&mut self) -> Result<()> {
+        let Some(journal) = &mut self.journal else { return Ok(()) };
+        if journal.n_bytes() > 0 {
+            journal.append(&Record::Elapsed(self.found.elapsed))?;
+            if self.error.is_none() {
+                self.save_state()?;
+            }
+        }
+        self.journal.take().map_or(Ok(()), |mut journal| journal.sync())
+    }
+}

@@ -1,0 +1,211 @@
+//! From settings to a study: everything that can be refused before the first evaluation.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::time::Duration;
+
+use mies_core::space::Raw;
+use mies_core::{Result, Space, bail};
+
+use super::outcome::{OwnedReport, Report};
+use super::proposal::Gate;
+use super::start::{Design, Starter};
+use super::{Optimizer, Study, clock::Clock, study::Snapshots};
+use crate::archive::{Archive, Origin};
+use crate::checkpoint::{Batch, Record, Setup, Writer, about};
+use crate::stop::Claims;
+use crate::{Direction, Found};
+
+impl<'a, G: Clone + Send + 'static> Optimizer<'a, G> {
+    /// Starts or resumes a run whose evaluations you make yourself.
+    ///
+    /// # Errors
+    /// A set-up that cannot work, or a checkpoint that cannot be used.
+    pub fn start(self) -> Result<Study<'a, G>> {
+        self.launch(None, [None; 2])
+    }
+
+    /// Starts a run with all objectives in one direction, or as `directions` says. `counts` holds
+    /// the numbers of objectives and constraints, where the objective's type tells them.
+    pub(crate) fn launch(
+        mut self,
+        direction: Option<Direction>,
+        counts: [Option<usize>; 2],
+    ) -> Result<Study<'a, G>> {
+        let Some(stop) = self.stop.take() else {
+            bail!(Setup, "the run has no stop rule; add one, such as `.stop(stop::evals(1000))`");
+        };
+        if self.max_initial_failures == 0 {
+            bail!(Setup, "`max_initial_failures` must be at least 1");
+        }
+        self.space.layout().require_lengths()?;
+        let archive = self.archive(direction)?;
+        archive.check_counts(counts)?;
+        self.check_imports(&archive, counts)?;
+        let settings = self.checkpoint.as_ref().map(|_| self.settings(&archive));
+
+        let (has_imports, own_operators) = (!self.imports.is_empty(), self.choice.has_operators());
+        let gate = Gate::new(&self.space, self.feasible, self.repair, self.keeps_all);
+        gate.check_schedule(self.schedule.as_ref().map(|schedule| schedule(0)))?;
+        let mut study = Study {
+            search: self.choice.build(&self.space, &self.plan)?,
+            starter: Starter::new(
+                &self.space,
+                self.design,
+                self.known,
+                has_imports,
+                own_operators,
+            )?,
+            found: Found::new(archive),
+            gate,
+            schedule: self.schedule,
+            stop: stop.0,
+            observers: self.observers,
+            seed: self.seed,
+            is_steady: self.plan.is_steady,
+            max_initial_failures: self.max_initial_failures,
+            next_claim: 0,
+            oldest_pending: 0,
+            unclaimed: BTreeSet::new(),
+            asked: BTreeMap::new(),
+            held: BTreeMap::new(),
+            claims: Claims::default(),
+            n_pending: 0,
+            n_proposals: 0,
+            is_dry: false,
+            is_searching: false,
+            ids: Vec::new(),
+            clock: Clock::after(Duration::ZERO),
+            journal: None,
+            snapshots: Snapshots::default(),
+            n_restored: 0,
+            error: None,
+        };
+        let imported = self.imports.iter().find_map(|(_, report)| match report.borrowed() {
+            Report::Success { values, .. } => Some(values.len()),
+            Report::Failure(_) => None,
+        });
+        study.check_objectives(counts[0].or(imported).or(self.directions.map(|all| all.len())))?;
+
+        if let Some((path, settings)) = self.checkpoint.zip(settings) {
+            let setup = Setup::new(&self.space.fingerprint(), study.search.describe(), settings);
+            study.resume(&path, &setup, counts).map_err(|error| about(&path, error))?;
+        }
+        let n_saved = usize::try_from(study.found.archive.next_id()).unwrap_or(usize::MAX);
+        for (individual, report) in self.imports.into_iter().skip(n_saved) {
+            study.import(individual, report.borrowed())?;
+        }
+        study.begin()?;
+        Ok(study)
+    }
+
+    fn archive(&self, direction: Option<Direction>) -> Result<Archive<G>> {
+        let directions = self.directions.clone().unwrap_or_default();
+        if self.directions.is_some() && directions.is_empty() {
+            bail!(Setup, "`directions` is empty; give one for each objective");
+        } else if direction.is_some_and(|all| directions.iter().any(|&one| one != all)) {
+            bail!(Setup, "`directions` is {directions:?}; to follow it, call `optimize`");
+        }
+        let common = directions.is_empty().then(|| direction.unwrap_or(Direction::Min));
+        let archive = Archive::new(self.space.clone(), directions, common);
+        Ok(archive.with_modes(self.plan.is_noisy, self.keeps_all))
+    }
+
+    fn check_imports(&self, archive: &Archive<G>, mut counts: [Option<usize>; 2]) -> Result<()> {
+        for (i, (individual, report)) in self.imports.iter().enumerate() {
+            if let Err(error) = self.space.check(individual) {
+                bail!(Input, "run {i} of `evaluated`: {error}");
+            }
+            let OwnedReport::Success { values, constraints } = report else { continue };
+            archive.check_counts([Some(values.len()), None])?;
+            let lists = [("objectives", values), ("constraints", constraints)];
+            for ((what, list), count) in lists.into_iter().zip(&mut counts) {
+                let (len, count) = (list.len(), *count.get_or_insert(list.len()));
+                if len != count {
+                    bail!(
+                        Setup,
+                        "run {i} of `evaluated` has {len} {what}, but there must be {count}; give \
+                         each run what the objective would return"
+                    );
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// What a checkpoint must agree with, bar the space and the strategy.
+    fn settings(&self, archive: &Archive<G>) -> Vec<(String, String)> {
+        let flag = |is_set: bool| is_set.then(|| "set".to_owned());
+        let count = |count: Option<usize>| count.map(|n| n.to_string());
+        let known = self.known.iter().map(|individual| (individual, None));
+        let imports = self.imports.iter().map(|(individual, y)| (individual, Some(y.borrowed())));
+        let settings = [
+            ("seed", Some(self.seed.to_string())),
+            ("directions", Some(archive.directions_text())),
+            ("mu", count(self.plan.mu)),
+            ("lambda", count(self.plan.lambda)),
+            ("comma", count(self.plan.n_elite)),
+            ("noisy", flag(self.plan.is_noisy)),
+            ("steady_state", flag(self.plan.is_steady)),
+            ("constant_memory", flag(!self.keeps_all)),
+            ("latin_hypercube", flag(matches!(self.design, Design::LatinHypercube))),
+            ("start_with", flag(matches!(self.design, Design::Custom(_)))),
+            ("start_from", digest(&self.space, known)),
+            ("evaluated", digest(&self.space, imports)),
+            ("feasible", flag(!self.feasible.is_empty())),
+            ("repair", flag(!self.repair.is_empty())),
+            ("fidelity", flag(self.schedule.is_some())),
+        ];
+        settings.into_iter().filter_map(|(name, value)| Some((name.into(), value?))).collect()
+    }
+}
+
+/// A short text that tells one list of individuals, or of results, from another.
+fn digest<'r, G: 'r>(
+    space: &Space<G>,
+    runs: impl ExactSizeIterator<Item = (&'r G, Option<Report<'r>>)>,
+) -> Option<String> {
+    let (len, mut checksum) = (runs.len(), crc32fast::Hasher::new());
+    let mut raw = vec![Raw::default(); space.n_components()];
+    for (individual, report) in runs.filter(|(individual, _)| space.fits(individual).is_ok()) {
+        let mut batch = Batch::default();
+        space.encode(individual, &mut raw);
+        batch.push(space.layout(), Origin::Fresh, &raw);
+        if let Some(report @ Report::Success { .. }) = report {
+            Writer(&mut batch.0).report(report);
+        }
+        checksum.update(&batch.0);
+    }
+    (len > 0).then(|| format!("a list of {len} with the checksum {:08x}", checksum.finalize()))
+}
+
+impl<G: Clone> Study<'_, G> {
+    fn import(&mut self, individual: G, mut report: Report<'_>) -> Result<()> {
+        if !self.gate.is_feasible(&individual) {
+            report = Report::Failure("`feasible` refuses it");
+        }
+        let archive = &mut self.found.archive;
+        let (key, earlier) = self.gate.look_up(&individual);
+        let origin = Origin::Imported(earlier.filter(|_| archive.is_noisy()));
+        let id = self.gate.admit(archive, individual, origin, key);
+        archive.tell(id, report, 0.0)?;
+        self.next_claim = id + 1;
+        if let (Some(journal), Some(batch)) = (&mut self.journal, &mut self.gate.batch) {
+            journal.append(&Record::Imported { batch: &batch.0, report })?;
+            batch.0.clear();
+        }
+        Ok(())
+    }
+
+    /// Does what a kill may have left undone, and sees whether the run is over already.
+    fn begin(&mut self) -> Result<()> {
+        self.clock = Clock::after(self.found.elapsed);
+        self.check_failures()?;
+        self.found.progress = self.stop.progress(&self.found);
+        self.observers.iter_mut().for_each(|observer| observer.on_start(&self.found));
+        if self.n_pending == 0 && self.has_results_to_absorb() {
+            self.close_generation()?;
+        }
+        self.judge();
+        Ok(())
+    }
+}

@@ -1,0 +1,25 @@
+//! The optimiser. [`Optimizer`] gathers the settings, a [`Study`] hands out trials and takes their
+//! results, and the loops in `run` are thin layers over that.
+
+mod builder;
+mod clock;
+mod generation;
+mod launch;
+mod observer;
+mod outcome;
+mod proposal;
+mod resume;
+mod run;
+mod seen;
+mod start;
+mod study;
+mod trial;
+
+pub use builder::Optimizer;
+pub(crate) use clock::HAS_CLOCK;
+pub use observer::Observer;
+pub(crate) use outcome::Report;
+pub use outcome::{Constrained, Numbers, Outcome, constrained};
+pub(crate) use proposal::Proposal;
+pub use study::Study;
+pub use trial::{Trial, TrialInfo};

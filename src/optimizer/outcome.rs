@@ -1,0 +1,167 @@
+//! What an objective may return.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::{fmt::Display, slice};
+
+/// What an objective returns: `f64`, `[f64; M]` or `Vec<f64>`; [`constrained`] of those; or any of
+/// these in a `Result` whose error is `Display`. NaN and `Err` are failures.
+#[diagnostic::on_unimplemented(
+    message = "an objective cannot return `{Self}`",
+    note = "return `f64`, `[f64; M]`, `Vec<f64>`, `constrained(y, [g1, g2])`, or one of these in a \
+            `Result` whose error is `Display`"
+)]
+pub trait Outcome: sealed::Outcome {}
+
+/// One number or several: `f64`, `[f64; M]` or `Vec<f64>`.
+pub trait Numbers: sealed::Numbers {}
+
+/// Objective values with the values of their constraints; see [`constrained`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Constrained<Y, C> {
+    values: Y,
+    constraints: C,
+}
+
+/// Objective values that are feasible where every constraint is at most 0.
+///
+/// Feasible beats infeasible, and among the infeasible the smaller sum of the positive constraints
+/// wins, so give them similar scales.
+pub fn constrained<Y: Numbers, C: Numbers>(values: Y, constraints: C) -> Constrained<Y, C> {
+    Constrained { values, constraints }
+}
+
+/// An outcome without its type.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Report<'a> {
+    Success { values: &'a [f64], constraints: &'a [f64] },
+    Failure(&'a str),
+}
+
+impl<'a> Report<'a> {
+    /// A success, unless a number is NaN.
+    #[inline]
+    pub(crate) fn of(values: &'a [f64], constraints: &'a [f64]) -> Self {
+        if values.iter().any(|value| value.is_nan()) {
+            Self::Failure("the objective is NaN")
+        } else if constraints.iter().any(|value| value.is_nan()) {
+            Self::Failure("a constraint is NaN")
+        } else {
+            Self::Success { values, constraints }
+        }
+    }
+
+    pub(crate) fn owned(self) -> OwnedReport {
+        match self {
+            Self::Success { values, constraints } => {
+                OwnedReport::Success { values: values.into(), constraints: constraints.into() }
+            }
+            Self::Failure(message) => OwnedReport::Failure(message.into()),
+        }
+    }
+}
+
+/// A [`Report`] that can be kept or sent.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum OwnedReport {
+    Success { values: Vec<f64>, constraints: Vec<f64> },
+    Failure(String),
+}
+
+impl OwnedReport {
+    pub fn borrowed(&self) -> Report<'_> {
+        match self {
+            Self::Success { values, constraints } => Report::of(values, constraints),
+            Self::Failure(message) => Report::Failure(message),
+        }
+    }
+}
+
+/// Calls an objective, and turns its panic into an error.
+#[inline]
+pub(crate) fn guarded<Y>(objective: impl FnOnce() -> Y) -> Result<Y, String> {
+    catch_unwind(AssertUnwindSafe(objective)).map_err(|panic| {
+        let text = panic.downcast_ref::<String>().map(String::as_str);
+        format!("panic: {}", text.or(panic.downcast_ref().copied()).unwrap_or("no message"))
+    })
+}
+
+pub(crate) mod sealed {
+    pub trait Numbers {
+        /// How many there are, if the type says.
+        const COUNT: Option<usize>;
+
+        fn numbers(&self) -> &[f64];
+    }
+
+    pub trait Outcome {
+        /// The numbers of objectives and of constraints, where the type says.
+        const COUNTS: [Option<usize>; 2];
+
+        fn report<R>(&self, read: impl FnOnce(super::Report<'_>) -> R) -> R;
+    }
+}
+
+impl sealed::Numbers for f64 {
+    const COUNT: Option<usize> = Some(1);
+
+    #[inline]
+    fn numbers(&self) -> &[f64] {
+        slice::from_ref(self)
+    }
+}
+
+impl<const M: usize> sealed::Numbers for [f64; M] {
+    const COUNT: Option<usize> = Some(M);
+
+    fn numbers(&self) -> &[f64] {
+        self
+    }
+}
+
+impl sealed::Numbers for Vec<f64> {
+    const COUNT: Option<usize> = None;
+
+    #[inline]
+    fn numbers(&self) -> &[f64] {
+        self
+    }
+}
+
+impl Numbers for f64 {}
+impl<const M: usize> Numbers for [f64; M] {}
+impl Numbers for Vec<f64> {}
+
+impl<Y: Numbers> sealed::Outcome for Y {
+    const COUNTS: [Option<usize>; 2] = [Y::COUNT, Some(0)];
+
+    #[inline]
+    fn report<R>(&self, read: impl FnOnce(Report<'_>) -> R) -> R {
+        read(Report::of(self.numbers(), &[]))
+    }
+}
+
+impl<Y: Numbers, C: Numbers> sealed::Outcome for Constrained<Y, C> {
+    const COUNTS: [Option<usize>; 2] = [Y::COUNT, C::COUNT];
+
+    #[inline]
+    fn report<R>(&self, read: impl FnOnce(Report<'_>) -> R) -> R {
+        read(Report::of(self.values.numbers(), self.constraints.numbers()))
+    }
+}
+
+impl<Y: Outcome, E: Display> sealed::Outcome for Result<Y, E> {
+    const COUNTS: [Option<usize>; 2] = Y::COUNTS;
+
+    #[inline]
+    fn report<R>(&self, read: impl FnOnce(Report<'_>) -> R) -> R {
+        match self {
+            Ok(outcome) => outcome.report(read),
+            Err(error) => read(Report::Failure(&error.to_string())),
+        }
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<Y: Numbers> Outcome for Y {}
+impl<Y: Numbers, C: Numbers> Outcome for Constrained<Y, C> {}
+impl<Y: Outcome, E: Display> Outcome for Result<Y, E> {}

@@ -1,0 +1,197 @@
+//! Individuals that no strategy proposes: the first generation, and the last resort.
+
+use mies_core::__private::reserve;
+use mies_core::space::{Class, Layout, Raw, Role};
+use mies_core::{RandomSource, Result, Space, Stream, bail};
+
+use super::proposal::{Offer, Proposal};
+
+/// How many candidates in a row may be refused before a search gives up.
+const PATIENCE: usize = 100_000;
+
+/// The most individuals that are listed one by one, to be sure that none is left.
+const MAX_LISTED: u64 = 1 << 22;
+
+pub(super) enum Design<'a, G> {
+    Uniform,
+    LatinHypercube,
+    Custom(Box<dyn FnMut(&mut Stream) -> G + Send + 'a>),
+}
+
+pub(super) struct Starter<'a, G> {
+    design: Design<'a, G>,
+    /// The individuals of `start_from`, until they are offered.
+    known: Vec<G>,
+    /// Whether uniform draws can be made, and are what the user's operators expect.
+    may_sample: bool,
+    /// How far the space has been listed, and at which fidelity.
+    listed: (u64, Option<Raw>),
+}
+
+impl<'a, G> Starter<'a, G> {
+    /// With its own start and its own operators, a user may rely on a structure such as a
+    /// permutation, which uniform draws would break.
+    pub fn new(
+        space: &Space<G>,
+        design: Design<'a, G>,
+        known: Vec<G>,
+        has_imports: bool,
+        has_own_operators: bool,
+    ) -> Result<Self> {
+        for (i, individual) in known.iter().enumerate() {
+            if let Err(error) = space.check(individual) {
+                bail!(Input, "individual {i} of `start_from`: {error}");
+            }
+        }
+        let sampling = can_sample(space);
+        let is_custom = matches!(design, Design::Custom(_));
+        if let Err(error) = &sampling
+            && !is_custom
+            && (matches!(design, Design::LatinHypercube) || known.is_empty() && !has_imports)
+        {
+            bail!(Setup, "{error}, or start with `start_with` or `start_from`");
+        }
+        let may_sample = sampling.is_ok() && !(is_custom && has_own_operators);
+        Ok(Self { design, known, may_sample, listed: (0, None) })
+    }
+}
+
+fn can_sample<G>(space: &Space<G>) -> Result<()> {
+    let layout = space.layout();
+    let mut searched = layout.fields.iter().filter(|field| field.role != Role::Budget);
+    searched.try_for_each(|field| field.require_bounds("a random start"))?;
+    space.decode(&lowest(layout)).map(drop)
+}
+
+fn lowest(layout: &Layout) -> Vec<Raw> {
+    layout.components().map(|(field, k)| field.domain(k).lower()).collect()
+}
+
+/// The number of values of each component that the objective can tell apart, if all are finite.
+fn level_counts(layout: &Layout) -> Option<Vec<u64>> {
+    let counts = layout.components().map(|(field, k)| match field.domain(k) {
+        domain if field.role != Role::Input || domain.lower() == domain.upper() => Some(1),
+        domain if domain.class() == Class::Real => None,
+        domain => domain.last().checked_add(1),
+    });
+    counts.collect()
+}
+
+impl<G: Clone> Proposal<'_, '_, G> {
+    /// Offers the user's individuals, and fills the first generation up to `size`.
+    pub(super) fn start(&mut self, size: usize, rng: &mut Stream) -> Result<()> {
+        for individual in std::mem::take(&mut self.starter.known) {
+            self.offer(individual)?;
+        }
+        if matches!(self.starter.design, Design::LatinHypercube) {
+            self.latin_hypercube(size.saturating_sub(self.n_accepted()), rng)?;
+        }
+        self.search(size.saturating_sub(self.n_accepted()), rng)
+    }
+
+    /// Adds `n` candidates, or as many as a long search finds.
+    pub(super) fn search(&mut self, n: usize, rng: &mut Stream) -> Result<()> {
+        let counts =
+            level_counts(self.archive.space().layout()).filter(|_| self.starter.may_sample);
+        let size = counts.as_ref().and_then(|counts| {
+            counts.iter().try_fold(1, |size: u64, &count| size.checked_mul(count))
+        });
+        let listable = counts.zip(size).filter(|&(_, size)| size <= MAX_LISTED);
+        let is_custom = matches!(self.starter.design, Design::Custom(_));
+        let goal = self.n_accepted().saturating_add(n);
+        self.draw(n, if listable.is_some() { 200 } else { PATIENCE }, rng)?;
+        if is_custom && self.n_accepted() > 0 {
+            return Ok(());
+        }
+        match listable {
+            Some((counts, size)) => self.list(goal, &counts, size),
+            None if is_custom => self.draw_from(false, n, PATIENCE, rng),
+            None => Ok(()),
+        }
+    }
+
+    /// Adds `n` candidates of the start's kind, unless `patience` in a row are refused.
+    pub(super) fn draw(&mut self, n: usize, patience: usize, rng: &mut Stream) -> Result<()> {
+        self.draw_from(true, n, patience, rng)
+    }
+
+    fn draw_from(
+        &mut self,
+        design: bool,
+        n: usize,
+        patience: usize,
+        rng: &mut Stream,
+    ) -> Result<()> {
+        let space = self.archive.space().clone();
+        let mut values = lowest(space.layout());
+        let (mut missing, mut misses) = (n, 0);
+        while missing > 0 && misses < patience {
+            let offer = match &mut self.starter.design {
+                Design::Custom(make) if design => {
+                    let individual = make(rng);
+                    if let Err(error) = space.check(&individual) {
+                        bail!(Setup, "`start_with` must stay in the space: {error}");
+                    }
+                    self.offer(individual)?
+                }
+                _ if self.starter.may_sample => {
+                    for ((field, k), value) in space.layout().components().zip(&mut values) {
+                        if field.role != Role::Budget {
+                            *value = field.domain(k).sample(rng);
+                        }
+                    }
+                    self.offer_encoded(&values)?
+                }
+                _ => break,
+            };
+            (missing, misses) = match offer {
+                Offer::Accepted(_) => (missing - 1, 0),
+                _ => (missing, misses + 1),
+            };
+        }
+        Ok(())
+    }
+
+    /// Offers `n` points that fall, in each component, into `n` different slices of equal width.
+    fn latin_hypercube(&mut self, n: usize, rng: &mut Stream) -> Result<()> {
+        let space = self.archive.space().clone();
+        let (layout, width) = (space.layout(), space.n_components());
+        let mut points = Vec::new();
+        reserve(&mut points, n.saturating_mul(width))?;
+        points.extend(lowest(layout).iter().cycle().take(n * width));
+        let mut slices: Vec<_> = (0..n).collect();
+        for (component, (field, k)) in layout.components().enumerate() {
+            if field.role != Role::Budget {
+                rng.shuffle(&mut slices);
+                for (point, &slice) in slices.iter().enumerate() {
+                    let share = (slice as f64 + rng.uniform()) / n as f64;
+                    points[point * width + component] = field.domain(k).at_share(share);
+                }
+            }
+        }
+        points.chunks(width.max(1)).try_for_each(|point| self.offer_encoded(point).map(drop))
+    }
+
+    /// Goes through a small space in order, until `goal` candidates are accepted.
+    fn list(&mut self, goal: usize, counts: &[u64], size: u64) -> Result<()> {
+        let space = self.archive.space().clone();
+        if self.starter.listed.1 != self.gate.fidelity() || self.archive.is_noisy() {
+            self.starter.listed = (0, self.gate.fidelity());
+        }
+        let mut values = lowest(space.layout());
+        while self.n_accepted() < goal && self.starter.listed.0 < size {
+            let mut rest = self.starter.listed.0;
+            self.starter.listed.0 += 1;
+            for (((field, k), value), &count) in
+                space.layout().components().zip(&mut values).zip(counts)
+            {
+                if count > 1 {
+                    *value = field.domain(k).at(rest % count);
+                    rest /= count;
+                }
+            }
+            self.offer_encoded(&values)?;
+        }
+        Ok(())
+    }
+}

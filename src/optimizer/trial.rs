@@ -1,0 +1,61 @@
+//! An individual that is handed out to be evaluated.
+
+use super::seen::fold;
+
+/// An individual to evaluate, from [`Study::ask`](crate::Study::ask).
+#[derive(Clone, Debug, PartialEq)]
+pub struct Trial<G> {
+    pub(crate) info: TrialInfo,
+    pub(crate) individual: G,
+}
+
+impl<G> Trial<G> {
+    /// The id under which to tell its result.
+    pub fn id(&self) -> u64 {
+        self.info.id
+    }
+
+    /// A seed for a stochastic simulator; see [`TrialInfo::seed`].
+    pub fn seed(&self) -> u64 {
+        self.info.seed
+    }
+
+    /// What to evaluate.
+    pub fn individual(&self) -> &G {
+        &self.individual
+    }
+
+    /// Takes the individual out.
+    pub fn into_individual(self) -> G {
+        self.individual
+    }
+}
+
+/// Which trial an objective is called for; see
+/// [`minimize_with`](crate::Optimizer::minimize_with).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct TrialInfo {
+    pub(crate) id: u64,
+    pub(crate) seed: u64,
+}
+
+impl TrialInfo {
+    #[inline]
+    pub(super) fn new(run_seed: u64, id: u64) -> Self {
+        let run = fold(run_seed ^ 0x243f_6a88_85a3_08d3, 0x9e37_79b9_7f4a_7c15);
+        // Each step can be undone, so no two trials of a run share a seed.
+        let stir = |x: u64| (x ^ x >> 32).wrapping_mul(0xd6e8_feb8_6659_fd93);
+        Self { id, seed: stir(stir(stir(run.wrapping_add(id)))) }
+    }
+
+    /// The trial's id, which its [`Evaluation`](crate::Evaluation) keeps.
+    pub fn id(self) -> u64 {
+        self.id
+    }
+
+    /// A seed that depends only on the run's seed and the id, and that no other trial of the run
+    /// has.
+    pub fn seed(self) -> u64 {
+        self.seed
+    }
+}

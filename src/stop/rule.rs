@@ -1,0 +1,267 @@
+//! A stop rule at work.
+
+use std::{fmt, sync::Arc, time::Duration};
+
+use mies_core::{Result, bail};
+
+use super::StopReason;
+use crate::{Evaluation, Found};
+
+/// A rule, and what it remembers of the run.
+#[derive(Clone, Debug)]
+pub(crate) enum Rule {
+    Evals(usize),
+    Generations(usize),
+    Time(Duration),
+    Budget(f64),
+    Failures {
+        limit: usize,
+        streak: usize,
+    },
+    Target {
+        value: f64,
+        gauge: Gauge,
+    },
+    Stagnation {
+        generations: usize,
+        tolerance: f64,
+        gauge: Gauge,
+    },
+    Any(Box<[Rule; 2]>),
+    /// `last` is the rule that was last seen not to hold.
+    All {
+        rules: Box<[Rule; 2]>,
+        last: usize,
+    },
+    Misused(&'static str),
+}
+
+/// What is handed out and has no result yet.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Claims {
+    pub evals: usize,
+    pub budget: f64,
+}
+
+/// Follows a measure from generation to generation.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Gauge {
+    pub measure: Measure,
+    /// The best reading that counted, and the generations since.
+    record: Option<Reading>,
+    age: usize,
+}
+
+type Summary = dyn Fn(&[&[f64]]) -> f64 + Send + Sync;
+
+#[derive(Clone, Default)]
+pub(crate) enum Measure {
+    #[default]
+    Best,
+    Hypervolume(Vec<f64>),
+    Aggregate(Arc<Summary>),
+}
+
+impl fmt::Debug for Measure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Best => f.write_str("Best"),
+            Self::Hypervolume(reference) => f.debug_tuple("Hypervolume").field(reference).finish(),
+            Self::Aggregate(_) => f.write_str("Aggregate"),
+        }
+    }
+}
+
+/// Larger is better, and each field counts before the next.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+struct Reading {
+    is_feasible: bool,
+    fidelity: f64,
+    score: f64,
+}
+
+impl Gauge {
+    /// A value of the measure with the sign that makes larger better.
+    fn score<G>(&self, found: &Found<G>, value: f64) -> f64 {
+        match (&self.measure, found.directions().first()) {
+            (Measure::Hypervolume(_), _) | (_, None) => value,
+            (_, Some(direction)) => direction.maximised(value),
+        }
+    }
+
+    fn read<G>(&self, found: &Found<G>) -> Result<Reading> {
+        let Some(best) = found.best() else {
+            let least = found.last_generation().map(|e| e.violation()).fold(f64::MAX, f64::min);
+            return Ok(Reading { is_feasible: false, fidelity: 0.0, score: -least });
+        };
+        let value = match &self.measure {
+            Measure::Best => best.value(),
+            Measure::Hypervolume(reference) => found.hypervolume(reference)?,
+            Measure::Aggregate(summary) => {
+                let feasible = found.last_generation().filter(Evaluation::is_feasible);
+                let rows: Vec<_> = feasible.map(|e| e.values()).collect();
+                if rows.is_empty() { f64::NAN } else { summary(&rows) }
+            }
+        };
+        let score = self.score(found, value).max(f64::NEG_INFINITY);
+        Ok(Reading { is_feasible: true, fidelity: best.budget(), score })
+    }
+
+    fn update<G>(&mut self, found: &Found<G>, tolerance: f64) -> Result<()> {
+        let reading = self.read(found)?;
+        let to_beat = self.record.map(|r| Reading { score: r.score + tolerance, ..r });
+        if to_beat.is_none_or(|to_beat| reading > to_beat) {
+            (self.record, self.age) = (Some(reading), 0);
+        } else {
+            self.age += 1;
+        }
+        Ok(())
+    }
+
+    fn has_reached<G>(&self, found: &Found<G>, target: f64) -> bool {
+        let score = match self.measure {
+            // One lucky draw of a noisy objective reaches nothing.
+            Measure::Best => found
+                .best()
+                .filter(|best| best.n_samples() > 1 || !found.archive.is_noisy())
+                .map(|best| self.score(found, best.value())),
+            _ => self.record.filter(|record| record.is_feasible).map(|record| record.score),
+        };
+        score.is_some_and(|score| score >= self.score(found, target))
+    }
+
+    fn check(&self, rule: &str, n_objectives: Option<usize>) -> Result<()> {
+        match (&self.measure, n_objectives) {
+            (Measure::Best, Some(n @ 2..)) => bail!(
+                Setup,
+                "`stop::{rule}` looks at the best value, but there are {n} objectives; add \
+                 `.hypervolume(reference)` or `.aggregate(..)` to it"
+            ),
+            (Measure::Hypervolume(point), _) if point.iter().any(|x| !x.is_finite()) => {
+                bail!(Setup, "the reference {point:?} of `stop::{rule}` must be finite")
+            }
+            (Measure::Hypervolume(point), Some(n)) if point.len() != n => bail!(
+                Setup,
+                "the reference {point:?} of `stop::{rule}` must have one value for each of the {n} \
+                 objectives"
+            ),
+            _ => Ok(()),
+        }
+    }
+}
+
+impl Rule {
+    /// Refuses what cannot work, as far as is known.
+    pub fn check(&self, has_budget: bool, n_objectives: Option<usize>) -> Result<()> {
+        match self {
+            Self::Misused(message) => bail!(Setup, "{message}"),
+            Self::Time(_) if !crate::optimizer::HAS_CLOCK => {
+                bail!(Setup, "`stop::time` needs a clock, and this platform has none")
+            }
+            Self::Budget(_) if !has_budget => bail!(
+                Setup,
+                "`stop::budget` counts the field marked `#[mies(budget)]`, but the space has none; \
+                 to count evaluations, use `stop::evals`"
+            ),
+            Self::Budget(total) if total.is_nan() => bail!(Setup, "`stop::budget` must not be NaN"),
+            Self::Failures { limit: 0, .. } => {
+                bail!(Setup, "`stop::failures_in_a_row` must be at least 1")
+            }
+            Self::Target { value, .. } if value.is_nan() => {
+                bail!(Setup, "`stop::target` must not be NaN")
+            }
+            Self::Stagnation { generations: 0, .. } => {
+                bail!(Setup, "`stop::stagnation` must wait for at least 1 generation")
+            }
+            Self::Stagnation { tolerance, .. } if !(0.0..=f64::MAX).contains(tolerance) => {
+                bail!(Setup, "`tolerance` is {tolerance}, but must be finite and at least 0")
+            }
+            Self::Target { gauge, .. } => gauge.check("target", n_objectives),
+            Self::Stagnation { gauge, .. } => gauge.check("stagnation", n_objectives),
+            Self::Any(rules) | Self::All { rules, .. } => {
+                rules.iter().try_for_each(|rule| rule.check(has_budget, n_objectives))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    #[inline]
+    pub fn on_evaluation(&mut self, failed: bool) {
+        match self {
+            Self::Failures { streak, .. } => *streak = if failed { *streak + 1 } else { 0 },
+            Self::Any(rules) | Self::All { rules, .. } => {
+                rules.iter_mut().for_each(|rule| rule.on_evaluation(failed));
+            }
+            _ => {}
+        }
+    }
+
+    pub fn on_generation<G>(&mut self, found: &Found<G>) -> Result<()> {
+        match self {
+            Self::Target { gauge, .. } => gauge.update(found, 0.0),
+            Self::Stagnation { tolerance, gauge, .. } => gauge.update(found, *tolerance),
+            Self::Any(rules) | Self::All { rules, .. } => {
+                rules.iter_mut().try_for_each(|rule| rule.on_generation(found))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Why the run is over, if the claims count as spent.
+    #[inline]
+    pub fn verdict<G>(&mut self, found: &Found<G>, claims: Claims) -> Option<StopReason> {
+        let (holds, reason) = match self {
+            Self::Evals(n) => (found.n_evals() + claims.evals >= *n, StopReason::Evals),
+            Self::Generations(n) => (found.n_generations() >= *n, StopReason::Generations),
+            Self::Time(limit) => (found.elapsed() >= *limit, StopReason::Time),
+            Self::Budget(total) => {
+                (found.budget_spent() + claims.budget >= *total, StopReason::Budget)
+            }
+            Self::Failures { limit, streak } => (streak >= limit, StopReason::FailuresInARow),
+            Self::Target { value, gauge } => (gauge.has_reached(found, *value), StopReason::Target),
+            Self::Stagnation { generations, gauge, .. } => {
+                (gauge.age >= *generations, StopReason::Stagnation)
+            }
+            Self::Any(rules) => return rules.iter_mut().find_map(|r| r.verdict(found, claims)),
+            Self::All { rules, last } => {
+                let verdicts = rules.each_mut().map(|rule| rule.verdict(found, claims));
+                match verdicts.iter().position(Option::is_none) {
+                    None => return verdicts[*last],
+                    Some(open) if claims.evals == 0 => *last = open,
+                    Some(_) => {}
+                }
+                return None;
+            }
+            Self::Misused(_) => return None,
+        };
+        holds.then_some(reason)
+    }
+
+    /// The number of evaluations after which the run is sure to be over.
+    pub fn max_evals(&self) -> Option<usize> {
+        match self {
+            Self::Evals(n) => Some(*n),
+            Self::Any(rules) => rules.iter().filter_map(Self::max_evals).min(),
+            Self::All { rules, .. } => Some(rules[0].max_evals()?.max(rules[1].max_evals()?)),
+            _ => None,
+        }
+    }
+
+    /// The share of the rule that is used up, where it grows steadily.
+    pub fn progress<G>(&self, found: &Found<G>) -> Option<f64> {
+        let (used, limit) = match self {
+            Self::Evals(n) => (found.n_evals() as f64, *n as f64),
+            Self::Generations(n) => (found.n_generations() as f64, *n as f64),
+            Self::Time(limit) => (found.elapsed().as_secs_f64(), limit.as_secs_f64()),
+            Self::Budget(total) => (found.budget_spent(), *total),
+            Self::Any(rules) => {
+                return rules.iter().filter_map(|rule| rule.progress(found)).reduce(f64::max);
+            }
+            Self::All { rules, .. } => {
+                return Some(rules[0].progress(found)?.min(rules[1].progress(found)?));
+            }
+            _ => return None,
+        };
+        Some(if used < limit { used / limit } else { 1.0 })
+    }
+}

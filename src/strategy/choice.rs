@@ -1,0 +1,53 @@
+//! From the user's settings to a strategy.
+
+use mies_core::{Result, Space, bail};
+
+use super::{Search, random::RandomSearch};
+
+/// The largest population, and the largest generation.
+const MAX_SIZE: usize = 1 << 24;
+
+/// The settings that any strategy may need. `None` leaves a size to the strategy.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Plan {
+    pub mu: Option<usize>,
+    pub lambda: Option<usize>,
+    /// Comma survival, with this many parents.
+    pub n_elite: Option<usize>,
+    pub is_steady: bool,
+    pub is_noisy: bool,
+}
+
+pub(crate) type Factory<'a, G> =
+    Box<dyn FnOnce(&Space<G>, &Plan) -> Result<Box<dyn Search<G> + 'a>> + Send + 'a>;
+
+/// What the user asked to search with.
+pub(crate) struct Choice<'a, G> {
+    /// A strategy that was chosen by name.
+    pub named: Option<Factory<'a, G>>,
+}
+
+impl<G> Default for Choice<'_, G> {
+    fn default() -> Self {
+        Self { named: None }
+    }
+}
+
+impl<'a, G: Clone + Send + 'static> Choice<'a, G> {
+    /// Whether the user says how offspring are made.
+    pub fn has_operators(&self) -> bool {
+        false
+    }
+
+    pub fn build(self, space: &Space<G>, plan: &Plan) -> Result<Box<dyn Search<G> + 'a>> {
+        for (name, size) in [("mu", plan.mu), ("lambda", plan.lambda)] {
+            if let Some(size) = size.filter(|size| !(1..=MAX_SIZE).contains(size)) {
+                bail!(Setup, "`{name}` is {size}, but must be at least 1 and at most 2^24");
+            }
+        }
+        match self.named {
+            Some(factory) => factory(space, plan),
+            None => Ok(Box::new(RandomSearch::new(plan))),
+        }
+    }
+}
