@@ -89,6 +89,8 @@ pub use {mies_core::__private, mies_macros::pipeline as __pipeline};
 /// The manual's pages, so that their examples run as tests.
 #[cfg(doctest)]
 mod manual {
+    #[doc = include_str!("../docs/spaces.md")]
+    mod spaces {}
     #[doc = include_str!("../docs/platforms.md")]
     mod platforms {}
 }

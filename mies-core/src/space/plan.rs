@@ -69,7 +69,8 @@ impl Plan {
         self.lengths.iter().rev().find(named).map(|&(_, len)| len)
     }
 
-    /// The number of components, or any number above the limit.
+    /// The number of components, or any number above the limit. An element without any counts as
+    /// one, so that `Vec`s of empty `Vec`s are limited too.
     fn size(&self, shape: &Shape, name: &str) -> usize {
         let (inner, len) = match *shape {
             Shape::Scalar(_) => return 1,
@@ -82,11 +83,11 @@ impl Plan {
             Shape::List(inner) => (inner, self.len_of(name).unwrap_or(0)),
         };
         if inner.n_varied().is_some() {
-            return len.saturating_mul(self.size(inner, name));
+            return len.saturating_mul(self.size(inner, name).max(1));
         }
         let mut total = 0usize;
         for i in 0..len {
-            total = total.saturating_add(self.size(inner, &format!("{name}[{i}]")));
+            total = total.saturating_add(self.size(inner, &format!("{name}[{i}]")).max(1));
             if total > MAX_COMPONENTS {
                 break;
             }
