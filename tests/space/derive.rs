@@ -214,14 +214,14 @@ fn markers_name_the_first_field_of_each_class() {
         xs: [f64; N],
         arm: Arm,
     }
-    fn firsts<R, I, B, G>() -> [&'static str; 3]
+    fn firsts<R, I, B, G>(_: &Space<G>) -> [&'static str; 3]
     where
         G: Genome<Firsts = Firsts<Present<R>, Present<I>, Present<B>, Absent>>,
     {
         let names = [type_name::<R>(), type_name::<I>(), type_name::<B>()];
         names.map(|name| name.rsplit("::").next().unwrap())
     }
-    assert_eq!(firsts::<_, _, _, Wide<2>>(), ["xs", "grid", "arm"]);
+    assert_eq!(firsts(&Wide::<2>::space()), ["xs", "grid", "arm"]);
 }
 
 /// The derives lean on nothing in the user's scope, and work in macros and under another name.
