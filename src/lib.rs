@@ -89,6 +89,9 @@ pub use {mies_core::__private, mies_macros::pipeline as __pipeline};
 /// The manual's pages, so that their examples run as tests.
 #[cfg(doctest)]
 mod manual {
+    #[cfg(feature = "csv")]
+    #[doc = include_str!("../docs/csv.md")]
+    mod csv {}
     #[doc = include_str!("../docs/spaces.md")]
     mod spaces {}
     #[doc = include_str!("../docs/platforms.md")]

@@ -7,5 +7,6 @@ mod read;
 mod rows;
 mod source;
 pub(crate) mod text;
+mod write;
 
 pub use read::ReadCsv;

@@ -5,3 +5,4 @@ mod dialects;
 mod refusals;
 mod support;
 mod values;
+mod write;

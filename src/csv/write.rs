@@ -1,0 +1,114 @@
+//! A run's evaluations as a CSV file.
+
+use super::text::{cell, folded};
+use crate::__private::space::{Field, Raw, Scalar};
+use crate::{Found, Result};
+use mies_core::bail;
+use std::collections::HashSet;
+use std::io::{self, BufWriter, Write};
+
+impl<G> Found<G> {
+    /// Writes one row per evaluation, which pandas, R and spreadsheets read as it is, and
+    /// [`read_csv`](crate::ReadCsv::read_csv) reads back exactly.
+    ///
+    /// The columns are the components (empty where inactive), `objective` or `objective_1` and on,
+    /// `constraint_1` and on, `generation`, `seconds`, `error` and `on_front`. One whose name a
+    /// component has gets a `_` at its end. Text that would be taken for a formula, a number or a
+    /// missing value gets an apostrophe in front.
+    ///
+    /// # Errors
+    /// If writing fails.
+    pub fn write_csv(&self, writer: impl Write) -> Result<()> {
+        let names: Vec<_> = match self.directions().len() {
+            0 | 1 => vec!["objective".into()],
+            n => (1..=n).map(|i| format!("objective_{i}")).collect(),
+        };
+        self.write_rows(&mut BufWriter::new(writer), &names)
+    }
+
+    /// Like [`write_csv`](Self::write_csv), with your own names for the objectives.
+    ///
+    /// # Errors
+    /// If there is not one name per objective, a name is taken, or writing fails.
+    pub fn write_csv_named(&self, writer: impl Write, objectives: &[&str]) -> Result<()> {
+        let n = self.directions().len();
+        if n > 0 && objectives.len() != n {
+            bail!(Input, "{} names for {n} objectives", objectives.len());
+        }
+        let mut taken: HashSet<_> = self.space().names().map(|name| folded(&name)).collect();
+        if let Some(name) = objectives.iter().find(|name| !taken.insert(folded(name))) {
+            bail!(Input, "`{name}` is already the name of a component or of another objective");
+        }
+        let names: Vec<_> = objectives.iter().map(|&name| name.into()).collect();
+        self.write_rows(&mut BufWriter::new(writer), &names)
+    }
+
+    fn write_rows(&self, out: &mut dyn Write, objectives: &[String]) -> Result<()> {
+        let space = self.space();
+        let n_constraints = self.archive.n_constraints();
+        let names = header(space.names().collect(), objectives, n_constraints);
+
+        // Excel takes a file for UTF-8 only by this mark, which a file in ASCII does not need.
+        let levels = space.layout().fields.iter().flat_map(|field| &field.levels);
+        let errors = self.evaluations().filter_map(|evaluation| evaluation.error());
+        if !names.iter().chain(levels).map(String::as_str).chain(errors).all(str::is_ascii) {
+            out.write_all("\u{feff}".as_bytes())?;
+        }
+        writeln!(out, "{}", names.iter().map(|name| cell(name)).collect::<Vec<_>>().join(","))?;
+
+        let front: HashSet<u64> = self.front().map(|evaluation| evaluation.id()).collect();
+        let n = space.n_components();
+        let (mut values, mut active) = (vec![Raw(0); n], vec![true; n]);
+        for evaluation in self.evaluations() {
+            space.encode(evaluation.individual(), &mut values);
+            space.activity(evaluation.individual(), &mut active);
+            for (i, (field, _)) in space.layout().components().enumerate() {
+                if active[i] {
+                    component(out, field, values[i])?;
+                }
+                out.write_all(b",")?;
+            }
+            numbers(out, evaluation.values(), objectives.len())?;
+            numbers(out, evaluation.constraints(), n_constraints)?;
+            let (generation, seconds) = (evaluation.generation(), evaluation.seconds() as f32);
+            let error = evaluation.error().map(cell).unwrap_or_default();
+            let on_front = truth(front.contains(&evaluation.id()));
+            writeln!(out, "{generation},{seconds:?},{error},{on_front}")?;
+        }
+        Ok(out.flush()?)
+    }
+}
+
+fn header(mut names: Vec<String>, objectives: &[String], n_constraints: usize) -> Vec<String> {
+    let mut taken: HashSet<_> = names.iter().map(|name| folded(name)).collect();
+    let constraints = (1..=n_constraints).map(|i| format!("constraint_{i}"));
+    let last = ["generation", "seconds", "error", "on_front"].map(String::from);
+    for mut name in objectives.iter().cloned().chain(constraints).chain(last) {
+        while !taken.insert(folded(&name)) {
+            name.push('_');
+        }
+        names.push(name);
+    }
+    names
+}
+
+fn component(out: &mut dyn Write, field: &Field, raw: Raw) -> io::Result<()> {
+    match field.scalar {
+        Scalar::Bool => out.write_all(truth(raw.0 != 0).as_bytes()),
+        Scalar::Cat(_) => out.write_all(cell(&field.show(raw).to_string()).as_bytes()),
+        _ => write!(out, "{}", field.show(raw)),
+    }
+}
+
+/// Writes `len` cells, which are empty for a failure.
+fn numbers(out: &mut dyn Write, values: &[f64], len: usize) -> io::Result<()> {
+    (0..len).try_for_each(|i| match values.get(i) {
+        Some(value) if !value.is_nan() => write!(out, "{value:?},"),
+        _ => out.write_all(b","),
+    })
+}
+
+/// The one spelling that pandas, R and spreadsheets all read as a truth value.
+fn truth(value: bool) -> &'static str {
+    if value { "TRUE" } else { "FALSE" }
+}
