@@ -24,8 +24,10 @@ pub fn checked(field: &Field, ty: &Type) -> TokenStream {
 
     let keys = [range.map(|range| range.key), attributes.step.as_ref().map(|step| step.key)];
     let place = keys.into_iter().chain([attributes.log, attributes.budget]).flatten().next();
+    // Spanned apart from the panic, whose tokens may come from another macro's scope.
+    let message = quote!(__message);
     let refuse = quote_spanned! {place.unwrap_or(ty.span())=>
-        ::core::panic!("{}", __message.as_str())
+        ::core::panic!("{}", #message.as_str())
     };
     let (prefix, part) = (format!("field `{}`: ", field.name), probe(ty));
     quote! {{
