@@ -1,0 +1,105 @@
+//! The individuals that operators are timed on.
+
+use mies::prelude::*;
+
+pub const LOWER: f64 = -5.0;
+pub const UPPER: f64 = 5.0;
+
+pub trait Subject: Clone {
+    /// The components as numbers, to compare results.
+    fn numbers(&self) -> Vec<f64>;
+
+    /// Reads and writes every component, and no more. The compiler cannot see that `zero` is 0.
+    fn touch(&mut self, zero: u8);
+}
+
+macro_rules! arrays {
+    ($($name:ident: $ty:ty, ($($attribute:tt)+);)+) => {$(
+        #[derive(Genome, Clone)]
+        pub struct $name<const N: usize> {
+            #[mies($($attribute)+)]
+            pub xs: [$ty; N],
+        }
+
+        impl<const N: usize> Subject for $name<N> {
+            fn numbers(&self) -> Vec<f64> {
+                self.xs.map(f64::from).into()
+            }
+
+            #[inline(always)]
+            fn touch(&mut self, zero: u8) {
+                self.xs.iter_mut().for_each(|x| *x += <$ty>::from(zero));
+            }
+        }
+    )+};
+}
+
+arrays! {
+    Reals: f64, (range = LOWER..=UPPER);
+    Singles: f32, (range = -5.0..=5.0);
+    Counts: i32, (range = 0..=99);
+    Rates: f64, (range = 1e-4..=1.0, log);
+}
+
+impl Subject for Vec<f64> {
+    fn numbers(&self) -> Vec<f64> {
+        self.clone()
+    }
+
+    #[inline(always)]
+    fn touch(&mut self, zero: u8) {
+        self.iter_mut().for_each(|x| *x += f64::from(zero));
+    }
+}
+
+#[derive(Genome, Clone)]
+pub struct Point {
+    #[mies(range = LOWER..=UPPER)]
+    pub x: f64,
+    #[mies(range = LOWER..=UPPER)]
+    pub y: f64,
+}
+
+impl Subject for Point {
+    fn numbers(&self) -> Vec<f64> {
+        vec![self.x, self.y]
+    }
+
+    #[inline(always)]
+    fn touch(&mut self, zero: u8) {
+        self.x += f64::from(zero);
+        self.y += f64::from(zero);
+    }
+}
+
+#[derive(Levels, Clone, Copy)]
+pub enum Solver {
+    Euler,
+    Heun,
+    Rk4,
+}
+
+/// One field of each class.
+#[derive(Genome, Clone)]
+pub struct Mixed {
+    #[mies(range = LOWER..=UPPER)]
+    pub gain: f64,
+    #[mies(range = 0..=99)]
+    pub steps: i32,
+    pub adaptive: bool,
+    pub solver: Solver,
+}
+
+impl Subject for Mixed {
+    fn numbers(&self) -> Vec<f64> {
+        vec![self.gain, self.steps.into(), self.adaptive.into(), (self.solver as u8).into()]
+    }
+
+    #[inline(always)]
+    fn touch(&mut self, zero: u8) {
+        self.gain += f64::from(zero);
+        self.steps += i32::from(zero);
+        self.adaptive ^= zero != 0;
+        self.solver = if zero == 0 { self.solver } else { Solver::Euler };
+    }
+}
