@@ -27,6 +27,7 @@ pub use crate::{
         Constrained, Numbers, Observer, Optimizer, Outcome, Study, Trial, TrialInfo, constrained,
     },
     stop::{Stop, StopReason},
+    strategy::Strategy,
 };
 pub use mies_core::Pipeline;
 pub use mies_core::{
@@ -78,7 +79,7 @@ pub mod prelude {
     #[cfg(feature = "optimizer")]
     pub use crate::{
         Direction::{Max, Min},
-        Found, Observer, Optimizer, StopReason, constrained, stop,
+        Found, Observer, Optimizer, StopReason, Strategy, constrained, stop,
     };
     pub use crate::{RandomSource, Stream, pipeline};
 }

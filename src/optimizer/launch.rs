@@ -44,6 +44,7 @@ impl<'a, G: Clone + Send + 'static> Optimizer<'a, G> {
         let settings = self.checkpoint.as_ref().map(|_| self.settings(&archive));
 
         let (has_imports, own_operators) = (!self.imports.is_empty(), self.choice.has_operators());
+        self.plan.n_given = self.imports.len() + self.known.len();
         let gate = Gate::new(&self.space, self.feasible, self.repair, self.keeps_all);
         gate.check_schedule(self.schedule.as_ref().map(|schedule| schedule(0)))?;
         let mut study = Study {

@@ -20,6 +20,6 @@ pub(crate) use clock::HAS_CLOCK;
 pub use observer::Observer;
 pub(crate) use outcome::Report;
 pub use outcome::{Constrained, Numbers, Outcome, constrained};
-pub(crate) use proposal::Proposal;
+pub(crate) use proposal::{Offer, Proposal};
 pub use study::Study;
 pub use trial::{Trial, TrialInfo};

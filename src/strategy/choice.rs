@@ -2,20 +2,23 @@
 
 use mies_core::{Result, Space, bail};
 
-use super::{Search, random::RandomSearch};
+use super::{Search, Strategy, builtin::Builtin};
 
 /// The largest population, and the largest generation.
-const MAX_SIZE: usize = 1 << 24;
+pub(super) const MAX_SIZE: usize = 1 << 24;
 
 /// The settings that any strategy may need. `None` leaves a size to the strategy.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Plan {
+    pub strategy: Strategy,
     pub mu: Option<usize>,
     pub lambda: Option<usize>,
     /// Comma survival, with this many parents.
     pub n_elite: Option<usize>,
     pub is_steady: bool,
     pub is_noisy: bool,
+    /// How many of the first individuals the user gave, with or without results.
+    pub n_given: usize,
 }
 
 pub(crate) type Factory<'a, G> =
@@ -47,7 +50,7 @@ impl<'a, G: Clone + Send + 'static> Choice<'a, G> {
         }
         match self.named {
             Some(factory) => factory(space, plan),
-            None => Ok(Box::new(RandomSearch::new(plan))),
+            None => Ok(Box::new(Builtin::new(space, *plan)?)),
         }
     }
 }

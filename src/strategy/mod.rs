@@ -1,10 +1,12 @@
 //! How a run searches. What it knows is in the [`Archive`].
 
+mod builtin;
 mod choice;
-mod random;
+mod named;
 
 pub(crate) use choice::{Choice, Plan};
 use mies_core::{Result, Stream, bail};
+pub use named::Strategy;
 
 use crate::archive::{Archive, Id};
 use crate::checkpoint::{Reader, Writer};

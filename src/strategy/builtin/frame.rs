@@ -1,0 +1,100 @@
+//! Individuals as points, and back.
+
+use mies_core::space::{Domain, Field, Layout, Raw, Role, Scale};
+use mies_core::{Result, Space, bail};
+
+use super::axis::Axis;
+use super::state::State;
+use crate::archive::{Archive, Id};
+use crate::optimizer::{Offer, Proposal};
+
+#[derive(Clone, Debug)]
+pub struct Frame {
+    /// In the order of [`Axis::sampling_order`].
+    pub axes: Vec<Axis>,
+    /// The components of the first individual. Those that are not searched keep these values.
+    first: Vec<Raw>,
+    /// The value of each unbounded component that lay farthest from the first individual's.
+    farthest: Vec<Raw>,
+}
+
+impl Frame {
+    /// A frame for a search that starts with these individuals.
+    pub fn new<'g, G: 'g>(space: &Space<G>, mut start: impl Iterator<Item = &'g G>) -> Self {
+        let layout = space.layout();
+        let lowest = || components(layout).map(|(.., domain)| domain.lower()).collect();
+        let first = start.next().map_or_else(lowest, |individual| encoded(space, individual));
+        let mut farthest = first.clone();
+        for values in start.map(|individual| encoded(space, individual)) {
+            for (i, _, domain) in searched(layout).filter(|(.., domain)| !domain.is_bounded()) {
+                let distance = |value| domain.gap(first[i], value).abs();
+                if distance(values[i]) > distance(farthest[i]) {
+                    farthest[i] = values[i];
+                }
+            }
+        }
+        Self::around(layout, first, farthest)
+    }
+
+    fn around(layout: &Layout, first: Vec<Raw>, farthest: Vec<Raw>) -> Self {
+        let mut axes: Vec<Axis> = searched(layout)
+            .map(|(i, field, domain)| Axis::new(i, field.scalar, domain, [first[i], farthest[i]]))
+            .collect();
+        axes.sort_by_key(Axis::sampling_order);
+        Self { axes, first, farthest }
+    }
+
+    /// The coordinates of an individual, if the archive still has it.
+    pub fn locate<G>(&self, archive: &Archive<G>, id: Id) -> Option<Vec<f64>> {
+        let values = encoded(archive.space(), archive.get(id)?.individual());
+        Some(self.axes.iter().map(|axis| axis.coordinate(values[axis.component])).collect())
+    }
+
+    pub fn offer<G: Clone>(
+        &self,
+        proposal: &mut Proposal<'_, '_, G>,
+        x: impl Iterator<Item = f64>,
+    ) -> Result<Offer> {
+        let mut values = self.first.clone();
+        for (axis, x) in self.axes.iter().zip(x) {
+            values[axis.component] = axis.value(x);
+        }
+        proposal.offer_encoded(&values)
+    }
+
+    pub fn exchange<G>(&mut self, space: &Space<G>, state: &mut State) -> Result<()> {
+        for values in [&mut self.first, &mut self.farthest] {
+            values.iter_mut().try_for_each(|value| state.bits(&mut value.0))?;
+            if !components(space.layout())
+                .all(|(i, field, _)| field.contains(i - field.first, values[i]))
+            {
+                bail!(Checkpoint, "the strategy's start lies outside the space");
+            }
+        }
+        *self = Self::around(space.layout(), self.first.clone(), self.farthest.clone());
+        Ok(())
+    }
+}
+
+/// The number of axes in a frame of this layout.
+pub fn dimension(layout: &Layout) -> usize {
+    searched(layout).count()
+}
+
+fn components(layout: &Layout) -> impl Iterator<Item = (usize, &Field, Domain)> {
+    layout.components().map(|(field, k)| (field.first + k, field, *field.domain(k)))
+}
+
+/// The inputs of the objective that have more than one value.
+fn searched(layout: &Layout) -> impl Iterator<Item = (usize, &Field, Domain)> {
+    components(layout).filter(|(_, field, domain)| {
+        let is_real = matches!(domain.scale(), Scale::Real | Scale::Log);
+        field.role == Role::Input && if is_real { domain.width() > 0.0 } else { domain.last() > 0 }
+    })
+}
+
+fn encoded<G>(space: &Space<G>, individual: &G) -> Vec<Raw> {
+    let mut values = vec![Raw::default(); space.n_components()];
+    space.encode(individual, &mut values);
+    values
+}

@@ -1,0 +1,197 @@
+//! The search on several objectives: an elitist population that is ranked by dominance.
+//!
+//! A child comes from crossover and mutation, which suit independent components, or from a
+//! differential step, which follows linked ones. The kind whose children survive is used more.
+
+use mies_core::math::pow;
+use mies_core::pareto::{Dominance, Points, Relation};
+use mies_core::{RandomSource, Result, Stream, bail};
+
+use super::ATTEMPTS;
+use super::axis::Axis;
+use super::differential::trial;
+use super::frame::Frame;
+use super::restarts::base_size;
+use super::state::{MOST, State};
+use super::thinning::thin;
+use crate::archive::{Archive, Id};
+use crate::optimizer::{Offer, Proposal};
+use crate::strategy::Plan;
+
+const DEFAULT_SIZE: usize = 100;
+
+/// How many results the survival rates mostly rest on.
+const HORIZON: f64 = 400.0;
+
+#[derive(Clone, Debug, Default)]
+struct Member {
+    id: Id,
+    /// Empty until it has survived once.
+    x: Vec<f64>,
+    rank: usize,
+}
+
+#[derive(Clone, Debug)]
+pub struct Genetic {
+    plan: Plan,
+    /// The best first.
+    members: Vec<Member>,
+    /// The children that have no result yet, and whether each is from a differential step.
+    pending: Vec<(Id, bool)>,
+    /// Fading counts of children and of survivors: from crossover, and from differential steps.
+    born: [f64; 2],
+    survived: [f64; 2],
+}
+
+impl Genetic {
+    pub fn new(plan: Plan) -> Self {
+        Self {
+            plan,
+            members: Vec::new(),
+            pending: Vec::new(),
+            born: [20.0; 2],
+            survived: [10.0, 7.0],
+        }
+    }
+
+    pub fn population(&self) -> impl Iterator<Item = Id> {
+        self.members.iter().map(|member| member.id)
+    }
+
+    pub fn propose<G: Clone>(
+        &mut self,
+        frame: &Frame,
+        proposal: &mut Proposal<'_, '_, G>,
+        rng: &mut Stream,
+    ) -> Result<()> {
+        let wanted = self.plan.lambda.unwrap_or(2 * base_size(frame.axes.len()));
+        let [crossed, stepped] = [0, 1].map(|k| (self.survived[k] + 0.1) / (self.born[k] + 1.0));
+        let share = (stepped * stepped / (stepped * stepped + crossed * crossed)).clamp(0.1, 0.9);
+        for _ in 0..ATTEMPTS.saturating_mul(wanted) {
+            if proposal.n_accepted() >= wanted || self.members.is_empty() {
+                break;
+            }
+            let [a, b, c] = [(); 3].map(|()| self.tournament(rng));
+            let is_step = rng.coin(share);
+            let child = if is_step {
+                trial(&frame.axes, [a, a, b, c], rng)
+            } else {
+                cross(&frame.axes, a, b, rng)
+            };
+            if let Offer::Accepted(id) = frame.offer(proposal, child.into_iter())? {
+                self.pending.push((id, is_step));
+            }
+        }
+        Ok(())
+    }
+
+    fn tournament(&self, rng: &mut Stream) -> &[f64] {
+        let [a, b] = [(); 2].map(|()| &self.members[rng.below(self.members.len())]);
+        if a.rank <= b.rank { &a.x } else { &b.x }
+    }
+
+    pub fn absorb<G>(&mut self, frame: &Frame, archive: &Archive<G>, ids: &[Id]) {
+        self.members.extend(ids.iter().map(|&id| Member { id, ..Member::default() }));
+        self.members.iter_mut().for_each(|member| member.id = archive.representative(member.id));
+        self.members.sort_by_key(|member| member.id);
+        self.members.dedup_by_key(|member| member.id);
+        self.members.retain(|member| archive.get(member.id).is_some());
+        self.rank(archive);
+        self.truncate(archive);
+        for member in self.members.iter_mut().filter(|member| member.x.is_empty()) {
+            member.x = frame.locate(archive, member.id).unwrap_or_default();
+        }
+
+        let mut survivors: Vec<Id> = self.population().collect();
+        survivors.sort_unstable();
+        for (id, is_step) in self.pending.extract_if(.., |&mut (id, _)| !archive.is_pending(id)) {
+            self.born
+                .iter_mut()
+                .chain(&mut self.survived)
+                .for_each(|count| *count *= 1.0 - 1.0 / HORIZON);
+            self.born[usize::from(is_step)] += 1.0;
+            self.survived[usize::from(is_step)] += f64::from(survivors.binary_search(&id).is_ok());
+        }
+    }
+
+    /// Sorts the feasible members by their fronts, and after them the others by their violation.
+    fn rank<G>(&mut self, archive: &Archive<G>) {
+        let violation =
+            |member: &Member| archive.get(member.id).map_or(f64::INFINITY, |e| e.violation());
+        self.members.sort_by(|a, b| violation(a).total_cmp(&violation(b)));
+        let n_feasible = self.members.partition_point(|member| violation(member) == 0.0);
+        let values = fitness(archive, &self.members[..n_feasible]);
+        let mut dominance = Dominance::default();
+        let fronts =
+            dominance.ranks(Points::new(&values, archive.n_objectives()), Relation::PARETO);
+        for (i, member) in self.members.iter_mut().enumerate() {
+            member.rank = fronts.get(i).map_or(i, |&front| front as usize);
+        }
+        self.members.sort_by_key(|member| member.rank);
+    }
+
+    /// Keeps the whole ranks that fit, and thins the next.
+    fn truncate<G>(&mut self, archive: &Archive<G>) {
+        let size = self.plan.mu.unwrap_or(DEFAULT_SIZE);
+        let Some(cut) = self.members.get(size).map(|member| member.rank) else { return };
+        self.members.retain(|member| member.rank <= cut);
+        let safe = self.members.partition_point(|member| member.rank < cut);
+        let values = fitness(archive, &self.members[safe..]);
+        let stays = thin(&values, archive.n_objectives(), size - safe);
+        let mut stays = std::iter::repeat_n(true, safe).chain(stays);
+        self.members.retain(|_| stays.next() == Some(true));
+    }
+
+    pub fn exchange<G>(
+        &mut self,
+        frame: &Frame,
+        archive: Option<&Archive<G>>,
+        state: &mut State,
+    ) -> Result<()> {
+        state.numbers(self.born.iter_mut().chain(&mut self.survived))?;
+        state.list(&mut self.pending, usize::MAX, (0, false), |(id, is_step), state| {
+            state.bits(id)?;
+            state.flag(is_step)
+        })?;
+        state.list(&mut self.members, MOST, Member::default(), |member, state| {
+            state.bits(&mut member.id)?;
+            if let Some(archive) = archive {
+                let Some(x) = frame.locate(archive, member.id) else {
+                    bail!(Checkpoint, "member {} of the population has no result", member.id);
+                };
+                member.x = x;
+            }
+            state.count(&mut member.rank, 0..=usize::MAX)
+        })
+    }
+}
+
+fn fitness<G>(archive: &Archive<G>, members: &[Member]) -> Vec<f64> {
+    members.iter().filter_map(|member| archive.get(member.id)).flat_map(|e| e.fitness()).collect()
+}
+
+/// Simulated binary crossover of half the coordinates, then polynomial mutation of a few.
+fn cross(axes: &[Axis], a: &[f64], b: &[f64], rng: &mut Stream) -> Vec<f64> {
+    let mutation = 0.5 / axes.len() as f64;
+    let coordinate = |(i, axis): (usize, &Axis)| {
+        let (near, far) = if rng.coin(0.5) { (a[i], b[i]) } else { (b[i], a[i]) };
+        let x = if rng.coin(0.5) {
+            a[i]
+        } else if axis.is_ordered() {
+            let u = rng.uniform();
+            let spread = pow(if u < 0.5 { 2.0 * u } else { 0.5 / (1.0 - u) }, 1.0 / 21.0);
+            near + (spread - 1.0) * (near - far) / 2.0
+        } else {
+            near
+        };
+        if !rng.coin(mutation) {
+            x
+        } else if axis.is_ordered() {
+            let length = (axis.width * (1.0 - pow(rng.uniform(), 1.0 / 11.0))).max(axis.step(x));
+            if rng.coin(0.5) { x + length } else { x - length }
+        } else {
+            axis.draw(rng)
+        }
+    };
+    axes.iter().enumerate().map(coordinate).collect()
+}

@@ -1,0 +1,170 @@
+//! The strategies that need no pipeline. They search on coordinates, whatever the individual's type.
+
+mod axis;
+mod cma;
+mod differential;
+mod frame;
+mod gaussian;
+mod genetic;
+mod restarts;
+mod score;
+mod state;
+mod thinning;
+
+use mies_core::{Result, Space, Stream, bail};
+
+use super::{Plan, Search, Strategy};
+use crate::archive::{Archive, Id};
+use crate::checkpoint::{Reader, Writer};
+use crate::optimizer::Proposal;
+use frame::Frame;
+use genetic::Genetic;
+use restarts::{Phase, Restarts};
+use state::State;
+
+/// The version of the saved state.
+const VERSION: usize = 1;
+
+/// How many candidates are tried for one that is feasible, or new.
+const ATTEMPTS: usize = 10;
+
+pub(crate) struct Builtin<G> {
+    space: Space<G>,
+    plan: Plan,
+    /// There is none before the first results, which show the number of objectives.
+    begun: Option<Begun>,
+}
+
+#[derive(Clone)]
+struct Begun {
+    frame: Frame,
+    method: Method,
+}
+
+#[derive(Clone)]
+enum Method {
+    Restarts(Restarts),
+    Genetic(Genetic),
+}
+
+impl<G> Builtin<G> {
+    pub fn new(space: &Space<G>, plan: Plan) -> Result<Self> {
+        if space.is_opaque() {
+            bail!(
+                Setup,
+                "an opaque space has no components to search; give `offspring` a pipeline of your own operators"
+            );
+        }
+        Ok(Self { space: space.clone(), plan, begun: None })
+    }
+
+    fn method(&self, archive: &Archive<G>) -> Method {
+        let cycle: &[Phase] = match self.plan.strategy {
+            Strategy::Genetic => return Method::Genetic(Genetic::new(self.plan)),
+            _ if archive.n_objectives() > 1 => return Method::Genetic(Genetic::new(self.plan)),
+            Strategy::Differential => &[Phase::Differential],
+            // Only large generations average noise out; differential evolution keeps lucky draws.
+            _ if archive.is_noisy() => &[Phase::Wide],
+            Strategy::Cma => &[Phase::Wide, Phase::Narrow],
+            _ => &[Phase::Wide, Phase::Differential, Phase::Narrow],
+        };
+        Method::Restarts(Restarts::new(self.plan, cycle))
+    }
+}
+
+impl Begun {
+    /// Loading needs the archive.
+    fn exchange<G>(
+        &mut self,
+        space: &Space<G>,
+        archive: Option<&Archive<G>>,
+        state: &mut State,
+    ) -> Result<()> {
+        state.count(&mut { VERSION }, VERSION..=VERSION)?;
+        self.frame.exchange(space, state)?;
+        match &mut self.method {
+            Method::Restarts(restarts) => restarts.exchange(&self.frame, state),
+            Method::Genetic(genetic) => genetic.exchange(&self.frame, archive, state),
+        }
+    }
+}
+
+impl<G: Clone> Search<G> for Builtin<G> {
+    fn describe(&self) -> String {
+        let size = |size: Option<usize>| size.map_or("default".into(), |size| size.to_string());
+        let Plan { strategy, mu, lambda, .. } = self.plan;
+        format!("{strategy:?}, mu {}, lambda {}", size(mu), size(lambda))
+    }
+
+    fn initial_size(&self) -> usize {
+        let usual = || restarts::base_size(frame::dimension(self.space.layout()));
+        self.plan.mu.or(self.plan.lambda).unwrap_or_else(usual)
+    }
+
+    fn check(&mut self, n_objectives: usize) -> Result<()> {
+        let strategy = self.plan.strategy;
+        if n_objectives > 1 && matches!(strategy, Strategy::Cma | Strategy::Differential) {
+            bail!(
+                Setup,
+                "`Strategy::{strategy:?}` is for one objective, not {n_objectives}; leave `strategy` out, or choose `Strategy::Genetic`"
+            );
+        }
+        Ok(())
+    }
+
+    fn absorb(&mut self, archive: &Archive<G>, ids: &[Id], rng: &mut Stream) -> Result<()> {
+        match &mut self.begun {
+            Some(Begun { frame, method: Method::Restarts(restarts) }) => {
+                restarts.absorb(frame, archive, ids, rng)
+            }
+            Some(Begun { frame, method: Method::Genetic(genetic) }) => {
+                genetic.absorb(frame, archive, ids)
+            }
+            None if ids.is_empty() => {}
+            None => {
+                let frame =
+                    Frame::new(&self.space, ids.iter().filter_map(|&id| archive.individual(id)));
+                let mut method = self.method(archive);
+                match &mut method {
+                    Method::Restarts(restarts) => restarts.start(&frame, archive, ids),
+                    Method::Genetic(genetic) => genetic.absorb(&frame, archive, ids),
+                }
+                self.begun = Some(Begun { frame, method });
+            }
+        }
+        Ok(())
+    }
+
+    fn propose(&mut self, proposal: &mut Proposal<'_, '_, G>, rng: &mut Stream) -> Result<()> {
+        match self.begun.as_mut().filter(|begun| !begun.frame.axes.is_empty()) {
+            Some(Begun { frame, method: Method::Restarts(restarts) }) => {
+                restarts.propose(frame, proposal, rng)
+            }
+            Some(Begun { frame, method: Method::Genetic(genetic) }) => {
+                genetic.propose(frame, proposal, rng)
+            }
+            None => Ok(()),
+        }
+    }
+
+    fn population(&self, out: &mut Vec<Id>) {
+        match self.begun.as_ref().map(|begun| &begun.method) {
+            Some(Method::Restarts(restarts)) => out.extend(&restarts.elite),
+            Some(Method::Genetic(genetic)) => out.extend(genetic.population()),
+            None => {}
+        }
+    }
+
+    fn save(&self, writer: &mut Writer<'_>) -> bool {
+        let save = |mut begun: Begun| begun.exchange(&self.space, None, &mut State::Saving(writer));
+        self.begun.clone().map(save).is_some_and(|saved| saved.is_ok())
+    }
+
+    fn load(&mut self, archive: &Archive<G>, reader: &mut Reader<'_>) -> Result<()> {
+        let frame = Frame::new(&self.space, std::iter::empty());
+        let mut begun = Begun { frame, method: self.method(archive) };
+        begun.exchange(&self.space, Some(archive), &mut State::Loading(reader))?;
+        self.begun = Some(begun);
+        Ok(())
+    }
+}

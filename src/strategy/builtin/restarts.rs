@@ -1,0 +1,307 @@
+//! The search on one objective: one run after another, each until it has nothing more to give.
+
+use mies_core::math::{ln, pow};
+use mies_core::{RandomSource, Result, Stream};
+
+use super::ATTEMPTS;
+use super::axis::Kind;
+use super::cma::Cma;
+use super::differential::Differential;
+use super::frame::Frame;
+use super::gaussian::Weights;
+use super::score::{Score, Scored};
+use super::state::{MOST, State};
+use crate::archive::{Archive, Id};
+use crate::optimizer::{Offer, Proposal};
+use crate::strategy::Plan;
+
+/// Restarts do not grow a generation beyond this.
+const LARGEST: f64 = 512.0;
+
+/// A kind of run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Phase {
+    /// CMA-ES over the whole space, with twice the samples each time.
+    Wide,
+    /// Differential evolution, with a fifth more members each time.
+    Differential,
+    /// A small CMA-ES in a random place, with random levels.
+    Narrow,
+}
+
+#[derive(Clone, Debug)]
+enum Run {
+    Cma(Box<Cma>),
+    Differential(Differential),
+}
+
+/// A candidate that is out for evaluation.
+#[derive(Clone, Debug, Default)]
+struct Ticket {
+    id: Id,
+    /// What the run needs back: CMA-ES its sample, differential evolution the challenged member.
+    sample: Vec<f64>,
+    slot: usize,
+}
+
+#[derive(Clone, Debug)]
+pub struct Restarts {
+    plan: Plan,
+    /// The kinds of run, which take turns.
+    cycle: &'static [Phase],
+    /// How many runs of the cycle have begun.
+    begun: usize,
+    run: Run,
+    /// The present run's candidates that have no result yet, in the order of their ids.
+    tickets: Vec<Ticket>,
+    /// The best individuals of all runs, the best first.
+    pub elite: Vec<Id>,
+    /// The `budget` at which the run's scores were measured.
+    fidelity: f64,
+}
+
+/// The number of samples in a generation of the first CMA-ES.
+pub fn base_size(n: usize) -> usize {
+    2 * (2.8 + 2.1 * ln(n.max(1) as f64)) as usize
+}
+
+impl Restarts {
+    /// A search that is yet to [`start`](Self::start) or be loaded.
+    pub fn new(plan: Plan, cycle: &'static [Phase]) -> Self {
+        let run = Run::Differential(Differential::new(4, Vec::new()));
+        Self { plan, cycle, begun: 0, run, tickets: Vec::new(), elite: Vec::new(), fidelity: 0.0 }
+    }
+
+    /// Begins the first run, from the best of the first results.
+    pub fn start<G>(&mut self, frame: &Frame, archive: &Archive<G>, ids: &[Id]) {
+        self.update_elite(frame, archive, ids);
+        self.fidelity = self.present_fidelity(archive);
+        let n = frame.axes.len();
+        let ranked = ranked(archive, ids.iter().copied());
+        let size = self.size(self.cycle[0], n, 0);
+        let known = points(frame, archive, ranked.iter().map(|&(_, id)| id).take(size));
+        let Some(best) = known.first().filter(|_| self.cycle[0] != Phase::Differential) else {
+            self.begun = 1;
+            self.run = Run::Differential(Differential::new(size, known));
+            return;
+        };
+        let cma = if ranked[0].1 < self.plan.n_given as Id {
+            // The user knew better than chance: refine that before the cycle looks elsewhere.
+            Cma::new(&frame.axes, &best.x, 0.05, size, 0.7)
+        } else {
+            self.begun = 1;
+            Cma::new(&frame.axes, &centre(frame, &known), 0.2, size, 0.0)
+        };
+        self.run = Run::Cma(Box::new(cma));
+    }
+
+    fn restart(&mut self, frame: &Frame, rng: &mut Stream) {
+        let (round, phase) =
+            (self.begun / self.cycle.len(), self.cycle[self.begun % self.cycle.len()]);
+        let size = self.size(phase, frame.axes.len(), round);
+        let mut cma = |margin: f64, sigma, lean| {
+            let mut share = || margin + (1.0 - 2.0 * margin) * rng.uniform();
+            let centre =
+                frame.axes.iter().map(|axis| axis.snapped(axis.from + axis.width * share()));
+            Run::Cma(Box::new(Cma::new(
+                &frame.axes,
+                &centre.collect::<Vec<_>>(),
+                sigma,
+                size,
+                lean,
+            )))
+        };
+        self.run = match phase {
+            Phase::Wide => cma(0.2, 0.2, 0.0),
+            Phase::Narrow => cma(0.0, 0.1, 1.0),
+            Phase::Differential => Run::Differential(Differential::new(size, Vec::new())),
+        };
+        self.begun = self.begun.saturating_add(1);
+        self.tickets.clear();
+    }
+
+    /// The size of a generation in a round of the cycle.
+    fn size(&self, phase: Phase, n: usize, round: usize) -> usize {
+        let grown = |base: usize, factor| {
+            (base as f64 * pow(factor, round.min(100) as f64)).min(LARGEST.max(base as f64))
+                as usize
+        };
+        // Whole batches make a generation, so that no sample comes from an outdated distribution.
+        let batch = self.plan.lambda.unwrap_or(2);
+        match phase {
+            Phase::Wide => grown(base_size(n), 2.0).next_multiple_of(batch),
+            Phase::Narrow => base_size(n).next_multiple_of(batch),
+            Phase::Differential => {
+                let usual = (12.0 * (n as f64).sqrt()) as usize;
+                grown(self.plan.mu.unwrap_or(usual).max(4), 1.2)
+            }
+        }
+    }
+
+    pub fn propose<G: Clone>(
+        &mut self,
+        frame: &Frame,
+        proposal: &mut Proposal<'_, '_, G>,
+        rng: &mut Stream,
+    ) -> Result<()> {
+        let mut left = match &self.run {
+            Run::Cma(cma) => cma.missing(),
+            Run::Differential(differential) => differential.missing(),
+        };
+        for _ in 0..ATTEMPTS.saturating_mul(self.plan.lambda.unwrap_or(left)) {
+            let accepted = proposal.n_accepted();
+            if self.plan.lambda.map_or(left == 0 && accepted > 0, |lambda| accepted >= lambda) {
+                break;
+            }
+            left = left.saturating_sub(1);
+            match self.offer(frame, proposal, rng)? {
+                (Some(id), ticket) if proposal.archive().is_pending(id) => {
+                    let at = self.tickets.partition_point(|other| other.id <= id);
+                    self.tickets.insert(at, Ticket { id, ..ticket });
+                }
+                // A repeat costs nothing, and the run learns from it all the same.
+                (id, ticket) => self.tell(frame, proposal.archive(), id, ticket, rng),
+            }
+        }
+        if let Run::Cma(cma) = &mut self.run {
+            cma.accommodate(self.tickets.chunk_by(|a, b| a.id == b.id).count());
+        }
+        Ok(())
+    }
+
+    /// Offers samples until one is feasible, and gives the id under which its result is to be found.
+    fn offer<G: Clone>(
+        &mut self,
+        frame: &Frame,
+        proposal: &mut Proposal<'_, '_, G>,
+        rng: &mut Stream,
+    ) -> Result<(Option<Id>, Ticket)> {
+        let mut ticket = Ticket::default();
+        for _ in 0..ATTEMPTS {
+            let offer = match &mut self.run {
+                Run::Cma(cma) => {
+                    ticket.sample = cma.sample(&frame.axes, rng);
+                    let x = frame.axes.iter().zip(&ticket.sample);
+                    frame.offer(
+                        proposal,
+                        x.map(
+                            |(axis, &x)| if axis.kind == Kind::Real { axis.folded(x) } else { x },
+                        ),
+                    )?
+                }
+                Run::Differential(differential) => {
+                    let (x, slot) = differential.sample(&frame.axes, rng);
+                    ticket.slot = slot;
+                    frame.offer(proposal, x.into_iter())?
+                }
+            };
+            if let Offer::Accepted(id) | Offer::Repeat(id) = offer {
+                return Ok((Some(id), ticket));
+            }
+        }
+        Ok((None, ticket))
+    }
+
+    pub fn absorb<G>(&mut self, frame: &Frame, archive: &Archive<G>, ids: &[Id], rng: &mut Stream) {
+        self.update_elite(frame, archive, ids);
+        let fidelity = self.present_fidelity(archive);
+        if fidelity != self.fidelity {
+            self.fidelity = fidelity;
+            // Only the elite are evaluated again, so every other score is void.
+            match &mut self.run {
+                Run::Cma(cma) => cma.forget(),
+                Run::Differential(run) => {
+                    run.renew(points(frame, archive, self.elite.iter().copied()))
+                }
+            }
+        }
+        let begun = self.begun;
+        let told = self.tickets.extract_if(.., |ticket| !archive.is_pending(ticket.id));
+        for ticket in told.collect::<Vec<_>>() {
+            if self.begun == begun {
+                self.tell(frame, archive, Some(ticket.id), ticket, rng);
+            }
+        }
+    }
+
+    fn tell<G>(
+        &mut self,
+        frame: &Frame,
+        archive: &Archive<G>,
+        id: Option<Id>,
+        ticket: Ticket,
+        rng: &mut Stream,
+    ) {
+        let score = |id: Option<Id>| id.map_or(Score::WORST, |id| Score::of(archive, id));
+        // The record of a noisy objective is luck, which no run should be measured against.
+        let record = score(self.elite.first().copied().filter(|_| !archive.is_noisy()));
+        let is_over = match &mut self.run {
+            Run::Cma(cma) => {
+                cma.tell(&frame.axes, Scored { x: ticket.sample, score: score(id) }, record)
+            }
+            Run::Differential(run) => {
+                run.tell(ticket.slot, score(id), || frame.locate(archive, id?), record)
+            }
+        };
+        if is_over {
+            self.restart(frame, rng);
+        }
+    }
+
+    fn update_elite<G>(&mut self, frame: &Frame, archive: &Archive<G>, ids: &[Id]) {
+        let ranked = ranked(archive, self.elite.iter().chain(ids).copied());
+        let size = self.plan.mu.unwrap_or(base_size(frame.axes.len()));
+        self.elite = ranked.into_iter().map(|(_, id)| id).take(size).collect();
+    }
+
+    fn present_fidelity<G>(&self, archive: &Archive<G>) -> f64 {
+        let known = self.elite.iter().filter_map(|&id| archive.get(id));
+        known.map(|evaluation| evaluation.budget()).fold(0.0, f64::max)
+    }
+
+    pub fn exchange(&mut self, frame: &Frame, state: &mut State) -> Result<()> {
+        state.count(&mut self.begun, 0..=usize::MAX)?;
+        state.numbers([&mut self.fidelity])?;
+        state.list(&mut self.elite, MOST, 0, |id, state| state.bits(id))?;
+        let mut is_cma = matches!(self.run, Run::Cma(_));
+        state.flag(&mut is_cma)?;
+        let origin = vec![0.0; frame.axes.len()];
+        if is_cma && matches!(state, State::Loading(_)) {
+            self.run = Run::Cma(Box::new(Cma::new(&frame.axes, &origin, 1.0, 4, 0.0)));
+        }
+        match &mut self.run {
+            Run::Cma(cma) => cma.exchange(state)?,
+            Run::Differential(run) => run.exchange(frame.axes.len(), state)?,
+        }
+        let blank =
+            Ticket { sample: if is_cma { origin } else { Vec::new() }, ..Ticket::default() };
+        state.list(&mut self.tickets, usize::MAX, blank, |ticket, state| {
+            state.bits(&mut ticket.id)?;
+            state.count(&mut ticket.slot, 0..=MOST)?;
+            state.numbers(&mut ticket.sample)
+        })
+    }
+}
+
+/// Each individual once, with its score, the best first.
+fn ranked<G>(archive: &Archive<G>, ids: impl Iterator<Item = Id>) -> Vec<(Score, Id)> {
+    let ids = ids.map(|id| archive.representative(id));
+    let mut ranked: Vec<_> = ids.map(|id| (Score::of(archive, id), id)).collect();
+    ranked.sort_by(|a, b| a.0.order(&b.0).then(a.1.cmp(&b.1)));
+    ranked.dedup_by_key(|(_, id)| *id);
+    ranked
+}
+
+fn points<G>(frame: &Frame, archive: &Archive<G>, ids: impl Iterator<Item = Id>) -> Vec<Scored> {
+    let point = |id| Some(Scored { x: frame.locate(archive, id)?, score: Score::of(archive, id) });
+    ids.filter_map(point).collect()
+}
+
+/// The weighted mean of the better half of some points, the best first, with the levels of the best.
+fn centre(frame: &Frame, points: &[Scored]) -> Vec<f64> {
+    let successes = points.iter().filter(|point| point.score < Score::WORST).count();
+    let weights = Weights::new(points.len().min(2 * successes).max(2)).by_rank;
+    let mean = |i: usize| points.iter().zip(&weights).map(|(p, w)| w.max(0.0) * p.x[i]).sum();
+    let axes = frame.axes.iter().enumerate();
+    axes.map(|(i, axis)| if axis.is_ordered() { mean(i) } else { points[0].x[i] }).collect()
+}
