@@ -1,0 +1,84 @@
+//! Fits an SIR model to the influenza outbreak at an English boarding school in 1978.
+//!
+//! The counts are from the British Medical Journal (1978;1:587), as in the R package outbreaks.
+
+use mies::prelude::*;
+
+const BOYS: f64 = 763.0;
+const IN_BED: [f64; 14] = [3., 8., 26., 76., 225., 298., 258., 233., 189., 128., 68., 29., 14., 4.];
+
+#[derive(Genome, Clone, Debug)]
+struct Outbreak {
+    #[mies(range = 0.1..=10.0, log)]
+    infection_rate: f64,
+    #[mies(range = 0.05..=2.0, log)]
+    recovery_rate: f64,
+    #[mies(range = 1..=20)]
+    infected_on_day_0: u32,
+}
+
+impl Outbreak {
+    /// The number infected on days 1 to 14, by the classic Runge-Kutta method.
+    fn simulate(&self) -> [f64; 14] {
+        const STEPS_A_DAY: u32 = 20;
+        let dt = 1.0 / f64::from(STEPS_A_DAY);
+        let slope = |[susceptible, infected]: [f64; 2]| {
+            let infections = self.infection_rate * susceptible * infected / BOYS;
+            [-infections, infections - self.recovery_rate * infected]
+        };
+        let infected = f64::from(self.infected_on_day_0);
+        let mut now = [BOYS - infected, infected];
+        IN_BED.map(|_| {
+            for _ in 0..STEPS_A_DAY {
+                let ahead = |k: [f64; 2], by: f64| slope([now[0] + by * k[0], now[1] + by * k[1]]);
+                let k1 = slope(now);
+                let k2 = ahead(k1, dt / 2.0);
+                let k3 = ahead(k2, dt / 2.0);
+                let k4 = ahead(k3, dt);
+                now = [0, 1].map(|i| now[i] + dt / 6.0 * (k1[i] + 2.0 * (k2[i] + k3[i]) + k4[i]));
+            }
+            now[1]
+        })
+    }
+
+    fn sum_of_squares(&self) -> f64 {
+        self.simulate().iter().zip(IN_BED).map(|(model, seen)| (model - seen).powi(2)).sum()
+    }
+}
+
+/// A pipeline in a plain loop: vary the population, keep the best, and take smaller steps.
+fn fit_in_a_loop() -> mies::Result<Outbreak> {
+    let (space, mut rng) = (Outbreak::space(), Stream::new(1));
+    let mut vary = pipeline!(blend >> cmpmaybe(gauss(sdev = 0.1), p = 0.5)).prime(&space)?;
+
+    let mut population = (0..40).map(|_| space.sample(&mut rng)).collect::<Result<Vec<_>, _>>()?;
+    for generation in 0..100 {
+        vary.set("stage_2.cmpmaybe.sdev", 0.1 * 0.92f64.powi(generation))?;
+        rng.shuffle(&mut population);
+        population.extend(vary.operate(&population, &mut rng)?);
+        // Numbers from 0 up are ordered like their bits.
+        population.sort_by_cached_key(|outbreak| outbreak.sum_of_squares().to_bits());
+        population.truncate(40);
+    }
+    Ok(population.remove(0))
+}
+
+fn describe(fit: &Outbreak) -> String {
+    format!(
+        "infection rate {:.4}, recovery rate {:.4}, {} infected on day 0; sum of squares {:.1}",
+        fit.infection_rate,
+        fit.recovery_rate,
+        fit.infected_on_day_0,
+        fit.sum_of_squares()
+    )
+}
+
+fn main() -> mies::Result<()> {
+    let fit = fit_in_a_loop()?;
+    println!("day  in bed   model");
+    for (day, (seen, model)) in (1..).zip(IN_BED.iter().zip(fit.simulate())) {
+        println!("{day:3}  {seen:6}  {model:6.1}");
+    }
+    println!("\nA pipeline in a loop: {}", describe(&fit));
+    Ok(())
+}
