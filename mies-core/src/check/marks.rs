@@ -13,10 +13,10 @@ use super::{
     arms::names_fields,
     node::{Form, Node},
 };
-use crate::space::{Absent, CLASSES, Firsts, Genome, Present};
+use crate::space::{Absent, Adaptive, CLASSES, Firsts, Genome, Present};
 
 /// For each class, and for several objectives, the first operator that does not support it.
-/// `Names` has the names of the user's own stages.
+/// `Names` has the names of the user's own stages, and `ADAPTIVE` says whether any is `self_adaptive`.
 pub struct Marks<
     Names,
     const REAL: usize,
@@ -24,10 +24,11 @@ pub struct Marks<
     const BOOL: usize,
     const CAT: usize,
     const MULTI: usize,
+    const ADAPTIVE: bool,
 >(PhantomData<Names>);
 
 /// The marks of an operator that is left to the checks at run time.
-pub type Unmarked = Marks<(), 0, 0, 0, 0, 0>;
+pub type Unmarked = Marks<(), 0, 0, 0, 0, 0, false>;
 
 /// An operator with [`Marks`].
 pub trait Marked {
@@ -84,6 +85,20 @@ pub(super) const fn blame(node: &Node) -> Numbers {
     numbers
 }
 
+const fn is_called(node: &Node, name: &str) -> bool {
+    name.len() == node.name.len() && super::arms::covers(name, node.name)
+}
+
+/// Whether it is or holds `self_adaptive`.
+pub(super) const fn adapts(node: &Node) -> bool {
+    each!(i in 0..node.n_children() => {
+        if adapts(node.child(i)) {
+            return true;
+        }
+    });
+    is_called(node, "self_adaptive")
+}
+
 const fn first_at_fault(node: &Node, question: usize, site: Site) -> usize {
     let passes = if question < CLASSES.len() {
         node.classes.contains(CLASSES[question])
@@ -118,7 +133,7 @@ const fn first_at_fault(node: &Node, question: usize, site: Site) -> usize {
         return 0;
     }
     each!(number in 2..NAMES.len() => {
-        if NAMES[number].len() == node.name.len() && super::arms::covers(NAMES[number], node.name) {
+        if is_called(node, NAMES[number]) {
             return number;
         }
     });
@@ -198,8 +213,16 @@ pub trait Against<G, Class> {
 /// All classes, in their order.
 pub struct Any;
 
-impl<G, N, const R: usize, const I: usize, const B: usize, const C: usize, const M: usize>
-    Against<G, Any> for Marks<N, R, I, B, C, M>
+impl<
+    G,
+    N,
+    const R: usize,
+    const I: usize,
+    const B: usize,
+    const C: usize,
+    const M: usize,
+    const A: bool,
+> Against<G, Any> for Marks<N, R, I, B, C, M, A>
 where
     N: NameOf<R, Blame: Against<G, names::real>>
         + NameOf<I, Blame: Against<G, names::int>>
@@ -279,7 +302,8 @@ impl<
     const C: usize,
     const MULTI: usize,
     const M: usize,
-> Allows<M> for Marks<N, R, I, B, C, MULTI>
+    const A: bool,
+> Allows<M> for Marks<N, R, I, B, C, MULTI, A>
 where
     N: NameOf<MULTI, Blame: Allows<M>>,
 {
@@ -297,3 +321,31 @@ pub trait Handles<const M: usize> {}
 
 #[diagnostic::do_not_recommend]
 impl<Name> Handles<1> for Name {}
+
+/// What a pipeline varies in a search over `G`s: `Adaptive<G>` if it holds `self_adaptive`.
+pub trait Carries<G> {
+    /// `G` or `Adaptive<G>`.
+    type Individual;
+}
+
+impl<G, Op: Marked<Marks: Carried<G>>> Carries<G> for Op {
+    type Individual = <Op::Marks as Carried<G>>::Individual;
+}
+
+/// [`Carries`], of the marks.
+pub trait Carried<G> {
+    /// `G` or `Adaptive<G>`.
+    type Individual;
+}
+
+macro_rules! carried {
+    ($($adaptive:literal => $individual:ty),*) => {$(
+        impl<G, N, const R: usize, const I: usize, const B: usize, const C: usize, const M: usize> Carried<G>
+            for Marks<N, R, I, B, C, M, $adaptive>
+        {
+            type Individual = $individual;
+        }
+    )*};
+}
+
+carried!(false => G, true => Adaptive<G>);

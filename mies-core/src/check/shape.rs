@@ -29,6 +29,8 @@ pub struct Checked {
     pub node: Node,
     /// The numbers of its [`Marks`](marks::Marks).
     pub blame: marks::Numbers,
+    /// Whether it holds `self_adaptive`.
+    pub adapts: bool,
 }
 
 impl Checked {
@@ -67,11 +69,14 @@ impl Checked {
 
     const fn with(node: Node, leaves: Option<&[Leaf]>) -> Self {
         match judge(&node, leaves) {
-            Ok(()) => Self { fault: None, node, blame: marks::blame(&node) },
+            Ok(()) => {
+                Self { fault: None, node, blame: marks::blame(&node), adapts: marks::adapts(&node) }
+            }
             Err(fault) => Self {
                 fault: Some(fault),
                 node: Node::UNKNOWN,
                 blame: marks::blame(&Node::UNKNOWN),
+                adapts: false,
             },
         }
     }

@@ -171,10 +171,13 @@ impl<'a> Builder<'a> {
             }
             _ => quote!(#private::Fixed),
         };
-        // The struct has defaults of its own for those at the end.
+        // The struct has defaults of its own for those at the end, but none that follows another.
+        let is_size = |name| {
+            matches!(row.parameter(name), Some(Parameter { kind: schema::Kind::Size(_), .. }))
+        };
         let n_written = (1..)
             .zip(row.generics())
-            .filter(|(_, name)| known(name).is_some())
+            .filter(|(_, name)| is_size(name) || known(name).is_some())
             .last()
             .map_or(0, |(n, _)| n);
         let generics =

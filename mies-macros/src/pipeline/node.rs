@@ -53,7 +53,7 @@ pub fn checked(builder: &Builder, root: &Stage, genome: Option<&Genome>) -> Chec
     let questions = 0..5_usize;
     Checked {
         items,
-        marks: quote!(#private::marks::Marks<#names, #({ __MIES.blame[#questions] }),*>),
+        marks: quote!(#private::marks::Marks<#names, #({ __MIES.blame[#questions] }),*, { __MIES.adapts }>),
     }
 }
 

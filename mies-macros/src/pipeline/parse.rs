@@ -119,6 +119,13 @@ fn genome(input: ParseStream) -> Result<Option<Genome>> {
     Ok(Some(Genome { late: mentions(ty.to_token_stream(), "Self"), ty }))
 }
 
+/// Braces in the place of the user's, which lints would take for needless.
+pub fn own_braces(inside: TokenStream, place: Span) -> TokenStream {
+    let mut group = Group::new(Delimiter::Brace, inside);
+    group.set_span(Span::call_site().located_at(place));
+    group.into_token_stream()
+}
+
 /// Whether the identifier is among the tokens, at any depth.
 pub fn mentions(tokens: TokenStream, name: &str) -> bool {
     tokens.into_iter().any(|token| match token {
@@ -185,7 +192,7 @@ fn stage(input: ParseStream) -> Result<Stage> {
         parenthesized!(content in input);
         return whole_chain(&content);
     } else if input.peek(Brace) {
-        let block = input.parse::<TokenTree>()?.into();
+        let block = own_braces(input.parse::<Group>()?.stream(), span);
         let ty = input.parse::<Option<Token![as]>>()?.map(|_| input.parse()).transpose()?;
         StageKind::Value { block, ty }
     } else if starts_builtin(input) {

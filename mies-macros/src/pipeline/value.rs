@@ -5,7 +5,7 @@ use quote::{ToTokens, quote_spanned};
 use syn::{Expr, Ident, Lit, Result, Token, UnOp, punctuated::Punctuated, spanned::Spanned};
 
 use super::{
-    parse::{bare, is_lower_case, mentions},
+    parse::{bare, is_lower_case, mentions, own_braces},
     schema::{Kind, Operator, Parameter, Range},
     tree::{Given, List, Literal, Value},
     valid::refuse,
@@ -149,10 +149,11 @@ impl Reader {
         let tokens = expr.to_token_stream();
         match (self.kind, expr) {
             (Kind::Size(_) | Kind::Switch(_), Expr::Const(constant)) => {
-                return Ok(Value::Generic(constant.block.to_token_stream()));
+                let inside = constant.block.stmts.iter().map(ToTokens::to_token_stream).collect();
+                return Ok(Value::Generic(own_braces(inside, expr.span())));
             }
             (Kind::Size(_) | Kind::Switch(_), _) if mentions(tokens.clone(), "Self") => {
-                return Ok(Value::Generic(quote_spanned!(expr.span()=> { #tokens })));
+                return Ok(Value::Generic(own_braces(tokens, expr.span())));
             }
             (Kind::Size(_) | Kind::Switch(_), Expr::Path(variable))
                 if variable.path.get_ident().is_some_and(is_lower_case) =>
