@@ -79,6 +79,9 @@ fn a_grid_starts_at_the_lower_bound_and_includes_an_upper_one_nearby() {
     assert_eq!(grid_points(0.0, 0.3, 0.1), [0.0, 0.1, 0.2, 0.3]);
     assert_eq!(grid_points(0.0, 2.0 - 1e-10, 1.0), [0.0, 1.0, 2.0 - 1e-10]);
     assert_eq!(grid_points(0.0, 2.0 - 1e-8, 1.0), [0.0, 1.0]);
+    let tenths: Vec<f64> = (1..=19).map(|tenths| f64::from(tenths) / 10.0).collect();
+    assert_eq!(grid_points(0.1, 1.95, 0.1), tenths);
+    assert_eq!(grid_points(0.0, 1.0, 1.0 / 3.0), [0.0, 1.0 / 3.0, 2.0 / 3.0, 1.0]);
     assert_eq!(grid_points(0.0, 1.0, 5.0), [0.0]);
     assert_eq!(grid_points(-f64::MAX, f64::MAX, f64::MAX), [-f64::MAX, 0.0, f64::MAX]);
 }

@@ -46,6 +46,8 @@ pub struct Domain {
     last: u64,
     /// The encoding of an integer's zero.
     zero: u64,
+    /// A grid's lower bound and step as fractions: the two numerators and their denominator.
+    fractions: [f64; 3],
 }
 
 impl Domain {
@@ -62,6 +64,7 @@ impl Domain {
             width,
             last,
             zero: 0,
+            fractions: [0.0; 3],
         }
     }
 
@@ -81,7 +84,25 @@ impl Domain {
     /// The reals `lower + i * step` for `i` in `0..=last`, of which the greatest is `upper`.
     pub fn grid(lower: f64, upper: f64, step: f64, last: u64) -> Self {
         let plain = Self::new(Scale::Grid, Raw::from_real(lower), Raw::from_real(upper));
-        Self { unit: step, per_unit: 1.0 / step, width: last as f64 + 1.0, last, ..plain }
+        // Whole tenths, hundredths and so on give the decimals that people write: 1.7, where
+        // 0.1 + 16 * 0.1 is 1.7000000000000002. Halves keep the widest range from overflowing.
+        let decimal = |&power: &f64| {
+            let is_whole = |x: f64| round(x * power) / power == x;
+            is_whole(lower) && is_whole(step) && (lower.abs() + upper.abs()) * power < 1e15
+        };
+        let powers = core::iter::successors(Some(1.0), |power| Some(power * 10.0));
+        let fractions = match powers.take(16).find(decimal) {
+            Some(power) => [round(lower * power), round(step * power), power],
+            None => [lower / 2.0, step / 2.0, 0.5],
+        };
+        Self {
+            unit: step,
+            per_unit: 1.0 / step,
+            width: last as f64 + 1.0,
+            last,
+            fractions,
+            ..plain
+        }
     }
 
     /// Integers of a type whose zero is encoded as `zero`.
@@ -207,8 +228,8 @@ impl Domain {
         if index == self.last {
             return T::from_raw(self.upper);
         }
-        // Halves, so that a range wider than the greatest number does not overflow.
-        self.clamped(2.0 * (self.lower.real() / 2.0 + index as f64 * (self.unit / 2.0)))
+        let [lower, step, denominator] = self.fractions;
+        self.clamped((lower + index as f64 * step) / denominator)
     }
 
     /// How far a number is above the lower bound.

@@ -183,8 +183,8 @@ impl Spec {
             let steps = (upper / 2.0 - lower / 2.0) / step * 2.0;
             let last = (steps + slack) as u64;
             let reached = steps - last as f64 <= slack && last > 0;
-            let top =
-                if reached { upper } else { 2.0 * (lower / 2.0 + last as f64 * (step / 2.0)) };
+            let longer = Domain::grid(lower, upper, step, last + 1);
+            let top = if reached { upper } else { longer.at(last) };
             let (lower, top) = inward(lower, top, single);
             return Domain::grid(lower, top, step, last);
         }
