@@ -9,6 +9,7 @@ mod check;
 mod dsl;
 mod error;
 mod filtor;
+mod fitness;
 #[doc(hidden)]
 pub mod math;
 mod mutator;
@@ -18,6 +19,8 @@ mod param;
 pub mod pareto;
 mod random;
 mod recombinator;
+mod scalor;
+mod selector;
 #[doc(hidden)]
 pub mod simd;
 #[doc(hidden)]
@@ -30,9 +33,10 @@ pub use check::Family;
 pub use dsl::Pipeline;
 pub use error::{Error, ErrorKind, Result};
 pub use filtor::{Prediction, Surrogate};
+pub use fitness::Fitness;
 pub use own::{
     Declare, DiscreteMutator, Mutator, NumericMutator, Operator, PairRecombinator, Recombinator,
-    kind,
+    Scalor, Selector, kind,
 };
 pub use param::{Allowed, ParamValue, Parameter};
 pub use random::{RandomSource, Stream};
@@ -40,7 +44,7 @@ pub use space::{
     Adaptive, Class, Classes, Genome, Levels, Record, RecordBuilder, RecordValue, Space,
     SpaceBuilder,
 };
-pub use stage::{Arity, Prime, Primed, Run, Settable, Stage};
+pub use stage::{Arity, Pool, Prime, Primed, Run, Settable, Stage};
 pub use wrapper::Boxed;
 
 /// What the macros and the crate `mies` build on. Not public: it may change in any release.

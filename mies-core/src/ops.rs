@@ -7,10 +7,12 @@ pub use crate::check::Key;
 pub use crate::mutator::*;
 pub use crate::own::Own;
 pub use crate::param::{
-    Computed, Fixed, IntoChoice, IntoCount, IntoParam, IntoReals, IntoWeights, With, computed,
-    computed_with,
+    Computed, Fixed, IntoChoice, IntoCount, IntoParam, IntoReals, IntoRows, IntoWeights, With,
+    computed, computed_with,
 };
 pub use crate::recombinator::*;
+pub use crate::scalor::*;
+pub use crate::selector::*;
 pub use crate::wrapper::{
     Arm, Both, Chain, Cmpmaybe, Combine, Item, Keys, Maybe, Null, Omitted, Proxy, Sequential,
 };

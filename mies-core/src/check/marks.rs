@@ -289,6 +289,8 @@ pub trait Takes<F> {}
 
 impl<Op> Takes<f64> for Op {}
 impl<Op> Takes<Vec<f64>> for Op {}
+impl<Op> Takes<&Vec<f64>> for Op {}
+impl<Op> Takes<&[f64]> for Op {}
 impl<Op: Marked<Marks: Allows<M>>, const M: usize> Takes<[f64; M]> for Op {}
 
 /// The marks allow `M` objectives.

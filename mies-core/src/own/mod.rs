@@ -1,10 +1,12 @@
 //! Users' own operators.
 
+mod choosing;
 mod componentwise;
 pub mod kind;
 mod stage;
 mod whole;
 
+pub use choosing::{Scalor, Selector};
 pub use componentwise::{DiscreteMutator, NumericMutator};
 pub use kind::Kind;
 pub(crate) use stage::Drive;

@@ -6,6 +6,8 @@ use core::{borrow::Borrow, fmt, marker::PhantomData};
 pub trait Source {
     /// How many values it computes per individual; 0 if they are fixed.
     const WIDTH: usize;
+    /// The length of the innermost arrays among them; 0 if there are none.
+    const ROW: usize = 0;
 }
 
 /// A [`Source`] that works on a `G`.
@@ -38,6 +40,8 @@ impl<G> Formula<G> for Fixed {
 pub trait Numbers: Copy {
     /// How many numbers it holds.
     const LEN: usize;
+    /// The length of its innermost arrays; 0 if it is one number.
+    const ROW: usize = 0;
 
     /// Writes them.
     fn write(self, out: &mut [f64]);
@@ -65,6 +69,7 @@ impl<T: Numbers, const N: usize> Numbers for [T; N] {
         assert!(N * T::LEN > 0, "a parameter's closure returns an empty array");
         N * T::LEN
     };
+    const ROW: usize = if T::ROW == 0 { N } else { T::ROW };
 
     #[inline]
     fn write(self, out: &mut [f64]) {
@@ -90,6 +95,7 @@ pub fn computed<G, V: Numbers, F: Fn(&G) -> V>(formula: F) -> Computed<G, F, V> 
 
 impl<G, F, V: Numbers> Source for Computed<G, F, V> {
     const WIDTH: usize = V::LEN;
+    const ROW: usize = V::ROW;
 }
 
 // Through `Borrow`, a closure over a `G` also works on an `Adaptive<G>`.
@@ -124,6 +130,7 @@ impl<G, A: Clone, V> Clone for With<G, A, V> {
 
 impl<G, A, V: Numbers> Source for With<G, A, V> {
     const WIDTH: usize = V::LEN;
+    const ROW: usize = V::ROW;
 }
 
 #[diagnostic::do_not_recommend]

@@ -162,6 +162,7 @@ pub enum Allowed {
 
 impl Allowed {
     pub(crate) const SHARE: Self = Self::Real(0.0..=1.0);
+    pub(crate) const FINITE: Self = Self::Real(f64::MIN..=f64::MAX);
     pub(crate) const NON_NEGATIVE: Self = Self::Real(0.0..=f64::MAX);
     pub(crate) const COUNT: Self = Self::Int(1..=usize::MAX);
 

@@ -1,6 +1,6 @@
 //! Crowding distance.
 
-use super::points::Points;
+use super::points::{Points, reset};
 use super::sort::Sorter;
 use alloc::vec::Vec;
 
@@ -12,6 +12,12 @@ pub struct Crowding {
 }
 
 impl Crowding {
+    /// Makes room for a front of this size.
+    pub(crate) fn reserve(&mut self, len: usize) {
+        self.sorter.reserve(len);
+        reset(&mut self.distances, len);
+    }
+
     /// The crowding distance of each point, with all of them taken as one front.
     pub fn distances(&mut self, front: Points<'_>) -> &[f64] {
         let len = front.len();

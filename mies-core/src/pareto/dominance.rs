@@ -5,15 +5,18 @@ use super::points::{Points, reset};
 use super::sort::{Sorter, highest_first};
 use alloc::vec::Vec;
 
+/// A shuffle, if there is to be one.
+pub type Jitter<'a> = Option<&'a mut dyn FnMut(&mut [u32])>;
+
 /// What makes one point dominate another.
-pub struct Relation<'a> {
+pub struct Relation<'a, 'b> {
     /// The margin to win by, per objective. Empty means none.
     pub epsilon: &'a [f64],
     /// Orders each set of duplicates, so that each dominates the next where there is no margin.
-    pub jitter: Option<&'a mut dyn FnMut(&mut [u32])>,
+    pub jitter: Jitter<'b>,
 }
 
-impl Relation<'_> {
+impl Relation<'_, '_> {
     /// Plain Pareto dominance.
     pub const PARETO: Self = Self { epsilon: &[], jitter: None };
 }
@@ -32,11 +35,15 @@ pub struct Dominance {
     place: Vec<u32>,
     divide: Divide,
     result: Vec<u32>,
+    negated: Vec<f64>,
+    /// The rows front by front, and where each front starts among them.
+    members: Vec<u32>,
+    starts: Vec<u32>,
 }
 
 impl Dominance {
     /// Each point's front, from 0.
-    pub fn ranks(&mut self, points: Points<'_>, relation: Relation<'_>) -> &[u32] {
+    pub fn ranks(&mut self, points: Points<'_>, relation: Relation) -> &[u32] {
         if has_margin(relation.epsilon) {
             return self.with_margin::<Longest>(points, relation.epsilon);
         }
@@ -56,7 +63,7 @@ impl Dominance {
     }
 
     /// How many points dominate each point.
-    pub fn dominators(&mut self, points: Points<'_>, relation: Relation<'_>) -> &[u32] {
+    pub fn dominators(&mut self, points: Points<'_>, relation: Relation) -> &[u32] {
         if has_margin(relation.epsilon) {
             return self.with_margin::<Count>(points, relation.epsilon);
         }
@@ -70,6 +77,39 @@ impl Dominance {
         &self.result
     }
 
+    /// How many points each point dominates.
+    pub(crate) fn dominated(&mut self, points: Points<'_>, relation: Relation) -> &[u32] {
+        let mut negated = core::mem::take(&mut self.negated);
+        negated.clear();
+        negated.extend(points.rows().flatten().map(|value| -value));
+        self.dominators(Points::new(&negated, points.width()), relation);
+        self.negated = negated;
+        &self.result
+    }
+
+    /// The rows of each front, best front first, and each in lexicographic order.
+    pub(crate) fn fronts(
+        &mut self,
+        points: Points<'_>,
+        relation: Relation,
+    ) -> impl ExactSizeIterator<Item = &[u32]> {
+        let n_fronts =
+            self.ranks(points, relation).iter().max().map_or(0, |&last| last as usize + 1);
+        reset(&mut self.starts, points.len() + 1);
+        self.starts.resize(n_fronts + 1, 0);
+        self.result.iter().for_each(|&rank| self.starts[rank as usize] += 1);
+        (0..n_fronts).for_each(|front| self.starts[front + 1] += self.starts[front]);
+        self.members.resize(points.len(), 0);
+        // With a margin, the order holds a second copy of each point, beyond the rows.
+        for &row in self.order.iter().rev() {
+            if let Some(&rank) = self.result.get(row as usize) {
+                self.starts[rank as usize] -= 1;
+                self.members[self.starts[rank as usize] as usize] = row;
+            }
+        }
+        self.starts.windows(2).map(|ends| &self.members[ends[0] as usize..ends[1] as usize])
+    }
+
     fn sort(&mut self, points: Points<'_>) {
         let order = self.sorter.descending_then(
             points.len(),
@@ -80,7 +120,7 @@ impl Dominance {
         self.order.extend_from_slice(order);
     }
 
-    fn arrange(&mut self, points: Points<'_>, mut jitter: Option<&mut dyn FnMut(&mut [u32])>) {
+    fn arrange(&mut self, points: Points<'_>, mut jitter: Jitter) {
         self.sort(points);
         self.result.resize(points.len(), 0);
         self.twin.clear();

@@ -1,6 +1,6 @@
 //! Pareto ranks, crowding distances and hypervolumes.
 //!
-//! Every objective is maximised. A point is a row of 1 to 64 values, as an array or a `Vec`.
+//! Every objective is maximised. A point is a row of 1 to 64 values, as any [`Fitness`].
 //! Infinities are ordered like any other value; NaN and rows of unequal length are errors.
 //! Complexities are for n points in m objectives.
 //!
@@ -29,26 +29,23 @@ mod volume;
 #[doc(hidden)]
 pub use crowding::Crowding;
 #[doc(hidden)]
-pub use dominance::{Dominance, Relation};
+pub use dominance::{Dominance, Jitter, Relation};
 #[doc(hidden)]
 pub use points::Points;
+pub(crate) use sort::{Sorter, falling};
 #[doc(hidden)]
 pub use volume::Volumes;
 
-use crate::{Result, bail, error::reserve};
+use crate::{Fitness, Result, bail, fitness::flatten, param::per_objective};
 use alloc::vec::Vec;
-
-const MAX_OBJECTIVES: usize = 64;
-/// Places are 31-bit numbers, and a margin doubles the points.
-const MAX_POINTS: usize = 1 << 30;
 
 /// The front of each point: 0 if nothing dominates it, else one more than its dominators' highest.
 ///
 /// A point dominates another if it is no worse in every objective and better in one, so duplicates
 /// share a front. Takes O(n log n) for up to two objectives, by a sweep, and O(n logᵐ⁻¹ n) beyond,
 /// by divide and conquer (Jensen 2003).
-pub fn rank(points: &[impl AsRef<[f64]>]) -> Result<Vec<usize>> {
-    let table = Table::read("rank", "point", points, None)?;
+pub fn rank(points: &[impl Fitness]) -> Result<Vec<usize>> {
+    let table = Table::read("rank", "point", points)?;
     let mut dominance = Dominance::default();
     let ranks = dominance.ranks(table.points(), Relation::PARETO);
     Ok(ranks.iter().map(|&rank| rank as usize).collect())
@@ -60,8 +57,8 @@ pub fn rank(points: &[impl AsRef<[f64]>]) -> Result<Vec<usize>> {
 /// of the range of the finite values. The two ends of each objective get infinity, and so do the
 /// points of a front of one or two. Equal values are ordered by index, and an objective in which
 /// all are equal adds nothing.
-pub fn crowding_distance(front: &[impl AsRef<[f64]>]) -> Result<Vec<f64>> {
-    let table = Table::read("crowding_distance", "point", front, None)?;
+pub fn crowding_distance(front: &[impl Fitness]) -> Result<Vec<f64>> {
+    let table = Table::read("crowding_distance", "point", front)?;
     Ok(Crowding::default().distances(table.points()).to_vec())
 }
 
@@ -72,8 +69,8 @@ pub fn crowding_distance(front: &[impl AsRef<[f64]>]) -> Result<Vec<f64>> {
 ///
 /// Takes O(n log n) for up to three objectives (Beume et al. 2009). Beyond that it slices along one
 /// objective after another (While et al. 2012), with O(nᵐ⁻³) scans of the points.
-pub fn hypervolume(points: &[impl AsRef<[f64]>], nadir: &[f64]) -> Result<f64> {
-    let table = Table::read("hypervolume", "point", points, None)?;
+pub fn hypervolume(points: &[impl Fitness], nadir: &[f64]) -> Result<f64> {
+    let table = Table::read("hypervolume", "point", points)?;
     let nadir = table.nadir("hypervolume", nadir)?;
     Ok(Volumes::default().total(table.points(), &nadir))
 }
@@ -83,8 +80,8 @@ pub fn hypervolume(points: &[impl AsRef<[f64]>], nadir: &[f64]) -> Result<f64> {
 /// That is what the [`hypervolume`] loses without the point. Duplicates and dominated points get 0,
 /// and a dominated point lessens the share of its only dominator. Takes O(n log n) for up to three
 /// objectives (after Emmerich and Fonseca 2011), and one hypervolume per point beyond.
-pub fn contributions(points: &[impl AsRef<[f64]>], nadir: &[f64]) -> Result<Vec<f64>> {
-    let table = Table::read("contributions", "point", points, None)?;
+pub fn contributions(points: &[impl Fitness], nadir: &[f64]) -> Result<Vec<f64>> {
+    let table = Table::read("contributions", "point", points)?;
     let nadir = table.nadir("contributions", nadir)?;
     Ok(Volumes::default().contributions(table.points(), &nadir).to_vec())
 }
@@ -93,16 +90,21 @@ pub fn contributions(points: &[impl AsRef<[f64]>], nadir: &[f64]) -> Result<Vec<
 ///
 /// That is what the baseline's [`hypervolume`] gains from this point alone. Takes one scan of the
 /// sorted baseline per point for up to three objectives, and one hypervolume per point beyond.
-pub fn improvement<F: AsRef<[f64]>>(
-    points: &[F],
-    baseline: &[F],
-    nadir: &[f64],
-) -> Result<Vec<f64>> {
-    let width = points.first().or(baseline.first()).map(|row| row.as_ref().len());
-    let table = Table::read("improvement", "point", points, width)?;
-    let baseline = Table::read("improvement", "baseline point", baseline, width)?;
+pub fn improvement<F: Fitness>(points: &[F], baseline: &[F], nadir: &[f64]) -> Result<Vec<f64>> {
+    let table = Table::read("improvement", "point", points)?;
+    let baseline = Table::read("improvement", "baseline point", baseline)?;
+    let (width, baseline_width) = (table.width, baseline.width);
+    if points.is_empty() {
+        return Ok(Vec::new());
+    } else if baseline_width != width && !baseline.values.is_empty() {
+        bail!(
+            Input,
+            "`improvement`: the points have {width} objectives, but the baseline has {baseline_width}"
+        );
+    }
+    let baseline = Points::new(&baseline.values, width);
     let nadir = table.nadir("improvement", nadir)?;
-    Ok(Volumes::default().improvements(table.points(), baseline.points(), &nadir).to_vec())
+    Ok(Volumes::default().improvements(table.points(), baseline, &nadir).to_vec())
 }
 
 /// A caller's rows, checked and flattened.
@@ -112,34 +114,9 @@ struct Table {
 }
 
 impl Table {
-    fn read(
-        caller: &str,
-        noun: &str,
-        rows: &[impl AsRef<[f64]>],
-        width: Option<usize>,
-    ) -> Result<Self> {
-        let width = width.or(rows.first().map(|row| row.as_ref().len())).unwrap_or(1);
-        if width == 0 {
-            bail!(Input, "`{caller}`: {noun} 0 has no objectives");
-        }
-        if width > MAX_OBJECTIVES {
-            bail!(Limit, "`{caller}`: {width} objectives are over the limit of {MAX_OBJECTIVES}");
-        }
-        if rows.len() > MAX_POINTS {
-            bail!(Limit, "`{caller}`: {} points are over the limit of 2^30", rows.len());
-        }
+    fn read(caller: &str, noun: &str, rows: &[impl Fitness]) -> Result<Self> {
         let mut values = Vec::new();
-        reserve(&mut values, rows.len().saturating_mul(width))?;
-        for (index, row) in rows.iter().map(AsRef::as_ref).enumerate() {
-            if row.len() != width {
-                let len = row.len();
-                bail!(Input, "`{caller}`: {noun} {index} has {len} objectives, not {width}");
-            }
-            if let Some(objective) = row.iter().position(|value| value.is_nan()) {
-                bail!(Input, "`{caller}`: objective {} of {noun} {index} is NaN", objective + 1);
-            }
-            values.extend_from_slice(row);
-        }
+        let width = flatten(caller, noun, rows.iter().map(Fitness::objectives), &mut values)?;
         Ok(Self { values, width })
     }
 
@@ -150,14 +127,12 @@ impl Table {
     /// The nadir, with a value per objective.
     fn nadir(&self, caller: &str, nadir: &[f64]) -> Result<Vec<f64>> {
         if let Some(value) = nadir.iter().find(|value| !value.is_finite()) {
-            bail!(Parameter, "`{caller}`: `nadir` holds {value}, but must be finite");
+            bail!(Parameter, "`nadir` of `{caller}` must be finite, not {value}");
         }
-        let (len, width) = (nadir.len(), self.width);
-        if len != 1 && len != width && !self.values.is_empty() {
-            bail!(Parameter, "`{caller}`: `nadir` has {len} values for {width} objectives");
-        }
-        Ok((0..width)
-            .map(|objective| *nadir.get(objective).or(nadir.first()).unwrap_or(&0.0))
-            .collect())
+        // No points have any number of objectives.
+        let given = if self.values.is_empty() { &[0.0] } else { nadir };
+        let mut nadir = Vec::new();
+        per_objective(caller, "nadir", given, self.width, &mut nadir)?;
+        Ok(nadir)
     }
 }

@@ -1,5 +1,6 @@
 //! A borrowed table of fitness values.
 
+use alloc::vec::Vec;
 use core::slice::ChunksExact;
 
 /// Rows of equal, non-zero width, without NaN.
@@ -37,6 +38,18 @@ impl<'a> Points<'a> {
         &self.values[row * self.width..][..self.width]
     }
 
+    /// Some of the rows, copied to `copy`.
+    #[inline]
+    pub(crate) fn gather<'b>(
+        self,
+        rows: impl Iterator<Item = usize>,
+        copy: &'b mut Vec<f64>,
+    ) -> Points<'b> {
+        reset(copy, self.values.len());
+        rows.for_each(|row| copy.extend_from_slice(self.row(row)));
+        Points::new(copy, self.width)
+    }
+
     #[inline]
     pub(crate) fn rows(self) -> ChunksExact<'a, f64> {
         self.values.chunks_exact(self.width)
@@ -51,7 +64,7 @@ pub(super) fn covers(a: &[f64], b: &[f64]) -> bool {
 
 /// Empties `items` and makes room for `len`, so that later growth does not depend on the data.
 #[inline]
-pub(crate) fn reset<T>(items: &mut alloc::vec::Vec<T>, len: usize) {
+pub(crate) fn reset<T>(items: &mut Vec<T>, len: usize) {
     items.clear();
     items.reserve(len);
 }

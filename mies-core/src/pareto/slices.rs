@@ -87,7 +87,7 @@ impl Slices {
     ) -> Option<f64> {
         let (point, nadir) = (&point[..width], &nadir[..width]);
         // One that falls short in a single objective takes a whole slab off the box.
-        let mut floor = [0.0; super::MAX_OBJECTIVES];
+        let mut floor = [0.0; crate::fitness::MAX_OBJECTIVES];
         let floor = &mut floor[..width];
         floor.copy_from_slice(nadir);
         for other in others.chunks_exact(width) {

@@ -34,6 +34,14 @@ pub(super) struct Plane {
 }
 
 impl Plane {
+    /// Makes room for this many points.
+    pub fn reserve(&mut self, len: usize) {
+        self.sorter.reserve(len);
+        reset(&mut self.places, len);
+        reset(&mut self.strips, len + 2);
+        self.live.reset(len + 1);
+    }
+
     fn start(&mut self, points: &[Point], nadir: Point) {
         let len = points.len();
         self.places.resize(len, 0);

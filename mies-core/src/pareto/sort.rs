@@ -1,5 +1,6 @@
 //! Sorting indices by a real key.
 
+use super::points::reset;
 use alloc::vec::Vec;
 use core::cmp::Ordering;
 
@@ -18,6 +19,12 @@ pub(crate) struct Sorter {
 }
 
 impl Sorter {
+    /// Makes room for this many indices.
+    pub fn reserve(&mut self, len: usize) {
+        reset(&mut self.packed, len);
+        reset(&mut self.order, len);
+    }
+
     /// The indices `0..len`, highest key first, and equal keys by index.
     #[inline]
     pub fn descending(&mut self, len: usize, key: impl Fn(usize) -> f64) -> &mut [u32] {

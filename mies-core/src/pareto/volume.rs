@@ -42,13 +42,11 @@ impl Volumes {
     pub fn contributions(&mut self, points: Points<'_>, nadir: &[f64]) -> &[f64] {
         self.load(points, nadir);
         let width = self.nadir.len();
-        reset(&mut self.shares, points.len());
         self.shares.resize(self.rows.len(), 0.0);
         if width == 3 {
             let table = self.table.as_chunks().0;
             self.plane.contributions(table, triple(&self.nadir), &mut self.shares);
         } else {
-            reset(&mut self.others, points.len() * width);
             self.others.extend(self.table.iter().skip(width));
             for (index, point) in self.table.chunks_exact(width).enumerate() {
                 let share = self.slices.exclusive(point, &self.others, &self.nadir);
@@ -58,7 +56,6 @@ impl Volumes {
                 }
             }
         }
-        self.result.clear();
         self.result.resize(points.len(), 0.0);
         for (&row, &share) in self.rows.iter().zip(&self.shares) {
             let point = points.row(row as usize);
@@ -95,14 +92,25 @@ impl Volumes {
         &self.result
     }
 
-    fn load(&mut self, points: Points<'_>, nadir: &[f64]) {
-        self.nadir.clear();
-        push_padded(&mut self.nadir, nadir, 0.0);
-        let (len, width, last) = (points.len(), self.nadir.len(), points.width() - 1);
+    /// Empties the tables, and makes room for `len` points in `width` objectives.
+    pub(crate) fn reserve(&mut self, len: usize, width: usize) {
+        let width = width.max(3);
+        self.sorter.reserve(len);
         reset(&mut self.table, len * width);
         reset(&mut self.rows, len);
         reset(&mut self.point, width);
+        reset(&mut self.others, len * width);
+        reset(&mut self.shares, len);
+        reset(&mut self.result, len);
+        reset(&mut self.nadir, width);
+        self.plane.reserve(len);
         self.slices.reserve(len, width);
+    }
+
+    fn load(&mut self, points: Points<'_>, nadir: &[f64]) {
+        let (len, last) = (points.len(), points.width() - 1);
+        self.reserve(len, points.width());
+        push_padded(&mut self.nadir, nadir, 0.0);
         for &row in &*self.sorter.descending(len, |row| points.at(row, last)) {
             let point = points.row(row as usize);
             if is_above(point, nadir) {

@@ -2,6 +2,7 @@
 
 mod alias;
 mod binder;
+mod buffers;
 mod pool;
 mod primed;
 mod setting;

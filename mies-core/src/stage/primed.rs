@@ -3,7 +3,7 @@
 use alloc::{format, string::String, vec::Vec};
 use core::fmt;
 
-use super::{Binder, Run, Settable, Setting, Stage, misplaced};
+use super::{Binder, Run, Settable, Setting, Stage, buffers::Buffers, misplaced};
 use crate::{
     Classes, Family, ParamValue, Parameter, Result, Space, bail,
     check::check,
@@ -42,6 +42,7 @@ pub struct Primed<Op, G> {
     pub(crate) op: Op,
     pub(crate) space: Space<G>,
     pub(crate) scratch: Scratch,
+    pub(crate) buffers: Buffers,
     /// The number of individuals that are varied together.
     pub(crate) chunk_len: usize,
     params: Vec<Parameter>,
@@ -55,7 +56,15 @@ impl<Op: Stage, G> Primed<Op, G> {
         layout.require_lengths()?;
         let chunk_len = chunk_len(Op::NODE.arity().0, layout);
         let (params, text) = Binder::run(&mut op, layout, chunk_len, &mut [])?;
-        Ok(Self { op, space: space.clone(), scratch: Scratch::new(), chunk_len, params, text })
+        Ok(Self {
+            op,
+            space: space.clone(),
+            scratch: Scratch::new(),
+            buffers: Buffers::default(),
+            chunk_len,
+            params,
+            text,
+        })
     }
 
     /// What the operator does.
@@ -166,6 +175,7 @@ impl<Op: Clone, G> Clone for Primed<Op, G> {
             op: self.op.clone(),
             space: self.space.clone(),
             scratch: self.scratch.clone(),
+            buffers: Buffers::default(),
             chunk_len: self.chunk_len,
             params: self.params.clone(),
             text: self.text.clone(),

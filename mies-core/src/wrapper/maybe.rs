@@ -6,7 +6,8 @@ use crate::{
     check::Node,
     error::refill,
     param::{Fixed, Formula, IntoParam, Param, Source},
-    stage::{Binder, Run, Stage},
+    selector::Split,
+    stage::{Binder, Pool, Run, Stage},
     vary::{Batch, Picked, Rows},
 };
 
@@ -29,17 +30,18 @@ pub struct Maybe<A, B = Omitted, F = Fixed> {
     p: Param<F>,
     /// The first rows of the groups that go to each child.
     picked: [Vec<u16>; 2],
+    pub(crate) split: Split,
 }
 
 impl<A, B> Maybe<A, B> {
     /// Chooses between two children. It still needs its `p`.
     pub fn new(a: A, b: B) -> Self {
-        Self { a, b, p: f64::NAN.into_param(), picked: Default::default() }
+        Self { a, b, p: f64::NAN.into_param(), picked: Default::default(), split: Split::default() }
     }
 
     /// Sets the probability of the first child.
     pub fn p<P: IntoParam>(self, p: P) -> Maybe<A, B, P::Source> {
-        Maybe { a: self.a, b: self.b, p: p.into_param(), picked: self.picked }
+        Maybe { a: self.a, b: self.b, p: p.into_param(), picked: self.picked, split: self.split }
     }
 }
 
@@ -55,7 +57,11 @@ impl<A: Stage, B: Stage, F: Source> Stage for Maybe<A, B, F> {
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
         binder.child("maybe.", &mut self.a)?;
         binder.child("maybe_not.", &mut self.b)?;
-        self.p.bind("p", Allowed::SHARE, binder)?;
+        if Self::NODE.family() == Family::Selector || self.split.is_given() {
+            self.split.bind(binder)?;
+        } else {
+            self.p.bind("p", Allowed::SHARE, binder)?;
+        }
         self.picked.iter_mut().try_for_each(|rows| refill(rows, binder.n_rows(), 0))
     }
 }
@@ -98,5 +104,16 @@ impl<G, A: Run<G>, B: Run<G>, F: Formula<G>> Run<G> for Maybe<A, B, F> {
         }
         self.a.vary::<THIN>(batch.at(Picked::new(&for_a[..n_a])), rng);
         self.b.vary::<THIN>(batch.at(Picked::new(&for_b[..n_b])), rng);
+    }
+
+    fn select(
+        &mut self,
+        pool: Pool<G>,
+        n: usize,
+        group_size: usize,
+        out: &mut Vec<usize>,
+        rng: &mut impl RandomSource,
+    ) -> Result<()> {
+        self.split.select((&mut self.a, &mut self.b), pool, n, group_size, out, rng)
     }
 }

@@ -1,6 +1,9 @@
+use alloc::vec::Vec;
+
 use crate::{
-    Result,
+    Pool, RandomSource, Result,
     check::Node,
+    selector::Random,
     stage::{Binder, Run, Stage},
 };
 
@@ -49,13 +52,26 @@ impl<const IN: usize, const OUT: usize> Stage for Null<IN, OUT> {
     }
 }
 
-impl<G, const IN: usize, const OUT: usize> Run<G> for Null<IN, OUT> {}
+impl<G, const IN: usize, const OUT: usize> Run<G> for Null<IN, OUT> {
+    fn select(
+        &mut self,
+        pool: Pool<G>,
+        n: usize,
+        _: usize,
+        out: &mut Vec<usize>,
+        _: &mut impl RandomSource,
+    ) -> Result<()> {
+        out.extend((0..pool.len()).cycle().take(n));
+        Ok(())
+    }
+}
 
 /// The second child of `maybe` or `cmpmaybe` where none is given: `null` of the first one's arity,
 /// or `random` among selectors.
 #[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Omitted {}
+pub struct Omitted {
+    random: Random,
+}
 
 impl Omitted {
     /// No second child.
@@ -74,4 +90,15 @@ impl Stage for Omitted {
     }
 }
 
-impl<G> Run<G> for Omitted {}
+impl<G> Run<G> for Omitted {
+    fn select(
+        &mut self,
+        pool: Pool<G>,
+        n: usize,
+        group_size: usize,
+        out: &mut Vec<usize>,
+        rng: &mut impl RandomSource,
+    ) -> Result<()> {
+        self.random.select(pool, n, group_size, out, rng)
+    }
+}

@@ -2,7 +2,7 @@ use alloc::{boxed::Box, vec::Vec};
 use core::{fmt, marker::PhantomData};
 
 use crate::{
-    Family, RandomSource, Result, bail,
+    RandomSource, Result, bail,
     check::{Node, check},
     kind,
     own::Kind,
@@ -151,15 +151,7 @@ constructors!(mutator: Mutator, recombinator: Recombinator, scalor: Scalor, sele
 impl<G, K> Boxed<G, K> {
     /// The operator, if it supports the pool's number of objectives.
     fn supporting(&mut self, pool: Pool<G>) -> Result<&mut dyn Dynamic<G>> {
-        let (node, n) = (self.0.node(), pool.n_objectives);
-        if n > 1 && !node.multi_objective() {
-            let fix = if node.family() == Family::Scalor { "use" } else { "give it" };
-            bail!(
-                Input,
-                "`{}` is for one objective, but there are {n}; {fix} a scalor such as `nondom`",
-                node.name()
-            );
-        }
+        pool.check_objectives(&self.0.node())?;
         Ok(&mut *self.0)
     }
 }

@@ -1,8 +1,11 @@
+use alloc::vec::Vec;
+
 use super::{Items, Listed};
 use crate::{
     Family, RandomSource, Result,
     check::Node,
-    stage::{Binder, Run, Stage},
+    selector::Funnel,
+    stage::{Binder, Pool, Run, Stage},
     vary::{Batch, Rows},
 };
 
@@ -23,12 +26,13 @@ use crate::{
 pub struct Sequential<L, const ALLOW_LCM_PACKING: bool = false> {
     stages: L,
     shuffles: bool,
+    pub(crate) funnel: Funnel,
 }
 
 impl<L> Sequential<L> {
     /// Runs a list of [`Item`](super::Item)s.
     pub fn new(stages: L) -> Self {
-        Self { stages, shuffles: true }
+        Self { stages, shuffles: true, funnel: Funnel::default() }
     }
 }
 
@@ -40,7 +44,7 @@ impl<L, const LCM: bool> Sequential<L, LCM> {
 
     /// Sets whether any two arities pack.
     pub fn allow_lcm_packing<const ALLOW: bool>(self) -> Sequential<L, ALLOW> {
-        Sequential { stages: self.stages, shuffles: self.shuffles }
+        Sequential { stages: self.stages, shuffles: self.shuffles, funnel: self.funnel }
     }
 
     /// The list of children.
@@ -53,7 +57,9 @@ impl<L: Listed, const LCM: bool> Stage for Sequential<L, LCM> {
     const NODE: Node = Node::sequential(&[L::NODE], LCM);
 
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
-        if Self::NODE.family() == Family::Recombinator {
+        if Self::NODE.family() == Family::Selector {
+            self.funnel.bind(L::LEN, binder)?;
+        } else if Self::NODE.family() == Family::Recombinator {
             binder.switch("shuffle_between", &mut self.shuffles)?;
             binder.constant("allow_lcm_packing", LCM)?;
         }
@@ -71,5 +77,16 @@ impl<G, L: Items<G>, const LCM: bool> Run<G> for Sequential<L, LCM> {
     #[inline]
     fn vary<const THIN: bool>(&mut self, batch: Batch<G, impl Rows>, rng: &mut impl RandomSource) {
         self.stages.vary::<false>(batch, rng);
+    }
+
+    fn select(
+        &mut self,
+        pool: Pool<G>,
+        n: usize,
+        group_size: usize,
+        out: &mut Vec<usize>,
+        rng: &mut impl RandomSource,
+    ) -> Result<()> {
+        self.funnel.select(&mut self.stages, pool, n, group_size, out, rng)
     }
 }

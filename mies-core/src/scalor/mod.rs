@@ -1,0 +1,20 @@
+//! Scalors: from each individual's fitness to one finite number, of which higher is better.
+
+mod aggregate;
+mod calls;
+mod domcount;
+mod fixedprojection;
+mod hypervolume;
+mod nondom;
+mod numbers;
+mod objective;
+mod scalings;
+
+pub use aggregate::{Aggregate, Scaling};
+pub use domcount::{Domcount, Output};
+pub use fixedprojection::{Fixedprojection, Scalarization};
+pub use hypervolume::Hypervolume;
+pub use nondom::{Nondom, Tiebreak};
+pub(crate) use numbers::{Ranker, settle};
+pub use objective::{One, Single};
+pub use scalings::{Power, PowerRank, Proportionate, Rank, ScaleWith};

@@ -1,0 +1,88 @@
+//! The calls of a primed chain that starts with a selector.
+
+use alloc::vec::Vec;
+
+use crate::{
+    Family, Fitness, Pool, Primed, RandomSource, Result, bail, check::marks::Takes, error::reserve,
+    stage::Run,
+};
+
+impl<Op: Run<G>, G: Clone> Primed<Op, G> {
+    /// Gives exactly `lambda` children: selects parents in groups of
+    /// [`n_indivs_in`](Self::n_indivs_in), and runs the rest of the chain on each group.
+    ///
+    /// ```
+    /// # use mies::prelude::*;
+    /// let line = Space::reals(&[0.0], &[9.0])?;
+    /// let mut breed = pipeline!(tournament(k = 2) >> sbx >> gauss(sdev = 0.01)).prime(&line)?;
+    /// let parents = [vec![1.0], vec![4.0], vec![6.0]];
+    /// let children = breed.breed(&parents, &[1.0, 4.0, 6.0], 5, &mut Stream::new(1))?;
+    /// assert_eq!(children.len(), 5);
+    /// # Ok::<(), mies::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`select`](Self::select), and an individual outside the space.
+    pub fn breed<F: Fitness>(
+        &mut self,
+        population: &[G],
+        fitness: &[F],
+        lambda: usize,
+        rng: &mut impl RandomSource,
+    ) -> Result<Vec<G>>
+    where
+        Op: Takes<F>,
+    {
+        let mut children = Vec::new();
+        self.breed_into(population, fitness, lambda, &mut children, rng)?;
+        Ok(children)
+    }
+
+    /// Like [`breed`](Self::breed), replacing the contents of `children`.
+    ///
+    /// # Errors
+    /// As for `breed`; `children` is left as it was.
+    pub fn breed_into<F: Fitness>(
+        &mut self,
+        population: &[G],
+        fitness: &[F],
+        lambda: usize,
+        children: &mut Vec<G>,
+        rng: &mut impl RandomSource,
+    ) -> Result<()>
+    where
+        Op: Takes<F>,
+    {
+        self.with_pool(population, fitness.iter().map(F::objectives), |this, pool| {
+            pool.check_values(&*this)?;
+            this.breed_in(pool, lambda, children, rng)
+        })
+    }
+
+    /// Like `breed_into`, from a pool whose individuals are known to be inside the space.
+    #[doc(hidden)]
+    pub fn breed_in(
+        &mut self,
+        pool: Pool<G>,
+        lambda: usize,
+        children: &mut Vec<G>,
+        rng: &mut impl RandomSource,
+    ) -> Result<()> {
+        self.require(Family::Breeder)?;
+        let (n_in, n_out) = const { Op::NODE.arity() };
+        let Some(n_parents) = lambda.div_ceil(n_out).checked_mul(n_in) else {
+            bail!(Limit, "cannot allocate the parents of {lambda} children");
+        };
+        self.pick(pool, n_parents, n_in, rng)?;
+        reserve(children, n_parents)?;
+        children.truncate(n_parents);
+        let (reused, added) = self.buffers.picks.split_at(children.len());
+        for (child, &pick) in children.iter_mut().zip(reused) {
+            child.clone_from(pool.individual(pick));
+        }
+        children.extend(added.iter().map(|&pick| pool.individual(pick).clone()));
+        self.vary_all(children, rng);
+        children.truncate(lambda);
+        Ok(())
+    }
+}
