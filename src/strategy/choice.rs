@@ -2,6 +2,7 @@
 
 use mies_core::{Result, Space, bail};
 
+use super::evolution::{Evolution, Pipelines};
 use super::{Search, Strategy, builtin::Builtin};
 
 /// The largest population, and the largest generation.
@@ -28,18 +29,19 @@ pub(crate) type Factory<'a, G> =
 pub(crate) struct Choice<'a, G> {
     /// A strategy that was chosen by name.
     pub named: Option<Factory<'a, G>>,
+    pub(super) pipelines: Pipelines<'a, G>,
 }
 
 impl<G> Default for Choice<'_, G> {
     fn default() -> Self {
-        Self { named: None }
+        Self { named: None, pipelines: Pipelines::NONE }
     }
 }
 
 impl<'a, G: Clone + Send + 'static> Choice<'a, G> {
     /// Whether the user says how offspring are made.
     pub fn has_operators(&self) -> bool {
-        false
+        self.pipelines.has_offspring()
     }
 
     pub fn build(self, space: &Space<G>, plan: &Plan) -> Result<Box<dyn Search<G> + 'a>> {
@@ -48,8 +50,22 @@ impl<'a, G: Clone + Send + 'static> Choice<'a, G> {
                 bail!(Setup, "`{name}` is {size}, but must be at least 1 and at most 2^24");
             }
         }
+        let is_evolution = !self.pipelines.is_empty() || plan.n_elite.is_some();
+        if is_evolution
+            && (self.named.is_some()
+                || !matches!(plan.strategy, Strategy::Auto | Strategy::SelfAdaptive))
+        {
+            bail!(
+                Setup,
+                "the chosen strategy breeds and selects in its own way; drop it, or drop \
+                 `offspring`, `survival` and `comma`"
+            );
+        }
         match self.named {
             Some(factory) => factory(space, plan),
+            None if is_evolution || plan.strategy == Strategy::SelfAdaptive => {
+                Ok(Box::new(Evolution::new(space, *plan, self.pipelines)?))
+            }
             None => Ok(Box::new(Builtin::new(space, *plan)?)),
         }
     }

@@ -2,6 +2,7 @@
 
 mod builtin;
 mod choice;
+mod evolution;
 mod named;
 
 pub(crate) use choice::{Choice, Plan};

@@ -21,6 +21,9 @@ pub enum Strategy {
     Differential,
     /// An elitist genetic algorithm that ranks by dominance and keeps its front well spread.
     Genetic,
+    /// The Mixed Integer Evolution Strategy (Li et al. 2013): `random >> xounif >> self_adaptive`,
+    /// with plus or comma survival.
+    SelfAdaptive,
 }
 
 impl<G> Optimizer<'_, G> {

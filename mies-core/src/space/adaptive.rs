@@ -52,12 +52,18 @@ impl<G> Adaptive<G> {
     }
 
     #[doc(hidden)]
+    pub fn into_parts(self) -> (G, Vec<f64>) {
+        (self.genome, self.step_sizes)
+    }
+
+    #[doc(hidden)]
     pub fn from_parts(genome: G, step_sizes: Vec<f64>) -> Self {
         Self { genome, step_sizes }
     }
 }
 
-fn first_step_sizes(layout: &Layout, values: &[Raw]) -> Result<Vec<f64>> {
+/// The step sizes that an individual with these components starts with.
+pub fn first_step_sizes(layout: &Layout, values: &[Raw]) -> Result<Vec<f64>> {
     let n = layout.varied_fields().map(|field| field.len).sum::<usize>().max(1) as f64;
     let first = |domain: &Domain, value: Raw| match domain.scale() {
         Scale::Real | Scale::Log if domain.is_bounded() => {

@@ -46,6 +46,13 @@ impl<'a, G> Pool<'a, G> {
         Self { rows: Some(rows), ..self }
     }
 
+    /// The same fitness, for as many individuals of another type.
+    #[doc(hidden)]
+    pub fn with_individuals<H>(self, space: &'a Space<H>, individuals: &'a [H]) -> Pool<'a, H> {
+        let Self { fitness, n_objectives, violation, rows, .. } = self;
+        Pool { space, individuals, fitness, n_objectives, violation, rows }
+    }
+
     /// The number of places.
     pub fn len(&self) -> usize {
         self.rows.map_or(self.individuals.len(), <[usize]>::len)

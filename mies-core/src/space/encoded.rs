@@ -1,0 +1,43 @@
+//! An individual of any space as plain values, so that operators can vary it without its type.
+
+use alloc::vec::Vec;
+
+use super::{Cursor, Flags, Layout, Lens, Part, Raw, Shape, Source, Space, Visitor};
+use crate::Result;
+
+/// The components of an individual, and the place of the parent whose `skip` fields it keeps.
+#[derive(Clone, Debug, Default)]
+pub struct Encoded {
+    /// One per component.
+    pub values: Vec<Raw>,
+    /// Travels like a `skip` field.
+    pub parent: usize,
+}
+
+impl Part for Encoded {
+    const SHAPE: Shape = Shape::Record;
+
+    #[inline(always)]
+    fn walk<G>(lens: impl Lens<G, Self>, cursor: &mut Cursor, visitor: &mut impl Visitor<G>) {
+        while let Some(field) = cursor.peek() {
+            let (first, end) = (field.first, field.first + field.len);
+            let values =
+                lens.then(move |it| &it.values[first..end], move |it| &mut it.values[first..end]);
+            cursor.field(values, visitor);
+        }
+    }
+
+    fn build(_: &mut Source) -> Result<Self> {
+        Ok(Self::default())
+    }
+
+    fn activity(&self, _: bool, _: &mut Flags) {}
+}
+
+impl<G> Space<G> {
+    /// The same components, for operators on [`Encoded`] individuals. It checks none of them.
+    #[doc(hidden)]
+    pub fn encoded(&self) -> Space<Encoded> {
+        Space::assembled(Layout { lists: Vec::new(), ..Layout::clone(&self.layout) }, None)
+    }
+}

@@ -1,0 +1,267 @@
+//! The (μ + λ) and (μ, λ) evolution strategy, on the user's pipelines or on default ones.
+
+mod breeder;
+mod ranked;
+mod survival;
+
+use std::collections::BTreeMap;
+
+use breeder::{Breed, Carrier, Litter};
+use mies_core::__private::marks::{Carries, Meets, Supports};
+use mies_core::__private::{Node, Run};
+use mies_core::{Family, Result, Space, Stream, bail};
+use ranked::Ranked;
+use survival::Survive;
+
+use super::{Plan, Search};
+use crate::Optimizer;
+use crate::archive::{Archive, Id};
+use crate::optimizer::{Offer, Proposal};
+
+/// How often offspring are bred in place of repeats, before random individuals fill the gap.
+const ROUNDS: usize = 8;
+
+/// The user's pipelines, primed.
+pub(crate) struct Pipelines<'a, G> {
+    offspring: Option<Result<Box<dyn Breed<G> + 'a>>>,
+    survival: Option<Result<Box<dyn Survive<G> + 'a>>>,
+}
+
+impl<G> Pipelines<'_, G> {
+    pub const NONE: Self = Self { offspring: None, survival: None };
+
+    pub fn has_offspring(&self) -> bool {
+        self.offspring.is_some()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.offspring.is_none() && self.survival.is_none()
+    }
+}
+
+impl<'a, G: Clone + Send + 'static> Optimizer<'a, G> {
+    /// Breeds each generation with exactly this pipeline, which starts with a selector. If it holds
+    /// `self_adaptive`, the optimiser keeps the step sizes.
+    ///
+    /// Its selector sees every objective with the sign that makes larger better.
+    pub fn offspring<Op, I>(mut self, pipeline: Op) -> Self
+    where
+        Op: Carries<G, Individual = I> + Meets<I> + Run<I> + Send + 'a,
+        <Op as Meets<I>>::Op: Supports<<Op as Meets<I>>::Field, <Op as Meets<I>>::Class>,
+        I: Carrier<G>,
+    {
+        self.choice.pipelines.offspring = Some(I::breeder(pipeline, &self.space));
+        self
+    }
+
+    /// Chooses the survivors with this selector. With [`offspring`](Self::offspring) alone it is
+    /// `best`, or `best(nondom)` for several objectives.
+    pub fn survival<Op: Run<G> + Send + 'a>(mut self, selector: Op) -> Self {
+        self.choice.pipelines.survival = Some(survival::primed(selector, &self.space));
+        self
+    }
+}
+
+/// An individual in the population, and its step sizes if it has any.
+#[derive(Clone)]
+struct Member {
+    id: Id,
+    steps: Vec<f64>,
+}
+
+pub(crate) struct Evolution<'a, G> {
+    plan: Plan,
+    n_objectives: usize,
+    breeder: Box<dyn Breed<G> + 'a>,
+    survival: Box<dyn Survive<G> + 'a>,
+    /// Whether the children could be outside the space.
+    must_check: bool,
+    members: Vec<Member>,
+    /// The step sizes of the offspring that are pending.
+    inherited: BTreeMap<Id, Vec<f64>>,
+    ranked: Ranked<G>,
+    litter: Litter<G>,
+    picks: Vec<usize>,
+}
+
+/// Whether the user's own code sets an individual's fields.
+fn sets_fields(node: &Node) -> bool {
+    node.is_whole() || (0..node.n_children()).any(|i| sets_fields(node.child(i)))
+}
+
+impl<'a, G: Clone + Send + 'static> Evolution<'a, G> {
+    pub fn new(space: &Space<G>, plan: Plan, pipelines: Pipelines<'a, G>) -> Result<Self> {
+        let breeder = pipelines.offspring.unwrap_or_else(|| breeder::self_adaptive(space))?;
+        let survival = pipelines.survival.unwrap_or_else(|| survival::best(space))?;
+        let (breeding, selecting) = (breeder.node(), survival.node());
+        if !breeding.can_be(Family::Breeder) {
+            bail!(
+                Setup,
+                "`offspring` needs a selector and then variation, such as `random >> xounif`, but \
+                 `{breeder}` is a {}",
+                breeding.family()
+            );
+        } else if !selecting.can_be(Family::Selector) {
+            let family = selecting.family();
+            bail!(
+                Setup,
+                "`survival` needs a selector, such as `best`, but `{survival}` is a {family}"
+            );
+        }
+        let evolution = Self {
+            plan,
+            n_objectives: 1,
+            must_check: sets_fields(breeding),
+            breeder,
+            survival,
+            members: Vec::new(),
+            inherited: BTreeMap::new(),
+            ranked: Ranked::default(),
+            litter: Litter::default(),
+            picks: Vec::new(),
+        };
+        evolution.check_comma()?;
+        Ok(evolution)
+    }
+}
+
+impl<G: Clone> Evolution<'_, G> {
+    /// `mu` and `lambda`.
+    fn sizes(&self) -> (usize, usize) {
+        let ratio = match self.plan.n_elite {
+            Some(_) => 7,
+            None if self.n_objectives > 1 => 1,
+            None => 2,
+        };
+        let usual = if self.n_objectives > 1 { 100 } else { 10 };
+        let mu = self.plan.mu.unwrap_or_else(|| {
+            let least = self.plan.n_elite.map_or(1, |n_elite| n_elite.saturating_add(1));
+            self.plan.lambda.map_or(usual, |lambda| lambda / ratio).max(least)
+        });
+        (mu, self.plan.lambda.unwrap_or(mu.saturating_mul(ratio)))
+    }
+
+    fn check_comma(&self) -> Result<()> {
+        let Some(n_elite) = self.plan.n_elite else { return Ok(()) };
+        let (mu, lambda) = self.sizes();
+        if self.plan.is_steady {
+            bail!(Setup, "comma survival needs whole generations; drop `comma` or `steady_state`");
+        } else if n_elite >= mu || mu > super::choice::MAX_SIZE {
+            bail!(Setup, "`n_elite` is {n_elite}, but must be less than `mu`, and than 2^24");
+        } else if lambda < mu - n_elite {
+            bail!(
+                Setup,
+                "`lambda` is {lambda}, but comma survival with `mu` {mu} and {n_elite} elites needs \
+                 at least {} offspring; raise `lambda` or `n_elite`",
+                mu - n_elite
+            );
+        }
+        Ok(())
+    }
+
+    /// Moves `n` of the candidates, or all if they are no more, to the population.
+    fn admit(
+        &mut self,
+        archive: &Archive<G>,
+        mut candidates: Vec<Member>,
+        n: usize,
+        rng: &mut Stream,
+    ) -> Result<()> {
+        if candidates.len() <= n {
+            self.members.append(&mut candidates);
+        } else if n > 0 {
+            self.ranked.load(archive, candidates.iter().map(|member| member.id));
+            self.survival.select(self.ranked.pool(archive.space()), n, &mut self.picks, rng)?;
+            self.members.extend(self.picks.iter().map(|&pick| candidates[pick].clone()));
+        }
+        Ok(())
+    }
+}
+
+impl<G: Clone + Send> Search<G> for Evolution<'_, G> {
+    fn describe(&self) -> String {
+        format!("offspring {}; survival {}", self.breeder, self.survival)
+    }
+
+    fn initial_size(&self) -> usize {
+        self.sizes().0
+    }
+
+    fn check(&mut self, n_objectives: usize) -> Result<()> {
+        let parts = [("offspring", self.breeder.node()), ("survival", self.survival.node())];
+        if let Some((name, _)) = parts.iter().find(|(_, node)| !node.multi_objective())
+            && n_objectives > 1
+        {
+            bail!(
+                Setup,
+                "the selector in `{name}` is for one objective, but there are {n_objectives} \
+                 objectives; give it a scalor such as `nondom`, as in `best(nondom)`"
+            );
+        }
+        Ok(())
+    }
+
+    fn absorb(&mut self, archive: &Archive<G>, ids: &[Id], rng: &mut Stream) -> Result<()> {
+        self.n_objectives = archive.n_objectives();
+        let mut steps = |id| self.inherited.remove(id).unwrap_or_default();
+        let mut offspring: Vec<_> =
+            ids.iter().map(|id| Member { id: *id, steps: steps(id) }).collect();
+        let mut parents = std::mem::take(&mut self.members);
+        // Failures rank last, so they would only survive for want of others, and tell nothing.
+        let stands = |member: &mut Member| {
+            archive.get(member.id).filter(|e| !e.is_failure()).map(|e| member.id = e.id()).is_some()
+        };
+        parents.retain_mut(stands);
+        offspring.retain_mut(stands);
+        if archive.is_noisy() {
+            let mut known: std::collections::BTreeSet<_> = parents.iter().map(|m| m.id).collect();
+            offspring.retain(|member| known.insert(member.id));
+        }
+        let (mu, _) = self.sizes();
+        match self.plan.n_elite {
+            None => {
+                parents.append(&mut offspring);
+                self.admit(archive, parents, mu, rng)
+            }
+            Some(n_elite) => {
+                let n_parents = n_elite.max(mu.saturating_sub(offspring.len()));
+                self.admit(archive, parents, n_parents, rng)?;
+                self.admit(archive, offspring, mu - self.members.len(), rng)
+            }
+        }
+    }
+
+    fn propose(&mut self, proposal: &mut Proposal<'_, '_, G>, rng: &mut Stream) -> Result<()> {
+        let (_, lambda) = self.sizes();
+        let space = proposal.archive().space().clone();
+        let archive = proposal.archive();
+        self.members.retain(|member| archive.get(member.id).is_some_and(|e| !e.is_failure()));
+        self.ranked.load(archive, self.members.iter().map(|member| member.id));
+        let steps = &mut self.members.iter().map(|member| &member.steps[..]);
+        self.breeder.adopt(self.ranked.pool(&space), steps)?;
+        for round in 0..if self.members.is_empty() { 0 } else { ROUNDS } {
+            // Each round costs a pass over the parents, so later ones breed more than is missing.
+            let n = ((lambda - proposal.n_accepted()) << round).min(lambda.max(32));
+            self.breeder.breed(self.ranked.pool(&space), n, &mut self.litter, rng)?;
+            let mut steps = self.litter.steps.drain(..);
+            for child in self.litter.children.drain(..) {
+                if self.must_check
+                    && let Err(error) = space.check(&child)
+                {
+                    bail!(Pipeline, "`{}` bred a child outside the space: {error}", self.breeder);
+                }
+                if let (Offer::Accepted(id), Some(steps)) = (proposal.offer(child)?, steps.next()) {
+                    self.inherited.insert(id, steps);
+                }
+                if proposal.n_accepted() == lambda {
+                    return Ok(());
+                }
+            }
+        }
+        proposal.fill(lambda - proposal.n_accepted(), rng)
+    }
+
+    fn population(&self, out: &mut Vec<Id>) {
+        out.extend(self.members.iter().map(|member| member.id));
+    }
+}
