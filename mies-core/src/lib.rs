@@ -52,11 +52,13 @@ pub use wrapper::Boxed;
 pub mod __private {
     pub use alloc::vec::Vec;
 
-    pub use crate::check::{Checked, Key, Listed, NoShape, Node, ShapeOf, marks, n_leaves};
-    pub use crate::dsl::{Bare, Initializer, Rescale, call, call_for_real};
+    pub use crate::check::{Checked, Key, Listed, Node, marks, n_leaves};
+    pub use crate::dsl::{
+        Bare, Initializer, Otherwise, Probe, Rescale, ToStage, call, call_for_real,
+    };
     pub use crate::error::{refill, reserve};
     pub use crate::filtor::make_finite;
-    pub use crate::own::{StageOf, into_stage};
+    pub use crate::own::into_stage;
     pub use crate::param::{Fixed, With, computed, computed_with};
     pub use crate::param::{Formula, Source};
     pub use crate::random::Erased;
@@ -66,6 +68,6 @@ pub mod __private {
     };
     pub use crate::stage::{Alias, Binder, Pool, Target};
     pub use crate::vary::{Batch, Rows};
-    pub use crate::{__named as named, Class, Family, Run, Stage, own::Kind, space::Shape};
+    pub use crate::{__named as named, Class, Family, Run, Stage, space::Shape};
     pub use crate::{math, simd, space};
 }

@@ -44,7 +44,7 @@ use alloc::vec::Vec;
 
 pub use family::Family;
 pub use node::{Key, Listed, Node};
-pub use shape::{Checked, NoShape, ShapeOf, n_leaves};
+pub use shape::{Checked, n_leaves};
 
 use crate::{
     Error, Result,

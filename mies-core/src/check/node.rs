@@ -36,6 +36,8 @@ pub struct Node {
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Form {
     Leaf,
+    /// A type that is in a stage's place, but is no operator.
+    NoOperator,
     /// The second child of `maybe` or `cmpmaybe`, where none is given.
     Default,
     /// Two halves of a list, which the parent sees flattened.
@@ -100,6 +102,9 @@ impl Node {
     /// The second child of `maybe` or `cmpmaybe` where none is given: it has the first one's
     /// family and arity.
     pub const DEFAULT: Self = Self { form: Form::Default, ..Self::null(1, 1) };
+
+    /// A type that is no operator.
+    pub const NO_OPERATOR: Self = Self { form: Form::NoOperator, ..Self::UNKNOWN };
 
     /// An operator without children: 1 to 1, for all classes and any number of objectives.
     pub const fn new(name: &'static str, family: Family) -> Self {

@@ -1,25 +1,9 @@
 //! The checker's entry for the compiler, which knows a genome by its [`Shape`].
 
 use super::{Fault, Node, fault::Text, fields::Leaf, judge, marks};
-use crate::space::{Class, Part, Shape};
+use crate::space::{Class, Shape};
 
 type Name = Text<192>;
-
-/// `<ShapeOf<G>>::SHAPE` is the shape of any type that can be named, with [`NoShape`] in scope.
-pub struct ShapeOf<G>(core::marker::PhantomData<G>);
-
-impl<G: Part> ShapeOf<G> {
-    /// An inherent constant, which wins over the trait's wherever its bound holds.
-    pub const SHAPE: Shape = G::SHAPE;
-}
-
-/// Gives a shape to the types without components, for which a pipeline can be declared too.
-pub trait NoShape {
-    /// Nothing is known.
-    const SHAPE: Shape = Shape::Record;
-}
-
-impl<G> NoShape for ShapeOf<G> {}
 
 /// What the compiler makes of a pipeline.
 pub struct Checked {

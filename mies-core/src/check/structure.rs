@@ -35,6 +35,11 @@ pub(super) const fn rules(node: &Node, site: Site) -> Verdict {
     });
     match node.form {
         Form::Leaf | Form::Default | Form::Both => check!(own_arity(node, site)),
+        Form::NoOperator => fault!(
+            site,
+            "{} is not an operator: it needs `impl Operator`, and the trait of its kind, such as `Mutator`",
+            Op(node)
+        ),
         Form::Holder(held) => check!(held_family(node, held, site)),
         Form::Maybe(among) => {
             check!(one_family(node, among, site));

@@ -2,6 +2,8 @@
 
 mod named;
 mod pipeline;
+mod probe;
 
 pub use named::{Bare, Initializer, Rescale, call, call_for_real};
 pub use pipeline::Pipeline;
+pub use probe::{Otherwise, Probe, ToStage};

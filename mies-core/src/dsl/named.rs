@@ -43,7 +43,7 @@ one_number!(f64 f32 u8 u16 u32 u64 usize i8 i16 i32 i64 isize);
 
 /// What a bare name stands for as a value, where the stage has the type `S`: a unit struct, or
 /// the function that a named pipeline has under its own name. `How` keeps the two apart.
-#[diagnostic::on_unimplemented(message = "`{S}` needs its fields here, as in `{S}(..)`")]
+#[diagnostic::on_unimplemented(message = "`{S}` needs its arguments here, as in `{S}::new(..)`")]
 pub trait Bare<S, How> {
     /// The stage.
     fn make(self) -> S;

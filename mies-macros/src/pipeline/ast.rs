@@ -58,6 +58,13 @@ pub struct User {
     pub keep_complement: Option<Box<Expr>>,
 }
 
+impl User {
+    /// Whether it depends on the surrounding item, so that no constant can name it.
+    pub fn is_late(&self) -> bool {
+        self.path.segments.first().is_some_and(|first| first.ident == "Self")
+    }
+}
+
 /// `name[list](arguments)` or `combine { arms }(arguments)`.
 pub struct Call {
     pub name: Ident,

@@ -2,7 +2,7 @@
 
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
-use syn::{Expr, ExprClosure, Ident, Result, ReturnType, Type, ext::IdentExt};
+use syn::{Expr, ExprClosure, Ident, Result, ReturnType, Type, ext::IdentExt, spanned::Spanned};
 
 use super::{
     ast::User,
@@ -63,6 +63,12 @@ impl<'a> Builder<'a> {
                 let ty = self.op("Omitted");
                 Built { value: quote!(#ty::new()), ty }
             }
+            Kind::User(user)
+                if self.named.is_some_and(|(name, _)| user.path.is_ident(name))
+                    || (self.is_named() && user.is_late()) =>
+            {
+                refuse!(stage.span, "a named pipeline cannot be a stage of itself")
+            }
             Kind::User(user) => self.user(user),
             Kind::Value { ty: None, .. } if self.is_named() => {
                 refuse!(
@@ -70,30 +76,59 @@ impl<'a> Builder<'a> {
                     "a named pipeline needs the type of each stage: write `{{ .. }} as Type`"
                 )
             }
-            Kind::Value { block, ty: Some(ty) } => self.operator(ty, block),
-            Kind::Value { block, ty: None } => {
-                Built { value: quote!(#private::into_stage(#block)), ty: quote!(_) }
-            }
+            Kind::Value { block, ty: Some(ty) } if self.is_named() => self.operator(ty, block),
+            Kind::Value { block, ty } => self.late(ty.as_ref(), block),
         })
     }
 
-    /// The stage for a value of any type that is an `Operator`. Value and type ask for that trait in
-    /// the same words, so that its absence is reported once.
+    /// The stage for a value of the user's type, whether that is an operator or not.
     pub fn operator(&self, ty: &impl ToTokens, value: &TokenStream) -> Built {
-        let (mies, private) = (self.mies, self.private());
-        let kind = quote!(<<#ty as #mies::Operator>::Kind as #private::Kind>);
-        Built { value: quote!(#kind::stage::<#ty>(#value)), ty: quote!(#kind::Stage<#ty>) }
+        let private = self.private();
+        let is_operator = self.probe(ty, "IS_OPERATOR");
+        // As an item of its own, so that rustc reports an unknown type alike everywhere, and once.
+        let value = quote!({
+            const __MIES_IS_OPERATOR: bool = #is_operator;
+            <#ty as #private::ToStage<__MIES_IS_OPERATOR>>::to_stage(#value)
+        });
+        Built { value, ty: quote!(<#ty as #private::ToStage<#is_operator>>::Stage) }
     }
 
-    pub fn user(&self, User { path, value, keep_complement }: &User) -> Built {
+    /// A block that gives this constant of `__private::Probe`.
+    pub fn probe(&self, ty: &impl ToTokens, constant: &str) -> TokenStream {
+        let (private, constant) = (self.private(), format_ident!("{constant}"));
+        quote!({
+            #[allow(unused_imports)]
+            use #private::Otherwise as _;
+            <#private::Probe<#ty>>::#constant
+        })
+    }
+
+    /// The stage for a value whose type no constant can name.
+    fn late(&self, ty: Option<&impl ToTokens>, value: &TokenStream) -> Built {
+        let (private, ty) = (self.private(), ty.map(|ty| quote!(::<#ty>)));
+        Built {
+            value: call_on(quote!(#private::into_stage #ty), quote!(#value), value.span()),
+            ty: quote!(_),
+        }
+    }
+
+    pub fn user(&self, user: &User) -> Built {
+        let User { path, value, keep_complement } = user;
         let private = self.private();
         let value =
             value.clone().unwrap_or_else(|| quote!(#private::Bare::<#path, _>::make(#path)));
-        let Built { value, ty } = self.operator(path, &value);
+        let Built { value, ty } = if user.is_late() {
+            self.late(Some(path), &value)
+        } else {
+            self.operator(path, &value)
+        };
         let own = self.op("Own");
         match keep_complement {
             Some(keep) => Built {
-                value: quote!(#value.keep_complement::<{ #keep }>()),
+                value: {
+                    let method = Ident::new("keep_complement", keep.span());
+                    quote!(#value.#method::<{ #keep }>())
+                },
                 ty: quote!(#own<#path, { #keep }>),
             },
             None => Built { value, ty },
@@ -247,11 +282,12 @@ impl<'a> Builder<'a> {
             ReturnType::Type(_, output) => (quote!(call), output.to_token_stream()),
             ReturnType::Default => (quote!(call_for_real), quote!(f64)),
         };
+        let call = call_on(quote!(#private::#call), quote!(#individual, #closure), closure.span());
         let generics = quote!(#genome, (#(#types,)*), #output);
         let value = quote! {
             #private::computed_with::<#generics>((#(::core::clone::Clone::clone(&#names),)*), |#individual, (#(#names,)*)| {
                 #(let #copied = ::core::clone::Clone::clone(#copied);)*
-                #private::#call(#individual, #closure)
+                #call
             })
         };
         Built { value, ty: quote!(#private::With<#generics>) }
@@ -308,6 +344,15 @@ impl<'a> Builder<'a> {
             _ => None,
         }
     }
+}
+
+/// A call whose errors are placed on the user's tokens.
+fn call_on(function: TokenStream, arguments: TokenStream, place: Span) -> TokenStream {
+    let placed = quote!(#function(#arguments)).into_iter().map(|mut token| {
+        token.set_span(token.span().located_at(place));
+        token
+    });
+    placed.collect()
 }
 
 /// A constant parameter's value, given or not.

@@ -1,7 +1,7 @@
 //! The two forms of the macro's output.
 
 use proc_macro2::TokenStream;
-use quote::{ToTokens, quote};
+use quote::{ToTokens, format_ident, quote};
 use syn::{Attribute, Expr, Ident, Result, ext::IdentExt};
 
 use super::{
@@ -82,24 +82,22 @@ pub fn named(
     let clone = (!is_derived("Clone")).then(|| quote!(Clone));
     let debug = (!is_derived("Debug")).then(|| quote!(Debug));
     let default = (arguments.is_empty() && !is_derived("Default")).then(|| quote!(Default));
-    // It lets the bare name be a stage, as the name of a unit struct is.
-    let bare = arguments.is_empty().then(|| {
-        quote! {
-            #(#cfgs)*
-            #[doc(hidden)]
-            #[allow(non_snake_case, dead_code)]
-            #[must_use]
-            #vis fn #name() -> #name {
-                #name::new()
-            }
-        }
-    });
+    let op = format_ident!("__{text}Op");
     quote! {
         #(#attrs)*
         #vis struct #name {
-            op: #ty,
+            op: #op,
         }
-        #bare
+        #(#cfgs)*
+        type #op = #ty;
+        // It lets the name be written as that of a unit or tuple struct is.
+        #(#cfgs)*
+        #[doc(hidden)]
+        #[allow(non_snake_case, dead_code)]
+        #[must_use]
+        #vis fn #name(#(#names: #types),*) -> #name {
+            #name::new(#(#names),*)
+        }
         #keys
         #(#cfgs)*
         const _: () = {
@@ -111,7 +109,7 @@ pub fn named(
                     Self { op: #value }
                 }
             }
-            #private::named!(#name, #text, #ty, __MIES.node, #marks, [#(#aliases),*], #clone #debug #default);
+            #private::named!(#name, #text, #op, __MIES.node, #marks, [#(#aliases),*], #clone #debug #default);
         };
     }
 }
@@ -156,10 +154,12 @@ fn find_aliases(
                 }
             }
         }
-        Kind::User(User { value: Some(value), .. }) => {
+        Kind::User(User { path: ty, value: Some(value), .. }) => {
             if let Ok(Expr::Call(call)) = syn::parse2(value.clone())
                 && let Expr::Path(function) = &*call.func
-                && function.path.segments.last().is_some_and(|last| last.ident == "new")
+                && let (Some(called), Some(ty)) =
+                    (function.path.segments.last(), ty.segments.last())
+                && (called.ident == "new" || called.ident == ty.ident)
             {
                 call.args
                     .iter()

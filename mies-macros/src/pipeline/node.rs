@@ -3,13 +3,12 @@
 use std::collections::BTreeSet;
 
 use proc_macro2::{Span, TokenStream};
-use quote::{ToTokens, format_ident, quote, quote_spanned};
+use quote::{format_ident, quote, quote_spanned};
 use syn::{Ident, Type, ext::IdentExt};
 
 use super::{
     ast::{Genome, Key},
     build::{Builder, checkable},
-    parse::mentions,
     schema::{Children, Family},
     tree::{Builtin, Kind, Literal, Stage, Value},
 };
@@ -29,14 +28,13 @@ pub fn checked(builder: &Builder, root: &Stage, genome: Option<&Genome>) -> Chec
     let node = writer.stage(root);
     let private = builder.private();
     let checked = match genome {
-        Some(Genome { ty, late: false }) => quote! {{
-            const __MIES_SHAPE: #private::Shape = {
-                #[allow(unused_imports)]
-                use #private::NoShape as _;
-                <#private::ShapeOf<#ty>>::SHAPE
-            };
-            #private::Checked::against::<{ #private::n_leaves(&__MIES_SHAPE) }>(#node, &__MIES_SHAPE)
-        }},
+        Some(Genome { ty, late: false }) => {
+            let shape = builder.probe(ty, "SHAPE");
+            quote!({
+                const __MIES_SHAPE: #private::Shape = #shape;
+                #private::Checked::against::<{ #private::n_leaves(&__MIES_SHAPE) }>(#node, &__MIES_SHAPE)
+            })
+        }
         _ => quote!(#private::Checked::new(#node)),
     };
     // An arm for each site, since a panic in a constant is reported where it is called.
@@ -106,7 +104,7 @@ impl Writer<'_> {
             Kind::Builtin(builtin) => self.builtin(builtin, &children),
             Kind::Chain => quote!(#private::Node::chain(#children)),
             Kind::Omitted => quote!(#private::Node::DEFAULT),
-            Kind::User(user) if !mentions(user.path.to_token_stream(), "Self") => self.own(
+            Kind::User(user) if !user.is_late() => self.own(
                 &self.builder.user(user).ty,
                 user.path.segments.last().map(|last| &last.ident),
                 site,
@@ -128,7 +126,7 @@ impl Writer<'_> {
 
     fn own(&mut self, ty: &TokenStream, name: Option<&Ident>, site: usize) -> TokenStream {
         let private = self.builder.private();
-        let name = name.filter(|name| *name != "Self").map_or("Operator".into(), Ident::to_string);
+        let name = name.map_or("Operator".into(), Ident::to_string);
         let marker: Ident = syn::parse_str(&name).unwrap_or_else(|_| format_ident!("Operator"));
         let alias = marker.unraw().to_string();
         self.own.push((site, marker));

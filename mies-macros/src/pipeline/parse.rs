@@ -11,8 +11,9 @@ use syn::{
     token::{Brace, Bracket, Paren},
 };
 
-use super::ast::{
-    Argument, Arm, Body, Call, Genome, Key, Pipeline, Stage, StageKind, Struct, User,
+use super::{
+    ast::{Argument, Arm, Body, Call, Genome, Key, Pipeline, Stage, StageKind, Struct, User},
+    table::OPERATORS,
 };
 
 /// Far beyond any pipeline within the limits, and far below what would overflow the stack.
@@ -27,6 +28,9 @@ pub fn body(tokens: TokenStream) -> Result<Body> {
                 structs.push(named(input)?);
             }
             return Ok(Body::Structs(structs));
+        }
+        if input.peek(Token![<]) {
+            return Err(input.error("this `<` has no `>` at the end of the pipeline"));
         }
         let genome = genome(input)?;
         if genome.is_some() {
@@ -172,6 +176,8 @@ fn chain(input: ParseStream) -> Result<Stage> {
     if !input.is_empty() && !input.peek(Token![,]) && !input.peek(Token![struct]) {
         let advice = if input.peek(Token![.]) {
             "a stage has no methods: parameters go in its brackets, `.prime(..)` after the macro, and any other Rust expression in `{ .. }`"
+        } else if input.peek(Token![;]) {
+            "only the `struct` form ends in `;`"
         } else {
             "expected `>>` between two stages, or `,` between two children"
         };
@@ -284,7 +290,15 @@ fn user(input: ParseStream) -> Result<StageKind> {
             generics.colon2_token.get_or_insert_default();
         }
     }
-    let kept = keep_complement(input)?;
+    let last = path.segments.last().map(|last| last.ident.to_string().to_lowercase());
+    let builtin = OPERATORS.iter().find(|row| last.as_deref() == Some(&row.name.replace('_', "")));
+    let kept = keep_complement(input).map_err(|error| match builtin {
+        Some(row) => Error::new_spanned(
+            &path,
+            format!("built-in operators are in lower case: `{}`", row.name),
+        ),
+        None => error,
+    })?;
     if kept.is_some() || (!input.peek(Paren) && !input.peek(Brace)) {
         return Ok(StageKind::User(User { path, value: None, keep_complement: kept }));
     }

@@ -51,7 +51,7 @@ fn builtin(mut call: Call, has_genome: bool) -> Result<(Kind, Vec<Stage>)> {
     };
     let hint = match row.parameters.iter().find(|each| each.required).or(row.parameters.first()) {
         Some(first) => {
-            format!("the parameters of `{}` go by name, as in `{} = ..`", row.name, shown(first))
+            format!("parameters go by name, as in `{} = ..`", shown(first))
         }
         None => format!("`{}` has no parameters", row.name),
     };
@@ -62,6 +62,11 @@ fn builtin(mut call: Call, has_genome: bool) -> Result<(Kind, Vec<Stage>)> {
         match argument {
             Argument::Parameter(name, value) => written.push((name, value)),
             Argument::Child(name, child) => {
+                if let (None, StageKind::Builtin(Call { name, .. })) = (&name, &child.kind)
+                    && row.parameter(&name.to_string()).is_some()
+                {
+                    refuse!(name.span(), "the parameter `{name}` needs a value: `{name} = ..`");
+                }
                 let slot =
                     name.as_ref().map_or_else(|| slots.iter().position(Option::is_none), slot_of);
                 let Some(slot) = slot else { return Err(surplus_child(row, &child, &hint)) };
@@ -166,7 +171,7 @@ fn surplus_child(row: &Operator, child: &ast::Stage, hint: &str) -> Error {
         (_, 1) => "one child",
         _ => "two children",
     };
-    Error::new(child.span, format!("`{}` takes {room}, and {hint}", row.name))
+    Error::new(child.span, format!("`{}` takes {room}; {hint}", row.name))
 }
 
 fn shown(parameter: &Parameter) -> String {

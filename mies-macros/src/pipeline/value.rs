@@ -2,7 +2,7 @@
 
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote_spanned};
-use syn::{Expr, Ident, Lit, Result, Token, UnOp, punctuated::Punctuated, spanned::Spanned};
+use syn::{BinOp, Expr, Ident, Lit, Result, Token, UnOp, punctuated::Punctuated, spanned::Spanned};
 
 use super::{
     parse::{bare, is_lower_case, mentions, own_braces},
@@ -167,6 +167,15 @@ impl Reader {
             (_, Expr::Closure(closure)) => return Ok(Value::Closure(Box::new(closure.clone()))),
             (Kind::Value | Kind::Function { .. }, _) => {
                 return Ok(Value::Expr(Box::new(expr.clone())));
+            }
+            (Kind::Real(_) | Kind::PerComponent(_), Expr::Binary(shift))
+                if matches!(shift.op, BinOp::Shr(_)) =>
+            {
+                refuse!(
+                    shift.op.span(),
+                    "this `>>` is inside {}; close the bracket before the next stage",
+                    self.what
+                )
             }
             (_, Expr::Range(_)) => return self.refusal(expr),
             _ => {}

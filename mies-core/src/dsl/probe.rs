@@ -1,0 +1,74 @@
+//! Asks about a user's type without requiring anything of it. A bound that does not hold would be
+//! reported wherever the expansion names the type; this way, the checker reports it once.
+
+use core::marker::PhantomData;
+
+use crate::{
+    Operator, Result,
+    check::Node,
+    own::{StageOf, into_stage},
+    space::{Part, Shape},
+    stage::{Binder, Run, Stage},
+};
+
+/// Its inherent constants win over those of [`Otherwise`] wherever their bounds hold.
+pub struct Probe<T>(PhantomData<T>);
+
+impl<T: Part> Probe<T> {
+    /// The type's shape.
+    pub const SHAPE: Shape = T::SHAPE;
+}
+
+impl<T: Operator> Probe<T> {
+    /// It is.
+    pub const IS_OPERATOR: bool = true;
+}
+
+/// The answers of a [`Probe`] whose type lacks the trait.
+pub trait Otherwise {
+    /// A pipeline can be declared `for` a type without components.
+    const SHAPE: Shape = Shape::Record;
+    /// It is not.
+    const IS_OPERATOR: bool = false;
+}
+
+impl<T> Otherwise for Probe<T> {}
+
+/// Makes a stage of any type.
+pub trait ToStage<const IS_OPERATOR: bool> {
+    /// The stage.
+    type Stage;
+
+    /// Makes it.
+    fn to_stage(self) -> Self::Stage;
+}
+
+impl<T: Operator> ToStage<true> for T {
+    type Stage = StageOf<T>;
+
+    fn to_stage(self) -> StageOf<T> {
+        into_stage(self)
+    }
+}
+
+impl<T> ToStage<false> for T {
+    type Stage = NoOperator;
+
+    fn to_stage(self) -> NoOperator {
+        NoOperator
+    }
+}
+
+/// Stands for a type that is no operator, in a program that the checker refuses.
+#[derive(Clone, Debug)]
+pub struct NoOperator;
+
+impl Stage for NoOperator {
+    const NODE: Node = Node::NO_OPERATOR;
+
+    fn bind(&mut self, _: &mut Binder) -> Result<()> {
+        Ok(())
+    }
+}
+
+impl<G> Run<G> for NoOperator {}
