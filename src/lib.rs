@@ -95,6 +95,8 @@ mod manual {
     #[cfg(feature = "csv")]
     #[doc = include_str!("../docs/csv.md")]
     mod csv {}
+    #[doc = include_str!("../docs/operators.md")]
+    mod operators {}
     #[doc = include_str!("../docs/spaces.md")]
     mod spaces {}
     #[doc = include_str!("../docs/platforms.md")]

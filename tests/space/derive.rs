@@ -247,8 +247,14 @@ mod hygiene {
     }
     genome!(Made, f64: [f64; 2], 0.0..=1.0);
 
-    #[derive(evolve::Genome, ::core::clone::Clone)]
-    struct Private(bool);
+    macro_rules! newtype {
+        ($name:ident, $ty:ty, $($attributes:tt)+) => {
+            #[derive(evolve::Genome, ::core::clone::Clone)]
+            struct $name(#[mies($($attributes)+)] $ty);
+        };
+    }
+    newtype!(Private, bool, when = |it| it.0);
+    newtype!(Counted, u8, range = 1..=1 << 3, log);
 
     #[test]
     fn a_struct_from_a_macro_is_a_genome() {

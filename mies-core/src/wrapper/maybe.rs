@@ -52,7 +52,6 @@ impl<A, B, F> Maybe<A, B, F> {
 impl<A: Stage, B: Stage, F: Source> Stage for Maybe<A, B, F> {
     const NODE: Node = Node::maybe(&[A::NODE, B::NODE]);
     const THINS: bool = A::THINS && B::THINS;
-    const IDLE: bool = !Self::NODE.can_be(Family::Recombinator);
 
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
         binder.child("maybe.", &mut self.a)?;
