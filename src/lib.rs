@@ -1,6 +1,8 @@
 //! Evolutionary operators as one checked line, and a mixed-integer optimiser built on them.
 #![cfg_attr(not(feature = "std"), no_std)]
 
+#[cfg(feature = "optimizer")]
+pub mod metrics;
 mod pipeline;
 #[cfg(feature = "optimizer")]
 pub mod stop;
@@ -12,6 +14,8 @@ mod archive;
 mod checkpoint;
 #[cfg(feature = "optimizer")]
 mod optimizer;
+#[cfg(feature = "optimizer")]
+mod readable;
 #[cfg(feature = "optimizer")]
 mod strategy;
 
@@ -71,6 +75,8 @@ pub use mies_macros::Levels;
 pub mod prelude {
     #[cfg(feature = "csv")]
     pub use crate::ReadCsv;
+    #[cfg(feature = "optimizer")]
+    pub use crate::metrics::{self, MetricsTracker};
     pub use crate::surrogate::{Prediction, Surrogate};
     pub use crate::{Adaptive, Genome, Levels, Record, Space};
     pub use crate::{Arity, Boxed, Classes, Prime, Primed, kind};

@@ -6,6 +6,7 @@ mod evaluation;
 mod found;
 mod front;
 mod noise;
+mod replay;
 
 use std::collections::BTreeMap;
 
@@ -13,6 +14,7 @@ pub use evaluation::Evaluation;
 pub use found::Found;
 use mies_core::space::{Raw, Role, Scalar};
 use mies_core::{Result, Space, bail};
+pub(crate) use replay::{Moment, Replay};
 
 use crate::optimizer::Report;
 
@@ -116,6 +118,8 @@ pub(crate) struct Archive<G> {
     front: front::Cache,
 
     best: Option<Id>,
+    /// The least fitness in the first objective among the feasible.
+    worst: f64,
     population: Vec<Id>,
     /// What was told since the last generation ended, and in that generation.
     recent: Vec<Id>,
@@ -151,6 +155,7 @@ impl<G> Archive<G> {
             noise: noise::Noise::default(),
             front: front::Cache::default(),
             best: None,
+            worst: f64::INFINITY,
             population: Vec::new(),
             recent: Vec::new(),
             last_generation: Vec::new(),
@@ -260,6 +265,11 @@ impl<G> Archive<G> {
     /// The feasible evaluation that is best in the first objective, at the highest fidelity.
     pub fn best(&self) -> Option<Evaluation<'_, G>> {
         if self.is_noisy { self.best_mean() } else { self.get(self.best?) }
+    }
+
+    /// The worst value of the first objective that a feasible evaluation has had.
+    pub fn worst(&self) -> Option<f64> {
+        self.best.map(|_| self.directions[0].maximised(self.worst))
     }
 
     /// The value of an individual's `budget` field, and 0 if it has none.
@@ -417,9 +427,11 @@ impl<G> Archive<G> {
         }
         if violation == 0.0 {
             let new = Evaluation::new(self, at);
+            let fitness = self.directions[0].maximised(new.value());
             if self.best.and_then(|best| self.draw(best)).is_none_or(|best| new.beats(&best)) {
                 self.best = Some(id);
             }
+            self.worst = self.worst.min(fitness);
         }
         Ok(())
     }
