@@ -21,9 +21,14 @@ mod strategy;
 
 #[cfg(feature = "csv")]
 mod csv;
+mod watch;
 
 #[cfg(feature = "csv")]
 pub use crate::csv::ReadCsv;
+#[cfg(feature = "progress")]
+pub use crate::watch::Progress;
+#[cfg(feature = "tracing")]
+pub use crate::watch::Tracing;
 #[cfg(feature = "optimizer")]
 pub use crate::{
     archive::{Direction, Evaluation, Found},
@@ -73,6 +78,8 @@ pub use mies_macros::Levels;
 
 /// What most programs need: `use mies::prelude::*`.
 pub mod prelude {
+    #[cfg(feature = "progress")]
+    pub use crate::Progress;
     #[cfg(feature = "csv")]
     pub use crate::ReadCsv;
     #[cfg(feature = "optimizer")]

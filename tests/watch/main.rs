@@ -2,6 +2,10 @@
 #![cfg(feature = "optimizer")]
 
 mod metrics;
+#[cfg(all(feature = "progress", target_os = "linux"))]
+mod progress;
+#[cfg(feature = "tracing")]
+mod tracing;
 
 use mies::prelude::*;
 
