@@ -21,6 +21,8 @@ mod strategy;
 
 #[cfg(feature = "csv")]
 mod csv;
+#[cfg(feature = "report")]
+mod report;
 mod watch;
 
 #[cfg(feature = "csv")]

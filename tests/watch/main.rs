@@ -4,6 +4,8 @@
 mod metrics;
 #[cfg(all(feature = "progress", target_os = "linux"))]
 mod progress;
+#[cfg(feature = "report")]
+mod report;
 #[cfg(feature = "tracing")]
 mod tracing;
 

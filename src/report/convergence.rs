@@ -1,0 +1,112 @@
+//! How the objectives improved over the run.
+
+use super::{
+    Objective, Run,
+    axis::{Axis, Extent},
+    page::Page,
+    plot::{Dot, Plot},
+    volume::Volume,
+};
+use crate::Result;
+
+/// How often along the run the hypervolume is measured.
+const N_VOLUMES: u64 = 200;
+
+impl<G> Run<'_, G> {
+    pub(super) fn write_convergence(&self, page: &mut Page) -> Result<()> {
+        page.section("Convergence", |page| {
+            self.write_legend(page)?;
+            if let [objective] = &self.objectives[..] {
+                let plot = self.history(0, objective, Plot::WIDE, 6);
+                return page.figure("curve", &plot, &self.history_label(objective), "evaluation");
+            }
+            page.inside("div", "plots", |page| {
+                if let Some(plot) = self.hypervolume() {
+                    page.figure(
+                        "curve",
+                        &plot,
+                        "hypervolume, in % of the final one",
+                        "evaluation",
+                    )?;
+                }
+                for (j, objective) in self.plotted_objectives().iter().enumerate() {
+                    let plot = self.history(j, objective, Plot::SMALL, 4);
+                    page.figure("curve", &plot, &self.history_label(objective), "evaluation")?;
+                }
+                Ok(())
+            })?;
+            page.left_out(self.plotted_objectives().len(), self.objectives.len(), "objectives")
+        })
+    }
+
+    /// Whether a best value so far can be told, and would not just be the luckiest draw.
+    fn has_record(&self) -> bool {
+        self.found.keeps_all() && !self.found.archive.is_noisy()
+    }
+
+    fn history_label(&self, objective: &Objective) -> String {
+        let line = if self.has_record() { ", with the best so far" } else { "" };
+        format!("{}{line}", objective.name)
+    }
+
+    fn history(&self, j: usize, objective: &Objective, size: (u32, u32), n_ticks: usize) -> Plot {
+        let (x, y) = (Axis::counting(self.n_ids, n_ticks - 1), objective.axis(n_ticks));
+        let mut plot = Plot::new(size, x, y);
+        let mut record = None;
+        let mut steps: Vec<(f64, f64)> = Vec::new();
+        for (evaluation, dot) in self.dots() {
+            let value = evaluation.values()[j];
+            let x = plot.x.position(evaluation.id() as f64 + 1.0);
+            let y = objective.position(&plot.y, value);
+            plot.dot((x, y), dot);
+            if matches!(dot, Dot::Early | Dot::Middle | Dot::Late) {
+                // A value at a higher fidelity replaces any at a lower one.
+                let merit = Some((evaluation.budget(), objective.direction.maximised(value)));
+                if merit > record {
+                    record = merit;
+                    steps.extend(steps.last().map(|&(_, before)| (x, before)));
+                    steps.push((x, y));
+                }
+            }
+        }
+        if self.has_record() {
+            steps.extend(steps.last().map(|&(_, y)| (plot.x.position(self.n_ids as f64), y)));
+            plot.line(steps);
+        }
+        plot
+    }
+
+    /// The volume up to a reference that is a tenth of the final front's extent beyond its worst.
+    fn hypervolume(&self) -> Option<Plot> {
+        let mut volume = Volume::new(self.objectives.len()).filter(|_| self.has_record())?;
+        let budget = self.front.first()?.budget();
+        let extent = |j| Extent::of(self.front.iter().filter_map(|e| e.fitness().nth(j)));
+        let extents: Vec<_> = (0..self.objectives.len()).map(extent).collect();
+        if extents.iter().any(|extent| extent.lowest >= extent.highest) {
+            return None;
+        }
+        let (mut curve, mut point) = (Vec::new(), Vec::new());
+        let stride = self.n_ids.div_ceil(N_VOLUMES);
+        for evaluation in self.found.evaluations() {
+            if evaluation.is_feasible() && evaluation.budget() == budget {
+                point.clear();
+                point.extend(evaluation.fitness().zip(&extents).map(|(fitness, extent)| {
+                    ((fitness - extent.lowest) / (extent.highest - extent.lowest) + 0.1) / 1.1
+                }));
+                volume.add(&point);
+            }
+            let n = evaluation.id() + 1;
+            if n.is_multiple_of(stride) || n == self.n_ids {
+                curve.push((n as f64, volume.measure()));
+            }
+        }
+        let whole = curve.last().filter(|(_, whole)| *whole > 0.0)?.1;
+        let (x, y) = (Axis::counting(self.n_ids, 3), Axis::linear(0.0, 100.0, 5, 0.0));
+        let points =
+            curve.iter().map(|&(n, part)| (x.position(n), y.position(100.0 * part / whole)));
+        let points: Vec<_> = points.collect();
+        let mut plot = Plot::new(Plot::SMALL, x, y);
+        plot.line(points);
+        Some(plot)
+    }
+}

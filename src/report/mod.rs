@@ -1,0 +1,162 @@
+//! A run as one self-contained HTML page.
+
+mod axis;
+mod components;
+mod convergence;
+mod front;
+mod page;
+mod plot;
+mod summary;
+mod volume;
+
+use std::io::{BufWriter, Write};
+
+use self::{
+    axis::{Axis, Extent},
+    page::Page,
+    plot::Dot,
+};
+use crate::{Direction, Evaluation, Found, Result};
+
+/// The most objectives that get plots of their own.
+const MAX_PLOTTED_OBJECTIVES: usize = 6;
+
+impl<G> Found<G> {
+    /// Writes one HTML page with the best individual or the Pareto front, the convergence curve,
+    /// each objective against each component, and the failures grouped by message.
+    ///
+    /// The page has no script and loads nothing. Points that overlap are drawn once, so its size
+    /// does not grow with the number of evaluations.
+    ///
+    /// ```
+    /// use mies::prelude::*;
+    ///
+    /// let found = Optimizer::new(Space::reals(&[-1.0], &[1.0])?)
+    ///     .stop(stop::evals(100))
+    ///     .minimize(|x: &Vec<f64>| x[0].abs())?;
+    /// let mut page = Vec::new(); // or `File::create("report.html")?`
+    /// found.write_html(&mut page)?;
+    /// assert!(page.starts_with(b"<!doctype html>"));
+    /// # Ok::<(), mies::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If writing fails.
+    pub fn write_html(&self, writer: impl Write) -> Result<()> {
+        let run = Run::new(self);
+        Page::write(&mut BufWriter::new(writer), &run.heading(), &run.outline(), |page| {
+            page.facts(&run.facts())?;
+            if run.objectives.len() > 1 {
+                run.write_front(page)?;
+                run.write_convergence(page)?;
+            } else if run.objectives.len() == 1 {
+                page.inside("div", "beside", |page| {
+                    run.write_convergence(page)?;
+                    run.write_best(page)
+                })?;
+            }
+            run.write_components(page)?;
+            run.write_failures(page)
+        })
+    }
+}
+
+/// What several parts of the page need to know.
+struct Run<'a, G> {
+    found: &'a Found<G>,
+    objectives: Vec<Objective>,
+    /// The best evaluation alone if there is one objective; in the order of their ids.
+    front: Vec<Evaluation<'a, G>>,
+    /// One more than the highest id.
+    n_ids: u64,
+    n_infeasible: u64,
+}
+
+struct Objective {
+    name: String,
+    direction: Direction,
+    extent: Extent,
+}
+
+impl<'a, G> Run<'a, G> {
+    fn new(found: &'a Found<G>) -> Self {
+        let directions = found.directions();
+        let objective = |(j, &direction)| Objective {
+            name: match directions.len() {
+                1 => "objective".into(),
+                _ => format!("objective {}", j + 1),
+            },
+            direction,
+            extent: Extent::EMPTY,
+        };
+        let mut objectives: Vec<_> = directions.iter().enumerate().map(objective).collect();
+        let (mut n_ids, mut n_infeasible) = (0, 0);
+        for evaluation in found.evaluations() {
+            n_ids = evaluation.id() + 1;
+            n_infeasible += u64::from(!evaluation.is_feasible() && !evaluation.is_failure());
+            for (objective, &value) in objectives.iter_mut().zip(evaluation.values()) {
+                objective.extent = objective.extent.with(value);
+            }
+        }
+        let front = match objectives.len() {
+            1 => found.best().into_iter().collect(),
+            _ => found.front().collect(),
+        };
+        Self { found, objectives, front, n_ids, n_infeasible }
+    }
+
+    fn plotted_objectives(&self) -> &[Objective] {
+        &self.objectives[..self.objectives.len().min(MAX_PLOTTED_OBJECTIVES)]
+    }
+
+    /// The dot of an evaluation, whether or not it is on the front.
+    fn dot(&self, evaluation: Evaluation<'_, G>) -> Dot {
+        match evaluation.id() * 10 {
+            _ if evaluation.is_failure() => Dot::Failed,
+            _ if !evaluation.is_feasible() => Dot::Other,
+            tenfold if tenfold < self.n_ids => Dot::Early,
+            tenfold if tenfold < self.n_ids * 5 => Dot::Middle,
+            _ => Dot::Late,
+        }
+    }
+
+    fn front_dot(&self) -> Dot {
+        if self.objectives.len() == 1 { Dot::Best } else { Dot::Front }
+    }
+
+    /// Every evaluation with its dot, and then those on the front again with theirs.
+    fn dots(&self) -> impl Iterator<Item = (Evaluation<'a, G>, Dot)> {
+        let all = self.found.evaluations().map(|evaluation| (evaluation, self.dot(evaluation)));
+        all.chain(self.front.iter().map(|&evaluation| (evaluation, self.front_dot())))
+    }
+
+    fn write_legend(&self, page: &mut Page) -> Result<()> {
+        let winner = if self.objectives.len() == 1 { "best" } else { "on the front" };
+        let entries = [
+            (!self.front.is_empty(), (self.front_dot(), winner)),
+            (true, (Dot::Early, "first tenth of the run")),
+            (true, (Dot::Middle, "first half")),
+            (true, (Dot::Late, "second half")),
+            (self.n_infeasible > 0, (Dot::Other, "infeasible")),
+            (self.found.n_failures() > 0, (Dot::Failed, "failed")),
+        ];
+        page.legend(entries.into_iter().filter_map(|(is_used, entry)| is_used.then_some(entry)))
+    }
+}
+
+impl Objective {
+    fn name_and_direction(&self) -> String {
+        let better = if self.direction == Direction::Min { "lower" } else { "higher" };
+        format!("{} ({better} is better)", self.name)
+    }
+
+    fn axis(&self, n_ticks: usize) -> Axis {
+        Axis::fitting(self.extent, n_ticks)
+    }
+
+    /// Where a value is drawn. A failure has none, and goes to the worse end.
+    fn position(&self, axis: &Axis, value: f64) -> f64 {
+        let worst = self.direction.maximised(f64::NEG_INFINITY);
+        axis.position(if value.is_nan() { worst } else { value })
+    }
+}

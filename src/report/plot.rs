@@ -1,0 +1,156 @@
+//! A plot whose size does not depend on how many points it is given.
+
+use std::{fmt::Display, ops::Range};
+
+use plotters::{
+    coord::ranged1d::{KeyPointHint, NoDefaultFormatting, ValueFormatter},
+    prelude::*,
+};
+
+use super::axis::Axis;
+use crate::{Error, ErrorKind, Result};
+
+/// The side of a cell in pixels. A cell shows one dot.
+const CELL: u32 = 4;
+
+/// What a dot stands for. A later kind hides an earlier one in its cell.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub(super) enum Dot {
+    Other,
+    Early,
+    Middle,
+    Late,
+    Failed,
+    Front,
+    Best,
+}
+
+impl Dot {
+    pub const ALL: [Self; 7] =
+        [Self::Other, Self::Early, Self::Middle, Self::Late, Self::Failed, Self::Front, Self::Best];
+
+    /// The dot's class in the style sheet, and its shape around the origin.
+    pub fn look(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Other => ("other", r#"<circle r="1.9"/>"#),
+            Self::Early => ("early", r#"<circle r="2.2"/>"#),
+            Self::Middle => ("middle", r#"<circle r="2.2"/>"#),
+            Self::Late => ("late", r#"<circle r="2.2"/>"#),
+            Self::Failed => ("failed", r#"<path d="M-.8-4h1.6v8h-1.6z"/>"#),
+            Self::Front => ("front", r#"<circle r="2.5"/>"#),
+            Self::Best => ("best", r#"<circle r="5"/>"#),
+        }
+    }
+
+    /// Dots are drawn as the corners of one line, at a tenth of the bytes of a circle each. The
+    /// line's colour is only a key, by which the page gives it markers instead of a stroke.
+    pub fn key(self) -> RGBColor {
+        RGBColor(0, 0, self as u8 + 1)
+    }
+}
+
+/// A point by its positions on both axes.
+pub(super) type Point = (f64, f64);
+
+pub(super) struct Plot {
+    pub x: Axis,
+    pub y: Axis,
+    size: (u32, u32),
+    cells: Vec<Option<(Dot, [f32; 2])>>,
+    lines: Vec<Vec<Point>>,
+}
+
+impl Plot {
+    pub const WIDE: (u32, u32) = (680, 320);
+    pub const HALF: (u32, u32) = (510, 370);
+    pub const SMALL: (u32, u32) = (330, 220);
+
+    pub fn new(size: (u32, u32), x: Axis, y: Axis) -> Self {
+        let cells = vec![None; (size.0 / CELL * (size.1 / CELL)) as usize];
+        Self { x, y, size, cells, lines: Vec::new() }
+    }
+
+    pub fn dot(&mut self, (x, y): Point, dot: Dot) {
+        let cell = |position: f64, pixels: u32| (position * f64::from(pixels / CELL - 1)) as u32;
+        let index = cell(y, self.size.1) * (self.size.0 / CELL) + cell(x, self.size.0);
+        let cell = &mut self.cells[index as usize];
+        if cell.is_none_or(|(shown, _)| shown < dot) {
+            *cell = Some((dot, [x as f32, y as f32]));
+        }
+    }
+
+    /// Adds a line from left to right, with at most two corners in each column of pixels.
+    pub fn line(&mut self, points: impl IntoIterator<Item = Point>) {
+        let column = |point: Point| (point.0 * f64::from(self.size.0)) as u32;
+        let mut line: Vec<Point> = Vec::new();
+        for point in points {
+            match &mut line[..] {
+                [.., first, last] if column(*first) == column(point) => *last = point,
+                _ => line.push(point),
+            }
+        }
+        self.lines.push(line);
+    }
+
+    pub fn to_svg(&self) -> Result<String> {
+        let mut svg = String::new();
+        self.draw(SVGBackend::with_string(&mut svg, self.size))?;
+        Ok(svg)
+    }
+
+    /// Colours and fonts are left to the style sheet.
+    fn draw(&self, backend: SVGBackend) -> Result<()> {
+        let area = backend.into_drawing_area();
+        let widest = self.y.ticks.iter().map(|(_, label)| label.chars().count()).max();
+        let mut chart = ChartBuilder::on(&area)
+            .margin_top(8)
+            .margin_right(16)
+            .x_label_area_size(22)
+            .y_label_area_size(12 + 7 * widest.unwrap_or(0) as u32)
+            .build_cartesian_2d(&self.x, &self.y)
+            .map_err(undrawn)?;
+        let mut mesh = chart.configure_mesh();
+        mesh.light_line_style(TRANSPARENT).axis_style(TRANSPARENT).draw().map_err(undrawn)?;
+
+        let dots = |kind: Dot| {
+            let cells = self.cells.iter().flatten().filter(|(dot, _)| *dot == kind);
+            let mut points: Vec<Point> = cells.map(|&(_, [x, y])| (x.into(), y.into())).collect();
+            // A line needs two corners to be drawn.
+            points.push(*points.last()?);
+            Some(PathElement::new(points, kind.key()))
+        };
+        let (below, above) = Dot::ALL.split_at(Dot::Front as usize);
+        let lines = self.lines.iter().map(|line| PathElement::new(line.clone(), BLACK));
+        let layers = below.iter().copied().filter_map(dots).chain(lines);
+        chart.draw_series(layers.chain(above.iter().copied().filter_map(dots))).map_err(undrawn)?;
+        area.present().map_err(undrawn)
+    }
+}
+
+fn undrawn(error: impl Display) -> Error {
+    Error::new(ErrorKind::Io, format_args!("cannot draw a plot: {error}"))
+}
+
+impl Ranged for &Axis {
+    type FormatOption = NoDefaultFormatting;
+    type ValueType = f64;
+
+    fn map(&self, position: &f64, (start, end): (i32, i32)) -> i32 {
+        start + (position * f64::from(end - start)).round() as i32
+    }
+
+    fn key_points<Hint: KeyPointHint>(&self, _: Hint) -> Vec<f64> {
+        self.ticks.iter().map(|&(position, _)| position).collect()
+    }
+
+    fn range(&self) -> Range<f64> {
+        0.0..1.0
+    }
+}
+
+impl ValueFormatter<f64> for &Axis {
+    fn format_ext(&self, position: &f64) -> String {
+        let tick = self.ticks.iter().find(|(tick, _)| tick == position);
+        tick.map(|(_, label)| label.clone()).unwrap_or_default()
+    }
+}

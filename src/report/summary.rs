@@ -1,0 +1,130 @@
+//! The parts of the page that are words and tables.
+
+use std::{cmp::Reverse, collections::HashMap};
+
+use mies_core::space::{Raw, Scalar};
+
+use super::{Run, axis::shortened, page::Page};
+use crate::readable::{count, counted, duration, number};
+use crate::{Direction, Evaluation, Result};
+
+const MAX_LISTED_COMPONENTS: usize = 2_000;
+const MAX_MESSAGES: usize = 30;
+const MAX_MESSAGE_LENGTH: usize = 1_000;
+
+impl<G> Run<'_, G> {
+    pub(super) fn heading(&self) -> String {
+        let path = std::any::type_name::<G>();
+        match path.rsplit("::").next() {
+            Some(name) if !path.contains(['<', '[', '(']) && !path.starts_with("mies_core") => {
+                format!("Optimisation of {name}")
+            }
+            _ => "Optimisation report".into(),
+        }
+    }
+
+    pub(super) fn outline(&self) -> String {
+        let directions = self.found.directions();
+        let n_minimised = directions.iter().filter(|&&sign| sign == Direction::Min).count();
+        let objectives = counted(directions.len() as u64, "objective");
+        let components = counted(self.found.space().n_components() as u64, "component");
+        let mut text = match (n_minimised, directions.len() - n_minimised) {
+            (0, 0) => "No evaluation has succeeded.".into(),
+            (_, 0) => format!("Minimising {objectives} over {components}."),
+            (0, _) => format!("Maximising {objectives} over {components}."),
+            _ => format!("Optimising {objectives} over {components}."),
+        };
+        if let Some(reason) = self.found.reason() {
+            text += &format!(" Stopped: {reason}.");
+        }
+        if !self.found.keeps_all() {
+            text += " The run kept only its population and its front, so the plots show no others.";
+        }
+        text
+    }
+
+    pub(super) fn facts(&self) -> Vec<(&'static str, String)> {
+        let found = self.found;
+        let result = match &self.front[..] {
+            [] => ("Best value", "none".into()),
+            [best] if self.objectives.len() == 1 => ("Best value", number(best.value(), 7)),
+            front => ("On the front", count(front.len() as u64)),
+        };
+        let mut facts = vec![result, ("Evaluations", count(found.n_evals() as u64))];
+        let n_imported = found.evaluations().filter(Evaluation::is_imported).count() as u64;
+        let sometimes = [("Imported", n_imported), ("Infeasible", self.n_infeasible)];
+        facts.extend(sometimes.iter().filter(|(_, n)| *n > 0).map(|&(name, n)| (name, count(n))));
+        facts.extend([
+            ("Failed", count(found.n_failures() as u64)),
+            ("Generations", count(found.n_generations() as u64)),
+            ("Time", duration(found.elapsed().as_secs_f64())),
+        ]);
+        facts
+    }
+
+    pub(super) fn write_best(&self, page: &mut Page) -> Result<()> {
+        page.section("Best individual", |page| {
+            let Some(&best) = self.front.first() else {
+                return page.note("No evaluation is feasible.");
+            };
+            page.note(&match best.n_samples() {
+                1 => format!(
+                    "Evaluation {}, in generation {}.",
+                    count(best.id() + 1),
+                    best.generation()
+                ),
+                n => format!("Its value is the mean of {}.", counted(n as u64, "evaluation")),
+            })?;
+            let components = self.components(best, None).take(MAX_LISTED_COMPONENTS);
+            let constraints = best.constraints().iter().enumerate();
+            let constraints =
+                constraints.map(|(k, &g)| [format!("constraint {}", k + 1), number(g, 7)]);
+            page.table("pairs", &[], components.chain(constraints).map(Vec::from))?;
+            page.left_out(MAX_LISTED_COMPONENTS, self.found.space().n_components(), "components")
+        })
+    }
+
+    /// Each component's name and value: in full, or a real to so many digits.
+    pub(super) fn components(
+        &self,
+        evaluation: Evaluation<'_, G>,
+        digits: Option<usize>,
+    ) -> impl Iterator<Item = [String; 2]> {
+        let space = self.found.space();
+        let mut raw = vec![Raw::default(); space.n_components()];
+        let mut active = vec![true; raw.len()];
+        space.encode(evaluation.individual(), &mut raw);
+        space.activity(evaluation.individual(), &mut active);
+        let values = raw.into_iter().zip(active);
+        space.layout().components().zip(values).map(move |((field, k), (raw, is_active))| {
+            let value = match (field.scalar, digits) {
+                _ if !is_active => "inactive".into(),
+                (Scalar::Real { .. }, Some(digits)) => number(raw.real(), digits),
+                _ => field.show(raw).to_string(),
+            };
+            [field.component_name(k), value]
+        })
+    }
+
+    pub(super) fn write_failures(&self, page: &mut Page) -> Result<()> {
+        let mut groups = HashMap::<&str, (u64, u64)>::new();
+        for evaluation in self.found.evaluations() {
+            if let Some(message) = evaluation.error() {
+                groups.entry(message).or_insert((0, evaluation.id())).0 += 1;
+            }
+        }
+        if groups.is_empty() {
+            return Ok(());
+        }
+        let mut groups = Vec::from_iter(groups);
+        groups.sort_unstable_by_key(|&(_, (n, first))| (Reverse(n), first));
+        let rows = groups.iter().take(MAX_MESSAGES).map(|&(message, (n, first))| {
+            vec![shortened(message, MAX_MESSAGE_LENGTH), count(n), count(first + 1)]
+        });
+        page.section("Failures", |page| {
+            let head = ["message", "times", "first in evaluation"].map(String::from);
+            page.table("messages", &head, rows)?;
+            page.left_out(MAX_MESSAGES, groups.len(), "messages")
+        })
+    }
+}
