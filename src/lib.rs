@@ -21,7 +21,7 @@ mod strategy;
 
 #[cfg(feature = "csv")]
 mod csv;
-#[cfg(feature = "report")]
+#[cfg(all(feature = "report", not(target_os = "unknown")))]
 mod report;
 mod watch;
 
