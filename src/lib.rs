@@ -52,7 +52,7 @@ pub use mies_core::{
     Declare, DiscreteMutator, Mutator, NumericMutator, Operator, PairRecombinator, Recombinator,
 };
 pub use mies_core::{Error, ErrorKind, Result};
-pub use mies_core::{Fitness, Pool, Scalor, Selector};
+pub use mies_core::{Filtor, Fitness, Pool, Scalor, Selector};
 pub use mies_core::{RandomSource, Stream};
 pub use mies_core::{kind, ops, pareto};
 
@@ -97,7 +97,7 @@ pub mod prelude {
         Direction::{Max, Min},
         Found, Observer, Optimizer, StopReason, Strategy, constrained, stop,
     };
-    pub use crate::{Pool, Scalor, Selector};
+    pub use crate::{Filtor, Pool, Scalor, Selector};
     pub use crate::{RandomSource, Stream, pipeline};
 }
 

@@ -35,8 +35,8 @@ pub use error::{Error, ErrorKind, Result};
 pub use filtor::{Prediction, Surrogate};
 pub use fitness::Fitness;
 pub use own::{
-    Declare, DiscreteMutator, Mutator, NumericMutator, Operator, PairRecombinator, Recombinator,
-    Scalor, Selector, kind,
+    Declare, DiscreteMutator, Filtor, Mutator, NumericMutator, Operator, PairRecombinator,
+    Recombinator, Scalor, Selector, kind,
 };
 pub use param::{Allowed, ParamValue, Parameter};
 pub use random::{RandomSource, Stream};
@@ -58,7 +58,7 @@ pub mod __private {
     };
     pub use crate::error::{refill, reserve};
     pub use crate::filtor::make_finite;
-    pub use crate::own::into_stage;
+    pub use crate::own::{check_picks, into_stage};
     pub use crate::param::{Fixed, With, computed, computed_with};
     pub use crate::param::{Formula, Source};
     pub use crate::random::Erased;

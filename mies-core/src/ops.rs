@@ -4,6 +4,7 @@
 //! method sets each optional one.
 
 pub use crate::check::Key;
+pub use crate::filtor::{Surprog, Surtour};
 pub use crate::mutator::*;
 pub use crate::own::Own;
 pub use crate::param::{

@@ -31,6 +31,26 @@ pub fn loss(p: &Params) -> f64 {
     (p.rate.log10() + 3.0).powi(2) + (f64::from(p.steps) / 5.0 - 2.0).powi(2) + solver + damping
 }
 
+/// A quick model: the value of the nearest known individual, less sure the further that is.
+#[derive(Clone, Default)]
+pub struct Nearest(Vec<(Vec<f64>, f64)>);
+
+impl<G> Surrogate<G> for Nearest {
+    fn fit(&mut self, space: &Space<G>, known: &[G], values: &[f64]) -> mies::Result<()> {
+        assert!(!values.is_empty() && values.iter().all(|value| value.is_finite()));
+        self.0 = known.iter().map(|g| space.features(g)).zip(values.iter().copied()).collect();
+        Ok(())
+    }
+
+    fn predict(&self, space: &Space<G>, individual: &G) -> Prediction {
+        let own = space.features(individual);
+        // `max` makes an inactive component's NaN count as 0.
+        let gap = |other: &[f64]| own.iter().zip(other).map(|(a, b)| (a - b).abs().max(0.0)).sum();
+        let predictions = self.0.iter().map(|(other, value)| Prediction::new(*value, gap(other)));
+        predictions.min_by(|a, b| a.se().total_cmp(&b.se())).unwrap()
+    }
+}
+
 pub fn sample<G>(space: &Space<G>, n: usize, seed: u64) -> Vec<G> {
     let mut rng = Stream::new(seed);
     (0..n).map(|_| space.sample(&mut rng).unwrap()).collect()

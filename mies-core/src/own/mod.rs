@@ -2,12 +2,14 @@
 
 mod choosing;
 mod componentwise;
+mod filtor;
 pub mod kind;
 mod stage;
 mod whole;
 
 pub use choosing::{Scalor, Selector};
 pub use componentwise::{DiscreteMutator, NumericMutator};
+pub use filtor::{Filtor, check_picks};
 pub use kind::Kind;
 pub(crate) use stage::Drive;
 pub use stage::{Own, StageOf, into_stage};

@@ -9,7 +9,9 @@ use crate::{
 
 impl<Op: Run<G>, G: Clone> Primed<Op, G> {
     /// Gives exactly `lambda` children: selects parents in groups of
-    /// [`n_indivs_in`](Self::n_indivs_in), and runs the rest of the chain on each group.
+    /// [`n_indivs_in`](Self::n_indivs_in), and runs the rest of the chain on each group. With a
+    /// filtor at the end, it breeds [`needed_input`](Self::needed_input) candidates and keeps the
+    /// filtor's picks, in their order of birth; the population is what the filtor knows.
     ///
     /// ```
     /// # use mies::prelude::*;
@@ -55,14 +57,50 @@ impl<Op: Run<G>, G: Clone> Primed<Op, G> {
     {
         self.with_pool(population, fitness.iter().map(F::objectives), |this, pool| {
             pool.check_values(&*this)?;
+            if this.filters() {
+                return this.breed_filtered(pool, lambda, children, rng);
+            }
             this.breed_in(pool, lambda, children, rng)
         })
     }
 
-    /// Like `breed_into`, from a pool whose individuals are known to be inside the space.
+    /// The candidates grow behind the caller's children, which a filtor that fails must leave as they were.
+    fn breed_filtered(
+        &mut self,
+        pool: Pool<G>,
+        lambda: usize,
+        children: &mut Vec<G>,
+        rng: &mut impl RandomSource,
+    ) -> Result<()> {
+        let start = children.len();
+        self.breed_from(start, pool, self.needed_input(lambda), children, rng)?;
+        let picks = self.filter_in(&children[start..], pool, lambda, rng);
+        let picks = picks.inspect_err(|_| children.truncate(start))?;
+        picks.sort_unstable();
+        for (place, &pick) in picks.iter().enumerate() {
+            children.swap(place, start + pick);
+        }
+        children.truncate(lambda);
+        Ok(())
+    }
+
+    /// Like `breed_into`, from a pool whose individuals are known to be inside the space. It does
+    /// not run a filtor.
     #[doc(hidden)]
     pub fn breed_in(
         &mut self,
+        pool: Pool<G>,
+        lambda: usize,
+        children: &mut Vec<G>,
+        rng: &mut impl RandomSource,
+    ) -> Result<()> {
+        self.breed_from(0, pool, lambda, children, rng)
+    }
+
+    /// Replaces the children from `start` on by `lambda` new ones.
+    fn breed_from(
+        &mut self,
+        start: usize,
         pool: Pool<G>,
         lambda: usize,
         children: &mut Vec<G>,
@@ -74,15 +112,15 @@ impl<Op: Run<G>, G: Clone> Primed<Op, G> {
             bail!(Limit, "cannot allocate the parents of {lambda} children");
         };
         self.pick(pool, n_parents, n_in, rng)?;
-        reserve(children, n_parents)?;
-        children.truncate(n_parents);
-        let (reused, added) = self.buffers.picks.split_at(children.len());
-        for (child, &pick) in children.iter_mut().zip(reused) {
+        reserve(children, start + n_parents)?;
+        children.truncate(start + n_parents);
+        let (reused, added) = self.buffers.picks.split_at(children.len() - start);
+        for (child, &pick) in children[start..].iter_mut().zip(reused) {
             child.clone_from(pool.individual(pick));
         }
         children.extend(added.iter().map(|&pick| pool.individual(pick).clone()));
-        self.vary_all(children, rng);
-        children.truncate(lambda);
+        self.vary_all(&mut children[start..], rng);
+        children.truncate(start + lambda);
         Ok(())
     }
 }

@@ -81,7 +81,7 @@ pub trait Run<G>: Stage {
         misplaced(&Self::NODE, Family::Selector)
     }
 
-    /// Appends `n` distinct indices of candidates to `out`.
+    /// Appends `n` ≥ 1 distinct indices of candidates to `out`. There are `needed_input(n)` of them.
     fn filter(
         &mut self,
         _candidates: &[G],

@@ -17,6 +17,8 @@ pub struct Pool<'a, G> {
     pub(crate) n_objectives: usize,
     /// How far each individual is from feasible, where there are constraints.
     pub(crate) violation: Option<&'a [f64]>,
+    /// One row of constraint values per individual, NaN where it failed. Only filtors get them.
+    pub(crate) constraints: &'a [f64],
     /// The individuals that are in the pool, if not all.
     pub(crate) rows: Option<&'a [usize]>,
 }
@@ -31,13 +33,27 @@ impl<'a, G> Pool<'a, G> {
         n_objectives: usize,
     ) -> Self {
         debug_assert_eq!(fitness.len(), individuals.len() * n_objectives);
-        Self { space, individuals, fitness, n_objectives, violation: None, rows: None }
+        Self {
+            space,
+            individuals,
+            fitness,
+            n_objectives,
+            violation: None,
+            constraints: &[],
+            rows: None,
+        }
     }
 
     /// The same, with one violation per individual: 0 if it is feasible, and never NaN.
     #[doc(hidden)]
     pub fn with_violation(self, violation: &'a [f64]) -> Self {
         Self { violation: Some(violation), ..self }
+    }
+
+    /// The same, with the values from which the violations were summed, for a surrogate to learn.
+    #[doc(hidden)]
+    pub fn with_constraints(self, constraints: &'a [f64]) -> Self {
+        Self { constraints, ..self }
     }
 
     /// Only the individuals at these indices.
@@ -49,8 +65,8 @@ impl<'a, G> Pool<'a, G> {
     /// The same fitness, for as many individuals of another type.
     #[doc(hidden)]
     pub fn with_individuals<H>(self, space: &'a Space<H>, individuals: &'a [H]) -> Pool<'a, H> {
-        let Self { fitness, n_objectives, violation, rows, .. } = self;
-        Pool { space, individuals, fitness, n_objectives, violation, rows }
+        let Self { fitness, n_objectives, violation, constraints, rows, .. } = self;
+        Pool { space, individuals, fitness, n_objectives, violation, constraints, rows }
     }
 
     /// The number of places.

@@ -5,6 +5,7 @@ use crate::{
     Allowed, Family, RandomSource, Result,
     check::Node,
     error::refill,
+    filtor::Shares,
     param::{Fixed, Formula, IntoParam, Param, Source},
     selector::Split,
     stage::{Binder, Pool, Run, Stage},
@@ -31,22 +32,44 @@ pub struct Maybe<A, B = Omitted, F = Fixed> {
     /// The first rows of the groups that go to each child.
     picked: [Vec<u16>; 2],
     pub(crate) split: Split,
+    pub(crate) random_choice: bool,
 }
 
 impl<A, B> Maybe<A, B> {
     /// Chooses between two children. It still needs its `p`.
     pub fn new(a: A, b: B) -> Self {
-        Self { a, b, p: f64::NAN.into_param(), picked: Default::default(), split: Split::default() }
+        Self {
+            a,
+            b,
+            p: f64::NAN.into_param(),
+            picked: Default::default(),
+            split: Split::default(),
+            random_choice: false,
+        }
     }
 
     /// Sets the probability of the first child.
     pub fn p<P: IntoParam>(self, p: P) -> Maybe<A, B, P::Source> {
-        Maybe { a: self.a, b: self.b, p: p.into_param(), picked: self.picked, split: self.split }
+        Maybe {
+            a: self.a,
+            b: self.b,
+            p: p.into_param(),
+            picked: self.picked,
+            split: self.split,
+            random_choice: self.random_choice,
+        }
     }
 }
 
 impl<A, B, F> Maybe<A, B, F> {
     branches!();
+
+    fn shares(&self) -> Shares
+    where
+        F: Source,
+    {
+        Shares { p: self.p.uniform().unwrap_or(0.0), is_random: self.random_choice }
+    }
 }
 
 impl<A: Stage, B: Stage, F: Source> Stage for Maybe<A, B, F> {
@@ -60,6 +83,12 @@ impl<A: Stage, B: Stage, F: Source> Stage for Maybe<A, B, F> {
             self.split.bind(binder)?;
         } else {
             self.p.bind("p", Allowed::SHARE, binder)?;
+        }
+        if Self::NODE.family() == Family::Filtor || self.random_choice {
+            binder.switch("random_choice", &mut self.random_choice)?;
+            if self.p.uniform().is_none() {
+                return Err(binder.refuse("p", "must be a number among filtors, not a closure"));
+            }
         }
         self.picked.iter_mut().try_for_each(|rows| refill(rows, binder.n_rows(), 0))
     }
@@ -114,5 +143,20 @@ impl<G, A: Run<G>, B: Run<G>, F: Formula<G>> Run<G> for Maybe<A, B, F> {
         rng: &mut impl RandomSource,
     ) -> Result<()> {
         self.split.select((&mut self.a, &mut self.b), pool, n, group_size, out, rng)
+    }
+
+    fn filter(
+        &mut self,
+        candidates: &[G],
+        known: Pool<G>,
+        n: usize,
+        out: &mut Vec<usize>,
+        rng: &mut impl RandomSource,
+    ) -> Result<()> {
+        self.shares().filter((&mut self.a, &mut self.b), candidates, known, n, out, rng)
+    }
+
+    fn needed_input(&self, n: usize) -> usize {
+        self.shares().needed_input(&self.a, &self.b, n)
     }
 }

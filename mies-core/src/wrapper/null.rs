@@ -64,6 +64,18 @@ impl<G, const IN: usize, const OUT: usize> Run<G> for Null<IN, OUT> {
         out.extend((0..pool.len()).cycle().take(n));
         Ok(())
     }
+
+    fn filter(
+        &mut self,
+        _: &[G],
+        _: Pool<G>,
+        n: usize,
+        out: &mut Vec<usize>,
+        _: &mut impl RandomSource,
+    ) -> Result<()> {
+        out.extend(0..n);
+        Ok(())
+    }
 }
 
 /// The second child of `maybe` or `cmpmaybe` where none is given: `null` of the first one's arity,
@@ -100,5 +112,17 @@ impl<G> Run<G> for Omitted {
         rng: &mut impl RandomSource,
     ) -> Result<()> {
         self.random.select(pool, n, group_size, out, rng)
+    }
+
+    fn filter(
+        &mut self,
+        _: &[G],
+        _: Pool<G>,
+        n: usize,
+        out: &mut Vec<usize>,
+        _: &mut impl RandomSource,
+    ) -> Result<()> {
+        out.extend(0..n);
+        Ok(())
     }
 }

@@ -114,7 +114,7 @@ pub const OPERATORS: &[Operator] = &[
     ]).over(SELECTED),
     op("surtour", "Surtour<sel, surrogate>", FILTOR, &[
         req("surrogate", Value), opt("per_tournament", Count(1)),
-        opt("tournament_size", Real(Range::from(1.0))), opt("tournament_size_last", Real(Range::from(1.0))),
+        opt("tournament_size", Real(Range::from(0.5))), opt("tournament_size_last", Real(Range::from(0.5))),
     ]).over(SELECTED),
 
     // Of several families
