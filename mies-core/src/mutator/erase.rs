@@ -68,7 +68,7 @@ impl<G: Part> Run<G> for Erase {
 
 impl Kernel for Erase {
     #[inline(always)]
-    fn run<T: Gene>(&self, site: &mut impl Site<T>, rng: &mut impl RandomSource) {
+    fn run<T: Gene>(&self, mut site: impl Site<T>, rng: &mut impl RandomSource) {
         site.each(rng, |site, at, rng| site.set(at, 0, at.domain.sample(rng)));
     }
 }

@@ -3,10 +3,9 @@ use crate::{
     check::Node,
     math::exp,
     param::{Fixed, Formula, IntoParam, Param, Source},
-    simd::dispatch,
-    space::{Domain, Gene, Part, Raw, clamp},
+    space::{Gene, Part, clamp},
     stage::{Binder, Run, Stage},
-    vary::{Kernel, Rows, Site, View, run_kernel},
+    vary::{Kernel, Rows, Site, Tile, View, outlined, run_kernel},
 };
 
 /// `gauss`: adds normal noise to each real and int component, x ← x + σN.
@@ -47,11 +46,6 @@ impl<F> Gauss<F> {
     pub fn truncated_normal(self, truncated: bool) -> Self {
         Self { truncated, ..self }
     }
-
-    #[inline(always)]
-    fn sigma(&self, sdev: f64, domain: &Domain) -> f64 {
-        sdev * if self.relative { domain.width() } else { domain.per_unit() }
-    }
 }
 
 impl<F: Source> Stage for Gauss<F> {
@@ -78,28 +72,56 @@ impl<F: Source> Kernel for Gauss<F> {
     const CLASSES: Classes = Classes::NUMERIC;
 
     #[inline(always)]
-    fn run<T: Gene>(&self, site: &mut impl Site<T>, rng: &mut impl RandomSource) {
-        if let (Some(rows), Some((lower, upper)), Some(sdev)) =
-            (site.whole(), site.plain(), self.sdev.uniform())
-            && let sigma = self.sigma(sdev, site.field().domain(0))
-            && sigma.is_normal()
-            && !self.truncated
+    fn run<T: Gene>(&self, mut site: impl Site<T>, rng: &mut impl RandomSource) {
+        if let (Some(rows), Some((axis, bounds)), Some(sdev), false) =
+            (site.whole(), site.plain(), self.sdev.uniform(), self.truncated)
+            && let sigma = if self.relative { sdev * (bounds.ceiling - bounds.floor) } else { sdev }
+            && (sigma > 0.0) & (sigma < f64::INFINITY)
         {
-            return dispatch(
+            // The usual case is so cheap that a tile's copying would show.
+            return site.vectorised(
                 #[inline(always)]
-                || {
+                move |mut site| {
                     for row in rows.starts() {
                         rng.zip_normal(site.slice(row), |x, noise| {
-                            let moved = x.to_raw().real() + sigma * noise;
-                            *x = T::from_raw(Raw::from_real(clamp(moved, lower, upper)));
+                            let moved = axis.position(*x) + sigma * noise;
+                            *x = axis.value(clamp(moved, bounds.lower, bounds.upper));
                         });
                     }
                 },
             );
         }
+        outlined(move || {
+            if self.truncated || !site.suits_tile() {
+                return self.one_by_one(site, rng);
+            }
+            site.tiled((1, 1), &self.sdev, rng, |tile, _, rng| {
+                rng.fill_normal(&mut tile.moves[0][..tile.len]);
+                scale_noise(tile, self.relative);
+            });
+        });
+    }
+}
+
+fn scale_noise(tile: &mut Tile, relative: bool) {
+    tile.vectorised(
+        #[inline(always)]
+        |tile, len| {
+            for i in 0..len {
+                let unit = if relative { tile.ceiling[i] - tile.floor[i] } else { 1.0 };
+                tile.moves[0][i] *= tile.param[i] * unit;
+            }
+        },
+    );
+}
+
+impl<F: Source> Gauss<F> {
+    #[inline(always)]
+    fn one_by_one<T: Gene>(&self, mut site: impl Site<T>, rng: &mut impl RandomSource) {
         site.each(rng, |site, at, rng| {
             let (x, domain) = (site.get(at, 0), at.domain);
-            let sigma = self.sigma(self.sdev.at(at.row, at.component), domain);
+            let unit = if self.relative { domain.width() } else { domain.per_unit() };
+            let sigma = self.sdev.at(at.row, at.component) * unit;
             let noise = if self.truncated {
                 truncated(sigma, domain.below(x), domain.above(x), rng)
             } else {

@@ -62,7 +62,7 @@ impl<F: Source> Kernel for Geometric<F> {
     const CLASSES: Classes = Classes::INT;
 
     #[inline(always)]
-    fn run<T: Gene>(&self, site: &mut impl Site<T>, rng: &mut impl RandomSource) {
+    fn run<T: Gene>(&self, mut site: impl Site<T>, rng: &mut impl RandomSource) {
         let shared = self.mean.uniform().map(spread);
         site.each(rng, |site, at, rng| {
             let spread = shared.unwrap_or_else(|| spread(self.mean.at(at.row, at.component)));

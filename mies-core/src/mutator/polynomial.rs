@@ -1,12 +1,11 @@
 use crate::{
     Allowed, Classes, RandomSource, Result,
     check::Node,
-    math::pow,
     param::{Fixed, Formula, IntoParam, Param, Source},
-    simd::dispatch,
+    simd::unit,
     space::{Gene, Part},
     stage::{Binder, Run, Stage},
-    vary::{Kernel, Site, Tile, View, run_kernel},
+    vary::{Kernel, Site, Tile, View, raise, root, run_kernel},
 };
 
 /// `polynomial`: Deb's bounded polynomial mutation of each real and int component, which needs
@@ -68,23 +67,33 @@ impl<F: Source> Kernel for Polynomial<F> {
     const CLASSES: Classes = Classes::NUMERIC;
 
     #[inline(always)]
-    fn run<T: Gene>(&self, site: &mut impl Site<T>, rng: &mut impl RandomSource) {
-        Tile::run(site, (1, 1), &self.eta, formula, rng);
+    fn run<T: Gene>(&self, site: impl Site<T>, rng: &mut impl RandomSource) {
+        site.tiled((1, 1), &self.eta, rng, |tile, scales, rng| {
+            tile.measure(scales, 1);
+            rng.fill_bits(&mut tile.draws[..tile.len]);
+            formula(tile);
+        });
     }
 }
 
+/// The low bit of a draw gives the direction, and its high bits the distance.
 fn formula(tile: &mut Tile) {
-    dispatch(
+    tile.vectorised(
         #[inline(always)]
-        || {
-            for i in 0..tile.len.min(tile.draws.len()) {
-                let (u, down) = (Tile::uniform(tile.draws[i]), tile.draws[i] & 1 == 0);
-                let (width, power) = (tile.below[i] + tile.above[i], tile.param[i] + 1.0);
-                let (behind, way) =
-                    if down { (tile.above[i], -width) } else { (tile.below[i], width) };
-                let reach = u + (1.0 - u) * pow(behind / width, power);
-                tile.moves[0][i] = way * (1.0 - pow(reach, 1.0 / power));
+        |tile, len| {
+            let (reach, way) = (&mut tile.spare[0], &mut tile.moves[0]);
+            for i in 0..len {
+                let (below, above, down) = (tile.below[i], tile.above[i], tile.draws[i] & 1 == 0);
+                let width = below + above;
+                reach[i] = if down { above } else { below } / width;
+                way[i] = if down { -width } else { width };
             }
+            raise(&mut reach[..len], &tile.param, tile.shared_param);
+            for (reach, &draw) in reach[..len].iter_mut().zip(&tile.draws) {
+                *reach = unit(draw) + (1.0 - unit(draw)) * *reach;
+            }
+            root(&mut reach[..len], &tile.param);
+            (0..len).for_each(|i| way[i] *= 1.0 - reach[i]);
         },
     );
 }

@@ -1,7 +1,7 @@
 use crate::{
     Classes, RandomSource, Result,
     check::Node,
-    space::{Domain, Gene, Part},
+    space::{Domain, Gene, Part, Raw},
     stage::{Binder, Run, Stage},
     vary::{Kernel, Site, View, run_kernel},
 };
@@ -57,12 +57,14 @@ impl Kernel for Unif {
     const CLASSES: Classes = Classes::DISCRETE;
 
     #[inline(always)]
-    fn run<T: Gene>(&self, site: &mut impl Site<T>, rng: &mut impl RandomSource) {
+    fn run<T: Gene>(&self, mut site: impl Site<T>, rng: &mut impl RandomSource) {
+        // The components of a field have the same levels.
+        let (domain, must_change) = (*site.field().domain(0), self.must_change);
         site.each(rng, |site, at, rng| {
-            let level = if self.must_change {
-                other_level(at.domain, site.get(at, 0), rng)
+            let level = if must_change {
+                other_level(&domain, site.get(at, 0), rng)
             } else {
-                at.domain.at(rng.up_to(at.domain.last()))
+                T::from_raw(Raw(rng.below(domain.last() as usize + 1) as u64))
             };
             site.set(at, 0, level);
         });

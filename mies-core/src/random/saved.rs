@@ -2,7 +2,7 @@
 
 use super::seed::mix;
 use super::stream::{Block, Stream, Words};
-use crate::simd::{BLOCK, LANES, Lanes};
+use crate::simd::{LANES, Lanes};
 use crate::{Result, bail};
 use alloc::vec::Vec;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error as _};
@@ -65,16 +65,10 @@ impl Saved {
 }
 
 fn block<V: Copy + Default>(unread: &[u64], decode: impl Fn(u64) -> Option<V>) -> Result<Block<V>> {
-    let Some(used) = BLOCK.checked_sub(unread.len()) else {
-        bail!(Input, "the saved stream is damaged: {} values in a block of {BLOCK}", unread.len());
+    let values: Option<Vec<V>> = unread.iter().map(|&bits| decode(bits)).collect();
+    let Some(block) = values.and_then(|values| Block::with_unread(&values)) else {
+        bail!(Input, "the saved stream is damaged: it holds values that cannot have been drawn");
     };
-    let mut block = Block { used, ..Block::empty() };
-    for (slot, &bits) in block.values[used..].iter_mut().zip(unread) {
-        let Some(value) = decode(bits) else {
-            bail!(Input, "the saved stream is damaged: it holds a value that cannot be drawn");
-        };
-        *slot = value;
-    }
     Ok(block)
 }
 

@@ -12,7 +12,7 @@ use rand::{Rng, TryRng};
 /// One seed gives the same numbers on every processor and platform. They may change in a minor
 /// release of this crate, never in a patch release. A stream is not fit for cryptography.
 ///
-/// It holds 6.5 kB and never allocates. With the feature `serde` it saves and loads exactly.
+/// It holds 7 kB and never allocates. With the feature `serde` it saves and loads exactly.
 ///
 /// ```
 /// # use mies_core::{RandomSource, Stream};
@@ -82,7 +82,7 @@ impl RandomSource for Stream {
 
     #[inline(always)]
     fn zip_bits<T>(&mut self, items: &mut [T], each: impl FnMut(&mut T, u64)) {
-        self.words.block.zip(items, each, |block| refill(block, &mut self.words.lanes));
+        self.words.block.zip(items, each, |block| fill_words(&mut self.words.lanes, block));
     }
 
     #[inline(always)]
@@ -115,13 +115,8 @@ pub(super) struct Words {
 impl Words {
     #[inline(always)]
     pub fn next(&mut self) -> u64 {
-        self.block.next(|block| refill(block, &mut self.lanes))
+        self.block.next(|block| fill_words(&mut self.lanes, block))
     }
-}
-
-#[cold]
-fn refill(block: &mut [u64; BLOCK], lanes: &mut Lanes) {
-    fill_words(lanes, block);
 }
 
 impl TryRng for Words {
@@ -145,55 +140,84 @@ impl TryRng for Words {
     }
 }
 
+/// The longest run of values that is read in one piece.
+const RUN: usize = 32;
+
 /// Values made ahead of their use. It is refilled only when a draw finds it empty, so the numbers
 /// do not depend on whether they are taken singly or in runs.
 #[derive(Clone)]
 #[repr(C, align(64))]
 pub(super) struct Block<V> {
-    pub values: [V; BLOCK],
-    pub used: usize,
+    /// The block, after room for the last few values of the one before. So a run never straddles
+    /// two blocks, and the loop over an array has a constant length.
+    values: [V; END],
+    next: usize,
 }
+
+const END: usize = RUN + BLOCK;
 
 impl<V: Copy + Default> Block<V> {
     pub fn empty() -> Self {
-        Self { values: [V::default(); BLOCK], used: BLOCK }
+        Self { values: [V::default(); END], next: END }
     }
 
     pub fn unread(&self) -> &[V] {
-        &self.values[self.used..]
+        &self.values[self.next..]
+    }
+
+    /// A block with these values to come, if they fit.
+    #[cfg(feature = "serde")]
+    pub fn with_unread(unread: &[V]) -> Option<Self> {
+        let mut block = Self { next: RUN + BLOCK.checked_sub(unread.len())?, ..Self::empty() };
+        block.values[block.next..].copy_from_slice(unread);
+        Some(block)
+    }
+
+    /// The next `len` values, at most [`RUN`].
+    #[inline(always)]
+    fn take(&mut self, len: usize, fill: impl FnOnce(&mut [V; BLOCK])) -> &[V] {
+        let mut at = self.next;
+        if at > END - len {
+            at = self.refill(fill).min(RUN);
+        }
+        self.next = at + len;
+        &self.values[at..][..len]
+    }
+
+    /// Gives the new place of the first unread value.
+    #[cold]
+    #[inline(never)]
+    fn refill(&mut self, fill: impl FnOnce(&mut [V; BLOCK])) -> usize {
+        self.values.copy_within(BLOCK.., 0);
+        fill(self.values.last_chunk_mut().expect("the block is the end of the values"));
+        self.next - BLOCK
     }
 
     #[inline(always)]
-    fn next(&mut self, refill: impl FnOnce(&mut [V; BLOCK])) -> V {
-        let mut at = self.used;
-        if at >= BLOCK {
-            refill(&mut self.values);
-            at = 0;
-        }
-        self.used = at + 1;
-        self.values[at]
+    fn next(&mut self, fill: impl FnOnce(&mut [V; BLOCK])) -> V {
+        self.take(1, fill)[0]
     }
 
     #[inline(always)]
     fn zip<T>(
         &mut self,
-        mut items: &mut [T],
+        items: &mut [T],
         mut each: impl FnMut(&mut T, V),
-        mut refill: impl FnMut(&mut [V; BLOCK]),
+        mut fill: impl FnMut(&mut [V; BLOCK]),
     ) {
-        while !items.is_empty() {
-            let mut at = self.used;
-            if at >= BLOCK {
-                refill(&mut self.values);
-                at = 0;
-            }
-            let (run, rest) = items.split_at_mut(items.len().min(BLOCK - at));
-            self.used = at + run.len();
-            for (item, &value) in run.iter_mut().zip(&self.values[at..]) {
-                each(item, value);
-            }
-            items = rest;
+        let (runs, rest) = items.as_chunks_mut::<RUN>();
+        for run in runs {
+            zip_apart(run, self.take(RUN, &mut fill), &mut each);
         }
+        zip_apart(rest, self.take(rest.len(), fill), &mut each);
+    }
+}
+
+/// A function of its own, since its signature tells the compiler that the slices do not overlap.
+#[inline(always)]
+fn zip_apart<T, V: Copy>(items: &mut [T], values: &[V], each: &mut impl FnMut(&mut T, V)) {
+    for (item, &value) in items.iter_mut().zip(values) {
+        each(item, value);
     }
 }
 

@@ -45,7 +45,7 @@ impl<F: Source, const BOTH: bool> Kernel for Blend<F, BOTH> {
     const CLASSES: Classes = Classes::NUMERIC;
 
     #[inline(always)]
-    fn run<T: Gene>(&self, site: &mut impl Site<T>, rng: &mut impl RandomSource) {
+    fn run<T: Gene>(&self, mut site: impl Site<T>, rng: &mut impl RandomSource) {
         site.each(rng, |site, at, rng| {
             let (a, b, alpha) =
                 (site.get(at, 0), site.get(at, 1), self.alpha.at(at.row, at.component));

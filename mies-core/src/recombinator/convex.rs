@@ -26,7 +26,7 @@ impl<F: Source, const N: usize> Kernel for Convex<F, N> {
     const CLASSES: Classes = Classes::REAL;
 
     #[inline(always)]
-    fn run<T: Gene>(&self, site: &mut impl Site<T>, rng: &mut impl RandomSource) {
+    fn run<T: Gene>(&self, mut site: impl Site<T>, rng: &mut impl RandomSource) {
         let shared = self.lambda.shared::<N>();
         site.each(rng, |site, at, _| {
             if let Some(shares) = shared.or_else(|| self.lambda.shares(at.row, at.component)) {

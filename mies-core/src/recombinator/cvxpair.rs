@@ -42,7 +42,7 @@ impl<F: Source, const BOTH: bool> Kernel for Cvxpair<F, BOTH> {
     const CLASSES: Classes = Classes::REAL;
 
     #[inline(always)]
-    fn run<T: Gene>(&self, site: &mut impl Site<T>, rng: &mut impl RandomSource) {
+    fn run<T: Gene>(&self, mut site: impl Site<T>, rng: &mut impl RandomSource) {
         if let (Some(rows), Some(lambda)) = (site.whole(), self.lambda.uniform())
             && site.field().domain(0).scale() == Scale::Real
         {

@@ -91,7 +91,7 @@ impl<F: Source, Cr: Source> Kernel for De<F, Cr> {
     const CLASSES: Classes = Classes::NUMERIC;
 
     #[inline(always)]
-    fn run<T: Gene>(&self, site: &mut impl Site<T>, rng: &mut impl RandomSource) {
+    fn run<T: Gene>(&self, mut site: impl Site<T>, rng: &mut impl RandomSource) {
         site.each(rng, |site, at, rng| {
             let (f, cr) = (self.f.at(at.row, 0), self.cr.at(at.row, 0));
             if (rng.coin(cr) || at.component == self.forced[at.row]) && !(f + cr).is_nan() {

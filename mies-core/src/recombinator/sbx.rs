@@ -2,12 +2,11 @@ use super::{pair, pair_operator};
 use crate::{
     Allowed, Classes, RandomSource, Result,
     check::Node,
-    math::pow,
     param::{Formula, Source},
-    simd::dispatch,
+    simd::unit,
     space::{Gene, Part},
     stage::{Binder, Run, Stage},
-    vary::{Kernel, Site, Tile, View, run_kernel},
+    vary::{Kernel, Site, Tile, View, raise, root, run_kernel},
 };
 
 pair_operator! {
@@ -49,33 +48,42 @@ impl<F: Source, const BOTH: bool> Kernel for Sbx<F, BOTH> {
     const CLASSES: Classes = Classes::NUMERIC;
 
     #[inline(always)]
-    fn run<T: Gene>(&self, site: &mut impl Site<T>, rng: &mut impl RandomSource) {
-        Tile::run(site, const { Self::NODE.arity() }, &self.n, formula, rng);
+    fn run<T: Gene>(&self, site: impl Site<T>, rng: &mut impl RandomSource) {
+        site.tiled(const { Self::NODE.arity() }, &self.n, rng, |tile, scales, rng| {
+            tile.measure(scales, 2);
+            rng.fill_bits(&mut tile.draws[..tile.len]);
+            formula(tile, 1 + usize::from(BOTH));
+        });
     }
 }
 
-fn formula(tile: &mut Tile) {
-    dispatch(
+/// The low bit of a draw says which child goes to the low side, and its high bits give the quantile
+/// of β.
+fn formula(tile: &mut Tile, n_children: usize) {
+    tile.vectorised(
         #[inline(always)]
-        || {
-            for i in 0..tile.len.min(tile.draws.len()) {
-                let (u, first_is_low) = (Tile::uniform(tile.draws[i]), tile.draws[i] & 1 == 0);
-                let (middle, power) = (tile.gap[i] / 2.0, tile.param[i] + 1.0);
-                let half = middle.abs();
-                let low = -half * spread(half / (tile.below[i] + middle), power, u);
-                let high = half * spread(half / (tile.above[i] - middle), power, u);
-                let (first, second) = if first_is_low { (low, high) } else { (high, low) };
-                tile.moves[0][i] = middle + first;
-                tile.moves[1][i] = second - middle;
+        |tile, len| {
+            for (child, moves) in tile.moves.iter_mut().enumerate().take(n_children) {
+                let is_low = |i: usize| tile.draws[i] & 1 == child as u64;
+                let beta = &mut tile.spare[0];
+                // Each step leaves in `beta` what the next needs: 1 / β at the bound, β^(n + 1), β.
+                for i in 0..len {
+                    let middle = tile.gap[i] / 2.0;
+                    let (below, above) = (tile.below[i] + middle, tile.above[i] - middle);
+                    beta[i] = middle.abs() / if is_low(i) { below } else { above };
+                }
+                raise(&mut beta[..len], &tile.param, tile.shared_param);
+                for (beta, &draw) in beta[..len].iter_mut().zip(&tile.draws) {
+                    let share = unit(draw) * (2.0 - *beta);
+                    *beta = if share <= 1.0 { share } else { 1.0 / (2.0 - share) };
+                }
+                root(&mut beta[..len], &tile.param);
+                for i in 0..len {
+                    let to_middle = tile.gap[i] * if child == 0 { 0.5 } else { -0.5 };
+                    let spread = to_middle.abs() * beta[i];
+                    moves[i] = to_middle + if is_low(i) { -spread } else { spread };
+                }
             }
         },
     );
-}
-
-/// The quantile `u` of β, where the bound is at β = 1 / `nearness`.
-#[inline(always)]
-fn spread(nearness: f64, power: f64, u: f64) -> f64 {
-    let share = u * (2.0 - pow(nearness, power));
-    let (base, exponent) = if share <= 1.0 { (share, 1.0) } else { (2.0 - share, -1.0) };
-    pow(base, exponent / power)
 }

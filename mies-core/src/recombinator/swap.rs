@@ -50,7 +50,7 @@ impl<G: Part, const BOTH: bool> Run<G> for Swap<BOTH> {
 
 impl<const BOTH: bool> Kernel for Swap<BOTH> {
     #[inline(always)]
-    fn run<T: Gene>(&self, site: &mut impl Site<T>, rng: &mut impl RandomSource) {
+    fn run<T: Gene>(&self, mut site: impl Site<T>, rng: &mut impl RandomSource) {
         if let Some(rows) = site.whole() {
             for row in rows.starts() {
                 let (a, b) = site.pair(row);

@@ -25,7 +25,7 @@ weighing_operator! {
 
 impl<F: Source, const N: usize> Kernel for Xonary<F, N> {
     #[inline(always)]
-    fn run<T: Gene>(&self, site: &mut impl Site<T>, rng: &mut impl RandomSource) {
+    fn run<T: Gene>(&self, mut site: impl Site<T>, rng: &mut impl RandomSource) {
         let shared = self.p.shared::<N>();
         site.each(rng, |site, at, rng| {
             if let Some(shares) = shared.or_else(|| self.p.shares(at.row, at.component)) {

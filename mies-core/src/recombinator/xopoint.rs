@@ -102,7 +102,7 @@ impl<G: Part, F: Formula<G>, const BOTH: bool> Run<G> for Xopoint<F, BOTH> {
 
 impl<F, const BOTH: bool> Kernel for Xopoint<F, BOTH> {
     #[inline(always)]
-    fn run<T: Gene>(&self, site: &mut impl Site<T>, rng: &mut impl RandomSource) {
+    fn run<T: Gene>(&self, mut site: impl Site<T>, rng: &mut impl RandomSource) {
         let marks = &self.marks[site.first()..];
         site.stretches(rng, |site, _, row, _, _| {
             let (a, b) = site.pair(row);

@@ -3,7 +3,6 @@ use crate::{
     Allowed, Classes, RandomSource, Result,
     check::Node,
     param::{Formula, Source},
-    simd::dispatch,
     space::{Gene, Part},
     stage::{Binder, Run, Stage},
     vary::{Kernel, Rows, Site, View, run_kernel},
@@ -43,19 +42,20 @@ impl<G: Part, F: Formula<G>, const BOTH: bool> Run<G> for Xounif<F, BOTH> {
 
 impl<F: Source, const BOTH: bool> Kernel for Xounif<F, BOTH> {
     #[inline(always)]
-    fn run<T: Gene>(&self, site: &mut impl Site<T>, rng: &mut impl RandomSource) {
+    fn run<T: Gene>(&self, mut site: impl Site<T>, rng: &mut impl RandomSource) {
         if let (Some(rows), Some(0.5)) = (site.whole(), self.p.uniform()) {
             // A fair coin is one bit.
-            return dispatch(
+            return site.vectorised(
                 #[inline(always)]
-                || {
+                move |mut site| {
                     for row in rows.starts() {
                         let (a, b) = site.pair(row);
-                        for (a, b) in a.chunks_mut(64).zip(b.chunks_mut(64)) {
-                            let coins = rng.bits();
-                            for (k, (a, b)) in a.iter_mut().zip(b).enumerate() {
-                                exchange::<T, BOTH>(a, b, coins >> k & 1 == 1);
-                            }
+                        let (a, b) = (a.as_chunks_mut::<32>(), b.as_chunks_mut::<32>());
+                        for (a, b) in a.0.iter_mut().zip(b.0) {
+                            exchange_by_bits::<T, BOTH>(a, b, rng.bits() as u32);
+                        }
+                        if !a.1.is_empty() {
+                            exchange_by_bits::<T, BOTH>(a.1, b.1, rng.bits() as u32);
                         }
                     }
                 },
@@ -66,5 +66,12 @@ impl<F: Source, const BOTH: bool> Kernel for Xounif<F, BOTH> {
             let (a, b) = site.pair(at.row);
             exchange::<T, BOTH>(&mut a[at.k], &mut b[at.k], chosen);
         });
+    }
+}
+
+#[inline(always)]
+fn exchange_by_bits<T: Copy, const BOTH: bool>(a: &mut [T], b: &mut [T], coins: u32) {
+    for (k, (a, b)) in (0..32).zip(a.iter_mut().zip(b)) {
+        exchange::<T, BOTH>(a, b, coins & 1 << k != 0);
     }
 }

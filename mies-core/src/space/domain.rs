@@ -195,13 +195,6 @@ impl Domain {
         self.slack.map(f64::is_infinite)
     }
 
-    /// The bounds of a real whose working unit is 1, on which plain arithmetic is right.
-    #[inline(always)]
-    pub fn plain<T: Gene>(&self) -> Option<(f64, f64)> {
-        (self.is::<T>(Scale::Real) && self.unit == 1.0)
-            .then(|| (self.lower.real(), self.upper.real()))
-    }
-
     /// The index of the last value of an integer, grid or level.
     #[inline(always)]
     pub fn last(&self) -> u64 {

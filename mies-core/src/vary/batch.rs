@@ -2,7 +2,7 @@
 
 use alloc::boxed::Box;
 
-use super::Tile;
+use super::tile::{CAPACITY, Column, Tile};
 use crate::space::Layout;
 
 /// The number of individuals that are varied together: whole groups that stay in the fastest
@@ -16,11 +16,13 @@ pub(crate) fn chunk_len(group_len: usize, layout: &Layout) -> usize {
 #[derive(Clone)]
 pub(crate) struct Scratch {
     pub tile: Box<Tile>,
+    /// The row of each cell of a tile that was gathered cell by cell.
+    pub rows: Box<Column<u16>>,
 }
 
 impl Scratch {
     pub fn new() -> Self {
-        Self { tile: Box::new(Tile::EMPTY) }
+        Self { tile: Box::new(Tile::EMPTY), rows: Box::new([0; CAPACITY]) }
     }
 }
 

@@ -6,12 +6,14 @@
 
 mod batch;
 mod calls;
+mod copy;
+mod ruler;
 mod site;
 mod tile;
 mod view;
 
 pub use batch::{Batch, Rows};
 pub(crate) use batch::{Dense, Picked, Scratch, Single, chunk_len, gather_children};
-pub(crate) use site::Site;
-pub(crate) use tile::Tile;
+pub(crate) use site::{Site, outlined};
+pub(crate) use tile::{Scales, Tile, raise, root};
 pub(crate) use view::{Kernel, View, run_kernel};

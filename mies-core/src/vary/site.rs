@@ -2,11 +2,26 @@
 
 use core::{marker::PhantomData, ops::Range};
 
-use super::{Batch, Rows, Tile, view::Seen};
+use super::{
+    Batch, Rows, Scales, Tile,
+    ruler::{Axis, Bounds},
+    view::Seen,
+};
 use crate::{
     RandomSource,
+    param::{Param, Source},
+    simd::dispatch,
     space::{Domain, Field, Gene, Lens, Part},
 };
+
+/// The length from which a field fills a few vectors.
+const LONG: usize = 8;
+
+/// Keeps a kernel's general way out of line, so that its fast way inlines into a single birth.
+#[inline(never)]
+pub(crate) fn outlined(work: impl FnOnce()) {
+    work();
+}
 
 /// One component of one group.
 #[derive(Clone, Copy)]
@@ -23,7 +38,7 @@ pub(crate) struct At<'a> {
 /// One field of all groups in a batch.
 ///
 /// [`each`](Self::each) is all that a kernel needs. Where [`whole`](Self::whole) allows it, a kernel
-/// may take a faster way through slices.
+/// may take a faster way through slices, and a numeric one can go through [`tiled`](Self::tiled).
 pub(crate) trait Site<T: Gene>: Sized {
     /// Shows `visit` each component of each group, but for those that a `cmpmaybe` passes over.
     fn each<S: RandomSource>(&mut self, rng: &mut S, visit: impl FnMut(&mut Self, At, &mut S));
@@ -49,7 +64,36 @@ pub(crate) trait Site<T: Gene>: Sized {
     /// The field of the individuals in `row` and the next.
     fn pair(&mut self, row: usize) -> (&mut [T], &mut [T]);
 
-    fn tile(&mut self) -> &mut Tile;
+    /// The field's length, from the slice itself: a constant for scalars and arrays.
+    fn len(&mut self) -> usize;
+
+    /// The axis and bounds that all components share, if plain arithmetic is right for them.
+    fn plain(&self) -> Option<(Axis, Bounds)>;
+
+    /// Whether a tile would be faster than [`each`](Self::each) even for a cheap formula.
+    fn suits_tile(&mut self) -> bool;
+
+    /// Moves the components that [`each`](Self::each) would show as far as `formula` says, in
+    /// groups of this arity.
+    fn tiled<S: RandomSource>(
+        self,
+        arity: (usize, usize),
+        param: &Param<impl Source>,
+        rng: &mut S,
+        formula: impl Fn(&mut Tile, Scales, &mut S),
+    );
+
+    /// Runs `work`, with the best instructions if the field is long enough to gain from them.
+    #[inline(always)]
+    fn vectorised(mut self, work: impl FnOnce(Self)) {
+        if self.len() < LONG {
+            return work(self);
+        }
+        dispatch(
+            #[inline(always)]
+            move || work(self),
+        );
+    }
 
     /// A child's step size, if it is `Adaptive`.
     fn step_size(&mut self, at: At, child: usize) -> Option<&mut f64>;
@@ -65,12 +109,6 @@ pub(crate) trait Site<T: Gene>: Sized {
     fn set(&mut self, at: At, child: usize, value: T) {
         self.slice(at.row + child)[at.k] = value;
     }
-
-    /// The bounds that all components share, if plain arithmetic is right for them.
-    #[inline(always)]
-    fn plain(&self) -> Option<(f64, f64)> {
-        if let [domain] = &self.field().domains[..] { domain.plain::<T>() } else { None }
-    }
 }
 
 pub(super) struct FieldSite<'a, G, R, T, L, const THIN: bool> {
@@ -81,27 +119,37 @@ pub(super) struct FieldSite<'a, G, R, T, L, const THIN: bool> {
     pub gene: PhantomData<T>,
 }
 
-impl<G, R: Rows, T: Gene, L: Lens<G, [T]>, const THIN: bool> FieldSite<'_, G, R, T, L, THIN> {
-    /// Visits the chosen cells. The gaps between them are geometric, so the others cost nothing.
+/// The cells that a `cmpmaybe` chooses. The gaps between them are geometric, so the others cost
+/// nothing. Where components differ in their probability, it goes through them column by column.
+pub(super) struct Chosen<'a, R> {
+    rows: R,
+    spacings: &'a [f64],
+    width: u32,
+    column: usize,
+    cell: u32,
+}
+
+impl<'a, R: Rows> Chosen<'a, R> {
     #[inline(always)]
-    fn chosen<S: RandomSource>(
-        &mut self,
-        rng: &mut S,
-        mut visit: impl FnMut(&mut Self, usize, usize, &mut S),
-    ) {
-        let (rows, spacings) = (self.batch.rows, &self.seen.spacings);
-        let width = if spacings.len() == 1 { self.field.len } else { 1 };
-        let n_cells = (rows.n_groups() * width) as u32;
-        for (column, &spacing) in
-            spacings.iter().enumerate().filter(|(_, spacing)| spacing.is_finite())
-        {
-            let mut cell = (rng.exponential() * spacing) as u32;
-            while cell < n_cells {
-                let group = if R::SINGLE { 0 } else { cell / width as u32 };
-                let k = column + (cell - group * width as u32) as usize;
-                visit(self, rows.start(group as usize), k, rng);
-                cell = (cell + 1).saturating_add((rng.exponential() * spacing) as u32);
+    pub fn new(rows: R, seen: &'a Seen, len: usize) -> Self {
+        let width = if seen.spacings.len() == 1 { len as u32 } else { 1 };
+        Self { rows, spacings: &seen.spacings, width, column: 0, cell: 0 }
+    }
+
+    /// The next one's row, and its index in the field.
+    #[inline(always)]
+    pub fn next(&mut self, rng: &mut impl RandomSource) -> Option<(usize, usize)> {
+        loop {
+            let spacing = *self.spacings.get(self.column)?;
+            let gap = if spacing.is_finite() { rng.exponential() * spacing } else { spacing };
+            let cell = self.cell.saturating_add(gap as u32);
+            if cell < self.rows.n_groups() as u32 * self.width {
+                self.cell = cell + 1;
+                let group = if R::SINGLE { 0 } else { cell / self.width };
+                let k = self.column + (cell - group * self.width) as usize;
+                return Some((self.rows.start(group as usize), k));
             }
+            (self.column, self.cell) = (self.column + 1, 0);
         }
     }
 }
@@ -131,11 +179,13 @@ impl<'a, G: Part, R: Rows, T: Gene, L: Lens<G, [T]>, const THIN: bool> Site<T>
     ) {
         let field = self.field;
         if THIN {
-            self.chosen(rng, |site, row, k, rng| visit(site, field, row, k..k + 1, rng));
+            let mut chosen = Chosen::new(self.batch.rows, self.seen, self.len());
+            while let Some((row, k)) = chosen.next(rng) {
+                visit(self, field, row, k..k + 1, rng);
+            }
         } else {
             for row in self.batch.rows.starts() {
-                // The slice's own length, which is a constant for scalars and arrays.
-                let len = self.slice(row).len().min(field.len);
+                let len = self.slice(row).len();
                 visit(self, field, row, 0..len, rng);
             }
         }
@@ -168,8 +218,29 @@ impl<'a, G: Part, R: Rows, T: Gene, L: Lens<G, [T]>, const THIN: bool> Site<T>
     }
 
     #[inline(always)]
-    fn tile(&mut self) -> &mut Tile {
-        &mut self.batch.scratch.tile
+    fn len(&mut self) -> usize {
+        self.slice(0).len()
+    }
+
+    #[inline(always)]
+    fn plain(&self) -> Option<(Axis, Bounds)> {
+        self.seen.plain
+    }
+
+    #[inline(always)]
+    fn suits_tile(&mut self) -> bool {
+        self.seen.ruler.is_some() && !(R::SINGLE && (THIN || self.len() < LONG))
+    }
+
+    #[inline(always)]
+    fn tiled<S: RandomSource>(
+        self,
+        arity: (usize, usize),
+        param: &Param<impl Source>,
+        rng: &mut S,
+        formula: impl Fn(&mut Tile, Scales, &mut S),
+    ) {
+        self.through_tiles(arity, param, rng, formula);
     }
 
     #[inline(always)]

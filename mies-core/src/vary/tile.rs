@@ -1,101 +1,204 @@
-//! Costly formulas, computed on many components at once.
+//! Formulas, computed on many components at once.
 //!
-//! Components of any type and scale are gathered into a tile as distances. The formula runs on the
-//! tile with vector instructions and is compiled only once. Its moves are then scattered back.
+//! Components of any type are copied into a tile, a formula says how far each is to move, and they
+//! are copied back. Only the copying is compiled per genome. All else is short loops over the
+//! tile's columns, which vectorise, and which overlap better than one long loop would.
 
-use super::Site;
+use super::ruler::Ruler;
 use crate::{
-    RandomSource,
-    param::{Param, Source},
-    space::{Field, Gene},
+    math::{exp, ln},
+    simd::dispatch,
+    space::{Field, Raw, clamp},
 };
 
-const CAPACITY: usize = 128;
+pub(super) const CAPACITY: usize = 128;
 
-/// Components of one parent or of a pair, as distances in working units.
+pub(crate) type Column<T = f64> = [T; CAPACITY];
+
+/// Components of one field, from one parent or from a pair. Distances are in working units.
 #[derive(Clone)]
+#[repr(C, align(64))]
 pub(crate) struct Tile {
-    pub len: usize,
-    /// How far the first parent is from its bounds.
-    pub below: [f64; CAPACITY],
-    pub above: [f64; CAPACITY],
-    /// The way from the first parent to the second.
-    pub gap: [f64; CAPACITY],
-    pub param: [f64; CAPACITY],
-    /// 64 random bits.
-    pub draws: [u64; CAPACITY],
+    pub(super) values: [Column<Raw>; 2],
+    /// The fields of [`Bounds`](super::ruler::Bounds).
+    lower: Column,
+    upper: Column,
+    pub floor: Column,
+    pub ceiling: Column,
+    /// From [`measure`](Self::measure): how far the first parent is from its bounds.
+    pub below: Column,
+    pub above: Column,
+    /// From [`measure`](Self::measure): the way from the first parent to the second.
+    pub gap: Column,
+    /// The operator's parameter. Where it is NaN, nothing moves.
+    pub param: Column,
+    /// For the formula's own use.
+    pub draws: Column<u64>,
+    pub spare: [Column; 2],
     /// What the formula gives: how far to move each parent.
-    pub moves: [[f64; CAPACITY]; 2],
-    /// The row and the index in the field.
-    cells: [(u32, u32); CAPACITY],
+    pub moves: [Column; 2],
+    /// Each component's index in the field.
+    pub(super) indices: Column<u32>,
+    pub len: usize,
+    /// The parameter, if it is the same for all.
+    pub shared_param: Option<f64>,
+}
+
+/// What a tile's values mean.
+#[derive(Clone, Copy)]
+pub(crate) struct Scales<'a> {
+    pub(super) field: &'a Field,
+    pub(super) ruler: Option<&'a Ruler>,
 }
 
 impl Tile {
-    pub const EMPTY: Self = Self {
-        len: 0,
-        below: [0.0; CAPACITY],
-        above: [0.0; CAPACITY],
-        gap: [0.0; CAPACITY],
-        param: [0.0; CAPACITY],
-        draws: [0; CAPACITY],
-        moves: [[0.0; CAPACITY]; 2],
-        cells: [(0, 0); CAPACITY],
+    pub const EMPTY: Self = {
+        let zeros = [0.0; CAPACITY];
+        Self {
+            values: [[Raw(0); CAPACITY]; 2],
+            lower: zeros,
+            upper: zeros,
+            floor: zeros,
+            ceiling: zeros,
+            below: zeros,
+            above: zeros,
+            gap: zeros,
+            param: zeros,
+            draws: [0; CAPACITY],
+            spare: [zeros; 2],
+            moves: [zeros; 2],
+            indices: [0; CAPACITY],
+            len: 0,
+            shared_param: None,
+        }
     };
 
-    /// Runs `formula` on a field of groups that take `n_in` parents and give `n_out` children.
+    /// Runs `work` with vector instructions. It gets the length, rounded up to whole vectors; what
+    /// it makes of the stale cells at the end is never used.
     #[inline(always)]
-    pub fn run<T: Gene>(
-        site: &mut impl Site<T>,
-        (n_in, n_out): (usize, usize),
-        param: &Param<impl Source>,
-        formula: fn(&mut Self),
-        rng: &mut impl RandomSource,
-    ) {
-        site.tile().len = 0;
-        site.each(rng, |site, at, rng| {
-            let x = site.get(at, 0);
-            let gap = if n_in == 2 { at.domain.gap(x, site.get(at, 1)) } else { 0.0 };
-            let tile = site.tile();
-            let i = tile.len;
-            (tile.below[i], tile.above[i]) = (at.domain.below(x), at.domain.above(x));
-            (tile.gap[i], tile.param[i]) = (gap, param.at(at.row, at.component));
-            tile.cells[i] = (at.row as u32, at.k as u32);
-            tile.len += 1;
-            if tile.len == CAPACITY {
-                Self::flush(site, n_out, formula, rng);
-            }
-        });
-        Self::flush(site, n_out, formula, rng);
+    pub fn vectorised(&mut self, work: impl FnOnce(&mut Self, usize)) {
+        dispatch(
+            #[inline(always)]
+            || {
+                let len = self.len.min(CAPACITY).next_multiple_of(4);
+                work(self, len);
+            },
+        );
     }
 
-    fn flush<T: Gene>(
-        site: &mut impl Site<T>,
-        n_out: usize,
-        formula: fn(&mut Self),
-        rng: &mut impl RandomSource,
-    ) {
-        let tile = site.tile();
-        let len = tile.len;
-        rng.fill_bits(&mut tile.draws[..len]);
-        formula(tile);
-        tile.len = 0;
-        for i in 0..len {
-            let tile = site.tile();
-            let (row, k) = (tile.cells[i].0 as usize, tile.cells[i].1 as usize);
-            let moves = [tile.moves[0][i], tile.moves[1][i]];
-            if !tile.param[i].is_nan() {
-                let domain = *Field::domain(site.field(), k);
-                for (child, &delta) in moves[..n_out].iter().enumerate() {
-                    let x = &mut site.slice(row + child)[k];
-                    *x = domain.moved(*x, delta);
+    /// Looks up the bounds of each cell.
+    pub(super) fn load_bounds(&mut self, scales: Scales) {
+        let len = self.len.min(CAPACITY);
+        match scales.ruler.map(|ruler| &ruler.bounds[..]) {
+            None => {}
+            Some([shared]) => {
+                self.lower[..len].fill(shared.lower);
+                self.upper[..len].fill(shared.upper);
+                self.floor[..len].fill(shared.floor);
+                self.ceiling[..len].fill(shared.ceiling);
+            }
+            Some(each) => {
+                for i in 0..len {
+                    let bounds = each[self.indices[i] as usize];
+                    (self.lower[i], self.upper[i]) = (bounds.lower, bounds.upper);
+                    (self.floor[i], self.ceiling[i]) = (bounds.floor, bounds.ceiling);
                 }
             }
         }
     }
 
-    /// A uniform number in `[0, 1)` from the high bits of a draw.
-    #[inline(always)]
-    pub fn uniform(draw: u64) -> f64 {
-        f64::from_bits(1f64.to_bits() | draw >> 12) - 1.0
+    /// Sets `below` and `above`, and for two parents `gap`.
+    pub fn measure(&mut self, scales: Scales, n_parents: usize) {
+        let Some(&Ruler { axis, log, .. }) = scales.ruler else {
+            for i in 0..self.len {
+                let (domain, x) =
+                    (scales.field.domain(self.indices[i] as usize), self.values[0][i]);
+                (self.below[i], self.above[i]) = (domain.below(x), domain.above(x));
+                self.gap[i] = domain.gap(x, self.values[n_parents - 1][i]);
+            }
+            return;
+        };
+        self.vectorised(
+            #[inline(always)]
+            |tile, len| {
+                for (places, values) in tile.spare.iter_mut().zip(&tile.values).take(n_parents) {
+                    for i in 0..len {
+                        places[i] = axis.position(values[i]);
+                    }
+                    if log {
+                        places[..len].iter_mut().for_each(|place| *place = ln(*place));
+                    }
+                }
+                for i in 0..len {
+                    let first = tile.spare[0][i];
+                    tile.below[i] = first - tile.floor[i];
+                    tile.above[i] = tile.ceiling[i] - first;
+                    tile.gap[i] = tile.spare[1][i] - first;
+                }
+            },
+        );
     }
+
+    /// Moves the first parents' values. A move of 0 or NaN keeps the bits.
+    pub(super) fn apply_moves(&mut self, scales: Scales, n_children: usize) {
+        let Some(&Ruler { axis, log, .. }) = scales.ruler else {
+            for i in (0..self.len).filter(|&i| !self.param[i].is_nan()) {
+                let domain = scales.field.domain(self.indices[i] as usize);
+                for (values, moves) in self.values.iter_mut().zip(&self.moves).take(n_children) {
+                    values[i] = domain.moved(values[i], moves[i]);
+                }
+            }
+            return;
+        };
+        self.vectorised(
+            #[inline(always)]
+            |tile, len| {
+                for (values, moves) in tile.values.iter_mut().zip(&tile.moves).take(n_children) {
+                    let factors = &mut tile.spare[0];
+                    if log {
+                        (0..len).for_each(|i| factors[i] = exp(moves[i]));
+                    }
+                    for i in 0..len {
+                        let from = axis.position(values[i]);
+                        let to = if log { from * factors[i] } else { from + moves[i] };
+                        let moved = axis.value(clamp(to, tile.lower[i], tile.upper[i]));
+                        let changes = (moves[i].abs() > 0.0) & !tile.param[i].is_nan();
+                        values[i] = if changes { moved } else { values[i] };
+                    }
+                }
+            },
+        );
+    }
+}
+
+/// Raises each base to the power `index + 1`, as Deb's distributions do. The usual whole index
+/// needs only squaring.
+#[inline(always)]
+pub(crate) fn raise(bases: &mut [f64], indices: &Column, shared_index: Option<f64>) {
+    match shared_index.filter(|&index| index == f64::from(index as u8)) {
+        Some(index) => {
+            let power = index as u32 + 1;
+            for run in bases.as_chunks_mut::<4>().0 {
+                let mut result = *run;
+                for bit in (0..power.ilog2()).rev() {
+                    result = result.map(|x| x * x);
+                    if power >> bit & 1 == 1 {
+                        result = core::array::from_fn(|i| result[i] * run[i]);
+                    }
+                }
+                *run = result;
+            }
+        }
+        None => {
+            bases.iter_mut().zip(indices).for_each(|(x, index)| *x = ln(*x) * (index + 1.0));
+            bases.iter_mut().for_each(|x| *x = exp(*x));
+        }
+    }
+}
+
+/// Raises each base to the power `1 / (index + 1)`.
+#[inline(always)]
+pub(crate) fn root(bases: &mut [f64], indices: &Column) {
+    bases.iter_mut().for_each(|x| *x = ln(*x));
+    bases.iter_mut().zip(indices).for_each(|(x, index)| *x = exp(*x / (index + 1.0)));
 }

@@ -3,7 +3,11 @@
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
-use super::{Batch, Rows, Site, site::FieldSite};
+use super::{
+    Batch, Rows, Site,
+    ruler::{Axis, Bounds, Ruler},
+    site::FieldSite,
+};
 use crate::{
     Classes, RandomSource,
     space::{Field, Gene, Layout, Lens, Part, Raw, Visitor, walk},
@@ -15,7 +19,7 @@ pub(crate) trait Kernel {
     /// The classes that it supports; it is not compiled for fields of others.
     const CLASSES: Classes = Classes::ALL;
 
-    fn run<T: Gene>(&self, site: &mut impl Site<T>, rng: &mut impl RandomSource);
+    fn run<T: Gene>(&self, site: impl Site<T>, rng: &mut impl RandomSource);
 }
 
 /// The fields that an operator sees.
@@ -33,6 +37,9 @@ pub(super) struct Seen {
     /// Under `cmpmaybe`, what turns an exponential variate into the number of cells to pass over:
     /// one for all components, or one each.
     pub spacings: Vec<f64>,
+    pub ruler: Option<Ruler>,
+    /// [`Ruler::plain`], at hand for a single birth.
+    pub plain: Option<(Axis, Bounds)>,
 }
 
 impl View {
@@ -42,7 +49,9 @@ impl View {
         for (index, field) in binder.fields().filter(|(_, field)| field.len > 0) {
             let shares = binder.scope.shares.get(index).into_iter().flatten();
             let spacings = shares.map(|&share| (1.0 / libm::log1p(-share)).abs()).collect();
-            view.fields[index] = Some(Seen { first: view.n_components, spacings });
+            let ruler = Ruler::new(field);
+            let plain = ruler.as_ref().and_then(Ruler::plain);
+            view.fields[index] = Some(Seen { first: view.n_components, spacings, ruler, plain });
             view.n_components += field.len;
         }
         view
@@ -133,9 +142,9 @@ impl<K: Kernel, G: Part, R: Rows, S: RandomSource, const THIN: bool> Visitor<G>
             && let Some(seen) = &self.view.fields[index]
         {
             let batch = self.batch.lend();
-            let mut site =
+            let site =
                 FieldSite::<_, _, _, _, THIN> { batch, lens, field, seen, gene: PhantomData };
-            self.kernel.run(&mut site, self.rng);
+            self.kernel.run(site, self.rng);
         }
     }
 }

@@ -168,7 +168,7 @@ impl<G: Part, A: Run<G>, B: Run<G>, F: Formula<G>> Run<G> for Cmpmaybe<A, B, F> 
 /// Flips the coins, once both children have run.
 impl<A: Stage, B: Stage, F: Source> Kernel for Cmpmaybe<A, B, F> {
     #[inline(always)]
-    fn run<T: Gene>(&self, site: &mut impl Site<T>, rng: &mut impl RandomSource) {
+    fn run<T: Gene>(&self, mut site: impl Site<T>, rng: &mut impl RandomSource) {
         site.each(rng, |site, at, rng| {
             let p = self.p.at(at.row, at.component);
             if rng.coin(p) || p.is_nan() {
