@@ -2,8 +2,11 @@
 //!
 //! The counts are from the British Medical Journal (1978;1:587), as in the R package outbreaks.
 
+use std::fs::{self, File};
+
 use mies::prelude::*;
 
+const REPORT: &str = "target/calibrate.html";
 const BOYS: f64 = 763.0;
 const IN_BED: [f64; 14] = [3., 8., 26., 76., 225., 298., 258., 233., 189., 128., 68., 29., 14., 4.];
 
@@ -63,22 +66,30 @@ fn fit_in_a_loop() -> mies::Result<Outbreak> {
     Ok(population.remove(0))
 }
 
-fn describe(fit: &Outbreak) -> String {
-    format!(
-        "infection rate {:.4}, recovery rate {:.4}, {} infected on day 0; sum of squares {:.1}",
-        fit.infection_rate,
-        fit.recovery_rate,
-        fit.infected_on_day_0,
-        fit.sum_of_squares()
-    )
+/// The optimiser needs only the space and a stop rule, and keeps every evaluation for its report.
+fn fit_with_the_optimiser() -> mies::Result<Outbreak> {
+    let found = Optimizer::new(Outbreak::space())
+        .stop(stop::evals(1_000))
+        .minimize(Outbreak::sum_of_squares)?;
+
+    fs::create_dir_all("target")?;
+    found.write_html(File::create(REPORT)?)?;
+    Ok(found.best().expect("the model never fails").individual().clone())
 }
 
 fn main() -> mies::Result<()> {
-    let fit = fit_in_a_loop()?;
+    let fits = [("pipeline", fit_in_a_loop()?), ("optimiser", fit_with_the_optimiser()?)];
+
     println!("day  in bed   model");
-    for (day, (seen, model)) in (1..).zip(IN_BED.iter().zip(fit.simulate())) {
+    for (day, (seen, model)) in (1..).zip(IN_BED.iter().zip(fits[0].1.simulate())) {
         println!("{day:3}  {seen:6}  {model:6.1}");
     }
-    println!("\nA pipeline in a loop: {}", describe(&fit));
+    println!("\n           infection rate  recovery rate  infected on day 0  sum of squares");
+    for (method, fit) in fits {
+        let Outbreak { infection_rate, recovery_rate, infected_on_day_0 } = fit;
+        print!("{method:9}  {infection_rate:14.4}  {recovery_rate:13.4}  {infected_on_day_0:17}");
+        println!("  {:14.1}", fit.sum_of_squares());
+    }
+    println!("\nThe optimiser's report is in {REPORT}.");
     Ok(())
 }
