@@ -19,6 +19,8 @@ mod readable;
 #[cfg(feature = "optimizer")]
 mod strategy;
 
+#[cfg(feature = "mpi")]
+mod cluster;
 #[cfg(feature = "csv")]
 mod csv;
 #[cfg(all(feature = "report", not(target_os = "unknown")))]

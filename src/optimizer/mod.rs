@@ -19,6 +19,8 @@ pub use builder::Optimizer;
 pub(crate) use clock::HAS_CLOCK;
 pub use observer::Observer;
 pub use outcome::{Constrained, Numbers, Outcome, constrained};
+#[cfg(feature = "mpi")]
+pub(crate) use outcome::{OwnedReport, sealed::Outcome as SealedOutcome};
 pub(crate) use outcome::{Report, guarded};
 pub(crate) use proposal::{Offer, Proposal};
 pub use study::Study;

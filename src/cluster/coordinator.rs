@@ -1,0 +1,96 @@
+//! What rank 0 does.
+
+use std::collections::{HashMap, VecDeque};
+
+use mies_core::bail;
+use mpi::topology::{Communicator, Rank};
+
+use super::{link::Link, message};
+use crate::{Result, Space, Study, archive::Id};
+
+/// The workers. Dropping it lets them go, so that no error or panic on rank 0 leaves them waiting.
+pub(super) struct Crew<'a, C: Communicator> {
+    link: Link<'a, C>,
+    /// The one that has waited longest is first.
+    idle: VecDeque<Rank>,
+    busy: HashMap<Rank, Id>,
+}
+
+impl<'a, C: Communicator> Crew<'a, C> {
+    /// Waits for every worker's greeting, and refuses one that is not like ours.
+    pub fn gather<G>(link: Link<'a, C>, space: &Space<G>) -> Result<Self> {
+        let mut crew = Self { link, idle: VecDeque::new(), busy: HashMap::new() };
+        let ours = message::greeting(space);
+        let mut strangers = Vec::new();
+        for _ in 1..crew.link.n_ranks() {
+            let (rank, mut input) = crew.link.receive();
+            let theirs = input.str().unwrap_or_default();
+            strangers.extend(first_difference(&ours, theirs).map(|lines| (rank, lines)));
+            crew.idle.push_back(rank);
+        }
+        if let Some((rank, [ours, theirs])) = strangers.into_iter().min() {
+            bail!(
+                Setup,
+                "rank {rank} has another space or release than rank 0: it has {theirs} where rank 0 \
+                 has {ours}; start the same program with the same input on every rank"
+            );
+        } else if space.is_opaque() {
+            bail!(Setup, "an opaque space has no components to send to other ranks");
+        }
+        Ok(crew)
+    }
+
+    /// Keeps the workers busy until the run is over and they have all answered.
+    pub fn work_through<G: Clone>(&mut self, study: &mut Study<'_, G>) -> Result<()> {
+        let space = study.found().space().clone();
+        let mut is_first = true;
+        loop {
+            while let Some(&rank) = self.idle.front()
+                && let Some(trial) = study.claim(true).and_then(|id| study.trial(id))
+            {
+                if std::mem::take(&mut is_first) {
+                    // What cannot be rebuilt is a fault of the set-up, and no failed evaluation.
+                    message::as_received(&space, &trial.individual)?;
+                }
+                self.link.send(rank, |out| {
+                    message::write_trial(out, &space, trial.info, &trial.individual)
+                });
+                self.idle.pop_front();
+                self.busy.insert(rank, trial.id());
+            }
+            if self.busy.is_empty() {
+                return Ok(());
+            }
+            let (rank, mut input) = self.link.receive();
+            let Some(id) = self.busy.remove(&rank) else {
+                bail!(
+                    Input,
+                    "rank {rank} sent a message with the optimiser's tag, but had no trial"
+                );
+            };
+            self.idle.push_back(rank);
+            let (report, seconds) = message::read_result(&mut input)?;
+            // An error ends the run, and the study returns it after the results still to come.
+            let _ = study.tell_in_turn(id, report.borrowed(), seconds as f32);
+        }
+    }
+}
+
+impl<C: Communicator> Drop for Crew<'_, C> {
+    fn drop(&mut self) {
+        while !self.busy.is_empty() {
+            self.busy.remove(&self.link.receive().0);
+        }
+        for rank in 1..self.link.n_ranks() {
+            self.link.send(rank, |_| {});
+        }
+    }
+}
+
+/// The first line in which two texts differ, from each.
+fn first_difference(ours: &str, theirs: &str) -> Option<[String; 2]> {
+    let (mut ours, mut theirs) = (ours.lines(), theirs.lines());
+    let pairs = std::iter::repeat_with(|| [ours.next(), theirs.next()]);
+    let lines = pairs.take_while(|pair| *pair != [None; 2]).find(|[a, b]| a != b)?;
+    Some(lines.map(|line| line.map_or("no field".into(), |line| format!("`{line}`"))))
+}

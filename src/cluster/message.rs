@@ -1,0 +1,62 @@
+//! What the ranks tell each other.
+//!
+//! Each worker sends a greeting. Then it gets a trial and sends its result, until it gets an empty
+//! message.
+
+use mies_core::space::Raw;
+
+use crate::checkpoint::{Reader, Writer};
+use crate::optimizer::{OwnedReport, Report};
+use crate::{Result, Space, TrialInfo};
+
+/// The release, which fixes the other messages' form, and a line for each field of the space.
+pub(super) fn greeting<G>(space: &Space<G>) -> String {
+    format!("mies {}\n{}", env!("CARGO_PKG_VERSION"), space.fingerprint())
+}
+
+fn components<G>(space: &Space<G>, individual: &G) -> Vec<Raw> {
+    let mut raw = vec![Raw::default(); space.n_components()];
+    space.encode(individual, &mut raw);
+    raw
+}
+
+/// An individual as a worker would get it.
+pub(super) fn as_received<G>(space: &Space<G>, individual: &G) -> Result<G> {
+    space.decode(&components(space, individual))
+}
+
+pub(super) fn write_trial<G>(out: &mut Writer, space: &Space<G>, trial: TrialInfo, individual: &G) {
+    out.u64(trial.id);
+    out.u64(trial.seed);
+    components(space, individual).into_iter().for_each(|raw| out.u64(raw.0));
+}
+
+pub(super) fn read_trial<G>(input: &mut Reader, space: &Space<G>) -> Result<(TrialInfo, G)> {
+    let trial = TrialInfo { id: input.u64()?, seed: input.u64()? };
+    let raw: Result<Vec<_>> = (0..space.n_components()).map(|_| input.u64().map(Raw)).collect();
+    Ok((trial, space.decode(&raw?)?))
+}
+
+pub(super) fn write_result(out: &mut Writer, report: Report<'_>, seconds: f64) {
+    out.f64(seconds);
+    match report {
+        Report::Success { values, constraints } => {
+            out.u64(1);
+            out.f64s(values);
+            out.f64s(constraints);
+        }
+        Report::Failure(message) => {
+            out.u64(0);
+            out.str(message);
+        }
+    }
+}
+
+pub(super) fn read_result(input: &mut Reader) -> Result<(OwnedReport, f64)> {
+    let seconds = input.f64()?;
+    let report = match input.u64()? {
+        0 => OwnedReport::Failure(input.str()?.into()),
+        _ => OwnedReport::Success { values: input.f64s()?, constraints: input.f64s()? },
+    };
+    Ok((report, seconds))
+}

@@ -1,0 +1,120 @@
+//! A run on the ranks of an MPI job. Rank 0 holds the study, and the others evaluate.
+
+mod coordinator;
+mod link;
+mod message;
+mod worker;
+
+use mies_core::bail;
+use mpi::{Threading, topology::Communicator};
+
+use self::{coordinator::Crew, link::Link};
+use crate::Direction::{self, Max, Min};
+use crate::{Found, Optimizer, Outcome, Result, TrialInfo};
+
+impl<G: Clone + Send + 'static> Optimizer<'_, G> {
+    /// Like [`minimize`](Self::minimize), on the ranks that `mpirun` or `srun` has started.
+    ///
+    /// Rank 0 holds the run, its observers and its checkpoint, and hands each trial to a free rank.
+    /// A rank that is alone evaluates by itself. Unless in [steady state](Self::steady_state), the
+    /// result is the same on any number of ranks. Only components travel, so the objective sees
+    /// `Default` in `skip` fields.
+    ///
+    /// **It returns on rank 0 only.** It starts and ends MPI, and ends the other ranks' processes
+    /// with status 0 when the run is over. For several runs in one job, or if you start MPI
+    /// yourself, use [`optimize_on`](Self::optimize_on).
+    ///
+    /// # Errors
+    /// As for [`minimize`](Self::minimize); also if a rank has another space than rank 0, if the
+    /// space is opaque, or if MPI has been started before.
+    pub fn mpi_minimize<Y: Outcome>(self, mut objective: impl FnMut(&G) -> Y) -> Result<Found<G>> {
+        self.on_world(Some(Min), move |individual, _| objective(individual))
+    }
+
+    /// Like [`mpi_minimize`](Self::mpi_minimize), for large values.
+    pub fn mpi_maximize<Y: Outcome>(self, mut objective: impl FnMut(&G) -> Y) -> Result<Found<G>> {
+        self.on_world(Some(Max), move |individual, _| objective(individual))
+    }
+
+    /// Like [`mpi_minimize`](Self::mpi_minimize), in the [`directions`](Self::directions) that are
+    /// set.
+    pub fn mpi_optimize<Y: Outcome>(self, mut objective: impl FnMut(&G) -> Y) -> Result<Found<G>> {
+        self.on_world(None, move |individual, _| objective(individual))
+    }
+
+    /// [`minimize_with`](Self::minimize_with) as [`mpi_minimize`](Self::mpi_minimize) runs it.
+    pub fn mpi_minimize_with<Y: Outcome>(
+        self,
+        objective: impl FnMut(&G, TrialInfo) -> Y,
+    ) -> Result<Found<G>> {
+        self.on_world(Some(Min), objective)
+    }
+
+    /// [`maximize_with`](Self::maximize_with) as [`mpi_minimize`](Self::mpi_minimize) runs it.
+    pub fn mpi_maximize_with<Y: Outcome>(
+        self,
+        objective: impl FnMut(&G, TrialInfo) -> Y,
+    ) -> Result<Found<G>> {
+        self.on_world(Some(Max), objective)
+    }
+
+    /// [`optimize_with`](Self::optimize_with) as [`mpi_minimize`](Self::mpi_minimize) runs it.
+    pub fn mpi_optimize_with<Y: Outcome>(
+        self,
+        objective: impl FnMut(&G, TrialInfo) -> Y,
+    ) -> Result<Found<G>> {
+        self.on_world(None, objective)
+    }
+
+    /// Like [`mpi_optimize_with`](Self::mpi_optimize_with), on a communicator of the mpi crate that
+    /// you have made. All of its ranks must call this, and it returns on all: with the results or
+    /// the error on rank 0, and with `None` on the others.
+    ///
+    /// Its messages have the tag 28,009. A checkpoint is written by a thread of its own, so start
+    /// MPI with `Threading::Funneled` or more.
+    pub fn optimize_on<Y: Outcome>(
+        self,
+        ranks: &impl Communicator,
+        objective: impl FnMut(&G, TrialInfo) -> Y,
+    ) -> Result<Option<Found<G>>> {
+        self.on_ranks(ranks, None, objective)
+    }
+
+    fn on_world<Y: Outcome>(
+        self,
+        direction: Option<Direction>,
+        objective: impl FnMut(&G, TrialInfo) -> Y,
+    ) -> Result<Found<G>> {
+        let Some((universe, _)) = mpi::initialize_with_threading(Threading::Funneled) else {
+            bail!(
+                Setup,
+                "MPI can be started only once in a process; start it yourself, and pass its world \
+                 to `optimize_on` for each run"
+            );
+        };
+        let found = self.on_ranks(&universe.world(), direction, objective);
+        drop(universe);
+        found.transpose().unwrap_or_else(|| std::process::exit(0))
+    }
+
+    fn on_ranks<Y: Outcome>(
+        self,
+        ranks: &impl Communicator,
+        direction: Option<Direction>,
+        mut objective: impl FnMut(&G, TrialInfo) -> Y,
+    ) -> Result<Option<Found<G>>> {
+        let space = self.space.clone();
+        if ranks.rank() > 0 {
+            worker::serve(&mut Link::new(ranks), &space, objective);
+            return Ok(None);
+        }
+        let mut crew = Crew::gather(Link::new(ranks), &space)?;
+        let found = self.drive::<Y>(direction, |study| match ranks.size() {
+            1 => study.run(|individual, trial| {
+                message::as_received(&space, individual).map(|received| objective(&received, trial))
+            }),
+            _ => crew.work_through(study),
+        });
+        found.map(Some)
+    }
+}

@@ -1,0 +1,82 @@
+//! Runs a test's own program on several ranks of this machine.
+
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output};
+use std::{env, fs, thread};
+
+const FOLDER: &str = "MIES_TEST_JOB";
+
+/// Shared memory between the ranks, loopback to `mpirun`, and no other host.
+const OPEN_MPI: [(&str, &str); 7] = [
+    ("OMPI_MCA_pml", "ob1"),
+    ("OMPI_MCA_btl", "self,vader"),
+    ("OMPI_MCA_osc", "sm"),
+    ("OMPI_MCA_oob_tcp_if_include", "lo"),
+    ("OMPI_MCA_plm", "isolated"),
+    ("OMPI_ALLOW_RUN_AS_ROOT", "1"),
+    ("OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1"),
+];
+
+pub struct Job {
+    test: String,
+    pub folder: PathBuf,
+}
+
+impl Job {
+    /// In a test, an empty folder for its jobs. Each rank enters the same test again, and there
+    /// this runs `program` in that folder and ends the process as `main` would.
+    pub fn of(program: impl FnOnce() -> mies::Result<()>) -> Self {
+        if let Some(folder) = env::var_os(FOLDER) {
+            env::set_current_dir(folder).unwrap();
+            let result = program().inspect_err(|error| eprintln!("Error: {error:?}"));
+            std::process::exit(result.is_err().into());
+        }
+        let test = thread::current().name().unwrap().to_string();
+        let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("cluster").join(&test);
+        let _ = fs::remove_dir_all(&folder);
+        fs::create_dir_all(&folder).unwrap();
+        Self { test, folder }
+    }
+
+    pub fn run(&self, n_ranks: usize) -> Output {
+        let output = Command::new("mpirun")
+            .args(["--oversubscribe", "--timeout", "120", "-n", &n_ranks.to_string()])
+            .arg(env::current_exe().unwrap())
+            .args(["--exact", &self.test, "--nocapture"])
+            .envs(OPEN_MPI)
+            .env(FOLDER, &self.folder)
+            .env("RUST_BACKTRACE", "0")
+            .output()
+            .expect("Open MPI's `mpirun` is on the path");
+        assert!(!stderr(&output).contains("time limit"), "the job hung");
+        output
+    }
+
+    pub fn succeed(&self, n_ranks: usize) {
+        let output = self.run(n_ranks);
+        assert!(output.status.success(), "{}", stderr(&output));
+    }
+
+    /// What a job that must fail has to say.
+    pub fn fail(&self, n_ranks: usize) -> String {
+        let output = self.run(n_ranks);
+        assert!(!output.status.success());
+        stderr(&output)
+    }
+
+    /// Reads and removes a file that the job wrote.
+    pub fn take(&self, name: &str) -> String {
+        let text = fs::read_to_string(self.folder.join(name)).unwrap();
+        fs::remove_file(self.folder.join(name)).unwrap();
+        text
+    }
+}
+
+fn stderr(output: &Output) -> String {
+    String::from_utf8_lossy(&output.stderr).into()
+}
+
+/// The rank of this process, which is known before MPI has started.
+pub fn rank() -> u64 {
+    env::var("OMPI_COMM_WORLD_RANK").unwrap().parse().unwrap()
+}
