@@ -33,9 +33,11 @@ pub(crate) fn settle<G>(operator: &str, pool: Pool<G>, scores: &mut [f64]) -> Re
 /// Maps the lowest score to 0 and the highest to 1, and equal ones all to 1. An infinite score
 /// takes its end alone, and does not count for the range.
 pub(super) fn stretch(scores: &mut [f64]) {
-    // Halved, so that no difference overflows.
-    let finite = || scores.iter().filter(|score| score.abs() < f64::MAX).map(|score| 0.5 * score);
+    let finite = || scores.iter().copied().filter(|score| score.abs() < f64::MAX);
     let (low, high) = (finite().fold(f64::MAX, f64::min), finite().fold(f64::MIN, f64::max));
+    // Halved where a difference would overflow.
+    let unit = if (high - low).is_finite() { 1.0 } else { 0.5 };
+    let (low, high) = (unit * low, unit * high);
     let least = if scores.contains(&f64::MIN) { f64::MIN_POSITIVE } else { 0.0 };
     let most = if scores.contains(&f64::MAX) { 1f64.next_down() } else { 1.0 };
     let is_flat = scores.iter().all(|&score| score == scores[0]);
@@ -45,7 +47,7 @@ pub(super) fn stretch(scores: &mut [f64]) {
             f64::MAX => 1.0,
             f64::MIN => 0.0,
             _ if low == high => most,
-            score => ((0.5 * score - low) / (high - low)).clamp(least, most),
+            score => ((unit * score - low) / (high - low)).clamp(least, most),
         };
     }
 }
