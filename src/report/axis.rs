@@ -132,8 +132,14 @@ impl Axis {
         let powers = powers.filter(|power| power.is_normal());
         let magnitudes = powers.flat_map(|power| multiples.iter().map(move |m| m * power));
         let values = magnitudes.flat_map(|magnitude| [magnitude, -magnitude]).chain([0.0]);
-        Self::new(Scale::Log { floor: first - stride }, lowest, highest)
-            .ticked(values, |value| number(value, 1))
+        let is_plain = least >= 1e-4 && highest.max(-lowest) < 1e5;
+        Self::new(Scale::Log { floor: first - stride }, lowest, highest).ticked(values, |value| {
+            if is_plain || [0.0, 1.0].contains(&value.abs()) {
+                number(value, 1)
+            } else {
+                format!("{value:.0e}")
+            }
+        })
     }
 
     /// An axis on which level `i` has the stretch from `i - 0.5` to `i + 0.5`.
@@ -229,6 +235,7 @@ mod tests {
         assert_eq!(labels(fitting([0.0, 0.1, 100.0])), ["0", "0.1", "1", "10", "100"]);
         assert_eq!(labels(fitting([-1e3, -5.0, -1.0])), ["-1000", "-100", "-10", "-1"]);
         assert_eq!(labels(fitting([-1.0, 1e-9, 1e3])), ["-1", "0", "1", "10", "100", "1000"]);
+        assert_eq!(labels(fitting([4e3, 5e4, 2e6])), ["1e4", "1e5", "1e6"]);
         assert!(!fitting([3.0, 9.0, f64::MAX]).is_log());
     }
 

@@ -20,17 +20,19 @@ impl<G> Run<'_, G> {
                 let plot = self.history(0, objective, Plot::WIDE, 6);
                 return page.figure("curve", &plot, &self.history_label(objective), "evaluation");
             }
-            page.inside("div", "plots", |page| {
-                if let Some(plot) = self.hypervolume() {
-                    page.figure(
-                        "curve",
-                        &plot,
-                        "hypervolume, in % of the final one",
-                        "evaluation",
-                    )?;
+            let volumes = self.hypervolumes();
+            // Two or four plots would leave a gap in rows of three.
+            let (class, size) = match self.plotted_objectives().len() + volumes.iter().len() {
+                2 | 4 => ("halves", Plot::FLAT),
+                _ => ("plots", Plot::SMALL),
+            };
+            page.inside("div", class, |page| {
+                if let Some(volumes) = volumes {
+                    let plot = self.growth(&volumes, size);
+                    page.figure("curve", &plot, "hypervolume, in % of the last", "evaluation")?;
                 }
                 for (j, objective) in self.plotted_objectives().iter().enumerate() {
-                    let plot = self.history(j, objective, Plot::SMALL, 4);
+                    let plot = self.history(j, objective, size, 4);
                     page.figure("curve", &plot, &self.history_label(objective), "evaluation")?;
                 }
                 Ok(())
@@ -76,8 +78,9 @@ impl<G> Run<'_, G> {
         plot
     }
 
-    /// The volume up to a reference that is a tenth of the final front's extent beyond its worst.
-    fn hypervolume(&self) -> Option<Plot> {
+    /// Numbers of evaluations, each with its volume in percent of the last. The reference is a
+    /// tenth of the final front's extent beyond its worst.
+    fn hypervolumes(&self) -> Option<Vec<(f64, f64)>> {
         let mut volume = Volume::new(self.objectives.len()).filter(|_| self.has_record())?;
         let budget = self.front.first()?.budget();
         let extent = |j| Extent::of(self.front.iter().filter_map(|e| e.fitness().nth(j)));
@@ -101,12 +104,13 @@ impl<G> Run<'_, G> {
             }
         }
         let whole = curve.last().filter(|(_, whole)| *whole > 0.0)?.1;
+        Some(curve.into_iter().map(|(n, part)| (n, 100.0 * part / whole)).collect())
+    }
+
+    fn growth(&self, percentages: &[(f64, f64)], size: (u32, u32)) -> Plot {
         let (x, y) = (Axis::counting(self.n_ids, 3), Axis::linear(0.0, 100.0, 5, 0.0));
-        let points =
-            curve.iter().map(|&(n, part)| (x.position(n), y.position(100.0 * part / whole)));
-        let points: Vec<_> = points.collect();
-        let mut plot = Plot::new(Plot::SMALL, x, y);
-        plot.line(points);
-        Some(plot)
+        let mut plot = Plot::new(size, x.clone(), y.clone());
+        plot.line(percentages.iter().map(|&(n, share)| (x.position(n), y.position(share))));
+        plot
     }
 }

@@ -6,7 +6,7 @@ use super::{
     page::Page,
     plot::{Dot, Plot},
 };
-use crate::readable::{count, number};
+use crate::readable::number;
 use crate::{Direction, Evaluation, Result};
 
 /// The most objectives that are plotted against each other in pairs.
@@ -101,11 +101,11 @@ impl<'a, G> Run<'a, G> {
 
     fn write_members(&self, page: &mut Page, front: &[Evaluation<'a, G>]) -> Result<()> {
         let components = |evaluation| self.components(evaluation, Some(5)).take(MAX_COLUMNS);
-        let mut head = vec!["evaluation".to_string()];
+        let mut head = vec!["id".to_string()];
         head.extend(self.objectives.iter().map(|objective| objective.name.clone()));
         head.extend(components(front[0]).map(|[name, _]| name));
         let rows = spread(front, MAX_ROWS).map(|evaluation| {
-            let mut row = vec![count(evaluation.id() + 1)];
+            let mut row = vec![evaluation.id().to_string()];
             row.extend(evaluation.values().iter().map(|&value| number(value, 5)));
             row.extend(components(evaluation).map(|[_, value]| value));
             row

@@ -76,6 +76,8 @@ struct Objective {
     name: String,
     direction: Direction,
     extent: Extent,
+    /// Whether a linear scale would squeeze what matters against zero.
+    may_be_log: bool,
 }
 
 impl<'a, G> Run<'a, G> {
@@ -88,6 +90,7 @@ impl<'a, G> Run<'a, G> {
             },
             direction,
             extent: Extent::EMPTY,
+            may_be_log: true,
         };
         let mut objectives: Vec<_> = directions.iter().enumerate().map(objective).collect();
         let (mut n_ids, mut n_infeasible) = (0, 0);
@@ -98,10 +101,16 @@ impl<'a, G> Run<'a, G> {
                 objective.extent = objective.extent.with(value);
             }
         }
-        let front = match objectives.len() {
+        let front: Vec<_> = match objectives.len() {
             1 => found.best().into_iter().collect(),
             _ => found.front().collect(),
         };
+        // The end of a front is often next to zero, and is no reason for a log scale by itself.
+        for (j, objective) in objectives.iter_mut().enumerate() {
+            let small = objective.extent.highest.max(-objective.extent.lowest) / 20.0;
+            let n_small = front.iter().filter(|member| member.values()[j].abs() < small).count();
+            objective.may_be_log = 2 * n_small >= front.len();
+        }
         Self { found, objectives, front, n_ids, n_infeasible }
     }
 
@@ -151,7 +160,11 @@ impl Objective {
     }
 
     fn axis(&self, n_ticks: usize) -> Axis {
-        Axis::fitting(self.extent, n_ticks)
+        if self.may_be_log {
+            Axis::fitting(self.extent, n_ticks)
+        } else {
+            Axis::linear(self.extent.lowest, self.extent.highest, n_ticks, 0.0)
+        }
     }
 
     /// Where a value is drawn. A failure has none, and goes to the worse end.

@@ -37,7 +37,7 @@ impl Dot {
             Self::Middle => ("middle", r#"<circle r="2.2"/>"#),
             Self::Late => ("late", r#"<circle r="2.2"/>"#),
             Self::Failed => ("failed", r#"<path d="M-.8-4h1.6v8h-1.6z"/>"#),
-            Self::Front => ("front", r#"<circle r="2.5"/>"#),
+            Self::Front => ("front", r#"<circle r="2.2"/>"#),
             Self::Best => ("best", r#"<circle r="5"/>"#),
         }
     }
@@ -63,6 +63,7 @@ pub(super) struct Plot {
 impl Plot {
     pub const WIDE: (u32, u32) = (680, 320);
     pub const HALF: (u32, u32) = (510, 370);
+    pub const FLAT: (u32, u32) = (510, 220);
     pub const SMALL: (u32, u32) = (330, 220);
 
     pub fn new(size: (u32, u32), x: Axis, y: Axis) -> Self {

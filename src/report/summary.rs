@@ -68,11 +68,7 @@ impl<G> Run<'_, G> {
                 return page.note("No evaluation is feasible.");
             };
             page.note(&match best.n_samples() {
-                1 => format!(
-                    "Evaluation {}, in generation {}.",
-                    count(best.id() + 1),
-                    best.generation()
-                ),
+                1 => format!("Id {}, from generation {}.", best.id(), best.generation()),
                 n => format!("Its value is the mean of {}.", counted(n as u64, "evaluation")),
             })?;
             let components = self.components(best, None).take(MAX_LISTED_COMPONENTS);
@@ -119,10 +115,10 @@ impl<G> Run<'_, G> {
         let mut groups = Vec::from_iter(groups);
         groups.sort_unstable_by_key(|&(_, (n, first))| (Reverse(n), first));
         let rows = groups.iter().take(MAX_MESSAGES).map(|&(message, (n, first))| {
-            vec![shortened(message, MAX_MESSAGE_LENGTH), count(n), count(first + 1)]
+            vec![shortened(message, MAX_MESSAGE_LENGTH), count(n), first.to_string()]
         });
         page.section("Failures", |page| {
-            let head = ["message", "times", "first in evaluation"].map(String::from);
+            let head = ["message", "times", "first id"].map(String::from);
             page.table("messages", &head, rows)?;
             page.left_out(MAX_MESSAGES, groups.len(), "messages")
         })

@@ -67,8 +67,19 @@ fn the_front_is_plotted_and_listed() {
     let cells = between(&page, "<td>", "</td>");
     assert_eq!(
         cells,
-        ["1", "1", "60", "0.1", "0", "2", "2", "40", "0.2", "0", "4", "4", "30", "0.4", "0"]
+        ["0", "1", "60", "0.1", "0", "1", "2", "40", "0.2", "0", "3", "4", "30", "0.4", "0"]
     );
+}
+
+#[test]
+fn a_log_scale_is_for_a_squeezed_front_not_for_one_that_ends_near_zero() {
+    let is_log = |worst: f64| {
+        let points = [[1e-9, 1.0], [0.4, 0.6], [0.8, 0.5], [worst, 1.0]];
+        let runs = points.map(|y| (vec![y[0] / 1e4, 0.0], y));
+        let page = html(&optimizer(0).evaluated(runs).minimize(|_| [0.0; 2]).unwrap());
+        page.contains("objective 1 (log scale)")
+    };
+    assert_eq!([2.0, 5e3].map(is_log), [false, true]);
 }
 
 #[test]
@@ -125,7 +136,7 @@ fn failures_are_grouped_with_the_commonest_first() {
     let cells = between(between(&page, "<h2>Failures", "</section>")[0], "<td>", "</td>");
     assert_eq!(
         cells[..9],
-        ["the objective is NaN", "5", "11", "diverged", "2", "4", "step 60", "1", "61"]
+        ["the objective is NaN", "5", "10", "diverged", "2", "3", "step 60", "1", "60"]
     );
     assert!(page.contains("Showing 30 of 42 messages."));
 }
