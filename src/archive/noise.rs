@@ -3,20 +3,20 @@
 //! The best single draw of a long run is mostly luck. So each generation draws again for the
 //! *leaders*, those with the best means, and only an individual with several draws can be the best.
 
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, f64::consts::LN_2};
 
 use super::{Archive, Evaluation, Id};
 
 const N_LEADERS: usize = 32;
 
-/// By how many standard errors a mean is doubted.
-const DOUBT: f64 = 2.0;
+/// How many leaders owe their place to many draws, so that lucky newcomers cannot oust them all.
+const N_TRUSTED: usize = 8;
 
 #[derive(Clone, Default)]
 pub(super) struct Noise {
     /// The individuals that were drawn again, under their first id.
     pools: BTreeMap<Id, Pool>,
-    /// The most trusted first, then by their means.
+    /// The most trusted, then by their means.
     leaders: Vec<Id>,
 }
 
@@ -102,17 +102,24 @@ impl<G> Archive<G> {
             let front = self.front_of_means().into_iter().filter_map(|id| self.get(id));
             return front.reduce(|best, next| if next.beats(&best) { next } else { best });
         }
-        let mut contenders = self.contenders(&[]);
+        self.by_trust(self.contenders(&[])).first().copied()
+    }
+
+    /// Sorts by the mean less a margin for luck. Single draws count only if there are no others.
+    fn by_trust<'a>(&self, mut contenders: Vec<Evaluation<'a, G>>) -> Vec<Evaluation<'a, G>> {
         if contenders.iter().any(|e| e.n_samples() > 1) {
             contenders.retain(|e| e.n_samples() > 1);
         }
         let pools = contenders.iter().filter_map(|e| self.noise.pool(e.id()));
         let (squares, freedom) = pools.fold((0.0, 0), |(s, n), p| (s + p.squares, n + p.len - 1));
-        let variance = (squares / freedom.max(1) as f64).min(f64::MAX);
-        let trusted = |e: &Evaluation<G>| {
-            e.fitness().sum::<f64>() - DOUBT * (variance / e.n_samples() as f64).sqrt()
+        // The luckiest of n normal draws is about √(2 ln n) standard errors off.
+        let two_ln_n = 2.0 * LN_2 * f64::from(self.n_told.max(2).ilog2());
+        let squared_margin = (two_ln_n * squares / freedom.max(1) as f64).min(f64::MAX);
+        let trust = |e: &Evaluation<G>| {
+            e.fitness().sum::<f64>() - (squared_margin / e.n_samples() as f64).sqrt()
         };
-        contenders.into_iter().reduce(|a, b| if trusted(&b) > trusted(&a) { b } else { a })
+        contenders.sort_by(|a, b| trust(b).total_cmp(&trust(a)));
+        contenders
     }
 
     pub(super) fn front_of_means(&self) -> Vec<Id> {
@@ -136,10 +143,15 @@ impl<G> Archive<G> {
             contenders.retain(|e| front.binary_search(&e.id()).is_ok());
             contenders.sort_by_key(Evaluation::n_samples);
         } else {
-            let best = self.best_mean().map(|best| best.id());
+            let mut trusted = self.by_trust(contenders.clone());
+            trusted.truncate(N_TRUSTED);
             let mean = |e: &Evaluation<G>| e.fitness().sum::<f64>();
             contenders.sort_by(|a, b| mean(b).total_cmp(&mean(a)));
-            contenders.sort_by_key(|e| Some(e.id()) != best);
+            let place = |e: &Evaluation<G>| trusted.iter().position(|t| t.id() == e.id());
+            contenders.sort_by_key(|e| place(e).is_none());
+            contenders.truncate(N_LEADERS);
+            contenders.sort_by(|a, b| mean(b).total_cmp(&mean(a)));
+            contenders.sort_by_key(|e| place(e) != Some(0));
         }
         self.noise.leaders = contenders.iter().take(N_LEADERS).map(Evaluation::id).collect();
     }

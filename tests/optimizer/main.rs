@@ -1,0 +1,17 @@
+//! The optimiser, without checkpoints.
+#![cfg(feature = "optimizer")]
+
+mod constraints;
+mod fidelity;
+mod noise;
+mod objectives;
+#[cfg(feature = "parallel")]
+mod parallel;
+mod pipelines;
+mod repeats;
+mod results;
+mod setup;
+mod start;
+mod stopping;
+mod study;
+mod support;

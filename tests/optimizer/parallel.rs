@@ -1,0 +1,87 @@
+use std::ops::ControlFlow::{Break, Continue};
+use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
+use std::sync::{Barrier, Condvar, Mutex};
+use std::time::Duration;
+
+use mies::{TrialInfo, prelude::*};
+use rayon::prelude::*;
+
+use crate::support::*;
+
+fn on_threads<T: Send>(n: usize, work: impl FnOnce() -> T + Send) -> T {
+    rayon::ThreadPoolBuilder::new().num_threads(n).build().unwrap().install(work)
+}
+
+/// Results overtake each other, and some fail.
+fn uneven(p: &Part, trial: TrialInfo) -> f64 {
+    std::thread::sleep(Duration::from_micros(trial.seed() % 200));
+    if trial.seed() % 3 == 0 { f64::NAN } else { cost(p) }
+}
+
+#[test]
+fn the_result_is_the_same_on_any_number_of_threads_whatever_ends_the_run() -> mies::Result<()> {
+    let setups: [fn() -> Optimizer<'static, Part>; 5] = [
+        || run(203),
+        || bred(203).noisy(),
+        || run(0).stop(stop::target(0.5)),
+        || bred(0).stop(stop::failures_in_a_row(4)),
+        || run(999).on_evaluation(|e| if e.id() == 45 { Break(()) } else { Continue(()) }),
+    ];
+    for setup in setups {
+        let alone = setup().minimize_with(uneven)?;
+        for n_threads in [1, 3, 8] {
+            let together = on_threads(n_threads, || setup().par_minimize_with(uneven))?;
+            assert_same(&together, &alone);
+            assert_eq!(together.reason(), alone.reason());
+        }
+    }
+    assert_same(&run(99).par_maximize(cost)?, &run(99).maximize(cost)?);
+    let mixed = || run(99).directions([Max, Min]);
+    assert_same(&mixed().par_optimize(two_costs)?, &mixed().optimize(two_costs)?);
+    Ok(())
+}
+
+#[test]
+fn all_threads_work_at_once_and_the_budget_is_exact() -> mies::Result<()> {
+    let (all_four, calls) = (Barrier::new(4), AtomicUsize::new(0));
+    let found = on_threads(4, || {
+        bred(24).par_minimize(|p| {
+            calls.fetch_add(1, SeqCst);
+            all_four.wait();
+            cost(p)
+        })
+    })?;
+    assert_eq!((calls.into_inner(), found.n_evals()), (24, 24));
+    Ok(())
+}
+
+#[test]
+fn in_steady_state_a_hanging_evaluation_holds_up_no_other() -> mies::Result<()> {
+    let (n_done, changed) = (Mutex::new(0), Condvar::new());
+    let objective = |p: &Part, trial: TrialInfo| {
+        let mut n = n_done.lock().unwrap();
+        if trial.id() == 3 {
+            n = changed.wait_timeout_while(n, Duration::from_secs(20), |n| *n < 199).unwrap().0;
+            assert_eq!(*n, 199);
+        }
+        *n += 1;
+        changed.notify_all();
+        cost(p)
+    };
+    let found = on_threads(2, || run(200).steady_state().par_minimize_with(objective))?;
+    assert_eq!((found.n_evals(), found.n_failures()), (200, 0));
+    Ok(())
+}
+
+#[test]
+fn an_objective_may_use_rayon_itself() -> mies::Result<()> {
+    let nested = |p: &Part| (0..64).into_par_iter().map(|_| cost(p)).reduce(|| 0.0, f64::max);
+    assert_same(&on_threads(4, || run(300).par_minimize(nested))?, &run(300).minimize(cost)?);
+    Ok(())
+}
+
+#[test]
+fn errors_are_the_same_as_on_one_thread() {
+    let failing = |_: &Part, trial: TrialInfo| Err::<f64, _>(format!("fault {}.", trial.id()));
+    refused(on_threads(4, || run(99).par_minimize_with(failing)), &["first 30", "fault 0."]);
+}

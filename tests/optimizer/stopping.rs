@@ -1,0 +1,140 @@
+use std::ops::ControlFlow::{self, Break, Continue};
+use std::time::Duration;
+
+use mies::{Evaluation, Stop, prelude::*};
+
+use crate::support::*;
+
+/// Generations of 10, in which trial `id` gives `value(id)`.
+fn scripted<Y: mies::Outcome>(rule: Stop, value: fn(u64) -> Y) -> (usize, StopReason) {
+    let optimizer = bred(0).mu(10).lambda(10).stop(rule.or(stop::evals(1_000)));
+    let found = optimizer.minimize_with(|_, trial| value(trial.id())).unwrap();
+    (found.n_evals(), found.reason().unwrap())
+}
+
+fn falling_to_35(id: u64) -> f64 {
+    100.0 - id.min(35) as f64
+}
+
+#[test]
+fn evals_and_generations_are_exact() {
+    for n in [0, 1, 10, 25] {
+        assert_eq!(scripted(stop::evals(n), falling_to_35), (n, StopReason::Evals));
+        assert_eq!(
+            scripted(stop::generations(n), falling_to_35),
+            (10 * n, StopReason::Generations)
+        );
+    }
+}
+
+#[test]
+fn the_budget_does_not_change_the_search() -> mies::Result<()> {
+    let (short, long) = (run(123).minimize(cost)?, run(400).minimize(cost)?);
+    assert!(short.evaluations().zip(long.evaluations()).all(|(a, b)| a.value() == b.value()));
+    Ok(())
+}
+
+#[test]
+fn a_target_ends_the_run_with_the_evaluation_that_reaches_it() -> mies::Result<()> {
+    assert_eq!(scripted(stop::target(88), falling_to_35), (13, StopReason::Target));
+    assert_eq!(scripted(stop::target(64.9), falling_to_35).1, StopReason::Evals);
+    let infeasible_until_20 = |id| constrained(0.0, 20.0 - id as f64);
+    assert_eq!(scripted(stop::target(0), infeasible_until_20), (21, StopReason::Target));
+    let rising = run(0).stop(stop::target(4)).maximize_with(|_, trial| trial.id() as f64)?;
+    assert_eq!(rising.n_evals(), 5);
+    Ok(())
+}
+
+#[test]
+fn stagnation_counts_the_generations_since_the_last_gain() {
+    assert_eq!(scripted(stop::stagnation(3), falling_to_35), (70, StopReason::Stagnation));
+    // Each generation gains 10, so it takes three to pass a tolerance of 25.
+    let falling = |id| -(id as f64);
+    assert_eq!(
+        scripted(stop::stagnation(2).tolerance(25.0), falling),
+        (30, StopReason::Stagnation)
+    );
+    assert_eq!(scripted(stop::stagnation(3).tolerance(25.0), falling).1, StopReason::Evals);
+    let never_feasible = |id| constrained(0.0, falling_to_35(id));
+    assert_eq!(scripted(stop::stagnation(3), never_feasible), (70, StopReason::Stagnation));
+}
+
+#[test]
+fn rules_can_look_at_the_hypervolume_or_an_aggregate() {
+    // After generation g the volume is 10 g + 9, up to 35.
+    let two = |id| [falling_to_35(id), 0.0];
+    assert_eq!(scripted(stop::target(25).hypervolume([100.0, 1.0]), two), (30, StopReason::Target));
+    assert_eq!(scripted(stop::stagnation(2).hypervolume([100.0, 1.0]), two).0, 60);
+    let worst = |rows: &[&[f64]]| rows.iter().map(|y| y[0]).fold(f64::MIN, f64::max);
+    assert_eq!(scripted(stop::target(75).aggregate(worst), falling_to_35).0, 40);
+    assert_eq!(scripted(stop::stagnation(1).aggregate(worst), two).0, 60);
+}
+
+#[test]
+fn failures_must_be_in_a_row() {
+    let streaks = |id| if (3..7).contains(&id) || id >= 18 { f64::NAN } else { 0.0 };
+    assert_eq!(scripted(stop::failures_in_a_row(4), streaks).0, 7);
+    assert_eq!(scripted(stop::failures_in_a_row(5), streaks), (23, StopReason::FailuresInARow));
+}
+
+#[test]
+fn and_waits_for_both_and_names_the_later() {
+    let both = |n| stop::evals(n).and(stop::target(88));
+    assert_eq!(scripted(both(5), falling_to_35), (13, StopReason::Target));
+    assert_eq!(scripted(both(44), falling_to_35), (44, StopReason::Evals));
+}
+
+#[test]
+fn no_evaluation_starts_after_the_time() -> mies::Result<()> {
+    let limit = Duration::from_millis(30);
+    let found = run(0).stop(stop::time(limit)).minimize(|p| {
+        std::thread::sleep(limit / 3);
+        cost(p)
+    })?;
+    assert!(found.n_evals() <= 3 && found.elapsed() >= limit);
+    assert_eq!(found.reason(), Some(StopReason::Time));
+    Ok(())
+}
+
+#[derive(Default)]
+struct Diary(Vec<String>);
+
+impl Observer<Part> for Diary {
+    fn on_start(&mut self, found: &Found<Part>) {
+        self.0.push(format!("start {:?}", found.progress()));
+    }
+
+    fn on_evaluation(&mut self, new: Evaluation<Part>, found: &Found<Part>) -> ControlFlow<()> {
+        self.0.push(format!("{} {:?}", new.id(), found.progress()));
+        Continue(())
+    }
+
+    fn on_generation(&mut self, found: &Found<Part>) -> ControlFlow<()> {
+        self.0.push(format!("generation of {}", found.last_generation().count()));
+        Continue(())
+    }
+
+    fn on_finish(&mut self, found: &Found<Part>) {
+        self.0.push(format!("{}", found.reason().unwrap()));
+    }
+}
+
+#[test]
+fn observers_see_everything_in_order() -> mies::Result<()> {
+    let mut diary = Diary::default();
+    bred(4).mu(1).lambda(2).observe(&mut diary).minimize(cost)?;
+    let expected = "start Some(0.0); 0 Some(0.25); generation of 1; 1 Some(0.5); 2 Some(0.75); \
+                    generation of 2; 3 Some(1.0); the evaluations are used up";
+    assert_eq!(diary.0.join("; "), expected);
+    Ok(())
+}
+
+#[test]
+fn observers_may_end_the_run() -> mies::Result<()> {
+    let until = |is_enough| if is_enough { Break(()) } else { Continue(()) };
+    let found = bred(99).on_evaluation(|e| until(e.id() == 10)).minimize(cost)?;
+    assert_eq!((found.n_evals(), found.reason()), (11, Some(StopReason::Observer)));
+    let found = bred(99).on_generation(|found| until(found.n_generations() == 2)).minimize(cost)?;
+    assert_eq!((found.n_evals(), found.reason()), (20, Some(StopReason::Observer)));
+    Ok(())
+}
