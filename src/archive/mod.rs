@@ -67,6 +67,15 @@ impl Origin {
             _ => None,
         }
     }
+
+    /// Refuses a stored origin that does not lie before its individual.
+    pub fn check(self, id: Id) -> Result<()> {
+        let earlier = if let Self::Renewal(id) = self { Some(id) } else { self.first_draw() };
+        if earlier.is_some_and(|earlier| earlier >= id) {
+            bail!(Input, "individual {id} stems from a later one");
+        }
+        Ok(())
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -344,6 +353,14 @@ impl<G> Archive<G> {
             is_alive: false,
         });
         id
+    }
+
+    /// Takes back the individuals from this id on, which are all pending.
+    pub fn withdraw(&mut self, first: Id) {
+        let len = self.rows.partition_point(|row| row.id < first);
+        self.individuals.truncate(len);
+        self.rows.truncate(len);
+        self.next_id = first;
     }
 
     /// Refuses numbers of objectives and constraints that differ from those so far.

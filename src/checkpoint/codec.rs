@@ -54,7 +54,7 @@ impl<'a> Reader<'a> {
     #[inline]
     pub fn array<const N: usize>(&mut self) -> Result<[u8; N]> {
         let Some((bytes, rest)) = self.0.split_first_chunk() else {
-            bail!(Checkpoint, "a record ends too early");
+            bail!(Input, "a record ends too early");
         };
         self.0 = rest;
         Ok(*bytes)
@@ -70,7 +70,7 @@ impl<'a> Reader<'a> {
                 return Ok(value);
             }
         }
-        bail!(Checkpoint, "a number has more than 64 bits")
+        bail!(Input, "a number has more than 64 bits")
     }
 
     pub fn usize(&mut self) -> Result<usize> {
@@ -81,7 +81,7 @@ impl<'a> Reader<'a> {
     pub fn count(&mut self) -> Result<usize> {
         let count = self.usize()?;
         if count > self.0.len() {
-            bail!(Checkpoint, "a list of {count} items is longer than its record");
+            bail!(Input, "a list of {count} items is longer than its record");
         }
         Ok(count)
     }
@@ -104,7 +104,7 @@ impl<'a> Reader<'a> {
 
     pub fn str(&mut self) -> Result<&'a str> {
         let Ok(text) = str::from_utf8(self.bytes()?) else {
-            bail!(Checkpoint, "a text is not UTF-8");
+            bail!(Input, "a text is not UTF-8");
         };
         Ok(text)
     }

@@ -1,19 +1,24 @@
 //! The checkpoint file: a log of checksummed frames, which hold records. See `docs/checkpoint.md`.
 
+mod batch;
 mod codec;
 mod frames;
 mod journal;
 mod record;
+mod results;
 mod setup;
+mod survey;
 
 use std::path::Path;
 
+pub(crate) use batch::{Batch, Unpacker};
 pub(crate) use codec::{Reader, Writer};
 pub(crate) use frames::Frames;
 pub(crate) use journal::{Journal, Locked};
 use mies_core::Error;
-pub(crate) use record::{Anchor, Batch, Lists, Record, Unpacker};
+pub(crate) use record::Record;
 pub(crate) use setup::Setup;
+pub(crate) use survey::{Survey, require_storable};
 
 /// Says which file an error is about.
 pub(crate) fn about(path: &Path, error: impl Into<Error>) -> Error {

@@ -2,11 +2,10 @@
 
 use std::time::Duration;
 
-use mies_core::space::{Layout, Raw, Scalar};
 use mies_core::{Result, bail};
 
 use super::{Reader, Writer};
-use crate::archive::{Id, Origin};
+use crate::archive::Id;
 use crate::optimizer::Report;
 
 /// Something that happened in a run.
@@ -28,13 +27,6 @@ pub(crate) enum Record<'a> {
     Elapsed(Duration),
 }
 
-/// A record from which a strategy can go on. It has a frame to itself.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Anchor {
-    Setup,
-    State,
-}
-
 const SETUP: u8 = 1;
 const STATE: u8 = 2;
 const IMPORTED: u8 = 3;
@@ -44,14 +36,9 @@ const HELD: u8 = 6;
 const CLOSED: u8 = 7;
 const ELAPSED: u8 = 8;
 
-impl Anchor {
-    pub fn of(frame: &[u8]) -> Option<Self> {
-        match *frame.first()? {
-            SETUP => Some(Self::Setup),
-            STATE => Some(Self::State),
-            _ => None,
-        }
-    }
+/// Whether a frame starts with a record from which a strategy can go on, and so has no other.
+pub(super) fn is_anchor(frame: &[u8]) -> bool {
+    matches!(frame.first(), Some(&(SETUP | STATE)))
 }
 
 /// Holds the lists of the record that was read last.
@@ -110,7 +97,7 @@ impl<'a> Record<'a> {
             [tag @ (TOLD | HELD)] => Self::Told {
                 id: input.u64()?,
                 is_held: tag == HELD,
-                seconds: f32::from_le_bytes(input.array()?).max(0.0),
+                seconds: f32::from_le_bytes(input.array()?).max(0.0).min(f32::MAX),
                 report: input.report(&mut lists.numbers)?,
             },
             [CLOSED] => {
@@ -122,14 +109,14 @@ impl<'a> Record<'a> {
                 Self::Closed { population: &lists.ids, notes: input.bytes()? }
             }
             [ELAPSED] => Self::Elapsed(Duration::from_micros(input.u64()?)),
-            [tag] => bail!(Checkpoint, "a record has the unknown kind {tag}"),
+            [tag] => bail!(Input, "a record has the unknown kind {tag}"),
         })
     }
 }
 
 impl Writer<'_> {
     #[inline]
-    fn tag(&mut self, tag: u8) -> &mut Self {
+    pub(super) fn tag(&mut self, tag: u8) -> &mut Self {
         self.0.push(tag);
         self
     }
@@ -164,72 +151,5 @@ impl<'f> Reader<'f> {
         }
         let (values, constraints) = numbers.split_at(n_values);
         Ok(Report::of(values, constraints))
-    }
-}
-
-/// Individuals as bytes, each after its origin.
-#[derive(Default)]
-pub(crate) struct Batch(pub Vec<u8>);
-
-impl Batch {
-    #[inline]
-    pub fn push(&mut self, layout: &Layout, origin: Origin, values: &[Raw]) {
-        let mut out = Writer(&mut self.0);
-        match origin {
-            Origin::Fresh => drop(out.tag(0)),
-            Origin::Imported(None) => drop(out.tag(1)),
-            Origin::Imported(Some(first)) => out.tag(2).u64(first),
-            Origin::Repeat(first) => out.tag(3).u64(first),
-            Origin::Recheck(first) => out.tag(4).u64(first),
-            Origin::Renewal(earlier) => out.tag(5).u64(earlier),
-        }
-        for field in &layout.fields {
-            let values = &values[field.first..][..field.len];
-            if matches!(field.scalar, Scalar::Real { .. }) {
-                out.0.extend(values.iter().flat_map(|value| value.0.to_le_bytes()));
-            } else {
-                for (k, value) in values.iter().enumerate() {
-                    out.u64(value.0.wrapping_sub(field.domain(k).lower().0));
-                }
-            }
-        }
-    }
-}
-
-/// Reads the individuals of a [`Batch`], whose fields may be in another order than the layout's.
-pub(crate) struct Unpacker {
-    /// For each stored field, its index in the layout.
-    order: Vec<usize>,
-    values: Vec<Raw>,
-}
-
-impl Unpacker {
-    pub fn new(layout: &Layout, order: Vec<usize>) -> Self {
-        Self { order, values: vec![Raw::default(); layout.n_components()] }
-    }
-
-    /// The next individual, which lies in the space.
-    pub fn next(&mut self, layout: &Layout, input: &mut Reader<'_>) -> Result<(Origin, &[Raw])> {
-        let origin = match input.array()? {
-            [0] => Origin::Fresh,
-            [1] => Origin::Imported(None),
-            [2] => Origin::Imported(Some(input.u64()?)),
-            [3] => Origin::Repeat(input.u64()?),
-            [4] => Origin::Recheck(input.u64()?),
-            [5] => Origin::Renewal(input.u64()?),
-            [tag] => bail!(Checkpoint, "an individual has the unknown origin {tag}"),
-        };
-        for field in self.order.iter().map(|&index| &layout.fields[index]) {
-            for (k, value) in self.values[field.first..][..field.len].iter_mut().enumerate() {
-                *value = match field.scalar {
-                    Scalar::Real { .. } => Raw::from_real(input.f64()?),
-                    _ => Raw(input.u64()?.wrapping_add(field.domain(k).lower().0)),
-                };
-                if !field.contains(k, *value) {
-                    return Err(field.outside(k, *value));
-                }
-            }
-        }
-        Ok((origin, &self.values))
     }
 }

@@ -4,7 +4,7 @@ use mies_core::{Result, bail};
 
 use super::{Reader, Writer};
 
-/// Seeded values are the same in all patch releases of this.
+/// A strategy's words are the same in all patch releases of this.
 const RELEASE: &str =
     concat!(env!("CARGO_PKG_VERSION_MAJOR"), ".", env!("CARGO_PKG_VERSION_MINOR"));
 
@@ -54,9 +54,9 @@ impl Setup {
         })
     }
 
-    /// Whether this release makes the same choices as the one that wrote it.
-    pub fn is_current(&self) -> bool {
-        self.release == RELEASE
+    /// Whether the same fields are also in the same order.
+    pub fn has_order_of(&self, other: &Self) -> bool {
+        self.fields == other.fields
     }
 
     pub fn setting(&self, name: &str) -> Option<&str> {
@@ -87,9 +87,7 @@ impl Setup {
 
     /// Refuses to let a run with the set-up `ours` go on from this saved one.
     pub fn check(&self, ours: &Self) -> Result<()> {
-        if !self.field_order(&ours.fields.join("\n"))?.is_sorted() {
-            bail!(Checkpoint, "it is from another space: its fields are in another order");
-        }
+        self.field_order(&ours.fields.join("\n"))?;
         for (name, _) in self.settings.iter().chain(&ours.settings) {
             let [saved, wanted] = [self, ours].map(|setup| setup.setting(name));
             if saved != wanted {
@@ -100,12 +98,14 @@ impl Setup {
                 );
             }
         }
-        if self.is_current() && self.strategy != ours.strategy {
+        if self.release == ours.release && self.strategy != ours.strategy {
+            let [saved, wanted] = [self, ours].map(|setup| match &*setup.strategy {
+                "" => "a built-in one".into(),
+                words => format!("`{words}`"),
+            });
             bail!(
                 Checkpoint,
-                "it is from another set-up: the strategy was `{}`, and is `{}` in this run",
-                self.strategy,
-                ours.strategy
+                "it is from another set-up: the strategy was {saved}, and is {wanted} in this run"
             );
         }
         Ok(())

@@ -69,7 +69,9 @@ impl<G: Clone> Study<'_, G> {
     fn open_generation(&mut self) -> Result<()> {
         let spoken_for = self.found.n_evals() + self.n_pending;
         let remaining = self.stop.max_evals().map(|max| max.saturating_sub(spoken_for));
+        let first_id = self.found.archive.next_id();
         self.propose(remaining)?;
+        self.count_proposal(first_id);
         if let (Some(journal), Some(batch)) = (&mut self.journal, &mut self.gate.batch) {
             journal.append(&Record::Proposed { remaining, batch: &batch.0 })?;
             batch.0.clear();
@@ -108,11 +110,10 @@ impl<G: Clone> Study<'_, G> {
         }
         let n_rechecks = proposal.n_accepted().div_ceil(RECHECK_ONE_IN);
         self.recheck_leaders(n_rechecks);
-        self.count_proposal(first_id);
         Ok(())
     }
 
-    /// The part of `propose` that a resume repeats even without the strategy.
+    /// Counts the individuals from this id on as a generation.
     pub(super) fn count_proposal(&mut self, first_id: Id) {
         let n_new = (self.found.archive.next_id() - first_id) as usize;
         self.n_pending += n_new;
@@ -153,11 +154,7 @@ impl<G: Clone> Study<'_, G> {
 
     pub(super) fn close_generation(&mut self) -> Result<()> {
         self.absorb()?;
-        let mut population = std::mem::take(&mut self.ids);
-        population.clear();
-        if self.is_searching {
-            self.search.population(&mut population);
-        }
+        let population = std::mem::take(&mut self.ids);
         self.end_generation(&population)?;
         self.found.elapsed = self.clock.now();
 
@@ -187,21 +184,25 @@ impl<G: Clone> Study<'_, G> {
         Ok(())
     }
 
-    /// Shows the strategy the new results, bar those that only refine what it knows.
+    /// Shows the strategy the new results, bar those that only refine what it knows, and leaves its
+    /// population in `ids`.
     pub(super) fn absorb(&mut self) -> Result<()> {
         let archive = &self.found.archive;
+        self.ids.clear();
         if archive.n_objectives() == 0 {
             return Ok(());
         }
         let is_new = |id: &&Id| {
             !matches!(archive.origin(**id), Some(Origin::Recheck(_) | Origin::Renewal(_)))
         };
-        self.ids.clear();
         self.ids.extend(archive.recent().iter().filter(is_new));
         self.ids.sort_unstable();
         let rng = &mut self.stream(Purpose::Absorb, archive.n_generations());
         self.is_searching = true;
-        self.search.absorb(archive, &self.ids, rng)
+        self.search.absorb(archive, &self.ids, rng)?;
+        self.ids.clear();
+        self.search.population(&mut self.ids);
+        Ok(())
     }
 
     /// The part of `close_generation` that a resume repeats even without the strategy.
@@ -213,8 +214,9 @@ impl<G: Clone> Study<'_, G> {
         Ok(())
     }
 
-    /// Gives a fresh strategy the population that another left.
+    /// Starts the strategy afresh, from the population that another left.
     pub(super) fn take_over(&mut self) -> Result<()> {
+        self.search.reset();
         let archive = &self.found.archive;
         let mut ids = archive.population().to_vec();
         ids.sort_unstable();
@@ -237,7 +239,7 @@ impl<G: Clone> Study<'_, G> {
         Ok(())
     }
 
-    /// Leaves the checkpoint with the strategy's state at its end, where any release can use it.
+    /// Leaves the checkpoint with the strategy's state at its end, so that a resume is quick.
     pub(super) fn save_the_end(&mut self) -> Result<()> {
         let Some(journal) = &mut self.journal else { return Ok(()) };
         if journal.n_bytes() > 0 {

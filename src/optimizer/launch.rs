@@ -13,7 +13,7 @@ use super::{Optimizer, Study, clock::Clock, study::Snapshots};
 use crate::archive::{Archive, Origin};
 use crate::checkpoint::{Batch, Record, Setup, Writer, about};
 use crate::stop::Claims;
-use crate::{Direction, Found};
+use crate::{Direction, Found, Strategy};
 
 impl<'a, G: Clone + Send + 'static> Optimizer<'a, G> {
     /// Starts or resumes a run whose evaluations you make yourself.
@@ -133,15 +133,17 @@ impl<'a, G: Clone + Send + 'static> Optimizer<'a, G> {
         Ok(())
     }
 
-    /// What a checkpoint must agree with, bar the space and the strategy.
+    /// What a checkpoint must agree with, bar the space and the strategy's own words.
     fn settings(&self, archive: &Archive<G>) -> Vec<(String, String)> {
         let flag = |is_set: bool| is_set.then(|| "set".to_owned());
         let count = |count: Option<usize>| count.map(|n| n.to_string());
         let known = self.known.iter().map(|individual| (individual, None));
         let imports = self.imports.iter().map(|(individual, y)| (individual, Some(y.borrowed())));
+        let strategy = self.plan.strategy;
         let settings = [
             ("seed", Some(self.seed.to_string())),
             ("directions", Some(archive.directions_text())),
+            ("strategy", (strategy != Strategy::Auto).then(|| format!("{strategy:?}"))),
             ("mu", count(self.plan.mu)),
             ("lambda", count(self.plan.lambda)),
             ("comma", count(self.plan.n_elite)),

@@ -238,6 +238,23 @@ impl<'a, G> Gate<'a, G> {
         id
     }
 
+    /// Forgets the individuals from this id on.
+    pub fn withdraw(&mut self, first: Id) {
+        self.seen.withdraw(first);
+    }
+
+    /// Whether a saved individual is feasible, if need be after `repair` has set its `skip` fields.
+    pub fn tolerates(&mut self, individual: &G) -> bool
+    where
+        G: Clone,
+    {
+        self.is_feasible(individual) || {
+            let mut copy = individual.clone();
+            self.repair.iter_mut().for_each(|repair| repair(&mut copy));
+            self.is_feasible(&copy)
+        }
+    }
+
     /// Adds an individual without asking.
     pub fn enter(&mut self, archive: &mut Archive<G>, individual: G, origin: Origin) -> Id {
         let (key, _) = self.look_up(&individual);

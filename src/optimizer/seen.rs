@@ -41,6 +41,12 @@ impl Seen {
         }
         self.newer.insert(key, id);
     }
+
+    /// Forgets the ids from `first` on.
+    pub fn withdraw(&mut self, first: Id) {
+        self.newer.retain(|_, id| *id < first);
+        self.older.retain(|_, id| *id < first);
+    }
 }
 
 /// The keys are hashes already.

@@ -54,6 +54,11 @@ impl<'a, G> Starter<'a, G> {
         let may_sample = sampling.is_ok() && !(is_custom && has_own_operators);
         Ok(Self { design, known, may_sample, listed: (0, None) })
     }
+
+    /// Forgets how far the space has been listed.
+    pub fn list_anew(&mut self) {
+        self.listed.0 = 0;
+    }
 }
 
 fn can_sample<G>(space: &Space<G>) -> Result<()> {

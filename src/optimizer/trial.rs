@@ -20,6 +20,11 @@ impl<G> Trial<G> {
         self.info.seed
     }
 
+    /// Its id and seed, as an objective gets them.
+    pub fn info(&self) -> TrialInfo {
+        self.info
+    }
+
     /// What to evaluate.
     pub fn individual(&self) -> &G {
         &self.individual

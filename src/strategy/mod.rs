@@ -19,8 +19,14 @@ use crate::optimizer::Proposal;
 /// The study draws the first generation itself, and calls nothing that takes an archive before an
 /// evaluation has succeeded.
 pub(crate) trait Search<G>: Send {
-    /// Its name and settings. A checkpoint that the same release wrote with others is refused.
-    fn describe(&self) -> String;
+    /// The user's settings that are not in the [`Plan`]. A checkpoint that the same release wrote
+    /// with others is refused.
+    fn describe(&self) -> String {
+        String::new()
+    }
+
+    /// Forgets all results, as if it had just been built.
+    fn reset(&mut self);
 
     /// The size of the first generation. It is drawn before the number of objectives is known.
     fn initial_size(&self) -> usize;
@@ -34,7 +40,7 @@ pub(crate) trait Search<G>: Send {
     ///
     /// They are those of the last proposal; in steady state, whichever have come in, which may be
     /// none. Some may not be its own: the start, imported results, random fill-ins, and the whole
-    /// population when it takes over a checkpoint that another release wrote.
+    /// population when it takes over a checkpoint that it could not follow.
     fn absorb(&mut self, archive: &Archive<G>, ids: &[Id], rng: &mut Stream) -> Result<()>;
 
     /// Offers the next generation. In steady state, earlier ones may still be pending. If nothing
@@ -50,8 +56,8 @@ pub(crate) trait Search<G>: Send {
         false
     }
 
-    /// Takes what `save` wrote, with the archive as it was then. It is called on a fresh strategy,
-    /// which an error must leave fresh. The bytes are a user's file: check them.
+    /// Takes what `save` wrote, with the archive as it was then. It is called on a fresh strategy.
+    /// The bytes are a user's file, perhaps of another release: check them.
     fn load(&mut self, _archive: &Archive<G>, _state: &mut Reader<'_>) -> Result<()> {
         bail!(Checkpoint, "the strategy has no saved state")
     }

@@ -90,10 +90,8 @@ impl Begun {
 }
 
 impl<G: Clone> Search<G> for Builtin<G> {
-    fn describe(&self) -> String {
-        let size = |size: Option<usize>| size.map_or("default".into(), |size| size.to_string());
-        let Plan { strategy, mu, lambda, .. } = self.plan;
-        format!("{strategy:?}, mu {}, lambda {}", size(mu), size(lambda))
+    fn reset(&mut self) {
+        self.begun = None;
     }
 
     fn initial_size(&self) -> usize {

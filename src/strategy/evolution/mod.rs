@@ -183,6 +183,12 @@ impl<G: Clone + Send> Search<G> for Evolution<'_, G> {
         format!("offspring {}; survival {}", self.breeder, self.survival)
     }
 
+    fn reset(&mut self) {
+        self.n_objectives = 1;
+        self.members.clear();
+        self.inherited.clear();
+    }
+
     fn initial_size(&self) -> usize {
         self.sizes().0
     }

@@ -1,0 +1,109 @@
+//! Individuals as bytes.
+
+use mies_core::space::{Layout, Raw, Scalar};
+use mies_core::{Result, Space, bail};
+
+use super::{Reader, Setup, Writer};
+use crate::archive::{Id, Origin};
+
+/// Individuals, each after its origin.
+#[derive(Default)]
+pub(crate) struct Batch(pub Vec<u8>);
+
+impl Batch {
+    #[inline]
+    pub fn push(&mut self, layout: &Layout, origin: Origin, values: &[Raw]) {
+        let mut out = Writer(&mut self.0);
+        match origin {
+            Origin::Fresh => drop(out.tag(0)),
+            Origin::Imported(None) => drop(out.tag(1)),
+            Origin::Imported(Some(first)) => out.tag(2).u64(first),
+            Origin::Repeat(first) => out.tag(3).u64(first),
+            Origin::Recheck(first) => out.tag(4).u64(first),
+            Origin::Renewal(earlier) => out.tag(5).u64(earlier),
+        }
+        for field in &layout.fields {
+            let values = &values[field.first..][..field.len];
+            if matches!(field.scalar, Scalar::Real { .. }) {
+                out.0.extend(values.iter().flat_map(|value| value.0.to_le_bytes()));
+            } else {
+                for (k, value) in values.iter().enumerate() {
+                    out.u64(value.0.wrapping_sub(field.domain(k).lower().0));
+                }
+            }
+        }
+    }
+}
+
+/// Reads batches, whose fields may be in another order than the space's.
+pub(crate) struct Unpacker<G> {
+    space: Space<G>,
+    /// For each stored field, its index in the space.
+    order: Vec<usize>,
+    values: Vec<Raw>,
+}
+
+impl<G> Unpacker<G> {
+    pub fn new(space: &Space<G>) -> Self {
+        let values = vec![Raw::default(); space.n_components()];
+        Self { space: space.clone(), order: Vec::new(), values }
+    }
+
+    /// Takes the order of the fields from a set-up record.
+    pub fn follow(&mut self, setup: &[u8]) -> Result<()> {
+        self.order = Setup::from_bytes(setup)?.field_order(&self.space.fingerprint())?;
+        Ok(())
+    }
+
+    /// The one individual of an imported result, which gets this id.
+    pub fn imported(&mut self, batch: &[u8], id: Id) -> Result<(G, Origin)> {
+        let input = &mut Reader(batch);
+        match self.next(input, id)? {
+            imported @ (_, Origin::Imported(_)) if input.is_empty() => Ok(imported),
+            _ => bail!(Input, "result {id} is not of one imported individual"),
+        }
+    }
+
+    /// Hands each individual of a proposal to `enter`. Their ids start at `id`.
+    pub fn proposed(
+        &mut self,
+        batch: &[u8],
+        mut id: Id,
+        mut enter: impl FnMut(G, Origin) -> Result<()>,
+    ) -> Result<()> {
+        let input = &mut Reader(batch);
+        while !input.is_empty() {
+            match self.next(input, id)? {
+                (_, Origin::Imported(_)) => bail!(Input, "individual {id} lacks its result"),
+                (individual, origin) => enter(individual, origin)?,
+            }
+            id += 1;
+        }
+        Ok(())
+    }
+
+    fn next(&mut self, input: &mut Reader<'_>, id: Id) -> Result<(G, Origin)> {
+        let origin = match input.array()? {
+            [0] => Origin::Fresh,
+            [1] => Origin::Imported(None),
+            [2] => Origin::Imported(Some(input.u64()?)),
+            [3] => Origin::Repeat(input.u64()?),
+            [4] => Origin::Recheck(input.u64()?),
+            [5] => Origin::Renewal(input.u64()?),
+            [tag] => bail!(Input, "individual {id} has the unknown origin {tag}"),
+        };
+        origin.check(id)?;
+        for field in self.order.iter().map(|&index| &self.space.layout().fields[index]) {
+            for (k, value) in self.values[field.first..][..field.len].iter_mut().enumerate() {
+                *value = match field.scalar {
+                    Scalar::Real { .. } => Raw::from_real(input.f64()?),
+                    _ => Raw(input.u64()?.wrapping_add(field.domain(k).lower().0)),
+                };
+                if !field.contains(k, *value) {
+                    return Err(field.outside(k, *value));
+                }
+            }
+        }
+        Ok((self.space.decode(&self.values)?, origin))
+    }
+}

@@ -1,0 +1,80 @@
+//! Reading a checkpoint in two passes, of which the first finds any damage.
+
+use std::fs::File;
+
+use mies_core::space::Raw;
+use mies_core::{Error, ErrorKind, Result, Space, bail};
+
+use super::record::{Lists, is_anchor};
+use super::{Frames, Reader, Record, Setup};
+
+/// What the first pass tells.
+pub(crate) struct Survey {
+    /// The last one.
+    pub setup: Setup,
+    /// The number of the last frame that holds a set-up or a state.
+    pub anchor: u64,
+    /// Where the last whole frame ends.
+    pub len: u64,
+    n_frames: u64,
+}
+
+impl Survey {
+    /// `None` if the file has no whole frame.
+    pub fn of(mut frames: Frames<&File>) -> Result<Option<Self>> {
+        let (mut setup, mut anchor, mut n_frames) = (None, 0, 0);
+        while let Some(frame) = frames.next()? {
+            if is_anchor(frame) {
+                anchor = n_frames;
+                setup = setup_in(frame).map_err(blame_the_file)?.or(setup);
+            }
+            if setup.is_none() {
+                bail!(Checkpoint, "it is damaged: it does not start with a set-up");
+            }
+            n_frames += 1;
+        }
+        Ok(setup.map(|setup| Self { setup, anchor, n_frames, len: frames.position() }))
+    }
+
+    /// Hands each record to `apply`, with the number of its frame.
+    pub fn read(
+        &self,
+        mut frames: Frames<&File>,
+        mut apply: impl FnMut(u64, Record<'_>) -> Result<()>,
+    ) -> Result<()> {
+        let mut lists = Lists::default();
+        for number in 0..self.n_frames {
+            let mut input = Reader(frames.next()?.unwrap_or_default());
+            while !input.is_empty() {
+                let record = Record::read(&mut input, &mut lists);
+                record.and_then(|record| apply(number, record)).map_err(blame_the_file)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn setup_in(frame: &[u8]) -> Result<Option<Setup>> {
+    match Record::read(&mut Reader(frame), &mut Lists::default())? {
+        Record::Setup(bytes) => Setup::from_bytes(bytes).map(Some),
+        _ => Ok(None),
+    }
+}
+
+/// No run saves what cannot be read, or what the archive refuses.
+fn blame_the_file(error: Error) -> Error {
+    match error.kind() {
+        ErrorKind::Input | ErrorKind::Objective | ErrorKind::Limit => {
+            Error::new(ErrorKind::Checkpoint, format_args!("it is damaged: {error}"))
+        }
+        _ => error,
+    }
+}
+
+/// Refuses a space whose individuals cannot be made again from their components.
+pub(crate) fn require_storable<G>(space: &Space<G>) -> Result<()> {
+    if space.is_opaque() {
+        bail!(Setup, "an opaque space has no components to save; derive `Genome` for the type");
+    }
+    space.decode(&vec![Raw::default(); space.n_components()]).map(drop)
+}

@@ -1,0 +1,96 @@
+//! Files that are cut short or altered.
+
+use mies::{ErrorKind, prelude::*};
+
+use crate::file::{HEADER_LEN, Scratch, payloads, rewritten};
+use crate::support::{Part, assert_same, cost, refused, run};
+
+const EVALS: usize = 16;
+
+fn optimizer() -> Optimizer<'static, Part> {
+    run(EVALS).mu(4).lambda(4)
+}
+
+/// A run that was stopped twice, so that it has several frames of each kind.
+fn saved() -> Vec<u8> {
+    let file = Scratch::new();
+    for evals in [3, 10, EVALS] {
+        optimizer().stop(stop::evals(evals)).checkpoint(file.path()).minimize(cost).unwrap();
+    }
+    file.bytes()
+}
+
+/// Resumes, checks the result and what is saved of it, and says how many evaluations were kept.
+fn n_kept(bytes: &[u8], unbroken: &Found<Part>) -> usize {
+    let file = Scratch::holding(bytes);
+    let mut study = optimizer().checkpoint(file.path()).start().unwrap();
+    let n_kept = study.found().n_evals();
+    study.run(|p, _| cost(p)).unwrap();
+    assert_same(study.found(), unbroken);
+    drop(study);
+    assert_same(&Found::from_checkpoint(&Part::space(), file.path()).unwrap(), unbroken);
+    n_kept
+}
+
+#[test]
+fn a_file_cut_at_any_length_loses_only_its_last_frame() {
+    let (bytes, unbroken) = (saved(), optimizer().minimize(cost).unwrap());
+    let ends: Vec<_> = payloads(&bytes).iter().map(|payload| payload.end + 4).collect();
+    let mut before = 0;
+    for len in 0..=bytes.len() {
+        let kept = n_kept(&bytes[..len], &unbroken);
+        assert!(kept == before || kept > before && ends.contains(&len), "at {len} bytes");
+        before = kept;
+    }
+    assert_eq!(before, EVALS);
+}
+
+#[test]
+fn zeros_that_a_power_cut_leaves_are_a_torn_tail() {
+    let (bytes, unbroken) = (saved(), optimizer().minimize(cost).unwrap());
+    for len in (0..=bytes.len()).step_by(13).chain([HEADER_LEN]).filter(|&len| len >= HEADER_LEN) {
+        let padded = [&bytes[..len], &vec![0; bytes.len() + 50 - len]].concat();
+        assert!(n_kept(&padded, &unbroken) >= n_kept(&bytes[..len], &unbroken));
+    }
+}
+
+#[test]
+fn any_flipped_byte_is_refused_and_the_file_left_as_it_is() {
+    let (bytes, mut rng) = (saved(), Stream::new(1));
+    for at in 0..bytes.len() {
+        let mut altered = bytes.clone();
+        altered[at] ^= (rng.bits() % 255 + 1) as u8;
+        let file = Scratch::holding(&altered);
+        let error = refused(optimizer().checkpoint(file.path()).start(), &[".mies"]);
+        let message = error.to_string();
+        assert!(message.contains("damaged") || at < HEADER_LEN && message.contains("newer"));
+        assert_eq!((error.kind(), file.bytes()), (ErrorKind::Checkpoint, altered));
+    }
+}
+
+#[test]
+fn nonsense_under_right_checksums_is_refused_or_runs_to_the_end() {
+    let (bytes, mut rng) = (saved(), Stream::new(2));
+    let mut n_refused = 0;
+    for at in payloads(&bytes).into_iter().flatten() {
+        let mut altered = bytes.clone();
+        altered[at] = rng.bits() as u8;
+        let altered = rewritten(&altered, |_| {});
+        let file = Scratch::holding(&altered);
+        match optimizer().stop(stop::evals(EVALS + 5)).checkpoint(file.path()).start() {
+            Ok(mut study) => {
+                study.run(|p, _| cost(p)).unwrap();
+                assert_eq!(study.found().n_evals(), EVALS + 5);
+            }
+            Err(error) => {
+                assert_eq!(
+                    (error.kind(), file.bytes()),
+                    (ErrorKind::Checkpoint, altered),
+                    "{error}"
+                );
+                n_refused += 1;
+            }
+        }
+    }
+    assert!(n_refused > 100);
+}

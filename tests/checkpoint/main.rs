@@ -1,0 +1,12 @@
+//! Checkpoints: going on, being killed, damaged files, and files of earlier releases.
+#![cfg(feature = "optimizer")]
+
+mod damage;
+mod file;
+mod killed;
+mod refusals;
+mod releases;
+mod resume;
+#[allow(dead_code, reason = "the optimiser's tests use the rest")]
+#[path = "../optimizer/support.rs"]
+mod support;
