@@ -1,7 +1,7 @@
 //! What individuals are made of, and which values they may hold.
 //!
 //! A derive describes a type as a constant [`Shape`]. A [`Space`] flattens that into a [`Layout`] of
-//! fields, each with the [`Domain`] of its components, and [`walk`] leads operators to the values.
+//! fields, each with the [`Domain`] of its components, and `walk` leads operators to the values.
 
 mod access;
 mod adaptive;

@@ -23,34 +23,42 @@ use crate::{
 };
 
 /// An operator, with all that is inside it.
+///
+/// Use it as a bound. Your own types get it through [`Operator`](crate::Operator).
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not an operator",
     note = "your own type needs `impl Operator for {Self}`, and the trait of its kind"
 )]
 pub trait Stage {
     /// What the checker knows of it.
+    #[doc(hidden)]
     const NODE: Node;
     /// Whether it treats each component on its own, and so can leave out those that a surrounding
     /// `cmpmaybe` does not choose.
+    #[doc(hidden)]
     const THINS: bool = false;
     /// Whether it changes no individual.
+    #[doc(hidden)]
     const IDLE: bool = false;
 
     /// Shows the binder its children and parameters, checks them, and sets up its scratch memory.
     /// Runs at `prime` and at every `set`.
+    #[doc(hidden)]
     fn bind(&mut self, binder: &mut Binder) -> Result<()>;
 }
 
-/// A bound [`Stage`] at work on `G`s. It implements the methods of its family; the checker sees
-/// to it that no other is called.
+/// A [`Stage`] that works on `G`s. Use it as a bound, as in `Primed<impl Run<G>, G>`.
+// An operator implements the methods of its family; the checker sees that no other is called.
 #[diagnostic::on_unimplemented(message = "`{Self}` does not work on `{G}`")]
 pub trait Run<G>: Stage {
     /// Lets closures see the chunk as it enters the stage.
+    #[doc(hidden)]
     #[inline(always)]
     fn observe(&mut self, _chunk: &[G]) {}
 
     /// Puts each group's children in its first rows. With `THIN`, which needs [`Stage::THINS`],
     /// it touches each component only with the probability that it was bound to.
+    #[doc(hidden)]
     #[inline(always)]
     fn vary<const THIN: bool>(
         &mut self,
@@ -60,6 +68,7 @@ pub trait Run<G>: Stage {
     }
 
     /// Replaces `out` by one finite number per member of the pool.
+    #[doc(hidden)]
     fn scale(
         &mut self,
         _pool: Pool<G>,
@@ -70,6 +79,7 @@ pub trait Run<G>: Stage {
     }
 
     /// Appends `n` places in the pool to `out`.
+    #[doc(hidden)]
     fn select(
         &mut self,
         _pool: Pool<G>,
@@ -82,6 +92,7 @@ pub trait Run<G>: Stage {
     }
 
     /// Appends `n` ≥ 1 distinct indices of candidates to `out`. There are `needed_input(n)` of them.
+    #[doc(hidden)]
     fn filter(
         &mut self,
         _candidates: &[G],
@@ -94,6 +105,7 @@ pub trait Run<G>: Stage {
     }
 
     /// How many candidates it needs to give `n`.
+    #[doc(hidden)]
     fn needed_input(&self, n: usize) -> usize {
         n
     }
