@@ -1,5 +1,49 @@
 //! Evolutionary operators as one checked line, and a mixed-integer optimiser built on them.
+//!
+//! ```
+//! use mies::prelude::*;
+//!
+//! #[derive(Genome, Clone)]
+//! struct Finch {
+//!     #[mies(range = 6.0..=14.0)]
+//!     beak: f64,
+//!     #[mies(range = 1..=5)]
+//!     clutch: u8,
+//! }
+//!
+//! let mut flock = vec![Finch { beak: 9.0, clutch: 3 }; 100];
+//! let mut vary = pipeline!(xounif >> maybe(gauss(sdev = 0.05), p = 0.5)).prime(&Finch::space())?;
+//! vary.apply(&mut flock, &mut Stream::new(1))?;
+//! # Ok::<(), mies::Error>(())
+//! ```
+//!
+//! | to | see |
+//! |---|---|
+//! | describe an individual | [`derive(Genome)`](derive@Genome), [`Space`] |
+//! | write a pipeline, and run it | [`pipeline!`], [`ops`], [`Primed`], [`Stream`] |
+//! | write an operator | [`Operator`] |
+//! | optimise | `Optimizer`, `stop`, `Found`, `Study` |
+//!
+//! The manual, with a tutorial, is in the package's folder `docs`.
+//!
+//! # Features
+//!
+//! Without any, the crate is the DSL and the operators, and is `no_std` with `alloc`.
+//!
+//! | feature | default | adds |
+//! |---|---|---|
+//! | `std` | yes | conversion from `std::io::Error` |
+//! | `optimizer` | yes | `Optimizer`, checkpoints and `metrics` |
+//! | `parallel` | yes | `par_minimize` and its kin, on rayon |
+//! | `csv` | yes | `write_csv` and `read_csv` |
+//! | `report` | yes | `write_html` |
+//! | `progress` | yes | the observer `Progress` |
+//! | `tracing` | | the observer `Tracing` |
+//! | `serde` | | saving `Stream`, `Record`, `Adaptive` and `Found` |
+//! | `surrogate` | | a Gaussian process and a random forest |
+//! | `mpi` | | evaluation on a cluster; it needs an MPI library and libclang |
 #![cfg_attr(not(feature = "std"), no_std)]
+#![cfg_attr(docsrs, feature(doc_cfg))]
 
 #[cfg(feature = "optimizer")]
 pub mod metrics;
@@ -42,21 +86,13 @@ pub use crate::{
     stop::{Stop, StopReason},
     strategy::Strategy,
 };
-pub use mies_core::Pipeline;
 pub use mies_core::{
-    Adaptive, Genome, Levels, Record, RecordBuilder, RecordValue, Space, SpaceBuilder,
+    Adaptive, Allowed, Arity, Boxed, Class, Classes, Declare, DiscreteMutator, Error, ErrorKind,
+    Family, Filtor, Fitness, Genome, Levels, Mutator, NumericMutator, Operator, PairRecombinator,
+    ParamValue, Parameter, Pipeline, Pool, Prime, Primed, RandomSource, Recombinator, Record,
+    RecordBuilder, RecordValue, Result, Run, Scalor, Selector, Settable, Space, SpaceBuilder,
+    Stage, Stream, kind, ops, pareto,
 };
-pub use mies_core::{
-    Allowed, Arity, Boxed, Class, Classes, Family, ParamValue, Parameter, Prime, Primed, Run,
-    Settable, Stage,
-};
-pub use mies_core::{
-    Declare, DiscreteMutator, Mutator, NumericMutator, Operator, PairRecombinator, Recombinator,
-};
-pub use mies_core::{Error, ErrorKind, Result};
-pub use mies_core::{Filtor, Fitness, Pool, Scalor, Selector};
-pub use mies_core::{RandomSource, Stream};
-pub use mies_core::{kind, ops, pareto};
 
 /// ```
 /// use mies::prelude::*;
@@ -83,24 +119,26 @@ pub use mies_macros::Levels;
 /// What most programs need: `use mies::prelude::*`.
 pub mod prelude {
     #[cfg(feature = "progress")]
+    #[doc(no_inline)]
     pub use crate::Progress;
     #[cfg(feature = "csv")]
+    #[doc(no_inline)]
     pub use crate::ReadCsv;
-    #[cfg(feature = "optimizer")]
-    pub use crate::metrics::{self, MetricsTracker};
-    pub use crate::surrogate::{Prediction, Surrogate};
-    pub use crate::{Adaptive, Genome, Levels, Record, Space};
-    pub use crate::{Arity, Boxed, Classes, Prime, Primed, kind};
+    #[doc(no_inline)]
     pub use crate::{
-        Declare, DiscreteMutator, Mutator, NumericMutator, Operator, PairRecombinator, Recombinator,
+        Adaptive, Arity, Boxed, Classes, Declare, DiscreteMutator, Filtor, Genome, Levels, Mutator,
+        NumericMutator, Operator, PairRecombinator, Pool, Prime, Primed, RandomSource,
+        Recombinator, Record, Scalor, Selector, Space, Stream, kind, pipeline,
+        surrogate::{Prediction, Surrogate},
     };
     #[cfg(feature = "optimizer")]
+    #[doc(no_inline)]
     pub use crate::{
         Direction::{Max, Min},
-        Found, Observer, Optimizer, StopReason, Strategy, constrained, stop,
+        Found, Observer, Optimizer, StopReason, Strategy, constrained,
+        metrics::{self, MetricsTracker},
+        stop,
     };
-    pub use crate::{Filtor, Pool, Scalor, Selector};
-    pub use crate::{RandomSource, Stream, pipeline};
 }
 
 #[doc(hidden)]
@@ -112,6 +150,12 @@ mod manual {
     #[cfg(feature = "csv")]
     #[doc = include_str!("../docs/csv.md")]
     mod csv {}
+    #[cfg(feature = "optimizer")]
+    #[doc = include_str!("../docs/miesmuschel.md")]
+    mod miesmuschel {}
+    #[cfg(feature = "parallel")]
+    #[doc = include_str!("../docs/tutorial.md")]
+    mod tutorial {}
     #[doc = include_str!("../docs/operators.md")]
     mod operators {}
     #[doc = include_str!("../docs/spaces.md")]

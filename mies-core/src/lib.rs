@@ -61,6 +61,10 @@ pub mod __private {
     pub use crate::own::{check_picks, into_stage};
     pub use crate::param::{Fixed, With, computed, computed_with};
     pub use crate::param::{Formula, Source};
+    pub use crate::pareto::{
+        dominance::{Dominance, Relation},
+        points::Points,
+    };
     pub use crate::random::Erased;
     pub use crate::space::{
         Cursor, Domain, Field, Gene, Layout, Lens, List, Part, Raw, Role, Scale, Visitor, clamp,

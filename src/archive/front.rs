@@ -2,7 +2,7 @@
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use mies_core::pareto::{Dominance, Points, Relation};
+use mies_core::__private::{Dominance, Points, Relation};
 
 use super::{Archive, Evaluation, Id, State};
 

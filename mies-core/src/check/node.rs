@@ -57,6 +57,7 @@ pub(super) enum Form {
 
 /// One key of a `combine` arm.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Key {
     /// `real`, `int` and so on.
     Class(Class),

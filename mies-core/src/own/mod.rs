@@ -64,6 +64,12 @@ impl<S: Stage> Operator for S {
 /// Takes note of an [`Operator`]'s parameters. Each call fails if the value is not allowed.
 pub struct Declare<'a, 'b>(&'a mut Binder<'b>);
 
+impl core::fmt::Debug for Declare<'_, '_> {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.debug_struct("Declare").finish_non_exhaustive()
+    }
+}
+
 #[allow(clippy::missing_errors_doc)]
 impl Declare<'_, '_> {
     /// A real in a range.

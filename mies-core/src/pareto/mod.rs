@@ -18,23 +18,19 @@
 
 mod crowding;
 mod divide;
-mod dominance;
-mod points;
+pub(crate) mod dominance;
+pub(crate) mod points;
 mod slices;
 mod solid;
 mod sort;
 mod successor;
 mod volume;
 
-#[doc(hidden)]
-pub use crowding::Crowding;
-#[doc(hidden)]
-pub use dominance::{Dominance, Jitter, Relation};
-#[doc(hidden)]
-pub use points::Points;
+pub(crate) use crowding::Crowding;
+pub(crate) use dominance::{Dominance, Jitter, Relation};
+pub(crate) use points::Points;
 pub(crate) use sort::{Sorter, falling};
-#[doc(hidden)]
-pub use volume::Volumes;
+pub(crate) use volume::Volumes;
 
 use crate::{Fitness, Result, bail, fitness::flatten, param::per_objective};
 use alloc::vec::Vec;

@@ -3,8 +3,8 @@
 //! A child comes from crossover and mutation, which suit independent components, or from a
 //! differential step, which follows linked ones. The kind whose children survive is used more.
 
+use mies_core::__private::{Dominance, Points, Relation};
 use mies_core::math::pow;
-use mies_core::pareto::{Dominance, Points, Relation};
 use mies_core::{RandomSource, Result, Stream, bail};
 
 use super::ATTEMPTS;
