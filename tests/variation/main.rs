@@ -6,6 +6,7 @@ mod definitions;
 mod distributions;
 mod inside;
 mod own;
+mod paths;
 mod parameters;
 mod reference;
 #[allow(dead_code)]

@@ -92,5 +92,5 @@ pub(super) fn jump<T: Gene>(domain: &Domain, x: T, spread: f64, rng: &mut impl R
         }
         to = to.clamp(0, last);
     }
-    if to == from { x } else { domain.at(to as u64) }
+    T::select(to == from, x, domain.at(to as u64))
 }

@@ -1,3 +1,6 @@
+use alloc::vec::Vec;
+use core::iter::repeat_n;
+
 use super::{
     geometric::{jump, spread},
     unif::other_level,
@@ -5,7 +8,9 @@ use super::{
 use crate::{
     Class, Classes, RandomSource, Result,
     check::Node,
+    error::refill,
     math::exp,
+    simd::dispatch,
     space::{Adaptive, Domain, Part, Raw, clamp},
     stage::{Binder, Run, Stage},
     vary::{Batch, Rows, View},
@@ -39,8 +44,10 @@ use crate::{
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct SelfAdaptive {
-    /// The weights of the shared and of a component's own variate: for real, int and discrete.
-    rates: [[f64; 2]; 3],
+    /// The weights of the shared and of a component's own variate, for each one that it sees.
+    rates: Vec<[f64; 2]>,
+    /// Each one's e, for the individual at hand.
+    factors: Vec<f64>,
     n: f64,
     view: View,
 }
@@ -51,22 +58,33 @@ impl SelfAdaptive {
         Self::default()
     }
 
-    /// Changes a component's step size, and gives the value that it moves to.
+    fn draw_factors(&mut self, rng: &mut impl RandomSource) {
+        let shared = rng.normal();
+        rng.fill_normal(&mut self.factors);
+        let (factors, rates) = (&mut self.factors[..], &self.rates[..]);
+        dispatch(
+            #[inline(always)]
+            move || {
+                for (e, [tau, tau_own]) in factors.iter_mut().zip(rates) {
+                    *e = exp(tau * shared + tau_own * *e);
+                }
+            },
+        );
+    }
+
+    /// Changes a component's step size by the factor `e`, and gives the value that it moves to.
     #[inline]
     fn step(
         &self,
         domain: &Domain,
         x: Raw,
         size: &mut f64,
-        shared: f64,
+        e: f64,
         rng: &mut impl RandomSource,
     ) -> Raw {
-        let class = domain.class();
-        let [tau, tau_own] = self.rates[group(class)];
-        let e = exp(tau * shared + tau_own * rng.normal());
         // The caps keep sizes finite where nothing selects on them; larger ones would act alike.
         let range = || (domain.width() / domain.per_unit()).min(f64::MAX);
-        match class {
+        match domain.class() {
             Class::Real => {
                 *size = clamp(*size * e, f64::MIN_POSITIVE, range());
                 domain.reflected(x, *size * domain.per_unit() * rng.normal())
@@ -101,8 +119,12 @@ impl Stage for SelfAdaptive {
             counts[group(field.class())] += field.len as f64;
         }
         let rates = counts.map(|m| [2.0 * m, 2.0 * libm::sqrt(m)].map(|v| 1.0 / libm::sqrt(v)));
-        *self = Self { rates, n: counts.iter().sum(), view: View::new(binder) };
-        Ok(())
+        (self.n, self.view) = (counts.iter().sum(), View::new(binder));
+        refill(&mut self.rates, self.view.n_components(), [0.0; 2])?;
+        let groups =
+            binder.fields().flat_map(|(_, field)| repeat_n(group(field.class()), field.len));
+        self.rates.iter_mut().zip(groups).for_each(|(own, group)| *own = rates[group]);
+        refill(&mut self.factors, self.view.n_components(), 0.0)
     }
 }
 
@@ -113,9 +135,16 @@ impl<G: Part> Run<Adaptive<G>> for SelfAdaptive {
         rng: &mut impl RandomSource,
     ) {
         for row in batch.rows.starts() {
-            let (Adaptive { genome, step_sizes }, shared) = (&mut batch.chunk[row], rng.normal());
-            self.view.update(batch.layout, genome, |_, field, k, x| {
-                self.step(field.domain(k), x, &mut step_sizes[field.first + k], shared, rng)
+            self.draw_factors(rng);
+            let Adaptive { genome, step_sizes } = &mut batch.chunk[row];
+            self.view.update(batch.layout, genome, |i, field, k, x| {
+                self.step(
+                    field.domain(k),
+                    x,
+                    &mut step_sizes[field.first + k],
+                    self.factors[i],
+                    rng,
+                )
             });
         }
     }

@@ -46,15 +46,33 @@ impl<F: Source, const BOTH: bool> Kernel for Blend<F, BOTH> {
 
     #[inline(always)]
     fn run<T: Gene>(&self, mut site: impl Site<T>, rng: &mut impl RandomSource) {
+        if site.suits_tile() {
+            return site.tiled(
+                const { Self::NODE.arity() },
+                &self.alpha,
+                rng,
+                |tile, scales, rng| {
+                    for moves in tile.moves.iter_mut().take(1 + usize::from(BOTH)) {
+                        rng.fill_uniform(&mut moves[..tile.len]);
+                    }
+                    tile.approach(scales, share);
+                },
+            );
+        }
         site.each(rng, |site, at, rng| {
             let (a, b, alpha) =
                 (site.get(at, 0), site.get(at, 1), self.alpha.at(at.row, at.component));
             let gap = at.domain.gap(a, b);
-            let mut share = || 0.5 + (2.0 * rng.uniform() - 1.0) * (0.5 + alpha);
-            site.set(at, 0, at.domain.moved(a, share() * gap));
+            site.set(at, 0, at.domain.moved(a, share(alpha, rng.uniform()) * gap));
             if BOTH {
-                site.set(at, 1, at.domain.moved(b, share() * -gap));
+                site.set(at, 1, at.domain.moved(b, share(alpha, rng.uniform()) * -gap));
             }
         });
     }
+}
+
+/// How much of the way to the other parent a child goes, for a uniform `u`.
+#[inline(always)]
+fn share(alpha: f64, u: f64) -> f64 {
+    0.5 + (2.0 * u - 1.0) * (0.5 + alpha)
 }

@@ -5,7 +5,7 @@ use crate::{
     param::{Formula, Source},
     space::{Domain, Gene, Part, Raw, Scale, clamp},
     stage::{Binder, Run, Stage},
-    vary::{Kernel, Rows, Site, View, run_kernel},
+    vary::{Kernel, Rows, Site, View, outlined, run_kernel},
 };
 
 pair_operator! {
@@ -54,13 +54,29 @@ impl<F: Source, const BOTH: bool> Kernel for Cvxpair<F, BOTH> {
             }
             return;
         }
-        site.each(rng, |site, at, _| {
-            let (a, b, lambda) =
-                (site.get(at, 0), site.get(at, 1), self.lambda.at(at.row, at.component));
-            site.set(at, 0, mix_in(at.domain, a, b, lambda));
-            if BOTH {
-                site.set(at, 1, mix_in(at.domain, b, a, lambda));
+        outlined(move || {
+            // At 0 a child gets the other's very bits, which no move gives on a log scale.
+            if site.field().domain(0).scale() == Scale::Log
+                && self.lambda.uniform().is_some_and(|lambda| lambda > 0.0)
+                && site.suits_tile()
+            {
+                return site.tiled(
+                    const { Self::NODE.arity() },
+                    &self.lambda,
+                    rng,
+                    |tile, scales, _| {
+                        tile.approach(scales, |lambda, _| 1.0 - lambda);
+                    },
+                );
             }
+            site.each(rng, |site, at, _| {
+                let (a, b, lambda) =
+                    (site.get(at, 0), site.get(at, 1), self.lambda.at(at.row, at.component));
+                site.set(at, 0, mix_in(at.domain, a, b, lambda));
+                if BOTH {
+                    site.set(at, 1, mix_in(at.domain, b, a, lambda));
+                }
+            });
         });
     }
 }

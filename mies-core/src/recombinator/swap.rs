@@ -67,10 +67,10 @@ impl<const BOTH: bool> Kernel for Swap<BOTH> {
 
 /// Gives `a` the value of `b` if `chosen`, and with `BOTH` the other way too. It does not branch.
 #[inline(always)]
-pub(super) fn exchange<T: Copy, const BOTH: bool>(a: &mut T, b: &mut T, chosen: bool) {
+pub(super) fn exchange<T: Gene, const BOTH: bool>(a: &mut T, b: &mut T, chosen: bool) {
     let (x, y) = (*a, *b);
-    *a = core::hint::select_unpredictable(chosen, y, x);
+    *a = T::select(chosen, y, x);
     if BOTH {
-        *b = core::hint::select_unpredictable(chosen, x, y);
+        *b = T::select(chosen, x, y);
     }
 }

@@ -48,14 +48,16 @@ impl<F: Source, const BOTH: bool> Kernel for Xounif<F, BOTH> {
             return site.vectorised(
                 #[inline(always)]
                 move |mut site| {
+                    let mut coins = Coins::default();
                     for row in rows.starts() {
                         let (a, b) = site.pair(row);
                         let (a, b) = (a.as_chunks_mut::<32>(), b.as_chunks_mut::<32>());
                         for (a, b) in a.0.iter_mut().zip(b.0) {
-                            exchange_by_bits::<T, BOTH>(a, b, rng.bits() as u32);
+                            exchange_by_bits::<T, BOTH>(a, b, coins.take(32, rng));
                         }
                         if !a.1.is_empty() {
-                            exchange_by_bits::<T, BOTH>(a.1, b.1, rng.bits() as u32);
+                            let last = coins.take(a.1.len(), rng);
+                            exchange_by_bits::<T, BOTH>(a.1, b.1, last);
                         }
                     }
                 },
@@ -69,8 +71,28 @@ impl<F: Source, const BOTH: bool> Kernel for Xounif<F, BOTH> {
     }
 }
 
+/// The unused bits of a word.
+#[derive(Default)]
+struct Coins {
+    word: u64,
+    left: usize,
+}
+
+impl Coins {
+    /// A number whose `n` lowest bits are fresh.
+    #[inline(always)]
+    fn take(&mut self, n: usize, rng: &mut impl RandomSource) -> u32 {
+        if self.left < n {
+            *self = Self { word: rng.bits(), left: 64 };
+        }
+        let taken = self.word as u32;
+        *self = Self { word: self.word >> n, left: self.left - n };
+        taken
+    }
+}
+
 #[inline(always)]
-fn exchange_by_bits<T: Copy, const BOTH: bool>(a: &mut [T], b: &mut [T], coins: u32) {
+fn exchange_by_bits<T: Gene, const BOTH: bool>(a: &mut [T], b: &mut [T], coins: u32) {
     for (k, (a, b)) in (0..32).zip(a.iter_mut().zip(b)) {
         exchange::<T, BOTH>(a, b, coins & 1 << k != 0);
     }

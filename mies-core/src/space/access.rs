@@ -4,12 +4,18 @@ use alloc::vec::Vec;
 use core::panic::RefUnwindSafe;
 
 use super::{Field, Gene, Layout, Lens, List, Part, Raw, Visitor, walk};
-use crate::Result;
+use crate::{Error, Result};
 
 /// What a space does with its individuals. All but `fits` may panic on one that does not fit.
 pub(crate) trait Access<G>: Send + Sync + RefUnwindSafe {
     /// Refuses an individual that does not have the layout's components.
     fn fits(&self, layout: &Layout, individual: &G) -> Result<()>;
+
+    /// The first individual that does not fit, and why, for the price of one call through `dyn`.
+    fn first_misfit(&self, layout: &Layout, individuals: &[G]) -> Option<(usize, Error)> {
+        let mut all = individuals.iter().enumerate();
+        all.find_map(|(i, individual)| Some((i, self.fits(layout, individual).err()?)))
+    }
 
     /// Refuses an individual with a value outside its domain.
     fn contains(&self, layout: &Layout, individual: &G) -> Result<()>;

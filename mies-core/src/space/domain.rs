@@ -300,7 +300,8 @@ impl Domain {
     #[inline]
     pub fn at_share<T: Gene>(&self, share: f64) -> T {
         let lower = T::from_raw(self.lower);
-        self.moved(lower, share * self.width - self.below(lower))
+        let is_real = matches!(self.scale, Scale::Real | Scale::Log);
+        self.moved(lower, share * self.width - if is_real { 0.0 } else { self.below(lower) })
     }
 
     /// A uniform draw from a bounded domain, on a log scale uniform in the logarithm.

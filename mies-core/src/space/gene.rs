@@ -84,10 +84,16 @@ pub trait Gene: Copy + 'static {
 
     /// The value for a `raw` from this type's domain. Any other gives some value and no panic.
     fn from_raw(raw: Raw) -> Self;
+
+    /// `yes` if `chosen` and else `no`, without a branch.
+    #[inline(always)]
+    fn select(chosen: bool, yes: Self, no: Self) -> Self {
+        core::hint::select_unpredictable(chosen, yes, no)
+    }
 }
 
 macro_rules! genes {
-    ($($ty:ty: $classes:ident, $scalar:expr, |$x:ident| $to_raw:expr, |$raw:ident| $from_raw:expr;)+) => {$(
+    ($($ty:ty: $classes:ident, $scalar:expr, |$x:ident| $to_raw:expr, |$raw:ident| $from_raw:expr $(, selects $bits:ty)?;)+) => {$(
         impl Gene for $ty {
             const CLASSES: Classes = Classes::$classes;
             const SCALAR: Scalar = $scalar;
@@ -102,6 +108,12 @@ macro_rules! genes {
             fn from_raw($raw: Raw) -> Self {
                 $from_raw
             }
+
+            // x86 has no conditional move for floats.
+            $(#[inline(always)]
+            fn select(chosen: bool, yes: Self, no: Self) -> Self {
+                Self::from_bits(<$bits>::select(chosen, yes.to_bits(), no.to_bits()))
+            })?
         }
     )+};
 }
@@ -119,8 +131,10 @@ integers!(0 => u8, u16, u32, u64, usize);
 integers!(Raw::SIGNED_ZERO => i8, i16, i32, i64, isize);
 
 genes! {
-    f64: NUMERIC, Scalar::Real { single: false }, |x| Raw::from_real(x), |raw| raw.real();
-    f32: NUMERIC, Scalar::Real { single: true }, |x| Raw::from_real(x.into()), |raw| raw.real() as _;
+    f64: NUMERIC, Scalar::Real { single: false }, |x| Raw::from_real(x), |raw| raw.real(),
+        selects u64;
+    f32: NUMERIC, Scalar::Real { single: true }, |x| Raw::from_real(x.into()), |raw| raw.real() as _,
+        selects u32;
     bool: BOOL, Scalar::Bool, |x| Raw(x.into()), |raw| raw.0 != 0;
     Raw: ALL, f64::SCALAR, |x| x, |raw| raw;
 }

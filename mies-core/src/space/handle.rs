@@ -177,10 +177,11 @@ impl<G> Space<G> {
         if self.layout.lists.is_empty() && !self.layout.has_step_sizes {
             return Ok(());
         }
-        individuals.iter().enumerate().try_for_each(|(i, individual)| {
-            self.fits(individual)
-                .map_err(|e| Error::new(e.kind(), format_args!("individual {i}: {e}")))
-        })
+        match self.access.as_ref().and_then(|access| access.first_misfit(&self.layout, individuals))
+        {
+            Some((i, e)) => Err(Error::new(e.kind(), format_args!("individual {i}: {e}"))),
+            None => Ok(()),
+        }
     }
 
     #[inline]

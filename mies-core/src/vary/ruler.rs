@@ -94,9 +94,4 @@ impl Ruler {
         let bounds = field.domains.iter().map(bounds).collect::<Option<_>>()?;
         Some(Self { axis, log: scale == Scale::Log, bounds })
     }
-
-    /// The axis and bounds, if all components share them and the scale is linear.
-    pub fn plain(&self) -> Option<(Axis, Bounds)> {
-        (self.bounds.len() == 1 && !self.log).then(|| (self.axis, self.bounds[0]))
-    }
 }

@@ -2,11 +2,7 @@
 
 use core::{marker::PhantomData, ops::Range};
 
-use super::{
-    Batch, Rows, Scales, Tile,
-    ruler::{Axis, Bounds},
-    view::Seen,
-};
+use super::{Batch, Rows, Scales, Tile, view::Seen};
 use crate::{
     RandomSource,
     param::{Param, Source},
@@ -15,7 +11,7 @@ use crate::{
 };
 
 /// The length from which a field fills a few vectors.
-const LONG: usize = 8;
+pub(crate) const LONG: usize = 8;
 
 /// Keeps a kernel's general way out of line, so that its fast way inlines into a single birth.
 #[inline(never)]
@@ -67,8 +63,8 @@ pub(crate) trait Site<T: Gene>: Sized {
     /// The field's length, from the slice itself: a constant for scalars and arrays.
     fn len(&mut self) -> usize;
 
-    /// The axis and bounds that all components share, if plain arithmetic is right for them.
-    fn plain(&self) -> Option<(Axis, Bounds)>;
+    /// The field's index in the layout.
+    fn index(&self) -> usize;
 
     /// Whether a tile would be faster than [`each`](Self::each) even for a cheap formula.
     fn suits_tile(&mut self) -> bool;
@@ -114,6 +110,7 @@ pub(crate) trait Site<T: Gene>: Sized {
 pub(super) struct FieldSite<'a, G, R, T, L, const THIN: bool> {
     pub batch: Batch<'a, G, R>,
     pub lens: L,
+    pub index: usize,
     pub field: &'a Field,
     pub seen: &'a Seen,
     pub gene: PhantomData<T>,
@@ -223,8 +220,8 @@ impl<'a, G: Part, R: Rows, T: Gene, L: Lens<G, [T]>, const THIN: bool> Site<T>
     }
 
     #[inline(always)]
-    fn plain(&self) -> Option<(Axis, Bounds)> {
-        self.seen.plain
+    fn index(&self) -> usize {
+        self.index
     }
 
     #[inline(always)]

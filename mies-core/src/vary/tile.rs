@@ -139,6 +139,21 @@ impl Tile {
         );
     }
 
+    /// Has each of a pair move a share of the way to the other. `share` gets the parameter, and what
+    /// `moves` held.
+    pub fn approach(&mut self, scales: Scales, share: impl Fn(f64, f64) -> f64) {
+        self.measure(scales, 2);
+        self.vectorised(
+            #[inline(always)]
+            |tile, len| {
+                for i in 0..len {
+                    tile.moves[0][i] = share(tile.param[i], tile.moves[0][i]) * tile.gap[i];
+                    tile.moves[1][i] = share(tile.param[i], tile.moves[1][i]) * -tile.gap[i];
+                }
+            },
+        );
+    }
+
     /// Moves the first parents' values. A move of 0 or NaN keeps the bits.
     pub(super) fn apply_moves(&mut self, scales: Scales, n_children: usize) {
         let Some(&Ruler { axis, log, .. }) = scales.ruler else {

@@ -3,11 +3,7 @@
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
-use super::{
-    Batch, Rows, Site,
-    ruler::{Axis, Bounds, Ruler},
-    site::FieldSite,
-};
+use super::{Batch, Rows, Site, ruler::Ruler, site::FieldSite};
 use crate::{
     Classes, RandomSource,
     space::{Field, Gene, Layout, Lens, Part, Raw, Visitor, walk},
@@ -38,8 +34,6 @@ pub(super) struct Seen {
     /// one for all components, or one each.
     pub spacings: Vec<f64>,
     pub ruler: Option<Ruler>,
-    /// [`Ruler::plain`], at hand for a single birth.
-    pub plain: Option<(Axis, Bounds)>,
 }
 
 impl View {
@@ -50,11 +44,19 @@ impl View {
             let shares = binder.scope.shares.get(index).into_iter().flatten();
             let spacings = shares.map(|&share| (1.0 / libm::log1p(-share)).abs()).collect();
             let ruler = Ruler::new(field);
-            let plain = ruler.as_ref().and_then(Ruler::plain);
-            view.fields[index] = Some(Seen { first: view.n_components, spacings, ruler, plain });
+            view.fields[index] = Some(Seen { first: view.n_components, spacings, ruler });
             view.n_components += field.len;
         }
         view
+    }
+
+    /// For each of the layout's fields that it sees and that has a ruler: the index of its first
+    /// component among those seen, and the ruler.
+    pub fn rulers(&self) -> impl Iterator<Item = Option<(usize, &Ruler)>> {
+        self.fields.iter().map(|seen| {
+            let seen = seen.as_ref()?;
+            Some((seen.first, seen.ruler.as_ref()?))
+        })
     }
 
     pub fn n_components(&self) -> usize {
@@ -142,8 +144,14 @@ impl<K: Kernel, G: Part, R: Rows, S: RandomSource, const THIN: bool> Visitor<G>
             && let Some(seen) = &self.view.fields[index]
         {
             let batch = self.batch.lend();
-            let site =
-                FieldSite::<_, _, _, _, THIN> { batch, lens, field, seen, gene: PhantomData };
+            let site = FieldSite::<_, _, _, _, THIN> {
+                batch,
+                lens,
+                index,
+                field,
+                seen,
+                gene: PhantomData,
+            };
             self.kernel.run(site, self.rng);
         }
     }

@@ -13,8 +13,6 @@ use crate::{
 #[derive(Clone, Debug)]
 pub struct Item<A> {
     stage: A,
-    /// How often it runs per packed group.
-    runs: usize,
     shuffles_before: bool,
     frozen: bool,
 }
@@ -22,7 +20,7 @@ pub struct Item<A> {
 impl<A> Item<A> {
     /// A list of one.
     pub fn new(stage: A) -> Self {
-        Self { stage, runs: 1, shuffles_before: false, frozen: false }
+        Self { stage, shuffles_before: false, frozen: false }
     }
 
     /// The child.
@@ -41,7 +39,6 @@ impl<A: Stage> Stage for Item<A> {
 
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
         let (sequence, index) = binder.place();
-        self.runs = sequence.runs(index);
         self.shuffles_before = binder.scope.shuffles && sequence.shuffle_matters(index);
         self.frozen = binder.scope.frozen;
         if let (true, Some(wrapper)) = (self.shuffles_before, binder.scope.partial) {
@@ -60,31 +57,6 @@ impl<G, A: Run<G>> Run<G> for Item<A> {
     fn observe(&mut self, chunk: &[G]) {
         if self.frozen {
             self.stage.observe(chunk);
-        }
-    }
-
-    #[inline(always)]
-    fn vary<const THIN: bool>(
-        &mut self,
-        mut batch: Batch<G, impl Rows>,
-        rng: &mut impl RandomSource,
-    ) {
-        if const { !A::NODE.can_be(Family::Recombinator) && !A::NODE.can_be(Family::Breeder) } {
-            return;
-        }
-        let (n_in, n_out) = const { A::NODE.arity() };
-        let len = self.runs * n_in;
-        if n_in > 1 && self.shuffles_before {
-            batch.rows.starts().for_each(|row| rng.shuffle(&mut batch.chunk[row..row + len]));
-        }
-        if !self.frozen {
-            self.stage.observe(batch.chunk);
-        }
-        batch.in_runs(self.runs, n_in, |batch| self.stage.vary::<false>(batch, rng));
-        if n_out < n_in && self.runs > 1 {
-            for row in batch.rows.starts() {
-                gather_children(&mut batch.chunk[row..row + len], n_in, n_out);
-            }
         }
     }
 }
@@ -131,11 +103,80 @@ impl<A: Listed, B: Listed> Listed for Both<A, B> {
     const LEN: usize = A::LEN + B::LEN;
 }
 
+/// A packed group on its way through a sequence. Handed from stage to stage, its numbers are
+/// constants to the compiler, so that a stage that runs once has no loop.
+#[derive(Clone, Copy)]
+pub struct Packed {
+    len: usize,
+    /// How often the stage before ran on it.
+    runs: usize,
+}
+
+impl Packed {
+    /// A group as it enters.
+    pub(super) const fn of(sequence: &Node) -> Self {
+        Self { len: sequence.arity().0, runs: 1 }
+    }
+}
+
+/// A list of [`Item`]s that run one after the other.
+pub trait Sequence<G> {
+    /// Varies each packed group of the batch, and tells what is left of it.
+    fn vary_packed(
+        &mut self,
+        packed: Packed,
+        batch: Batch<G, impl Rows>,
+        rng: &mut impl RandomSource,
+    ) -> Packed;
+}
+
+impl<G, A: Run<G>> Sequence<G> for Item<A> {
+    #[inline(always)]
+    fn vary_packed(
+        &mut self,
+        packed: Packed,
+        mut batch: Batch<G, impl Rows>,
+        rng: &mut impl RandomSource,
+    ) -> Packed {
+        if const { !A::NODE.can_be(Family::Recombinator) && !A::NODE.can_be(Family::Breeder) } {
+            return packed;
+        }
+        let (n_in, n_out) = const { A::NODE.arity() };
+        let (len, runs) = (packed.len, packed.len / n_in);
+        if n_in > 1 && (runs > 1 || packed.runs > 1) && self.shuffles_before {
+            batch.rows.starts().for_each(|row| rng.shuffle(&mut batch.chunk[row..row + len]));
+        }
+        if !self.frozen {
+            self.stage.observe(batch.chunk);
+        }
+        batch.in_runs(runs, n_in, |batch| self.stage.vary::<false>(batch, rng));
+        if n_out < n_in && runs > 1 {
+            for row in batch.rows.starts() {
+                gather_children(&mut batch.chunk[row..row + len], n_in, n_out);
+            }
+        }
+        Packed { len: runs * n_out, runs }
+    }
+}
+
+impl<G, A: Sequence<G>, B: Sequence<G>> Sequence<G> for Both<A, B> {
+    #[inline(always)]
+    fn vary_packed(
+        &mut self,
+        packed: Packed,
+        mut batch: Batch<G, impl Rows>,
+        rng: &mut impl RandomSource,
+    ) -> Packed {
+        let packed = self.0.vary_packed(packed, batch.lend(), rng);
+        self.1.vary_packed(packed, batch, rng)
+    }
+}
+
 /// Declares the calls of [`Run`] on one item of a list.
 macro_rules! by_index {
     ($(fn $at:ident = $method:ident($($arg:ident: $ty:ty),*);)+) => {
         /// The calls of [`Run`] on one item of a list.
-        pub trait Items<G>: Listed + Run<G> {
+        pub trait Items<G>: Listed + Run<G> + Sequence<G> {
             $(fn $at(&mut self, index: usize, $($arg: $ty,)* rng: &mut impl RandomSource) -> Result<()>;)+
 
             fn needed_input_at(&self, index: usize, n: usize) -> usize;

@@ -29,6 +29,8 @@ pub struct Maybe<A, B = Omitted, F = Fixed> {
     a: A,
     b: B,
     p: Param<F>,
+    /// One uniform number for each group.
+    coins: Vec<f64>,
     /// The first rows of the groups that go to each child.
     picked: [Vec<u16>; 2],
     pub(crate) split: Split,
@@ -42,6 +44,7 @@ impl<A, B> Maybe<A, B> {
             a,
             b,
             p: f64::NAN.into_param(),
+            coins: Vec::new(),
             picked: Default::default(),
             split: Split::default(),
             random_choice: false,
@@ -54,6 +57,7 @@ impl<A, B> Maybe<A, B> {
             a: self.a,
             b: self.b,
             p: p.into_param(),
+            coins: self.coins,
             picked: self.picked,
             split: self.split,
             random_choice: self.random_choice,
@@ -90,6 +94,7 @@ impl<A: Stage, B: Stage, F: Source> Stage for Maybe<A, B, F> {
                 return Err(binder.refuse("p", "must be a number among filtors, not a closure"));
             }
         }
+        refill(&mut self.coins, binder.n_rows(), 0.0)?;
         self.picked.iter_mut().try_for_each(|rows| refill(rows, binder.n_rows(), 0))
     }
 }
@@ -119,10 +124,13 @@ impl<G, A: Run<G>, B: Run<G>, F: Formula<G>> Run<G> for Maybe<A, B, F> {
             return;
         }
         // Sorting the rows first has no branch to mispredict, and gives each child one long loop.
-        let [for_a, for_b] = &mut self.picked;
+        let coins = &mut self.coins[..batch.rows.n_groups()];
+        rng.fill_uniform(coins);
+        let [for_a, for_b] = self.picked.each_mut().map(Vec::as_mut_slice);
         let (mut n_a, mut n_b) = (0, 0);
-        for row in batch.rows.starts() {
-            let (u, p) = (rng.uniform(), self.p.at(row, 0));
+        let shared = self.p.uniform();
+        for (row, &mut u) in batch.rows.starts().zip(coins) {
+            let p = shared.unwrap_or_else(|| self.p.at(row, 0));
             for_a[n_a] = row as u16;
             n_a += usize::from(u < p);
             if !B::IDLE {

@@ -1,11 +1,16 @@
+mod direct;
+
+use alloc::vec::Vec;
+
+use self::direct::Direct;
 use crate::{
     Allowed, Classes, RandomSource, Result,
     check::Node,
     math::exp,
     param::{Fixed, Formula, IntoParam, Param, Source},
-    space::{Gene, Part, clamp},
+    space::{Gene, Part},
     stage::{Binder, Run, Stage},
-    vary::{Kernel, Rows, Site, Tile, View, outlined, run_kernel},
+    vary::{Kernel, Rows, Scales, Site, Tile, View, outlined, run_kernel},
 };
 
 /// `gauss`: adds normal noise to each real and int component, x ← x + σN.
@@ -29,12 +34,20 @@ pub struct Gauss<F = Fixed> {
     relative: bool,
     truncated: bool,
     view: View,
+    /// For each field of the layout.
+    direct: Vec<Direct>,
 }
 
 impl<F> Gauss<F> {
     /// Noise with this standard deviation.
     pub fn new(sdev: impl IntoParam<Source = F>) -> Self {
-        Self { sdev: sdev.into_param(), relative: true, truncated: false, view: View::default() }
+        Self {
+            sdev: sdev.into_param(),
+            relative: true,
+            truncated: false,
+            view: View::default(),
+            direct: Vec::new(),
+        }
     }
 
     /// Sets whether `sdev` is a share of the range.
@@ -60,6 +73,15 @@ impl<F: Source> Stage for Gauss<F> {
             binder.require_bounds("needs one for a relative `sdev`; give it a range, or set `sdev_is_relative = false`")?;
         }
         self.view = View::new(binder);
+        let fields = self.view.rulers().zip(&binder.layout().fields);
+        let direct = fields.map(|(seen, field)| match seen {
+            Some((first, ruler)) if F::WIDTH == 0 && !self.truncated => {
+                let sdev = |k| self.sdev.at(0, first + k);
+                Direct::new(ruler, field.len, sdev, self.sdev.uniform().is_some(), self.relative)
+            }
+            _ => Direct::None,
+        });
+        self.direct = direct.collect();
         Ok(())
     }
 }
@@ -73,44 +95,46 @@ impl<F: Source> Kernel for Gauss<F> {
 
     #[inline(always)]
     fn run<T: Gene>(&self, mut site: impl Site<T>, rng: &mut impl RandomSource) {
-        if let (Some(rows), Some((axis, bounds)), Some(sdev), false) =
-            (site.whole(), site.plain(), self.sdev.uniform(), self.truncated)
-            && let sigma = if self.relative { sdev * (bounds.ceiling - bounds.floor) } else { sdev }
-            && (sigma > 0.0) & (sigma < f64::INFINITY)
-        {
-            // The usual case is so cheap that a tile's copying would show.
-            return site.vectorised(
-                #[inline(always)]
-                move |mut site| {
-                    for row in rows.starts() {
-                        rng.zip_normal(site.slice(row), |x, noise| {
-                            let moved = axis.position(*x) + sigma * noise;
-                            *x = axis.value(clamp(moved, bounds.lower, bounds.upper));
-                        });
-                    }
-                },
-            );
+        let direct = &self.direct[site.index()];
+        if let (Some(rows), &Direct::Shared(shared)) = (site.whole(), direct) {
+            return shared.run(site, rows, rng);
         }
         outlined(move || {
-            if self.truncated || !site.suits_tile() {
+            if let (Some(rows), Direct::Listed(listed)) = (site.whole(), direct) {
+                return rows.starts().for_each(|row| listed.run(site.slice(row), rng));
+            }
+            if !site.suits_tile() {
                 return self.one_by_one(site, rng);
             }
-            site.tiled((1, 1), &self.sdev, rng, |tile, _, rng| {
-                rng.fill_normal(&mut tile.moves[0][..tile.len]);
-                scale_noise(tile, self.relative);
+            site.tiled((1, 1), &self.sdev, rng, |tile, scales, rng| {
+                formula(tile, scales, self.relative, self.truncated, rng);
             });
         });
     }
 }
 
-fn scale_noise(tile: &mut Tile, relative: bool) {
+fn formula(
+    tile: &mut Tile,
+    scales: Scales,
+    relative: bool,
+    cut_off: bool,
+    rng: &mut impl RandomSource,
+) {
+    let sigma = |tile: &Tile, i: usize| {
+        tile.param[i] * if relative { tile.ceiling[i] - tile.floor[i] } else { 1.0 }
+    };
+    if cut_off {
+        tile.measure(scales, 1);
+        for i in 0..tile.len {
+            tile.moves[0][i] = truncated(sigma(tile, i), tile.below[i], tile.above[i], rng);
+        }
+        return;
+    }
     tile.vectorised(
         #[inline(always)]
         |tile, len| {
-            for i in 0..len {
-                let unit = if relative { tile.ceiling[i] - tile.floor[i] } else { 1.0 };
-                tile.moves[0][i] *= tile.param[i] * unit;
-            }
+            rng.fill_normal(&mut tile.moves[0][..tile.len]);
+            (0..len).for_each(|i| tile.moves[0][i] *= sigma(tile, i));
         },
     );
 }
@@ -133,6 +157,7 @@ impl<F: Source> Gauss<F> {
 }
 
 /// Normal noise in `-below..=above`, by rejection. At least 47% of the proposals are accepted.
+#[inline]
 fn truncated(sigma: f64, below: f64, above: f64, rng: &mut impl RandomSource) -> f64 {
     let (below, above) = (below.max(0.0), above.max(0.0));
     if sigma == 0.0 || sigma.is_nan() {

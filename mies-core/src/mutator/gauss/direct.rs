@@ -1,0 +1,163 @@
+//! The usual cases, which are so cheap that a tile's copying would show. They give a tile's bits.
+
+use alloc::vec::Vec;
+
+use crate::{
+    Classes, RandomSource,
+    math::exp,
+    simd::dispatch,
+    space::{Gene, clamp},
+    vary::{Axis, LONG, Rows, Ruler, Site},
+};
+
+/// How many components are moved at a time.
+const RUN: usize = 32;
+/// The longest field that is worth three more numbers for each component.
+const MAX_LISTED: usize = 1 << 16;
+
+/// How a field is moved where it lies.
+#[derive(Clone, Debug)]
+#[repr(u8)]
+pub(super) enum Direct {
+    Shared(Shared),
+    Listed(Listed),
+    None,
+}
+
+impl Direct {
+    pub fn new(
+        ruler: &Ruler,
+        len: usize,
+        sdev: impl Fn(usize) -> f64,
+        one_sdev: bool,
+        relative: bool,
+    ) -> Self {
+        let &Ruler { axis, log, ref bounds } = ruler;
+        // A σ of 0 must keep the bits, and an infinite one can give NaN. A tile sees to both.
+        let numbers = |k: usize| {
+            let own = bounds[k.min(bounds.len() - 1)];
+            let sigma = sdev(k) * if relative { own.ceiling - own.floor } else { 1.0 };
+            (sigma > 0.0 && sigma.is_finite()).then_some([sigma, own.lower, own.upper])
+        };
+        if one_sdev && bounds.len() == 1 && !log {
+            return numbers(0).map_or(Self::None, |[sigma, lower, upper]| {
+                Self::Shared(Shared { axis, sigma, lower, upper })
+            });
+        }
+        if !(LONG..=MAX_LISTED).contains(&len) {
+            return Self::None;
+        }
+        let mut runs = alloc::vec![Run::default(); len.div_ceil(RUN)];
+        for k in 0..len {
+            let (run, i) = (&mut runs[k / RUN], k % RUN);
+            let Some(numbers) = numbers(k) else { return Self::None };
+            [run.sigma[i], run.lower[i], run.upper[i]] = numbers;
+        }
+        Self::Listed(Listed { axis, log, runs })
+    }
+}
+
+/// A linear field whose components have the same σ and bounds.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Shared {
+    axis: Axis,
+    sigma: f64,
+    lower: f64,
+    upper: f64,
+}
+
+impl Shared {
+    #[inline(always)]
+    pub fn run<T: Gene, S: RandomSource>(self, site: impl Site<T>, rows: impl Rows, rng: &mut S) {
+        // Wide registers would have to be saved around each call of a rand generator.
+        if S::BUFFERED {
+            site.vectorised(
+                #[inline(always)]
+                move |site| self.each_row(site, rows, rng),
+            );
+        } else {
+            self.each_row(site, rows, rng);
+        }
+    }
+
+    #[inline(always)]
+    fn each_row<T: Gene>(
+        self,
+        mut site: impl Site<T>,
+        rows: impl Rows,
+        rng: &mut impl RandomSource,
+    ) {
+        for row in rows.starts() {
+            rng.zip_normal(site.slice(row), |x, noise| {
+                let moved = self.axis.position(*x) + self.sigma * noise;
+                *x = self.axis.value(clamp(moved, self.lower, self.upper));
+            });
+        }
+    }
+}
+
+/// A long field with a σ and bounds for each component.
+#[derive(Clone, Debug)]
+pub(super) struct Listed {
+    axis: Axis,
+    log: bool,
+    runs: Vec<Run>,
+}
+
+#[derive(Clone, Debug, Default)]
+#[repr(align(64))]
+struct Run {
+    sigma: [f64; RUN],
+    lower: [f64; RUN],
+    upper: [f64; RUN],
+}
+
+impl Listed {
+    #[inline(never)]
+    pub fn run<T: Gene>(&self, values: &mut [T], rng: &mut impl RandomSource) {
+        dispatch(
+            #[inline(always)]
+            || {
+                let mut noise = [0.0; RUN];
+                let (whole, rest) = values.as_chunks_mut::<RUN>();
+                for (values, run) in whole.iter_mut().zip(&self.runs) {
+                    rng.fill_normal(&mut noise);
+                    self.shift(values, &noise, run);
+                }
+                if !rest.is_empty() {
+                    rng.fill_normal(&mut noise[..rest.len()]);
+                    self.shift(rest, &noise, &self.runs[whole.len()]);
+                }
+            },
+        );
+    }
+
+    #[inline(always)]
+    fn shift<T: Gene>(&self, values: &mut [T], noise: &[f64; RUN], run: &Run) {
+        if const { T::CLASSES.intersects(Classes::REAL) } && self.log {
+            self.shift_by(
+                values,
+                noise,
+                run,
+                #[inline(always)]
+                |from, by| from * exp(by),
+            );
+        } else {
+            self.shift_by(values, noise, run, |from, by| from + by);
+        }
+    }
+
+    #[inline(always)]
+    fn shift_by<T: Gene>(
+        &self,
+        values: &mut [T],
+        noise: &[f64; RUN],
+        run: &Run,
+        moved: impl Fn(f64, f64) -> f64,
+    ) {
+        for (i, x) in (0..RUN).zip(values) {
+            let to = moved(self.axis.position(*x), run.sigma[i] * noise[i]);
+            *x = self.axis.value(clamp(to, run.lower[i], run.upper[i]));
+        }
+    }
+}
