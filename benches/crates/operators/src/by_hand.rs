@@ -37,6 +37,14 @@ pub fn gauss(xs: &mut [f64], rng: &mut SmallRng) {
 }
 
 #[inline(always)]
+pub fn gauss_within(xs: &mut [f64], lowers: &[f64], uppers: &[f64], rng: &mut SmallRng) {
+    for ((x, &lower), &upper) in xs.iter_mut().zip(lowers).zip(uppers) {
+        let step = SDEV * (upper - lower) * rng.sample::<f64, _>(StandardNormal);
+        *x = (*x + step).clamp(lower, upper);
+    }
+}
+
+#[inline(always)]
 pub fn gauss_singles(xs: &mut [f32], rng: &mut SmallRng) {
     for x in xs {
         *x = (*x + (SDEV * WIDTH) as f32 * rng.sample::<f32, _>(StandardNormal)).clamp(-5.0, 5.0);

@@ -2,7 +2,7 @@
 
 use crate::genomes::Subject;
 use harness::{Table, race, time, wanted};
-use mies::__private::simd;
+use mies::__private::simd::Level;
 use mies::prelude::*;
 use rand::{SeedableRng, rngs::SmallRng};
 use std::cell::RefCell;
@@ -10,7 +10,7 @@ use std::hint::black_box;
 
 /// As many as 256 individuals of 32, whatever an individual's length.
 const COMPONENTS: usize = 8192;
-const ROUNDS: usize = 1000;
+const ROUNDS: usize = 600;
 
 pub struct Contest<'a, G> {
     table: &'a Table,
@@ -44,10 +44,6 @@ impl<'a, G: Subject> Contest<'a, G> {
             assert!(theirs.is_like(ours), "{work}: the two sides give different results");
         }
 
-        let floor = &mut |population: &mut [G]| {
-            let zero = black_box(0);
-            simd::dispatch(|| population.iter_mut().for_each(|individual| individual.touch(zero)));
-        };
         let population = RefCell::new(self.start.clone());
         let components = self.start.len() * self.start[0].numbers().len();
         let round = |vary: &mut dyn FnMut(&mut [G])| {
@@ -55,9 +51,12 @@ impl<'a, G: Subject> Contest<'a, G> {
             population.clone_from(&self.start);
             time(|| vary(black_box(population))) * 1e9 / components as f64
         };
-        let [theirs, ours, floor] =
-            race(ROUNDS, [&mut || round(theirs), &mut || round(ours), &mut || round(floor)]);
-        self.table.row_with(&work, against, theirs, ours, target, &[ours / floor]);
+        let [[theirs_narrow, ours_narrow], [theirs, ours]] =
+            [Level::Avx2, Level::best()].map(|level| {
+                level.force();
+                race(ROUNDS, [&mut || round(theirs), &mut || round(ours)])
+            });
+        self.table.row_with(&work, against, theirs, ours, target, &[theirs_narrow / ours_narrow]);
     }
 
     /// What `vary` does to each of the first four components, and every fourth after it.

@@ -8,9 +8,6 @@ pub const UPPER: f64 = 5.0;
 pub trait Subject: Clone {
     /// The components as numbers, to compare results.
     fn numbers(&self) -> Vec<f64>;
-
-    /// Reads and writes every component, and no more. The compiler cannot see that `zero` is 0.
-    fn touch(&mut self, zero: u8);
 }
 
 macro_rules! arrays {
@@ -24,11 +21,6 @@ macro_rules! arrays {
         impl<const N: usize> Subject for $name<N> {
             fn numbers(&self) -> Vec<f64> {
                 self.xs.map(f64::from).into()
-            }
-
-            #[inline(always)]
-            fn touch(&mut self, zero: u8) {
-                self.xs.iter_mut().for_each(|x| *x += <$ty>::from(zero));
             }
         }
     )+};
@@ -45,11 +37,6 @@ impl Subject for Vec<f64> {
     fn numbers(&self) -> Vec<f64> {
         self.clone()
     }
-
-    #[inline(always)]
-    fn touch(&mut self, zero: u8) {
-        self.iter_mut().for_each(|x| *x += f64::from(zero));
-    }
 }
 
 #[derive(Genome, Clone)]
@@ -63,12 +50,6 @@ pub struct Point {
 impl Subject for Point {
     fn numbers(&self) -> Vec<f64> {
         vec![self.x, self.y]
-    }
-
-    #[inline(always)]
-    fn touch(&mut self, zero: u8) {
-        self.x += f64::from(zero);
-        self.y += f64::from(zero);
     }
 }
 
@@ -93,13 +74,5 @@ pub struct Mixed {
 impl Subject for Mixed {
     fn numbers(&self) -> Vec<f64> {
         vec![self.gain, self.steps.into(), self.adaptive.into(), (self.solver as u8).into()]
-    }
-
-    #[inline(always)]
-    fn touch(&mut self, zero: u8) {
-        self.gain += f64::from(zero);
-        self.steps += i32::from(zero);
-        self.adaptive ^= zero != 0;
-        self.solver = if zero == 0 { self.solver } else { Solver::Euler };
     }
 }

@@ -11,6 +11,7 @@ use harness::Table;
 use mies::Result;
 use mies::prelude::*;
 use rand::{SeedableRng, rngs::SmallRng};
+use std::slice::from_mut;
 
 const BY_HAND: &str = "by hand";
 
@@ -57,7 +58,7 @@ fn small() -> SmallRng {
 }
 
 fn table(title: &str) -> Table {
-    Table::with_columns(title, "ns per component", &["times the floor"])
+    Table::with_columns(title, "ns per component", &["without AVX-512"])
 }
 
 fn reals<const N: usize>(table: &Table) -> Contest<'_, Reals<N>> {
@@ -148,15 +149,40 @@ fn one_at_a_time(table: &Table) -> Result<()> {
             a
         }
     );
+
+    let (contest, mut rng) = (Contest::new(table, "two fields", Point::space()), stream());
+    let mut vary = pipeline!(polynomial(eta = POLYNOMIAL_INDEX)).prime(&contest.space)?;
+    contest.run(
+        ("`mutate` with `polynomial`", BY_HAND, Some(1.0)),
+        |all, rng| {
+            for point in all {
+                by_hand::polynomial(from_mut(&mut point.x), rng);
+                by_hand::polynomial(from_mut(&mut point.y), rng);
+            }
+        },
+        &mut |all| all.iter_mut().for_each(|g| vary.mutate(g, &mut rng).unwrap()),
+    );
     Ok(())
 }
 
 fn other_genomes(table: &Table) -> Result<()> {
+    let contest = Contest::new(table, "two fields", Point::space());
+    row!(contest, ("`xounif`", BY_HAND, Some(4.0)), stream(), pipeline!(xounif), |a, b, rng| {
+        by_hand::xounif(from_mut(&mut a.x), from_mut(&mut b.x), rng);
+        by_hand::xounif(from_mut(&mut a.y), from_mut(&mut b.y), rng);
+    });
     real_rows!(reals::<3>(table), .xs);
     real_rows!(reals::<20>(table), .xs);
     real_rows!(reals::<1000>(table), .xs);
     let space = Space::reals(&[LOWER; 32], &[UPPER; 32])?;
     real_rows!(Contest::new(table, "`Vec<f64>` of 32", space), [..]);
+    let uppers: Vec<f64> = (1..=32).map(f64::from).collect();
+    let contest =
+        Contest::new(table, "`Vec<f64>` of 32 ranges", Space::reals(&[0.0; 32], &uppers)?);
+    let gauss = pipeline!(gauss(sdev = SDEV));
+    row!(contest, ("`gauss`", BY_HAND, Some(3.5)), stream(), gauss, |g, rng| {
+        by_hand::gauss_within(g, &[0.0; 32], &uppers, rng)
+    });
 
     macro_rules! rows {
         ($name:literal, $genome:ident, $gauss:path) => {{
