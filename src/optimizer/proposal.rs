@@ -1,5 +1,7 @@
 //! The one way into the archive, on which candidates are repaired, vetted and told from repeats.
 
+use std::collections::BTreeSet;
+
 use mies_core::space::{Domain, Raw, Role, Scalar};
 use mies_core::{Error, Result, Space, Stream, bail};
 
@@ -75,10 +77,19 @@ impl<G: Clone> Proposal<'_, '_, G> {
         self.offer(individual)
     }
 
-    /// Repairs a candidate and says whether `offer` would accept it, but does not offer it.
-    pub fn admits(&mut self, individual: &mut G) -> Result<bool> {
-        Ok(self.gate.prepare(individual)?
-            && (self.archive.is_noisy() || self.gate.look_up(individual).1.is_none()))
+    /// Repairs a candidate, gives it the fidelity, and says whether `feasible` takes it.
+    pub fn prepare(&mut self, individual: &mut G) -> Result<bool> {
+        self.gate.prepare(individual)
+    }
+
+    /// Repairs a candidate and says whether `offer` would accept it after those whose `keys` earlier
+    /// calls have gathered, but does not offer it.
+    pub fn admits_beside(&mut self, individual: &mut G, keys: &mut BTreeSet<u64>) -> Result<bool> {
+        if !self.gate.prepare(individual)? {
+            return Ok(false);
+        }
+        let (key, earlier) = self.gate.look_up(individual);
+        Ok(self.archive.is_noisy() || earlier.is_none() && key.is_none_or(|key| keys.insert(key)))
     }
 
     /// Adds up to `n` candidates from the start's distribution, with a short search for each.

@@ -5,11 +5,15 @@
 
 #[cfg(feature = "surrogate")]
 mod gaussian_process;
+#[cfg(feature = "optimizer")]
+mod known;
 #[cfg(feature = "surrogate")]
 mod random_forest;
 #[cfg(feature = "surrogate")]
 mod training;
 
+#[cfg(feature = "optimizer")]
+pub(crate) use known::Known;
 pub use mies_core::{Prediction, Surrogate};
 #[cfg(feature = "surrogate")]
 pub use {gaussian_process::GaussianProcess, random_forest::RandomForest};

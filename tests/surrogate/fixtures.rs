@@ -1,5 +1,8 @@
 //! A problem with every kind of component, and the reference files.
 
+use std::path::Path;
+use std::sync::{Arc, Mutex};
+
 use mies::prelude::*;
 use serde_json::Value;
 
@@ -112,4 +115,59 @@ pub fn assert_close(found: f64, expected: f64, tolerance: f64) {
 pub fn assert_refused<T>(result: mies::Result<T>, words: &[&str]) {
     let message = result.err().expect("an error").to_string();
     assert!(words.iter().all(|word| message.contains(word)), "{message:?} lacks one of {words:?}");
+}
+
+/// A model that knows the truth: a function of the individual, whatever it is fitted to.
+#[derive(Clone)]
+pub struct Oracle<F>(pub F);
+
+impl<G, F: Fn(&G) -> Prediction> Surrogate<G> for Oracle<F> {
+    fn fit(&mut self, _: &Space<G>, _: &[G], _: &[f64]) -> mies::Result<()> {
+        Ok(())
+    }
+
+    fn predict(&self, _: &Space<G>, individual: &G) -> Prediction {
+        self.0(individual)
+    }
+}
+
+/// [`Nearest`], which keeps the values of each fit.
+#[derive(Clone, Default)]
+pub struct Spy(Nearest, Arc<Mutex<Vec<Vec<f64>>>>);
+
+impl Spy {
+    pub fn fits(&self) -> Vec<Vec<f64>> {
+        self.1.lock().unwrap().clone()
+    }
+}
+
+impl<G> Surrogate<G> for Spy {
+    fn fit(&mut self, space: &Space<G>, known: &[G], values: &[f64]) -> mies::Result<()> {
+        self.1.lock().unwrap().push(values.to_vec());
+        self.0.fit(space, known, values)
+    }
+
+    fn predict(&self, space: &Space<G>, individual: &G) -> Prediction {
+        self.0.predict(space, individual)
+    }
+}
+
+pub fn individuals<G: Clone>(found: &Found<G>) -> Vec<G> {
+    found.evaluations().map(|evaluation| evaluation.individual().clone()).collect()
+}
+
+/// Stopping at each of `budgets` and going on must give the evaluations of a run that never stopped.
+#[track_caller]
+pub fn assert_resumes(
+    name: &str,
+    budgets: &[usize],
+    optimizer: impl Fn() -> Optimizer<'static, Params>,
+) {
+    let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("surrogate-{name}.mies"));
+    let _ = std::fs::remove_file(&path);
+    let whole = optimizer().stop(stop::evals(budgets[budgets.len() - 1])).minimize(loss).unwrap();
+    for &budget in budgets {
+        let part = optimizer().stop(stop::evals(budget)).checkpoint(&path).minimize(loss).unwrap();
+        assert_eq!(individuals(&part), individuals(&whole)[..budget]);
+    }
 }

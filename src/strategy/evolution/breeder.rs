@@ -24,6 +24,20 @@ pub trait Breed<G>: fmt::Display + Send {
         out: &mut Litter<G>,
         rng: &mut Stream,
     ) -> Result<()>;
+
+    /// Whether it ends with a filtor, which `breed` does not run.
+    fn filters(&self) -> bool;
+
+    fn needed_input(&self, n: usize) -> usize;
+
+    /// The places of the `n` candidates that its filtor picks.
+    fn filter(
+        &mut self,
+        candidates: &Litter<G>,
+        known: Pool<G>,
+        n: usize,
+        rng: &mut Stream,
+    ) -> Result<&mut [usize]>;
 }
 
 pub struct Litter<G> {
@@ -68,6 +82,24 @@ impl<G: Clone, Op: Run<G> + Send> Breed<G> for Primed<Op, G> {
         rng: &mut Stream,
     ) -> Result<()> {
         self.breed_in(parents, n, &mut out.children, rng)
+    }
+
+    fn filters(&self) -> bool {
+        Primed::filters(self)
+    }
+
+    fn needed_input(&self, n: usize) -> usize {
+        Primed::needed_input(self, n)
+    }
+
+    fn filter(
+        &mut self,
+        candidates: &Litter<G>,
+        known: Pool<G>,
+        n: usize,
+        rng: &mut Stream,
+    ) -> Result<&mut [usize]> {
+        self.filter_in(&candidates.children, known, n, rng)
     }
 }
 
@@ -126,24 +158,35 @@ impl<Op: Run<Adaptive<I>> + Send, G: 'static, I: Clone + Send + 'static> WithSte
     }
 }
 
+impl<Op, G, I> WithSteps<Op, G, I> {
+    /// The individuals with their step sizes. One that has none gets the first ones.
+    fn wrapped(
+        &self,
+        pool: Pool<G>,
+        steps: &mut dyn Iterator<Item = &[f64]>,
+    ) -> Result<Vec<Adaptive<I>>> {
+        let space = pool.space();
+        let mut values = vec![Raw::default(); space.n_components()];
+        let wrap = |(place, steps): (usize, &[f64])| {
+            space.encode(pool.individual(place), &mut values);
+            let steps = if steps.is_empty() {
+                first_step_sizes(space.layout(), &values)?
+            } else {
+                steps.into()
+            };
+            Ok(Adaptive::from_parts((self.wrap)(pool, place, &values), steps))
+        };
+        steps.enumerate().map(wrap).collect()
+    }
+}
+
 impl<Op: Run<Adaptive<I>> + Send, G, I: Clone + Send> Breed<G> for WithSteps<Op, G, I> {
     fn node(&self) -> &'static Node {
         const { &Op::NODE }
     }
 
     fn adopt(&mut self, parents: Pool<G>, steps: &mut dyn Iterator<Item = &[f64]>) -> Result<()> {
-        let space = parents.space();
-        let mut values = vec![Raw::default(); space.n_components()];
-        self.parents.clear();
-        for (place, steps) in steps.enumerate() {
-            space.encode(parents.individual(place), &mut values);
-            let steps = if steps.is_empty() {
-                first_step_sizes(space.layout(), &values)?
-            } else {
-                steps.into()
-            };
-            self.parents.push(Adaptive::from_parts((self.wrap)(parents, place, &values), steps));
-        }
+        self.parents = self.wrapped(parents, steps)?;
         Ok(())
     }
 
@@ -161,6 +204,32 @@ impl<Op: Run<Adaptive<I>> + Send, G, I: Clone + Send> Breed<G> for WithSteps<Op,
             out.steps.push(steps);
         }
         Ok(())
+    }
+
+    fn filters(&self) -> bool {
+        self.primed.filters()
+    }
+
+    fn needed_input(&self, n: usize) -> usize {
+        self.primed.needed_input(n)
+    }
+
+    fn filter(
+        &mut self,
+        candidates: &Litter<G>,
+        known: Pool<G>,
+        n: usize,
+        rng: &mut Stream,
+    ) -> Result<&mut [usize]> {
+        let unrated = Pool::new(known.space(), &candidates.children, &[], 0);
+        let candidates = self.wrapped(unrated, &mut candidates.steps.iter().map(Vec::as_slice))?;
+        let individuals = self.wrapped(known, &mut std::iter::repeat_n(&[][..], known.len()))?;
+        self.primed.filter_in(
+            &candidates,
+            known.with_individuals(&self.space, &individuals),
+            n,
+            rng,
+        )
     }
 }
 

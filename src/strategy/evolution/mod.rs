@@ -2,6 +2,7 @@
 
 mod breeder;
 mod ranked;
+mod screening;
 mod survival;
 
 use std::collections::BTreeMap;
@@ -43,7 +44,9 @@ impl<'a, G: Clone + Send + 'static> Optimizer<'a, G> {
     /// Breeds each generation with exactly this pipeline, which starts with a selector. If it holds
     /// `self_adaptive`, the optimiser keeps the step sizes.
     ///
-    /// Its selector sees every objective with the sign that makes larger better.
+    /// Its selector sees every objective with the sign that makes larger better. A filtor at its end
+    /// picks among new candidates that pass [`feasible`](Self::feasible), and knows the latest
+    /// 10,000 evaluations and the population.
     pub fn offspring<Op, I>(mut self, pipeline: Op) -> Self
     where
         Op: Carries<G, Individual = I> + Meets<I> + Run<I> + Send + 'a,
@@ -159,6 +162,17 @@ impl<G: Clone> Evolution<'_, G> {
         Ok(())
     }
 
+    /// Fills the empty litter with `n` children of the ranked parents.
+    fn breed(&mut self, space: &Space<G>, n: usize, rng: &mut Stream) -> Result<()> {
+        self.breeder.breed(self.ranked.pool(space), n, &mut self.litter, rng)?;
+        if self.must_check
+            && let Err(error) = self.litter.children.iter().try_for_each(|child| space.check(child))
+        {
+            bail!(Pipeline, "`{}` bred a child outside the space: {error}", self.breeder);
+        }
+        Ok(())
+    }
+
     /// Moves `n` of the candidates, or all if they are no more, to the population.
     fn admit(
         &mut self,
@@ -246,16 +260,15 @@ impl<G: Clone + Send> Search<G> for Evolution<'_, G> {
         let steps = &mut self.members.iter().map(|member| &member.steps[..]);
         self.breeder.adopt(self.ranked.pool(&space), steps)?;
         for round in 0..if self.members.is_empty() { 0 } else { ROUNDS } {
-            // Each round costs a pass over the parents, so later ones breed more than is missing.
-            let n = ((lambda - proposal.n_accepted()) << round).min(lambda.max(32));
-            self.breeder.breed(self.ranked.pool(&space), n, &mut self.litter, rng)?;
+            let missing = lambda - proposal.n_accepted();
+            if self.breeder.filters() {
+                self.breed_screened(missing, proposal, rng)?;
+            } else {
+                // Each round costs a pass over the parents, so later ones breed more than is missing.
+                self.breed(&space, (missing << round).min(lambda.max(32)), rng)?;
+            }
             let mut steps = self.litter.steps.drain(..);
             for child in self.litter.children.drain(..) {
-                if self.must_check
-                    && let Err(error) = space.check(&child)
-                {
-                    bail!(Pipeline, "`{}` bred a child outside the space: {error}", self.breeder);
-                }
                 if let (Offer::Accepted(id), Some(steps)) = (proposal.offer(child)?, steps.next()) {
                     self.inherited.insert(id, steps);
                 }
