@@ -33,7 +33,7 @@
 //! | feature | default | adds |
 //! |---|---|---|
 //! | `std` | yes | conversion from `std::io::Error` |
-//! | `optimizer` | yes | `Optimizer`, checkpoints and `metrics` |
+//! | `optimizer` | yes | `Optimizer`, checkpoints, `metrics` and `batch` |
 //! | `parallel` | yes | `par_minimize` and its kin, on rayon |
 //! | `csv` | yes | `write_csv` and `read_csv` |
 //! | `report` | yes | `write_html` |
@@ -45,6 +45,8 @@
 #![cfg_attr(not(feature = "std"), no_std)]
 #![cfg_attr(docsrs, feature(doc_cfg))]
 
+#[cfg(feature = "optimizer")]
+pub mod batch;
 #[cfg(feature = "optimizer")]
 pub mod metrics;
 mod pipeline;
@@ -136,6 +138,7 @@ pub mod prelude {
     pub use crate::{
         Direction::{Max, Min},
         Found, Observer, Optimizer, StopReason, Strategy, constrained,
+        batch::{Acquisition, BatchProposer},
         metrics::{self, MetricsTracker},
         stop,
     };

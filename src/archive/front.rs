@@ -49,7 +49,7 @@ impl<G> Archive<G> {
     }
 
     /// The front with only the first of equal points, of which a flat objective has no end.
-    pub(super) fn distinct_front(&self) -> Vec<Id> {
+    pub fn distinct_front(&self) -> Vec<Id> {
         let mut front: Vec<_> = self.front().iter().filter_map(|&id| self.get(id)).collect();
         front.sort_by(|a, b| a.values().partial_cmp(b.values()).unwrap_or(a.id().cmp(&b.id())));
         front.dedup_by(|a, b| a.values() == b.values());

@@ -2,12 +2,14 @@
 
 use std::fmt::Display;
 
+use super::surrogate::Model;
 use crate::{Found, Result};
 
 /// What a metric is computed from.
 pub struct Snapshot<'a, G, X = ()> {
     pub(super) found: &'a Found<G>,
     pub(super) extra: &'a X,
+    pub(super) model: Option<&'a Model<G>>,
 }
 
 impl<'a, G, X> Snapshot<'a, G, X> {

@@ -19,9 +19,11 @@
 
 mod metric;
 mod output;
+mod surrogate;
 mod table;
 mod tracker;
 
 pub use metric::{MetricValue, Snapshot, best_y, hypervolume, regret, worst_y};
+pub use surrogate::{integrated_variance, mae, max_variance, mean_variance, r2, rmse};
 pub use table::Row;
 pub use tracker::MetricsTracker;

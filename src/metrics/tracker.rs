@@ -5,6 +5,7 @@ use std::ops::ControlFlow;
 use mies_core::bail;
 
 use super::metric::{MetricValue, Snapshot, sealed::Measured};
+use super::surrogate::Model;
 use super::table::{Failures, Row, Table, present};
 use crate::archive::Replay;
 use crate::checkpoint::{Reader, Writer};
@@ -28,6 +29,7 @@ pub struct MetricsTracker<G, X = ()> {
     /// The metric of each column. One that has none, or lies beyond these, only keeps its data.
     metrics: Vec<Option<Metric<G, X>>>,
     extra: X,
+    pub(super) model: Option<Model<G>>,
     /// How many rows the checkpoint of the observed run holds.
     n_saved: usize,
     /// Whether a checkpoint has put its rows back for the run that is about to start.
@@ -50,7 +52,14 @@ impl<G, X: Default> Default for MetricsTracker<G, X> {
 impl<G, X> MetricsTracker<G, X> {
     /// A tracker whose metrics can read `extra`.
     pub fn with_extra(extra: X) -> Self {
-        Self { table: Table::default(), metrics: Vec::new(), extra, n_saved: 0, is_restored: false }
+        Self {
+            table: Table::default(),
+            metrics: Vec::new(),
+            extra,
+            model: None,
+            n_saved: 0,
+            is_restored: false,
+        }
     }
 
     /// The extra data.
@@ -220,7 +229,8 @@ impl<G, X> MetricsTracker<G, X> {
 
     /// Fills some columns of a row.
     fn measure(&mut self, row: usize, columns: std::ops::Range<usize>, found: &Found<G>) {
-        let now = Snapshot { found, extra: &self.extra };
+        self.model.iter_mut().for_each(Model::forget);
+        let now = Snapshot { found, extra: &self.extra, model: self.model.as_ref() };
         for index in columns {
             let Some(metric) = &mut self.metrics[index] else { continue };
             let (column, batch_nr) = (&mut self.table.columns[index], row + 1);

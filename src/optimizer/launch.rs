@@ -6,7 +6,7 @@ use std::time::Duration;
 use mies_core::space::Raw;
 use mies_core::{Result, Space, bail};
 
-use super::outcome::{OwnedReport, Report};
+use super::outcome::{Outcome, OwnedReport, Report};
 use super::proposal::Gate;
 use super::start::{Design, Starter};
 use super::{Optimizer, Study, clock::Clock, study::Snapshots};
@@ -159,6 +159,28 @@ impl<'a, G: Clone + Send + 'static> Optimizer<'a, G> {
             ("fidelity", flag(self.schedule.is_some())),
         ];
         settings.into_iter().filter_map(|(name, value)| Some((name.into(), value?))).collect()
+    }
+}
+
+impl<G: Clone + Send + 'static> Found<G> {
+    /// An archive of results that you have, with a direction for each objective: for a
+    /// [`BatchProposer`](crate::batch::BatchProposer), metrics or a report.
+    ///
+    /// # Errors
+    /// An individual outside the space, or a result with another number of values than the others.
+    pub fn from_runs<Y: Outcome>(
+        space: &Space<G>,
+        directions: impl IntoIterator<Item = Direction>,
+        runs: impl IntoIterator<Item = (G, Y)>,
+    ) -> Result<Self> {
+        let optimizer = Optimizer::new(space.clone()).directions(directions).evaluated(runs);
+        let mut archive = optimizer.archive(None)?;
+        optimizer.check_imports(&archive, Y::COUNTS)?;
+        for (individual, report) in optimizer.imports {
+            let id = archive.push(individual, Origin::Imported(None));
+            archive.tell(id, report.borrowed(), 0.0)?;
+        }
+        Ok(Self::new(archive))
     }
 }
 

@@ -71,6 +71,12 @@ impl<G> Space<G> {
         if count > 0.0 { sum / count } else { 0.0 }
     }
 
+    /// The product of the inputs' ranges and numbers of levels.
+    #[doc(hidden)]
+    pub fn volume(&self) -> f64 {
+        self.inputs().map(|(field, k)| extent(field, field.domain(k))).product()
+    }
+
     fn inputs(&self) -> impl Iterator<Item = (&Field, usize)> {
         self.layout().components().filter(|(field, _)| field.role == Role::Input)
     }
@@ -88,6 +94,24 @@ fn feature(field: &Field, domain: &Domain, value: Raw) -> f64 {
         let range = domain.gap(domain.lower(), domain.upper());
         return if range > 0.0 { domain.gap(domain.lower(), value) / range } else { 0.0 };
     }
+    unscaled(field, domain, value)
+}
+
+/// A fixed number adds no dimension, and so counts as 1.
+fn extent(field: &Field, domain: &Domain) -> f64 {
+    if is_discrete(domain) {
+        domain.last() as f64 + 1.0
+    } else if !domain.is_bounded() {
+        f64::INFINITY
+    } else if domain.lower() == domain.upper() {
+        1.0
+    } else {
+        unscaled(field, domain, domain.upper()) - unscaled(field, domain, domain.lower())
+    }
+}
+
+/// A number itself, or its logarithm on a log scale.
+fn unscaled(field: &Field, domain: &Domain, value: Raw) -> f64 {
     let plain = match domain.scale() {
         Scale::Int | Scale::LogInt => field.scalar.decode_int(value) as f64,
         _ => value.real(),

@@ -1,0 +1,15 @@
+//! Batches of points to evaluate next, proposed by a [`Surrogate`](crate::surrogate::Surrogate).
+//!
+//! A [`BatchProposer`] fits the surrogate, maximises an [`Acquisition`] function with an optimiser,
+//! keeps the best points that it met, and lets a [`BatchStrategy`] choose among them.
+
+mod acquisition;
+mod model;
+mod proposer;
+mod run;
+mod shortlist;
+mod strategy;
+
+pub use acquisition::Acquisition;
+pub use proposer::BatchProposer;
+pub use strategy::{BatchStrategy, Candidates, Diversity, Greedy, LocalPenalization};
