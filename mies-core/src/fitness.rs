@@ -20,16 +20,22 @@ mod sealed {
     label = "expected `f64`, `[f64; M]` or `Vec<f64>` for each individual"
 )]
 pub trait Fitness: sealed::Sealed {
+    /// `[(); M]` where the type says that there are `M` objectives, else `()`.
+    #[doc(hidden)]
+    type Count;
+
     /// The value of each objective.
     fn objectives(&self) -> &[f64];
 }
 
 macro_rules! fitness {
-    ($([$($generics:tt)*] $ty:ty => |$x:ident| $objectives:expr;)+) => {$(
+    ($([$($generics:tt)*] $ty:ty, $count:ty => |$x:ident| $objectives:expr;)+) => {$(
         impl<$($generics)*> sealed::Sealed for $ty {}
 
         #[diagnostic::do_not_recommend]
         impl<$($generics)*> Fitness for $ty {
+            type Count = $count;
+
             #[inline(always)]
             fn objectives(&self) -> &[f64] {
                 let $x = self;
@@ -40,11 +46,11 @@ macro_rules! fitness {
 }
 
 fitness! {
-    [] f64 => |x| slice::from_ref(x);
-    [const M: usize] [f64; M] => |x| x;
-    [] Vec<f64> => |x| x;
-    [] &[f64] => |x| x;
-    [] &Vec<f64> => |x| x;
+    [] f64, () => |x| slice::from_ref(x);
+    [const M: usize] [f64; M], [(); M] => |x| x;
+    [] Vec<f64>, () => |x| x;
+    [] &[f64], () => |x| x;
+    [] &Vec<f64>, () => |x| x;
 }
 
 /// Replaces `flat` by the rows, one after the other, and gives their width: 1 if there are none.

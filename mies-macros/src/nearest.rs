@@ -12,11 +12,6 @@ pub fn nearest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Opti
     scored.filter(close).min_by_key(|&(edits, _)| edits).map(|(_, name)| name)
 }
 
-/// Like [`nearest`], however far it is.
-pub fn closest<'a>(word: &str, known: impl Iterator<Item = &'a str> + Clone) -> Option<&'a str> {
-    nearest(word, known.clone()).or_else(|| known.min_by_key(|name| edits(word, name)))
-}
-
 /// The number of insertions, deletions, replacements and swaps of neighbours between two words.
 fn edits(a: &str, b: &str) -> usize {
     let (a, b) = (a.as_bytes(), b.as_bytes());

@@ -5,7 +5,6 @@
 //! type, and the bounds turn them back into names. All this only produces errors: `prime` and the
 //! operators check the same at run time.
 
-use alloc::vec::Vec;
 use core::marker::PhantomData;
 
 use super::{
@@ -13,7 +12,11 @@ use super::{
     arms::names_fields,
     node::{Form, Node},
 };
-use crate::space::{Absent, Adaptive, CLASSES, Firsts, Genome, Present};
+use crate::{
+    Fitness,
+    dsl::NoOperator,
+    space::{Absent, Adaptive, CLASSES, Firsts, Genome, Present},
+};
 
 /// For each class, and for several objectives, the first operator that does not support it.
 /// `Names` has the names of the user's own stages, and `ADAPTIVE` says whether any is `self_adaptive`.
@@ -148,7 +151,8 @@ pub trait Meets<G> {
     type Field;
     /// The name of its class.
     type Class;
-    /// The pipeline. A bound on it through here is no second error where `G` is no genome.
+    /// The pipeline. A bound on it through here is no second error after a clash, or where `G` is
+    /// no genome.
     type Stage;
 }
 
@@ -172,7 +176,7 @@ impl<G, Op: Marked<Marks: Against<G, Any>>> Meets<G> for Op {
     type Op = <Final<Op, G> as Verdict>::Op;
     type Field = <Final<Op, G> as Verdict>::Field;
     type Class = <Final<Op, G> as Verdict>::Class;
-    type Stage = Op;
+    type Stage = <Final<Op, G> as Verdict>::Stage<Op>;
 }
 
 /// [`Fine`] or a [`Clash`].
@@ -183,6 +187,8 @@ pub trait Verdict {
     type Field;
     /// As in [`Meets`].
     type Class;
+    /// As in [`Meets`].
+    type Stage<Pipeline>;
     /// The first clash of the two.
     type Or<Next: Verdict>: Verdict;
 }
@@ -194,6 +200,7 @@ impl Verdict for Fine {
     type Op = Self;
     type Field = Self;
     type Class = Self;
+    type Stage<Pipeline> = Pipeline;
     type Or<Next: Verdict> = Next;
 }
 
@@ -201,6 +208,7 @@ impl<Op, Field, Class> Verdict for Clash<Op, Field, Class> {
     type Op = Op;
     type Field = Field;
     type Class = Class;
+    type Stage<Pipeline> = NoOperator;
     type Or<Next: Verdict> = Self;
 }
 
@@ -281,17 +289,16 @@ macro_rules! classes {
 classes!(real Real, int Int, bool Bool, cat Cat);
 
 /// The bound of calls that take the fitness `F`: the operator supports so many objectives.
-#[diagnostic::on_unimplemented(
-    message = "`{F}` is no fitness",
-    label = "expected `f64`, `[f64; M]` or `Vec<f64>` for each individual"
-)]
 pub trait Takes<F> {}
 
-impl<Op> Takes<f64> for Op {}
-impl<Op> Takes<Vec<f64>> for Op {}
-impl<Op> Takes<&Vec<f64>> for Op {}
-impl<Op> Takes<&[f64]> for Op {}
-impl<Op: Marked<Marks: Allows<M>>, const M: usize> Takes<[f64; M]> for Op {}
+// Through `Fitness`, so that a type that is none gives that trait's error alone.
+impl<Op, F: Fitness<Count: Suits<Op>>> Takes<F> for Op {}
+
+/// The operator supports this number of objectives, as far as the type of the fitness tells it.
+pub trait Suits<Op> {}
+
+impl<Op> Suits<Op> for () {}
+impl<Op: Marked<Marks: Allows<M>>, const M: usize> Suits<Op> for [(); M] {}
 
 /// The marks allow `M` objectives.
 pub trait Allows<const M: usize> {}

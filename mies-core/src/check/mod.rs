@@ -31,6 +31,7 @@ macro_rules! fault {
 }
 
 mod arms;
+mod construct;
 mod family;
 mod fault;
 mod fields;

@@ -41,6 +41,34 @@ impl<Op, M> Pipeline<Op, M> {
     }
 }
 
+/// No type has it.
+#[diagnostic::on_unimplemented(
+    message = "a pipeline must be primed before it can run",
+    note = "bind it to a space first: `let mut primed = pipeline!(..).prime(&space)?;`"
+)]
+pub trait IsPrimed {
+    /// What a call gives.
+    type Output;
+}
+
+/// The calls of [`Primed`], for the error alone: rustc would only say that there is no such method.
+macro_rules! unprimed {
+    ($($name:ident($($argument:ident)*))*) => {
+        impl<Op, M> Pipeline<Op, M> {$(
+            #[doc(hidden)]
+            pub fn $name<T: IsPrimed>(&self, $($argument: impl Sized,)* _rng: &mut T) -> T::Output {
+                unreachable!()
+            }
+        )*}
+    };
+}
+
+unprimed! {
+    apply(_individuals) operate(_parents) child(_parents) mutate(_individual)
+    scale(_pool _fitness) select(_pool _fitness _n _group_size) breed(_pool _fitness _n)
+    filter(_candidates _known _fitness _n)
+}
+
 impl<Op, M> Deref for Pipeline<Op, M> {
     type Target = Op;
 

@@ -8,6 +8,10 @@ use crate::{Result, Space};
 /// clock. A run that uses the model then resumes exactly from a checkpoint, which holds no model.
 ///
 /// A model may read the individuals as they are, or as numbers through [`Space::features`].
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is no surrogate for this genome",
+    note = "the feature `surrogate` has models, and your own needs `impl Surrogate`"
+)]
 pub trait Surrogate<G> {
     /// Learns that `known[i]` has `values[i]`, and forgets whatever was learnt before.
     ///

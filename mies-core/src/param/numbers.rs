@@ -224,12 +224,12 @@ lists! {
 
 convert! { IntoParam::into_param:
     [T: Real] T => Fixed, |x| Param::new(Values::One(x.into()), Fixed);
-    [G, F, V: Numbers] Computed<G, F, V> => Self, |x| Param::new(Values::default(), x);
+    [G, F, V] Computed<G, F, V> => Self, |x| Param::new(Values::default(), x);
     [G, A, V: Numbers] With<G, A, V> => Self, |x| Param::new(Values::default(), x);
 }
 
 convert! { IntoCount::into_count:
     [] usize => Fixed, |x| (x as f64).into_param();
-    [G, F, V: Numbers] Computed<G, F, V> => Self, |x| x.into_param();
+    [G, F, V] Computed<G, F, V> => Self, |x| x.into_param();
     [G, A, V: Numbers] With<G, A, V> => Self, |x| x.into_param();
 }

@@ -31,12 +31,14 @@ pub struct Proxy<B, const N_INDIVS_IN: usize = 1, const N_INDIVS_OUT: usize = 1>
     starts: Vec<u16>,
 }
 
-impl<B> Proxy<B> {
+impl<G, K> Proxy<Boxed<G, K>> {
     /// Stands for an operation that is one to one.
-    pub fn new(operation: B) -> Self {
+    pub fn new(operation: Boxed<G, K>) -> Self {
         Self { operation, starts: Vec::new() }
     }
+}
 
+impl<B> Proxy<B> {
     /// Sets the number of parents, and of children.
     pub fn n_indivs_in<const IN: usize>(self) -> Proxy<B, IN, IN> {
         Proxy { operation: self.operation, starts: self.starts }

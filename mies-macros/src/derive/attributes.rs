@@ -1,13 +1,14 @@
 //! Reads `#[mies(...)]` on a type and on its fields.
 
 use crate::nearest::nearest;
-use proc_macro2::Span;
+use proc_macro2::{Span, TokenTree};
 use syn::{
     Attribute, Error, Expr, Path, RangeLimits, Result, Token, meta::ParseNestedMeta, parse_quote,
     spanned::Spanned,
 };
 
 const FIELD_KEYS: [&str; 7] = ["range", "log", "step", "skip", "strategy", "when", "budget"];
+const NAME_FIRST: &str = "expected a plain name, as in `#[mies(range = 0.0..=1.0)]`";
 
 /// The attributes of one field. A flag is the span of its key.
 #[derive(Default)]
@@ -71,9 +72,20 @@ fn each_key(
     mut read: impl FnMut(&str, &ParseNestedMeta) -> Result<()>,
 ) {
     for attribute in attributes.iter().filter(|attribute| attribute.path().is_ident("mies")) {
+        if let Ok(list) = attribute.meta.require_list()
+            && list
+                .tokens
+                .clone()
+                .into_iter()
+                .next()
+                .is_some_and(|first| !matches!(first, TokenTree::Ident(_) | TokenTree::Group(_)))
+        {
+            errors.push(Error::new_spanned(&list.tokens, NAME_FIRST));
+            continue;
+        }
         let outcome = attribute.parse_nested_meta(|meta| match meta.path.get_ident() {
             Some(key) => read(&key.to_string(), &meta),
-            None => Err(meta.error("expected a plain name, as in `#[mies(range = 0.0..=1.0)]`")),
+            None => Err(meta.error(NAME_FIRST)),
         });
         errors.extend(outcome.err());
     }

@@ -52,7 +52,6 @@ impl<'a> Builder<'a> {
     }
 
     pub fn stage(&mut self, stage: &Stage) -> Result<Built> {
-        let private = self.private();
         Ok(match &stage.kind {
             Kind::Builtin(builtin) => self.builtin(builtin, &stage.children)?,
             Kind::Chain => {
@@ -226,7 +225,7 @@ impl<'a> Builder<'a> {
     pub fn node_of(&self, builtin: &Builtin) -> TokenStream {
         let ty = self.type_with(builtin, |name| match builtin.given(name)? {
             given if given.row.is_constant() => Some(checkable(builtin, name)),
-            given if given.row.kind == schema::Kind::Value => {
+            given if matches!(given.row.kind, schema::Kind::Value(_)) => {
                 Some(self.parameter(given, true).ok()?.ty)
             }
             _ => None,
@@ -238,12 +237,13 @@ impl<'a> Builder<'a> {
     /// `has_type` says whether the operator's type depends on it.
     fn parameter(&self, given: &Given, has_type: bool) -> Result<Built> {
         let private = self.private();
+        self.refuse_local_variable(given)?;
         let mut built = match (&given.value, given.row.kind) {
             (value, _) if given.row.is_constant() => {
                 let constant = value.braced();
                 Built { value: constant.clone(), ty: constant }
             }
-            (Value::Closure(closure), schema::Kind::Function { .. } | schema::Kind::Value) => {
+            (Value::Closure(closure), schema::Kind::Function { .. } | schema::Kind::Value(_)) => {
                 Built { value: closure.to_token_stream(), ty: quote!(_) }
             }
             (Value::Closure(closure), _) => self.formula(closure),
@@ -251,11 +251,27 @@ impl<'a> Builder<'a> {
         };
         if has_type
             && self.is_named()
-            && matches!(given.row.kind, schema::Kind::Function { .. } | schema::Kind::Value)
+            && matches!(given.row.kind, schema::Kind::Function { .. } | schema::Kind::Value(_))
         {
             built = self.typed_value(given, built.value)?;
         }
         Ok(built)
+    }
+
+    /// rustc's words for that are about a constant, which the user did not write.
+    fn refuse_local_variable(&self, given: &Given) -> Result<()> {
+        if let (Some((owner, arguments)), Value::Expr(expr)) = (self.named, &given.value)
+            && !matches!(given.row.kind, schema::Kind::Function { .. } | schema::Kind::Value(_))
+            && let Expr::Path(path) = bare(expr)
+            && let Some(variable) = path.path.get_ident().filter(|name| is_lower_case(name))
+            && arguments.iter().all(|(name, _)| name != variable)
+        {
+            refuse!(
+                given.span,
+                "`{variable}` is no argument of `{owner}`, and a named pipeline sees no other variables; declare it as in `struct {owner}({variable}: Type)`"
+            );
+        }
+        Ok(())
     }
 
     /// A numeric parameter's closure. In the `struct` form it becomes a function pointer over the
@@ -263,10 +279,11 @@ impl<'a> Builder<'a> {
     fn formula(&self, closure: &ExprClosure) -> Built {
         let (private, genome) = (self.private(), self.genome);
         let Some((_, arguments)) = self.named else {
-            return Built {
-                value: quote!(#private::computed::<#genome, _, _>(#closure)),
-                ty: quote!(_),
-            };
+            let call =
+                call_on(quote!(__mies_computed::<#genome, _, _>), quote!(#closure), closure.span());
+            // A path from `$crate` would move the call's errors to the whole macro.
+            let value = quote!({ use #private::computed as __mies_computed; #call });
+            return Built { value, ty: quote!(_) };
         };
         let used = arguments
             .iter()

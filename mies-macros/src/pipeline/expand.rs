@@ -31,7 +31,7 @@ fn key_types(mies: &TokenStream, builder: &Builder, cfgs: &[&Attribute]) -> Toke
     let each = builder.keys.iter().map(|(marker, keys)| {
         quote! {
             #(#cfgs)*
-                        struct #marker;
+            struct #marker;
             #(#cfgs)*
             impl #mies::ops::Keys for #marker {
                 const KEYS: &'static [#private::Key] = #keys;

@@ -1,5 +1,6 @@
 //! `pipeline!`: parse, validate against the table, expand.
 
+mod arguments;
 mod ast;
 mod build;
 mod expand;

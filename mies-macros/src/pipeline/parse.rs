@@ -3,8 +3,7 @@
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::{
-    Attribute, Error, Expr, Ident, Lit, Path, PathArguments, Result, Token, Type, braced,
-    bracketed,
+    Attribute, Error, Expr, Ident, Path, PathArguments, Result, Token, Type, braced, bracketed,
     ext::IdentExt,
     parenthesized,
     parse::{ParseStream, Parser},
@@ -12,7 +11,7 @@ use syn::{
 };
 
 use super::{
-    ast::{Argument, Arm, Body, Call, Genome, Key, Pipeline, Stage, StageKind, Struct, User},
+    ast::{Arm, Body, Call, Genome, Key, Pipeline, Stage, StageKind, Struct, User},
     table::OPERATORS,
 };
 
@@ -31,6 +30,11 @@ pub fn body(tokens: TokenStream) -> Result<Body> {
         }
         if input.peek(Token![<]) {
             return Err(input.error("this `<` has no `>` at the end of the pipeline"));
+        }
+        if starts_assignment(input) {
+            return Err(input.error(
+                "a named pipeline starts with `struct`, as in `struct Drift = gauss(sdev = 0.1);`",
+            ));
         }
         let genome = genome(input)?;
         if genome.is_some() {
@@ -70,6 +74,11 @@ fn without_angle_brackets(tokens: TokenStream) -> TokenStream {
 fn starts_struct(input: ParseStream) -> bool {
     let ahead = input.fork();
     ahead.parse::<syn::Visibility>().is_ok() && ahead.peek(Token![struct])
+}
+
+/// Whether `name =` comes next.
+pub fn starts_assignment(input: ParseStream) -> bool {
+    input.peek(Ident::peek_any) && input.peek2(Token![=]) && !input.peek2(Token![=>])
 }
 
 fn expect<T: syn::parse::Parse>(input: ParseStream, message: &str) -> Result<T> {
@@ -139,7 +148,7 @@ pub fn mentions(tokens: TokenStream, name: &str) -> bool {
     })
 }
 
-fn separated<T>(
+pub fn separated<T>(
     input: ParseStream,
     mut item: impl FnMut(ParseStream) -> Result<T>,
 ) -> Result<Vec<T>> {
@@ -165,7 +174,7 @@ fn whole_chain(input: ParseStream) -> Result<Stage> {
     Ok(chain)
 }
 
-fn chain(input: ParseStream) -> Result<Stage> {
+pub fn chain(input: ParseStream) -> Result<Stage> {
     let mut stages = vec![stage(input)?];
     while let Some(arrows) = input.parse::<Option<Token![>>]>>()? {
         if input.is_empty() || input.peek(Token![,]) {
@@ -177,9 +186,9 @@ fn chain(input: ParseStream) -> Result<Stage> {
         let advice = if input.peek(Token![.]) {
             "a stage has no methods: parameters go in its brackets, `.prime(..)` after the macro, and any other Rust expression in `{ .. }`"
         } else if input.peek(Token![;]) {
-            "only the `struct` form ends in `;`"
+            "only the `struct` form ends in `;`; children and arms have `,` between them"
         } else {
-            "expected `>>` between two stages, or `,` between two children"
+            "expected `>>` between two stages, or `,` between two children or arms"
         };
         return Err(input.error(advice));
     }
@@ -205,6 +214,8 @@ fn stage(input: ParseStream) -> Result<Stage> {
         StageKind::Builtin(call(input)?)
     } else if input.peek(Ident::peek_any) || input.peek(Token![::]) {
         user(input)?
+    } else if input.peek(Bracket) {
+        return Err(input.error("a list needs its operator, as in `sequential[a, b]`"));
     } else {
         return Err(input.error("expected an operator, such as `gauss(sdev = 0.1)`"));
     };
@@ -234,7 +245,7 @@ fn call(input: ParseStream) -> Result<Call> {
     let content;
     if input.peek(Bracket) {
         bracketed!(content in input);
-        call.list = Some(separated(&content, chain)?);
+        call.list = Some(separated(&content, listed)?);
     } else if input.peek(Brace) && call.name == "combine" {
         braced!(content in input);
         call.arms = Some(separated(&content, arm)?);
@@ -248,39 +259,11 @@ fn call(input: ParseStream) -> Result<Call> {
     Ok(call)
 }
 
-/// `is_child` says which names take a stage rather than an expression.
-pub fn arguments(
-    call: &Call,
-    is_child: impl Fn(&Ident) -> bool,
-    hint: &str,
-) -> Result<Vec<Argument>> {
-    let argument = |input: ParseStream| {
-        if input.peek(Ident::peek_any) && input.peek2(Token![:]) && !input.peek2(Token![::]) {
-            return Err(input.error("a parameter is given with `=`, not `:`"));
-        }
-        if !(input.peek(Ident::peek_any) && input.peek2(Token![=]) && !input.peek2(Token![=>])) {
-            if hint.is_empty()
-                || !(input.peek(Lit)
-                    || input.peek(Token![-])
-                    || input.peek(Bracket)
-                    || input.peek(Token![|]))
-            {
-                return Ok(Argument::Child(None, chain(input)?));
-            }
-            return Err(input.error(hint));
-        }
-        let name = input.call(Ident::parse_any)?;
-        input.parse::<Token![=]>()?;
-        if input.is_empty() || input.peek(Token![,]) {
-            return Err(Error::new(name.span(), format!("`{name}` needs a value after `=`")));
-        }
-        Ok(if is_child(&name) {
-            Argument::Child(Some(name), chain(input)?)
-        } else {
-            Argument::Parameter(name, input.parse()?)
-        })
-    };
-    (|input: ParseStream| separated(input, argument)).parse2(call.arguments.clone())
+fn listed(input: ParseStream) -> Result<Stage> {
+    if starts_assignment(input) {
+        return Err(input.error("parameters go in round brackets after the list, as in `sequential[a, b](shuffle_between = false)`"));
+    }
+    chain(input)
 }
 
 fn user(input: ParseStream) -> Result<StageKind> {

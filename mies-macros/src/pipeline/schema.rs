@@ -80,8 +80,8 @@ pub enum Kind {
         pointer: &'static str,
         holder: Option<&'static str>,
     },
-    /// Anything that the constructor takes.
-    Value,
+    /// Anything that the constructor takes, and what messages call it.
+    Value(&'static str),
 }
 
 /// The finite numbers from `min` to `max`.
@@ -89,7 +89,6 @@ pub enum Kind {
 pub struct Range {
     pub min: f64,
     pub max: f64,
-    pub excludes_min: bool,
 }
 
 impl Range {
@@ -98,11 +97,11 @@ impl Range {
     pub const NOT_NEGATIVE: Self = Self::from(0.0);
 
     pub const fn from(min: f64) -> Self {
-        Self { min, max: f64::MAX, excludes_min: false }
+        Self { min, max: f64::MAX }
     }
 
     pub fn contains(self, value: f64) -> bool {
-        (self.min..=self.max).contains(&value) && !(self.excludes_min && value == self.min)
+        (self.min..=self.max).contains(&value)
     }
 }
 
@@ -110,9 +109,8 @@ impl fmt::Display for Range {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
             Self { min: f64::MIN, .. } => write!(f, "finite"),
-            Self { min, max: f64::MAX, excludes_min: true } => write!(f, "above {min}"),
-            Self { min, max: f64::MAX, .. } => write!(f, "at least {min}"),
-            Self { min, max, .. } => write!(f, "from {min} to {max}"),
+            Self { min, max: f64::MAX } => write!(f, "at least {min}"),
+            Self { min, max } => write!(f, "from {min} to {max}"),
         }
     }
 }

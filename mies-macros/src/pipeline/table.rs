@@ -34,6 +34,7 @@ pub const OMITTED: &str = "";
 
 const PAIR: Parameter = opt("keep_complement", Switch(true));
 const EPSILON: Parameter = opt("epsilon", PerObjective(NOT_NEGATIVE));
+const SURROGATE: Parameter = req("surrogate", Value("a model that implements `Surrogate`"));
 const PROPORTION: Kind = Choice(&["exact", "random"]);
 
 const fn req(name: &'static str, kind: Kind) -> Parameter {
@@ -110,10 +111,10 @@ pub const OPERATORS: &[Operator] = &[
 
     // Filtors
     op("surprog", "Surprog<sel, surrogate>", FILTOR, &[
-        req("surrogate", Value), opt("pool_factor", Real(Range::from(1.0))), opt("pool_factor_last", Real(Range::from(1.0))),
+        SURROGATE, opt("pool_factor", Real(Range::from(1.0))), opt("pool_factor_last", Real(Range::from(1.0))),
     ]).over(SELECTED),
     op("surtour", "Surtour<sel, surrogate>", FILTOR, &[
-        req("surrogate", Value), opt("per_tournament", Count(1)),
+        SURROGATE, opt("per_tournament", Count(1)),
         opt("tournament_size", Real(Range::from(0.5))), opt("tournament_size_last", Real(Range::from(0.5))),
     ]).over(SELECTED),
 
@@ -122,7 +123,7 @@ pub const OPERATORS: &[Operator] = &[
         opt("n_indivs_in", Size("1")), opt("n_indivs_out", Size("n_indivs_in")),
     ]),
     op("proxy", "Proxy<operation, n_indivs_in, n_indivs_out>", &[Variation, Scalor, Selector, Filtor], &[
-        req("operation", Value), opt("n_indivs_in", Size("1")), opt("n_indivs_out", Size("n_indivs_in")),
+        req("operation", Value("a `Boxed` operator")), opt("n_indivs_in", Size("1")), opt("n_indivs_out", Size("n_indivs_in")),
     ]),
     op("maybe", "Maybe<a, b, p>", &[Variation, Selector, Filtor], &[
         req("p", Real(SHARE)).only(&[Variation, Filtor]),

@@ -5,14 +5,14 @@ use proc_macro2::Span;
 use syn::{Error, Ident, Result};
 
 use super::{
+    arguments,
     ast::{self, Argument, Call, Key, StageKind},
-    parse,
     schema::{Children, Family, Kind as Type, Operator, Parameter},
     table::{OMITTED, OPERATORS},
     tree::{Builtin, Given, Kind, Literal, Stage, Value},
     value,
 };
-use crate::nearest::closest;
+use crate::nearest::nearest;
 
 const CLASSES: [&str; 4] = ["real", "int", "bool", "cat"];
 /// Far beyond the limit of the checker, which has the exact count, yet quick to refuse.
@@ -44,7 +44,7 @@ fn all(stages: Vec<ast::Stage>, has_genome: bool) -> Result<Vec<Stage>> {
 }
 
 fn builtin(mut call: Call, has_genome: bool) -> Result<(Kind, Vec<Stage>)> {
-    let row = operator(&call.name)?;
+    let row = operator(&call)?;
     let mut children = bracketed_children(&mut call, row, has_genome)?;
     let slot_of = |name: &Ident| {
         row.slots().iter().position(|slot| slot.names.iter().any(|known| name == known))
@@ -58,7 +58,7 @@ fn builtin(mut call: Call, has_genome: bool) -> Result<(Kind, Vec<Stage>)> {
 
     let mut slots: Vec<Option<Stage>> = row.slots().iter().map(|_| None).collect();
     let mut written = Vec::new();
-    for argument in parse::arguments(&call, |name| slot_of(name).is_some(), &hint)? {
+    for argument in arguments::parse(call.arguments, |name| slot_of(name).is_some(), &hint)? {
         match argument {
             Argument::Parameter(name, value) => written.push((name, value)),
             Argument::Child(name, child) => {
@@ -104,16 +104,21 @@ fn builtin(mut call: Call, has_genome: bool) -> Result<(Kind, Vec<Stage>)> {
     Ok((Kind::Builtin(builtin), children))
 }
 
-fn operator(name: &Ident) -> Result<&'static Operator> {
+fn operator(Call { name, arguments, .. }: &Call) -> Result<&'static Operator> {
     if let Some(row) = OPERATORS.iter().find(|row| name == row.name) {
         return Ok(row);
     }
-    let known =
-        closest(&name.to_string(), OPERATORS.iter().map(|row| row.name)).unwrap_or_default();
-    refuse!(
-        name.span(),
-        "unknown operator `{name}`; the nearest known one is `{known}` (a variable that holds an operator goes in braces: `{{ {name} }}`)"
-    )
+    let names = OPERATORS.iter().map(|row| row.name);
+    let known = match nearest(&name.to_string(), names.clone()) {
+        Some(near) => format!("the nearest known one is `{near}`"),
+        None => format!("the built-in ones are {}", quoted(names)),
+    };
+    let variable = if arguments.is_empty() {
+        format!(" (a variable that holds an operator goes in braces: `{{ {name} }}`)")
+    } else {
+        String::new()
+    };
+    refuse!(name.span(), "unknown operator `{name}`{variable}; {known}")
 }
 
 fn default_child(name: &str, span: Span) -> Result<Stage> {
@@ -210,28 +215,22 @@ fn parameter(
             _ => {}
         }
     }
-    let own: Vec<String> = row.parameters.iter().map(shown).collect();
+    Err(Error::new(name.span(), unknown_parameter(row, &text)))
+}
+
+fn unknown_parameter(row: &Operator, name: &str) -> String {
+    let (operator, own) = (row.name, row.parameters.iter().map(shown).collect::<Vec<_>>());
     let children =
         row.slots().iter().flat_map(|slot| slot.names).copied().filter(|name| name.len() > 3);
-    match closest(&text, own.iter().map(String::as_str).chain(children)) {
-        _ if own.is_empty() && row.slots().is_empty() => {
-            refuse!(name.span(), "`{}` has no parameters, so no `{name}`", row.name)
+    let advice = match nearest(name, own.iter().map(String::as_str).chain(children)) {
+        _ if name == "p" && row.families == [Family::Variation] => {
+            format!("to run it with a probability, write `maybe({operator}(..), p = ..)`")
         }
-        Some(known) if own.len() > 1 => {
-            refuse!(
-                name.span(),
-                "`{}` has no parameter `{name}`; the nearest is `{known}` (it has {})",
-                row.name,
-                quoted(&own)
-            )
-        }
-        known => refuse!(
-            name.span(),
-            "`{}` has no parameter `{name}`; the nearest is `{}`",
-            row.name,
-            known.unwrap_or_default()
-        ),
-    }
+        Some(near) => format!("the nearest is `{near}`"),
+        None if own.is_empty() => return format!("`{operator}` has no parameters, so no `{name}`"),
+        None => format!("it has {}", quoted(&own)),
+    };
+    format!("`{operator}` has no parameter `{name}`; {advice}")
 }
 
 /// Children that disagree give no family, and the checker then says so.
@@ -286,7 +285,7 @@ fn closures(builtin: &Builtin, has_genome: bool) -> Result<()> {
     for given in &builtin.parameters {
         let (name, operator) = (&given.name, builtin.row.name);
         if !matches!(given.value, Value::Closure(_))
-            || matches!(given.row.kind, Type::Value | Type::Function { .. })
+            || matches!(given.row.kind, Type::Value(_) | Type::Function { .. })
         {
             continue;
         }

@@ -10,7 +10,7 @@ use super::{
     tree::{Given, List, Literal, Value},
     valid::refuse,
 };
-use crate::nearest::closest;
+use crate::nearest::nearest;
 
 /// What a parameter of this kind takes, for messages.
 pub fn allowed(kind: Kind) -> String {
@@ -36,7 +36,7 @@ pub fn allowed(kind: Kind) -> String {
         Kind::Switch(_) => "a constant `true` or `false`".into(),
         Kind::Choice(choices) => format!("one of \"{}\"", choices.join("\", \"")),
         Kind::Function { .. } => "a closure".into(),
-        Kind::Value => "a Rust value, as the operator's documentation says".into(),
+        Kind::Value(what) => what.into(),
     }
 }
 
@@ -165,7 +165,7 @@ impl Reader {
                 )
             }
             (_, Expr::Closure(closure)) => return Ok(Value::Closure(Box::new(closure.clone()))),
-            (Kind::Value | Kind::Function { .. }, _) => {
+            (Kind::Value(_) | Kind::Function { .. }, _) => {
                 return Ok(Value::Expr(Box::new(expr.clone())));
             }
             (Kind::Real(_) | Kind::PerComponent(_), Expr::Binary(shift))
@@ -206,11 +206,13 @@ impl Reader {
             (Kind::Choice(choices), Lit::Str(text), false) => {
                 let choice = text.value();
                 if !choices.contains(&&*choice) {
-                    let known = closest(&choice, choices.iter().copied()).unwrap_or_default();
+                    let near = nearest(&choice, choices.iter().copied());
                     refuse!(
                         text.span(),
-                        "{} has no choice {choice:?}; the nearest is \"{known}\" (it takes {})",
+                        "{} has no choice {choice:?}; {}it takes {}",
                         self.what,
+                        near.map(|near| format!("the nearest is {near:?}, and "))
+                            .unwrap_or_default(),
                         allowed(self.kind)
                     );
                 }

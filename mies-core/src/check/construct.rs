@@ -1,0 +1,256 @@
+//! Makes [`Node`]s, working out a wrapper's family, arity and classes from its children. Any tree
+//! is accepted, however faulty: judging it is left to the checker.
+
+use super::{
+    family::{Families, Family},
+    node::{Form, Key, Listed, Node},
+    packing::Packing,
+};
+use crate::space::Classes;
+
+/// Operators.
+impl Node {
+    /// A stage of which nothing is known yet, and which therefore fits anywhere.
+    pub const UNKNOWN: Self = Self {
+        name: "{ .. }",
+        form: Form::Leaf,
+        families: Families::ANY.or(Families::of(Family::Breeder)),
+        arity: None,
+        classes: Classes::ALL,
+        multi_objective: true,
+        whole: false,
+        keys: &[],
+        children: &[],
+        n_children: 0,
+        alias: None,
+        site: 0,
+        lists: &[],
+        shuffles: false,
+    };
+
+    /// The second child of `maybe` or `cmpmaybe` where none is given: it has the first one's
+    /// family and arity.
+    pub const DEFAULT: Self = Self { form: Form::Default, ..Self::null(1, 1) };
+
+    /// A type that is no operator.
+    pub const NO_OPERATOR: Self = Self { form: Form::NoOperator, ..Self::UNKNOWN };
+
+    /// An operator without children: 1 to 1, for all classes and any number of objectives.
+    pub const fn new(name: &'static str, family: Family) -> Self {
+        Self { name, families: Families::of(family), arity: Some((1, 1)), ..Self::UNKNOWN }
+    }
+
+    /// A mutator of these classes.
+    pub const fn mutator(name: &'static str, classes: Classes) -> Self {
+        Self::new(name, Family::Mutator).with_classes(classes)
+    }
+
+    /// A recombinator of these classes.
+    pub const fn recombinator(
+        name: &'static str,
+        n_in: usize,
+        n_out: usize,
+        classes: Classes,
+    ) -> Self {
+        Self::new(name, Family::Recombinator).with_arity(n_in, n_out).with_classes(classes)
+    }
+
+    /// `null`. At 1 to 1 it is of any family but the scalors'.
+    pub const fn null(n_in: usize, n_out: usize) -> Self {
+        Self::placed("null", Families::NULL, n_in, n_out)
+    }
+
+    /// `proxy`. At 1 to 1 it is of any family, unless narrowed by [`of`](Self::of).
+    pub const fn proxy(n_in: usize, n_out: usize) -> Self {
+        Self::placed("proxy", Families::ANY, n_in, n_out).on_whole_struct()
+    }
+
+    const fn placed(name: &'static str, families: Families, n_in: usize, n_out: usize) -> Self {
+        let node = Self::recombinator(name, n_in, n_out, Classes::ALL);
+        if n_in == 1 && n_out == 1 { Self { families, ..node } } else { node }
+    }
+
+    /// The same, taking and giving so many individuals.
+    pub const fn with_arity(self, n_in: usize, n_out: usize) -> Self {
+        Self { arity: Some((n_in, n_out)), ..self }
+    }
+
+    /// The same, for these classes only.
+    pub const fn with_classes(self, classes: Classes) -> Self {
+        Self { classes, ..self }
+    }
+
+    /// The same, for one objective only.
+    pub const fn single_objective(self) -> Self {
+        Self { multi_objective: false, ..self }
+    }
+
+    /// The same, working on the whole struct rather than on components.
+    pub const fn on_whole_struct(self) -> Self {
+        Self { whole: true, ..self }
+    }
+
+    /// A `null`, `proxy`, `maybe` or `sequential` that is of this family only.
+    pub const fn of(self, family: Family) -> Self {
+        self.among(&[family])
+    }
+
+    /// The same as [`of`](Self::of), where the parameters leave several families open.
+    pub const fn among(self, families: &[Family]) -> Self {
+        let mut only = Families::of(families[0]);
+        each!(i in 1..families.len() => only = only.or(Families::of(families[i])));
+        let form = match self.form {
+            Form::Maybe(_) => Form::Maybe(only),
+            Form::Sequential { lcm, .. } => Form::Sequential { among: only, lcm },
+            form => form,
+        };
+        let families = if self.families.meets(only) { self.families.and(only) } else { only };
+        Self { form, families, ..self }
+    }
+}
+
+/// Wrappers. Wherever they take `children`, a [`both`](Self::both) counts as the nodes in it.
+impl Node {
+    /// A part of a list.
+    pub const fn both(halves: &'static [Node]) -> Self {
+        Self::UNKNOWN.with_children(Form::Both, halves)
+    }
+
+    /// The same stage as an arm of `combine`.
+    pub const fn arm(self, keys: &'static [Key]) -> Self {
+        Self { keys, ..self }
+    }
+
+    /// An operator of `family` whose children are of the family `held`, as a tournament's scalor is.
+    pub const fn holder(
+        name: &'static str,
+        family: Family,
+        held: Family,
+        children: &'static [Node],
+    ) -> Self {
+        Self::new(name, family).wrapping(Form::Holder(held), children)
+    }
+
+    /// `maybe(a, b)`.
+    pub const fn maybe(children: &'static [Node]) -> Self {
+        Self::branching("maybe", Form::Maybe(Families::NULL), Families::NULL, children)
+    }
+
+    /// `cmpmaybe(a, b)`.
+    pub const fn cmpmaybe(children: &'static [Node]) -> Self {
+        Self::branching("cmpmaybe", Form::CmpMaybe, Families::VARY, children)
+    }
+
+    /// `combine`, over [`arm`](Self::arm)s.
+    pub const fn combine(arms: &'static [Node]) -> Self {
+        let mut node = Self::branching("combine", Form::Combine, Families::VARY, arms);
+        node.classes = super::arms::supported(&node);
+        node
+    }
+
+    /// `sequential[..]`.
+    pub const fn sequential(children: &'static [Node], allow_lcm_packing: bool) -> Self {
+        let form = Form::Sequential { among: Families::SEQUENTIAL, lcm: allow_lcm_packing };
+        let node = Self::new("sequential", Family::Mutator).wrapping(form, children);
+        Self { families: node.shared_families(Families::SEQUENTIAL), arity: node.packed(), ..node }
+    }
+
+    /// `a >> b`. The arity of a breeding chain is that of the stages between selector and filtor.
+    pub const fn chain(children: &'static [Node]) -> Self {
+        let node = Self::new(">>", Family::Mutator).wrapping(Form::Chain, children);
+        let mut families = node.shared_families(Families::VARY);
+        if node.n_children > 0 {
+            let first = node.child(0).families;
+            if !first.meets(Families::VARY) && first.has(Family::Selector) {
+                families = Families::of(Family::Breeder);
+            } else if first.has(Family::Selector) && first.has(Family::Scalor) {
+                // A stage that may be anything may be a selector.
+                families = families.or(Families::of(Family::Breeder));
+            }
+        }
+        Self { families, arity: node.packed(), ..node }
+    }
+
+    const fn with_children(self, form: Form, children: &'static [Node]) -> Self {
+        let mut n_children = 0;
+        each!(i in 0..children.len() => n_children += children[i].width());
+        Self { form, children, n_children, ..self }
+    }
+
+    const fn wrapping(self, form: Form, children: &'static [Node]) -> Self {
+        let mut node = self.with_children(form, children);
+        each!(i in 0..node.n_children => {
+            let child = node.child(i);
+            node.classes = node.classes.and(child.classes);
+            node.multi_objective &= child.multi_objective;
+            node.whole |= child.whole;
+        });
+        node
+    }
+
+    /// A wrapper with the arity of its widest child.
+    const fn branching(
+        name: &'static str,
+        form: Form,
+        among: Families,
+        children: &'static [Node],
+    ) -> Self {
+        let mut node = Self::new(name, Family::Mutator).wrapping(form, children);
+        node.families = node.shared_families(among);
+        each!(i in 0..node.n_children => {
+            node.arity = match (node.arity, node.child(i).arity) {
+                (Some(widest), Some(next)) => Some(if next.0 > widest.0 { next } else { widest }),
+                _ => None,
+            };
+        });
+        node
+    }
+
+    /// The families that all children are of; a child that does not fit is passed over.
+    const fn shared_families(&self, mut shared: Families) -> Families {
+        each!(i in 0..self.n_children => {
+            let families = self.child(i).families;
+            if shared.meets(families) {
+                shared = shared.and(families);
+            }
+        });
+        shared
+    }
+
+    const fn packed(&self) -> Option<(usize, usize)> {
+        let mut packing = Packing::EMPTY;
+        each!(i in 0..self.n_children => {
+            let Some(arity) = self.child(i).arity else { return None };
+            packing = packing.then(arity);
+        });
+        Some((packing.n_in, packing.n_out))
+    }
+}
+
+/// What only the macro says of a stage.
+impl Node {
+    /// The same, standing for the user's tokens of this number.
+    pub const fn at(self, site: usize) -> Self {
+        Self { site, ..self }
+    }
+
+    /// The same, as the body of a `struct` form.
+    pub const fn named(self, alias: &'static str) -> Self {
+        Self { alias: Some(alias), ..self }
+    }
+
+    /// The same, with parameters that are written as lists.
+    pub const fn listing(self, lists: &'static [Listed]) -> Self {
+        Self { lists, ..self }
+    }
+
+    /// A `sequential` that is known to have `shuffle_between` on.
+    pub const fn shuffling(self) -> Self {
+        Self { shuffles: true, ..self }
+    }
+
+    /// The same, with an arity that waits for a const generic.
+    pub const fn with_unknown_arity(self) -> Self {
+        Self { arity: None, ..self }
+    }
+}
