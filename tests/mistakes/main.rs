@@ -1,0 +1,4 @@
+//! Programs that must not compile, and what the compiler says of them.
+
+mod snapshots;
+mod words;
