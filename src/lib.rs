@@ -159,6 +159,8 @@ mod manual {
     #[cfg(feature = "parallel")]
     #[doc = include_str!("../docs/tutorial.md")]
     mod tutorial {}
+    #[doc = include_str!("../docs/dsl.md")]
+    mod dsl {}
     #[doc = include_str!("../docs/operators.md")]
     mod operators {}
     #[doc = include_str!("../docs/spaces.md")]
