@@ -5,7 +5,7 @@ use syn::{Attribute, Expr, Ident, Path, Type, Visibility};
 
 /// The input of `pipeline!`.
 pub enum Body {
-    Expression(Pipeline),
+    Expression(Box<Pipeline>),
     Structs(Vec<Struct>),
 }
 

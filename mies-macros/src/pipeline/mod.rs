@@ -22,7 +22,7 @@ pub fn pipeline(input: TokenStream) -> TokenStream {
     let mies = input.next().into_iter().collect();
     match parse::body(input.collect()) {
         Ok(Body::Expression(pipeline)) => {
-            expand::expression(&mies, pipeline).unwrap_or_else(syn::Error::into_compile_error)
+            expand::expression(&mies, *pipeline).unwrap_or_else(syn::Error::into_compile_error)
         }
         Ok(Body::Structs(structs)) => {
             structs.into_iter().map(|each| expand::named(&mies, each)).collect()

@@ -43,7 +43,7 @@ pub fn body(tokens: TokenStream) -> Result<Body> {
                 "expected `:` after the type, as in `for Point: gauss(sdev = 0.1)`",
             )?;
         }
-        Ok(Body::Expression(Pipeline { genome, root: whole_chain(input)? }))
+        Ok(Body::Expression(Box::new(Pipeline { genome, root: whole_chain(input)? })))
     };
     parser.parse2(without_angle_brackets(tokens))
 }
