@@ -171,5 +171,4 @@ mod manual {
 
 // rustc prints a type by its bare name only where it is not hidden, and errors name these.
 #[cfg_attr(doc, doc(hidden))]
-#[allow(missing_docs)]
 pub use mies_core::__private::marks as __marks;

@@ -112,7 +112,7 @@ fn the_users_type_may_borrow() {
 #[test]
 fn a_type_without_components_can_follow_for() {
     let mut swap =
-        pipeline!(for String: maybe(null(n_indivs_in = 2, n_indivs_out = 1), p = |s| s.len()))
+        pipeline!(for String: maybe(null(n_indivs_in = 2, n_indivs_out = 1), p = |s| s.len() + 1))
             .prime(&Space::<String>::opaque())
             .unwrap();
     assert_eq!(swap.operate(&["a".into(), "b".into()], &mut Stream::new(1)).unwrap(), ["a"]);
