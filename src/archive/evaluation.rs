@@ -34,7 +34,7 @@ impl<'a, G> Evaluation<'a, G> {
     pub(super) fn numbers(&self) -> Option<&'a [f64]> {
         let stride = self.archive.stride();
         match self.pool {
-            Some(pool) => Some(pool.means()),
+            Some(pool) => Some(&pool.means),
             None if self.row().state == State::Failed => None,
             None => Some(&self.archive.numbers[self.at * stride..][..stride]),
         }
@@ -72,7 +72,7 @@ impl<'a, G> Evaluation<'a, G> {
     /// The sum of the positive constraints; infinite for a failure.
     #[inline]
     pub fn violation(&self) -> f64 {
-        self.pool.map_or(self.row().violation, |_| super::violation(self.constraints()))
+        self.pool.map_or(self.row().violation, |_| super::record::violation(self.constraints()))
     }
 
     /// Whether it succeeded and keeps every constraint.
@@ -109,7 +109,7 @@ impl<'a, G> Evaluation<'a, G> {
 
     /// The number of evaluations that its values are the mean of.
     pub fn n_samples(&self) -> usize {
-        self.pool.map_or(1, Pool::len)
+        self.pool.map_or(1, |pool| pool.len)
     }
 
     #[inline]
@@ -125,7 +125,7 @@ impl<'a, G> Evaluation<'a, G> {
     /// The value of its `budget` field, and 0 if it has none.
     #[inline]
     pub(crate) fn budget(&self) -> f64 {
-        self.archive.budget_of(self.individual())
+        self.archive.budgets.get(self.at).copied().unwrap_or(0.0)
     }
 
     /// The objectives with the sign that makes larger better; all −∞ for a failure.

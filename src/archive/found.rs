@@ -8,6 +8,8 @@ use super::{Archive, Direction, Evaluation};
 use crate::stop::StopReason;
 
 /// What a run has found, in your own sign: at its end, or so far.
+///
+/// With the feature `serde` it saves and loads whole, bar its space: see `with_space`.
 #[derive(Clone)]
 pub struct Found<G> {
     pub(crate) archive: Archive<G>,

@@ -15,29 +15,21 @@ const N_TRUSTED: usize = 8;
 #[derive(Clone, Default)]
 pub(super) struct Noise {
     /// The individuals that were drawn again, under their first id.
-    pools: BTreeMap<Id, Pool>,
+    pub pools: BTreeMap<Id, Pool>,
     /// The most trusted, then by their means.
-    leaders: Vec<Id>,
+    pub leaders: Vec<Id>,
 }
 
 /// The successful draws of one individual.
 #[derive(Clone, Debug)]
 pub(super) struct Pool {
-    len: usize,
-    means: Vec<f64>,
+    pub len: usize,
+    pub means: Vec<f64>,
     /// The sum of the squared deviations of the first objective.
-    squares: f64,
+    pub squares: f64,
 }
 
 impl Pool {
-    pub fn len(&self) -> usize {
-        self.len
-    }
-
-    pub fn means(&self) -> &[f64] {
-        &self.means
-    }
-
     fn with(mut self, numbers: &[f64]) -> Self {
         self.len += 1;
         let (n, deviation) = (self.len as f64, numbers[0] - self.means[0]);
@@ -56,10 +48,6 @@ impl Pool {
 impl Noise {
     pub fn pool(&self, first: Id) -> Option<&Pool> {
         self.pools.get(&first)
-    }
-
-    pub fn leaders(&self) -> &[Id] {
-        &self.leaders
     }
 
     pub fn retain(&mut self, is_kept: impl Fn(Id) -> bool) {
@@ -111,10 +99,11 @@ impl<G> Archive<G> {
             contenders.retain(|e| e.n_samples() > 1);
         }
         let pools = contenders.iter().filter_map(|e| self.noise.pool(e.id()));
-        let (squares, freedom) = pools.fold((0.0, 0), |(s, n), p| (s + p.squares, n + p.len - 1));
+        let (squares, freedom) =
+            pools.fold((0.0, 0.0), |(s, n), p| (s + p.squares, n + (p.len - 1) as f64));
         // The luckiest of n normal draws is about √(2 ln n) standard errors off.
         let two_ln_n = 2.0 * LN_2 * f64::from(self.n_told.max(2).ilog2());
-        let squared_margin = (two_ln_n * squares / freedom.max(1) as f64).min(f64::MAX);
+        let squared_margin = (two_ln_n * squares / freedom.max(1.0)).min(f64::MAX);
         let trust = |e: &Evaluation<G>| {
             e.fitness().sum::<f64>() - (squared_margin / e.n_samples() as f64).sqrt()
         };

@@ -47,6 +47,7 @@ impl<'a, G: Clone> Replay<'a, G> {
 
     /// The run at a moment that is no earlier than the last one asked for.
     pub fn advance_to(&mut self, moment: Moment) -> Result<&Found<G>> {
+        self.whole.require_space()?;
         while let Some(result) = self.results.next_if(|result| result.order() < moment.n_told) {
             self.close_generations(result.generation() as u64);
             let (whole, archive) = (self.whole, &mut self.past.archive);

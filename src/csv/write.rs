@@ -44,6 +44,7 @@ impl<G> Found<G> {
     }
 
     fn write_rows(&self, out: &mut dyn Write, objectives: &[String]) -> Result<()> {
+        self.archive.require_space()?;
         let space = self.space();
         let n_constraints = self.archive.n_constraints();
         let names = header(space.names().collect(), objectives, n_constraints);

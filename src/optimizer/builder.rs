@@ -4,9 +4,9 @@ use std::{fmt, ops::ControlFlow, path::PathBuf};
 
 use mies_core::{Space, Stream};
 
+use super::gate::{Feasible, Repair};
 use super::observer::{Observer, OnEvaluation, OnGeneration};
 use super::outcome::{Outcome, OwnedReport};
-use super::proposal::{Feasible, Repair};
 use super::start::Design;
 use crate::strategy::{Choice, Plan};
 use crate::{Direction, Evaluation, Found, stop::Stop};

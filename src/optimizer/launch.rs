@@ -6,8 +6,8 @@ use std::time::Duration;
 use mies_core::space::Raw;
 use mies_core::{Result, Space, bail};
 
+use super::gate::Gate;
 use super::outcome::{Outcome, OwnedReport, Report};
-use super::proposal::Gate;
 use super::start::{Design, Starter};
 use super::{Optimizer, Study, clock::Clock, study::Snapshots};
 use crate::archive::{Archive, Origin};

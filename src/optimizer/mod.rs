@@ -3,6 +3,8 @@
 
 mod builder;
 mod clock;
+mod commit;
+mod gate;
 mod generation;
 mod launch;
 mod observer;

@@ -43,6 +43,7 @@ impl<G> Found<G> {
     /// # Errors
     /// If writing fails.
     pub fn write_html(&self, writer: impl Write) -> Result<()> {
+        self.archive.require_space()?;
         let run = Run::new(self);
         Page::write(&mut BufWriter::new(writer), &run.heading(), &run.outline(), |page| {
             page.facts(&run.facts())?;

@@ -10,6 +10,7 @@ mod parallel;
 mod pipelines;
 mod repeats;
 mod results;
+mod saved;
 mod setup;
 mod start;
 mod stopping;

@@ -6,8 +6,8 @@ mod definitions;
 mod distributions;
 mod inside;
 mod own;
-mod paths;
 mod parameters;
+mod paths;
 mod reference;
 #[allow(dead_code)]
 #[path = "../selection/support.rs"]

@@ -1,0 +1,152 @@
+//! Adding individuals and their results.
+
+use mies_core::{Result, bail};
+
+use super::{Archive, Evaluation, Id, MAX_OBJECTIVES, NEVER, Origin, Row, State};
+use crate::optimizer::Report;
+
+impl<G> Archive<G> {
+    /// Adds a pending individual.
+    #[inline]
+    pub fn push(&mut self, individual: G, origin: Origin) -> Id {
+        let id = self.next_id;
+        self.next_id += 1;
+        if self.budget.is_some() {
+            self.budgets.push(self.budget_of(&individual));
+        }
+        self.individuals.push(individual);
+        self.rows.push(Row {
+            id,
+            origin,
+            born: self.n_generations,
+            left: NEVER,
+            order: 0,
+            violation: f64::INFINITY,
+            seconds: 0.0,
+            state: State::Pending,
+            is_alive: false,
+        });
+        id
+    }
+
+    /// Takes back the individuals from this id on, which are all pending.
+    pub fn withdraw(&mut self, first: Id) {
+        let len = self.rows.partition_point(|row| row.id < first);
+        self.individuals.truncate(len);
+        self.rows.truncate(len);
+        self.budgets.truncate(len);
+        self.next_id = first;
+    }
+
+    /// Refuses numbers of objectives and constraints that differ from those so far.
+    pub fn check_counts(&self, [objectives, constraints]: [Option<usize>; 2]) -> Result<()> {
+        match (objectives, self.counts) {
+            (Some(0), _) => bail!(Objective, "the objective gives no values; return at least one"),
+            (Some(n), _) if n > MAX_OBJECTIVES => {
+                bail!(Limit, "{n} objectives are over the limit of {MAX_OBJECTIVES}")
+            }
+            (Some(n), Some([known, _])) if n != known => bail!(
+                Objective,
+                "the number of objectives changed from {known} to {n}; return the same number \
+                 every time, and NaN or `Err` for a failure"
+            ),
+            (Some(n), None) if self.common.is_none() && n != self.directions.len() => bail!(
+                Setup,
+                "`directions` names {} objectives, but there are {n}; give one for each",
+                self.directions.len()
+            ),
+            _ => {}
+        }
+        match (constraints, self.counts) {
+            (Some(n), Some([_, known])) if n != known => bail!(
+                Objective,
+                "the number of constraints changed from {known} to {n}; give the same number to \
+                 `constrained` every time, in the results for `evaluated` too"
+            ),
+            _ => Ok(()),
+        }
+    }
+
+    /// Refuses a report that `tell` could not take.
+    #[inline]
+    pub fn check(&self, report: Report<'_>) -> Result<()> {
+        match report {
+            Report::Success { values, constraints }
+                if self.counts != Some([values.len(), constraints.len()]) =>
+            {
+                self.check_counts([Some(values.len()), Some(constraints.len())])
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Records the result of a pending individual. An error changes nothing.
+    #[inline]
+    pub fn tell(&mut self, id: Id, report: Report<'_>, seconds: f32) -> Result<()> {
+        let Some(at) = self.row_of(id).filter(|&at| self.rows[at].state == State::Pending) else {
+            bail!(Input, "trial {id} is not waiting for a result");
+        };
+        self.check(report)?;
+        let (state, violation) = match report {
+            Report::Success { values, constraints } => {
+                self.store(at, values, constraints);
+                (State::Succeeded, violation(constraints))
+            }
+            Report::Failure(message) => {
+                self.errors.insert(id, message.into());
+                (State::Failed, f64::INFINITY)
+            }
+        };
+        let row = &mut self.rows[at];
+        (row.state, row.violation, row.seconds) = (state, violation, seconds);
+        row.order = self.n_told;
+        let origin = row.origin;
+        self.n_told += 1;
+        self.recent.push(id);
+        if !matches!(origin, Origin::Imported(_)) {
+            self.n_evals += 1;
+            if let Report::Failure(message) = report {
+                self.n_failures += 1;
+                self.first_error.get_or_insert_with(|| message.into());
+            }
+            self.budget_spent += Evaluation::new(self, at).budget();
+        }
+        if let Origin::Renewal(earlier) = origin {
+            self.renewed.insert(earlier, id);
+        }
+        if self.is_noisy {
+            self.pool(origin.first_draw(), at);
+        }
+        if violation == 0.0 {
+            let new = Evaluation::new(self, at);
+            let fitness = self.directions[0].maximised(new.value());
+            if self.best.and_then(|best| self.draw(best)).is_none_or(|best| new.beats(&best)) {
+                self.best = Some(id);
+            }
+            self.worst = self.worst.min(fitness);
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn store(&mut self, at: usize, values: &[f64], constraints: &[f64]) {
+        if self.counts.is_none() {
+            self.counts = Some([values.len(), constraints.len()]);
+            if let Some(common) = self.common {
+                self.directions = vec![common; values.len()];
+            }
+        }
+        let stride = self.stride();
+        if self.numbers.len() < self.rows.len() * stride {
+            self.numbers.resize(self.rows.len() * stride, f64::NAN);
+        }
+        let slots = &mut self.numbers[at * stride..][..stride];
+        slots.iter_mut().zip(values.iter().chain(constraints)).for_each(|(slot, x)| *slot = *x);
+    }
+}
+
+/// The sum of the positive constraints.
+#[inline]
+pub(super) fn violation(constraints: &[f64]) -> f64 {
+    constraints.iter().fold(0.0, |sum, &g| if g > 0.0 { sum + g } else { sum })
+}

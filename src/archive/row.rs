@@ -1,0 +1,65 @@
+//! What is known of an individual, bar its components and its numbers.
+
+use mies_core::{Result, bail};
+
+/// Individuals are numbered from 0 as they are proposed.
+pub(crate) type Id = u64;
+
+/// Stands for no generation.
+pub(super) const NEVER: u64 = u64::MAX;
+
+/// Why an individual is evaluated.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Origin {
+    Fresh,
+    /// It came with its result; perhaps as another draw of a noisy objective.
+    Imported(Option<Id>),
+    /// Proposed again in a noisy run, after it was first evaluated under this id.
+    Repeat(Id),
+    /// Drawn again to make sure of its mean.
+    Recheck(Id),
+    /// A survivor at a higher fidelity.
+    Renewal(Id),
+}
+
+impl Origin {
+    /// The first draw of the same individual, if this is a later one.
+    #[inline]
+    pub fn first_draw(self) -> Option<Id> {
+        match self {
+            Self::Repeat(first) | Self::Recheck(first) | Self::Imported(Some(first)) => Some(first),
+            _ => None,
+        }
+    }
+
+    /// Refuses a stored origin that does not lie before its individual.
+    pub fn check(self, id: Id) -> Result<()> {
+        let earlier = if let Self::Renewal(id) = self { Some(id) } else { self.first_draw() };
+        if earlier.is_some_and(|earlier| earlier >= id) {
+            bail!(Input, "individual {id} stems from a later one");
+        }
+        Ok(())
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum State {
+    Pending,
+    Succeeded,
+    Failed,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Row {
+    pub id: Id,
+    pub origin: Origin,
+    pub born: u64,
+    pub left: u64,
+    /// How many results came before this one, imported ones included.
+    pub order: u64,
+    pub violation: f64,
+    pub seconds: f32,
+    pub state: State,
+    /// Whether it was in the population when the last generation ended.
+    pub is_alive: bool,
+}

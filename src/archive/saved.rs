@@ -1,0 +1,297 @@
+//! The stored form of [`Found`].
+
+use std::{borrow::Cow, time::Duration};
+
+use mies_core::{Result, Space, bail};
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error};
+
+use super::{Archive, Direction, Evaluation, Found, Id, NEVER, Origin, State, noise::Pool};
+use crate::{StopReason, optimizer::Report};
+
+const VERSION: u32 = 1;
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename = "Found")]
+struct Saved<'a, G> {
+    #[serde(deserialize_with = "known_version")]
+    version: u32,
+    space: String,
+    directions: Cow<'a, [Direction]>,
+    noisy: bool,
+    constant_memory: bool,
+    reason: Option<StopReason>,
+    elapsed: Duration,
+    /// With imported ones, and those that are not kept.
+    n_results: u64,
+    n_evals: usize,
+    n_failures: usize,
+    n_generations: u64,
+    budget_spent: Number,
+    population: Cow<'a, [Id]>,
+    last_generation: Cow<'a, [Id]>,
+    open_generation: Cow<'a, [Id]>,
+    leaders: Cow<'a, [Id]>,
+    evaluations: Vec<SavedRow<'a, G>>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct SavedRow<'a, G> {
+    id: Id,
+    individual: G,
+    result: SavedResult<'a>,
+    #[serde(with = "SavedOrigin")]
+    origin: Origin,
+    born: u64,
+    left: Option<u64>,
+    order: u64,
+    seconds: f32,
+    budget: Option<f64>,
+    renewed_as: Option<Id>,
+    mean: Option<SavedMean>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum SavedResult<'a> {
+    Pending,
+    Success { values: Vec<Number>, constraints: Vec<Number> },
+    Failure(Cow<'a, str>),
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(remote = "Origin", rename_all = "lowercase")]
+enum SavedOrigin {
+    Fresh,
+    Imported(Option<Id>),
+    Repeat(Id),
+    Recheck(Id),
+    Renewal(Id),
+}
+
+#[derive(Serialize, Deserialize)]
+struct SavedMean {
+    n_samples: usize,
+    numbers: Vec<Number>,
+    squares: Number,
+}
+
+/// Refuses a later version as soon as it is read, before fields that may have changed.
+fn known_version<'de, D: Deserializer<'de>>(deserializer: D) -> Result<u32, D::Error> {
+    match u32::deserialize(deserializer)? {
+        VERSION => Ok(VERSION),
+        other => Err(D::Error::custom(format!(
+            "the results were saved in version {other}, but this release reads version {VERSION}"
+        ))),
+    }
+}
+
+/// JSON has no infinities, so in a readable format they are words.
+struct Number(f64);
+
+impl Serialize for Number {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if serializer.is_human_readable() && !self.0.is_finite() {
+            return serializer.collect_str(&self.0);
+        }
+        serializer.serialize_f64(self.0)
+    }
+}
+
+impl<'de> Deserialize<'de> for Number {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        #[derive(Deserialize)]
+        #[serde(untagged, expecting = "expected a number, \"inf\" or \"-inf\"")]
+        enum Readable {
+            Plain(f64),
+            Word(String),
+        }
+        if !deserializer.is_human_readable() {
+            return f64::deserialize(deserializer).map(Self);
+        }
+        match Readable::deserialize(deserializer)? {
+            Readable::Plain(value) => Ok(Self(value)),
+            Readable::Word(word) => word.parse().map(Self).map_err(D::Error::custom),
+        }
+    }
+}
+
+fn wrapped(values: &[f64]) -> Vec<Number> {
+    values.iter().copied().map(Number).collect()
+}
+
+fn plain(numbers: &[Number]) -> Vec<f64> {
+    numbers.iter().map(|number| number.0).collect()
+}
+
+impl<G: Serialize> Serialize for Found<G> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let archive = &self.archive;
+        let saved = Saved {
+            version: VERSION,
+            space: archive.fingerprint(),
+            directions: self.directions().into(),
+            noisy: archive.is_noisy,
+            constant_memory: !archive.keeps_all,
+            reason: self.reason,
+            elapsed: self.elapsed,
+            n_results: archive.n_told,
+            n_evals: archive.n_evals,
+            n_failures: archive.n_failures,
+            n_generations: archive.n_generations,
+            budget_spent: Number(archive.budget_spent),
+            population: (&archive.population).into(),
+            last_generation: (&archive.last_generation).into(),
+            open_generation: (&archive.recent).into(),
+            leaders: (&archive.noise.leaders).into(),
+            evaluations: (0..archive.rows.len()).map(|at| archive.save_row(at)).collect(),
+        };
+        saved.serialize(serializer)
+    }
+}
+
+impl<'de, G: Deserialize<'de>> Deserialize<'de> for Found<G> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let ill_formed = |error| D::Error::custom(format!("the results are ill-formed: {error}"));
+        Saved::deserialize(deserializer)?.load().map_err(ill_formed)
+    }
+}
+
+impl<G> Saved<'_, G> {
+    fn load(self) -> Result<Found<G>> {
+        let common = self.directions.is_empty().then_some(Direction::Min);
+        let mut archive = Archive::new(Space::opaque(), self.directions.into(), common);
+        archive.keeps_all = !self.constant_memory;
+        archive.missing_space = Some(self.space).filter(|fields| !fields.is_empty());
+        archive.n_generations = self.n_generations;
+        let mut means = Vec::new();
+        for mut row in self.evaluations {
+            means.extend(row.mean.take().map(|mean| (row.id, mean)));
+            archive.load_row(row, self.n_results)?;
+        }
+        for (id, SavedMean { n_samples: len, numbers, squares }) in means {
+            if len == 0 || numbers.is_empty() || numbers.len() != archive.stride() {
+                bail!(Input, "the mean of evaluation {id} does not fit the others");
+            }
+            archive
+                .noise
+                .pools
+                .insert(id, Pool { len, means: plain(&numbers), squares: squares.0 });
+        }
+        if self.n_failures > self.n_evals || self.n_evals as u64 > self.n_results {
+            bail!(Input, "the counts of results, evaluations and failures do not agree");
+        }
+        archive.noise.leaders = self.leaders.into();
+        let archive = Archive {
+            is_noisy: self.noisy,
+            n_told: self.n_results,
+            n_evals: self.n_evals,
+            n_failures: self.n_failures,
+            budget_spent: self.budget_spent.0,
+            population: self.population.into(),
+            last_generation: self.last_generation.into(),
+            recent: self.open_generation.into(),
+            ..archive
+        };
+        Ok(Found { reason: self.reason, elapsed: self.elapsed, ..Found::new(archive) })
+    }
+}
+
+impl<G> Archive<G> {
+    fn fingerprint(&self) -> String {
+        self.missing_space.clone().unwrap_or_else(|| self.space.fingerprint())
+    }
+
+    fn save_row(&self, at: usize) -> SavedRow<'_, &G> {
+        let (row, told) = (&self.rows[at], Evaluation::new(self, at));
+        let result = match row.state {
+            State::Pending => SavedResult::Pending,
+            State::Failed => SavedResult::Failure(told.error().unwrap_or_default().into()),
+            State::Succeeded => SavedResult::Success {
+                values: wrapped(told.values()),
+                constraints: wrapped(told.constraints()),
+            },
+        };
+        SavedRow {
+            id: row.id,
+            individual: &self.individuals[at],
+            result,
+            origin: row.origin,
+            born: row.born,
+            left: Some(row.left).filter(|&left| left != NEVER),
+            order: row.order,
+            seconds: row.seconds,
+            budget: self.budgets.get(at).copied(),
+            renewed_as: self.renewed.get(&row.id).copied(),
+            mean: self.noise.pool(row.id).map(|pool| SavedMean {
+                n_samples: pool.len,
+                numbers: wrapped(&pool.means),
+                squares: Number(pool.squares),
+            }),
+        }
+    }
+
+    fn load_row(&mut self, saved: SavedRow<'_, G>, n_results: u64) -> Result<()> {
+        let (id, at) = (saved.id, self.rows.len());
+        let last_id = if self.keeps_all { self.next_id } else { Id::MAX - 1 };
+        if !(self.next_id..=last_id).contains(&id)
+            || saved.renewed_as.is_some_and(|later| later <= id)
+            || saved.born > self.n_generations
+            || saved.order > n_results
+            || !(0.0..=f32::MAX).contains(&saved.seconds)
+        {
+            bail!(Input, "evaluation {id} is out of order");
+        } else if self.budgets.len() != if saved.budget.is_some() { at } else { 0 } {
+            bail!(Input, "evaluation {id} has a budget where others have none, or the reverse");
+        }
+        saved.origin.check(id)?;
+        self.next_id = id;
+        self.push(saved.individual, saved.origin);
+        self.budgets.extend(saved.budget);
+        match saved.result {
+            SavedResult::Pending => {}
+            SavedResult::Failure(text) => self.tell(id, Report::Failure(&text), saved.seconds)?,
+            SavedResult::Success { values, constraints } => {
+                self.tell(id, Report::of(&plain(&values), &plain(&constraints)), saved.seconds)?;
+            }
+        }
+        self.renewed.extend(saved.renewed_as.map(|later| (id, later)));
+        let row = &mut self.rows[at];
+        (row.born, row.left, row.order) = (saved.born, saved.left.unwrap_or(NEVER), saved.order);
+        Ok(())
+    }
+}
+
+impl<G> Found<G> {
+    /// Gives loaded results their space back.
+    ///
+    /// A space holds code, which serde cannot store, so loaded results have an
+    /// [opaque](Space::opaque) one. Only the CSV file, the report and metrics need the real one.
+    ///
+    /// ```
+    /// use mies::prelude::*;
+    ///
+    /// let space = Space::reals(&[-1.0], &[1.0])?;
+    /// let found = Optimizer::new(space.clone()).stop(stop::evals(50)).minimize(|x| x[0].abs())?;
+    /// let loaded: Found<Vec<f64>> = serde_json::from_str(&serde_json::to_string(&found)?)?;
+    /// assert_eq!(loaded.n_evals(), 50);
+    /// assert_eq!(loaded.with_space(&space)?.space().n_components(), 1);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If it is not the space of the run, or an individual is outside it.
+    pub fn with_space(mut self, space: &Space<G>) -> Result<Self> {
+        let (saved, given) = (self.archive.fingerprint(), space.fingerprint());
+        let [saved, given] = [&saved, &given].map(|text| text.lines().chain(["nothing"]));
+        if let Some((saved, given)) = saved.zip(given).find(|(a, b)| a != b) {
+            bail!(Space, "the results are from another space, which has `{saved}` for `{given}`");
+        }
+        for (individual, row) in self.archive.individuals.iter().zip(&self.archive.rows) {
+            if let Err(error) = space.check(individual) {
+                bail!(Input, "evaluation {}: {error}", row.id);
+            }
+        }
+        (self.archive.space, self.archive.missing_space) = (space.clone(), None);
+        Ok(self)
+    }
+}

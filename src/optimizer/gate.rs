@@ -1,0 +1,186 @@
+//! The one way into the archive, on which candidates are repaired, vetted and told from repeats.
+
+use mies_core::space::{Domain, Raw, Role, Scalar};
+use mies_core::{Result, Space, bail};
+
+use super::seen::{Keys, Seen};
+use crate::archive::{Archive, Id, Origin};
+use crate::checkpoint::Batch;
+
+pub(super) type Feasible<'a, G> = Box<dyn FnMut(&G) -> bool + Send + 'a>;
+pub(super) type Repair<'a, G> = Box<dyn FnMut(&mut G) + Send + 'a>;
+
+/// The cheap constraints, the fidelity, and the memory of what was proposed.
+pub(super) struct Gate<'a, G> {
+    space: Space<G>,
+    feasible: Vec<Feasible<'a, G>>,
+    repair: Vec<Repair<'a, G>>,
+    fidelity: Option<Fidelity>,
+    /// `None` where individuals have no components to tell them apart.
+    keys: Option<Keys>,
+    seen: Seen,
+    /// The components of the individual that was last encoded.
+    raw: Vec<Raw>,
+    /// What was admitted, for the checkpoint.
+    pub batch: Option<Batch>,
+}
+
+struct Fidelity {
+    component: usize,
+    scalar: Scalar,
+    domain: Domain,
+    value: Raw,
+}
+
+impl<'a, G> Gate<'a, G> {
+    pub fn new(
+        space: &Space<G>,
+        feasible: Vec<Feasible<'a, G>>,
+        repair: Vec<Repair<'a, G>>,
+        keeps_all: bool,
+    ) -> Self {
+        let budget = space.layout().fields.iter().find(|field| field.role == Role::Budget);
+        let fidelity = budget.map(|field| Fidelity {
+            component: field.first,
+            scalar: field.scalar,
+            domain: *field.domain(0),
+            value: field.domain(0).upper(),
+        });
+        Self {
+            space: space.clone(),
+            feasible,
+            repair,
+            fidelity,
+            keys: (!space.is_opaque()).then(|| Keys::new(space.n_components())),
+            seen: Seen::new(keeps_all),
+            raw: vec![Raw::default(); space.n_components()],
+            batch: None,
+        }
+    }
+
+    /// The allowed value of the `budget` field that is nearest to `wanted`.
+    pub fn nearest_fidelity(&self, wanted: f64) -> Result<Raw> {
+        let Some(Fidelity { scalar, domain, .. }) = &self.fidelity else {
+            bail!(Setup, "`fidelity` sets the field marked `#[mies(budget)]`, but there is none");
+        };
+        if wanted.is_nan() {
+            bail!(Setup, "the `fidelity` schedule gave NaN; it must give a number");
+        }
+        let (lower, upper) = (domain.lower(), domain.upper());
+        Ok(match scalar {
+            Scalar::Real { .. } => {
+                let value = Raw::from_real(wanted.clamp(lower.real(), upper.real()));
+                if domain.class() == scalar.class() {
+                    value
+                } else {
+                    domain.at(domain.index(value))
+                }
+            }
+            _ => {
+                let whole = mies_core::math::round(wanted) as i128;
+                scalar.encode_int(whole.clamp(scalar.decode_int(lower), scalar.decode_int(upper)))
+            }
+        })
+    }
+
+    /// Refuses a `budget` field and a schedule, given by its first value, that do not go together.
+    pub fn check_schedule(&self, first: Option<f64>) -> Result<()> {
+        match (first, &self.fidelity) {
+            (Some(first), _) => self.nearest_fidelity(first).map(drop),
+            (None, Some(fidelity)) if fidelity.domain.open_ends()[1] => bail!(
+                Setup,
+                "the `budget` field has no upper bound; give it one, or a `fidelity` schedule"
+            ),
+            _ => Ok(()),
+        }
+    }
+
+    pub fn fidelity(&self) -> Option<Raw> {
+        self.fidelity.as_ref().map(|fidelity| fidelity.value)
+    }
+
+    pub fn set_fidelity(&mut self, value: Raw) {
+        if let Some(fidelity) = &mut self.fidelity {
+            fidelity.value = value;
+        }
+    }
+
+    /// Sets the `budget` field to the present fidelity.
+    #[inline]
+    pub fn apply_fidelity(&mut self, individual: &mut G) {
+        if let Some(fidelity) = &self.fidelity {
+            self.space.encode(individual, &mut self.raw);
+            self.raw[fidelity.component] = fidelity.value;
+            self.space.write(&self.raw, individual);
+        }
+    }
+
+    /// Repairs an individual, gives it the fidelity, and says whether it is feasible.
+    #[inline]
+    pub fn prepare(&mut self, individual: &mut G) -> Result<bool> {
+        self.apply_fidelity(individual);
+        if !self.repair.is_empty() {
+            self.repair.iter_mut().for_each(|repair| repair(individual));
+            if let Err(error) = self.space.check(individual) {
+                bail!(Setup, "`repair` must keep individuals in the space: {error}");
+            }
+            self.apply_fidelity(individual);
+        }
+        Ok(self.is_feasible(individual))
+    }
+
+    #[inline]
+    pub fn is_feasible(&mut self, individual: &G) -> bool {
+        self.feasible.iter_mut().all(|feasible| feasible(individual))
+    }
+
+    /// An individual's key, and the id under which it was proposed before.
+    #[inline]
+    pub fn look_up(&mut self, individual: &G) -> (Option<u64>, Option<Id>) {
+        self.space.encode(individual, &mut self.raw);
+        let key = self.keys.as_mut().map(|keys| keys.of(&self.space, individual, &self.raw));
+        (key, key.and_then(|key| self.seen.get(key)))
+    }
+
+    /// Adds the individual that was last looked up, as pending.
+    #[inline]
+    pub fn admit(
+        &mut self,
+        archive: &mut Archive<G>,
+        individual: G,
+        origin: Origin,
+        key: Option<u64>,
+    ) -> Id {
+        if let Some(batch) = &mut self.batch {
+            batch.push(self.space.layout(), origin, &self.raw);
+        }
+        let id = archive.push(individual, origin);
+        if let (Some(key), None) = (key, origin.first_draw()) {
+            self.seen.insert(key, id);
+        }
+        id
+    }
+
+    /// Forgets the individuals from this id on.
+    pub fn withdraw(&mut self, first: Id) {
+        self.seen.withdraw(first);
+    }
+
+    /// Whether a saved individual is feasible, if need be after `repair` has set its `skip` fields.
+    pub fn tolerates(&mut self, individual: &G) -> bool
+    where
+        G: Clone,
+    {
+        self.is_feasible(individual) || {
+            let mut copy = individual.clone();
+            self.repair.iter_mut().for_each(|repair| repair(&mut copy));
+            self.is_feasible(&copy)
+        }
+    }
+
+    /// Adds an individual without asking.
+    pub fn enter(&mut self, archive: &mut Archive<G>, individual: G, origin: Origin) -> Id {
+        let (key, _) = self.look_up(&individual);
+        self.admit(archive, individual, origin, key)
+    }
+}
