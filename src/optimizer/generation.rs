@@ -108,8 +108,11 @@ impl<G: Clone> Study<'_, G> {
                 proposal.search(size, rng)?;
             }
         }
-        let n_rechecks = proposal.n_accepted().div_ceil(RECHECK_ONE_IN);
-        self.recheck_leaders(n_rechecks);
+        // Once the fidelity has risen, the leaders' means no longer count.
+        if n_renewed == 0 {
+            let n_rechecks = proposal.n_accepted().div_ceil(RECHECK_ONE_IN);
+            self.recheck_leaders(n_rechecks);
+        }
         Ok(())
     }
 

@@ -62,7 +62,7 @@ fn results_of_version_1_load() {
         assert!(x > 0.8 || (e.value(), e.constraints()) == (x * x, &[-0.5 - x, f64::NEG_INFINITY]));
     }
     let best = found.best().unwrap();
-    assert!(best.individual() == &Model { x: 0.0, epochs: 2 } && best.n_samples() > 1);
+    assert_eq!((best.id(), best.individual()), (10, &Model { x: 0.0, epochs: 2 }));
 }
 
 #[test]
