@@ -150,6 +150,12 @@ pub use {mies_core::__private, mies_macros::pipeline as __pipeline};
 /// The manual's pages, so that their examples run as tests.
 #[cfg(doctest)]
 mod manual {
+    #[cfg(feature = "optimizer")]
+    #[doc = include_str!("../docs/optimizer.md")]
+    mod optimizer {}
+    #[cfg(feature = "optimizer")]
+    #[doc = include_str!("../docs/checkpoint.md")]
+    mod checkpoint {}
     #[cfg(feature = "csv")]
     #[doc = include_str!("../docs/csv.md")]
     mod csv {}
