@@ -52,6 +52,19 @@ fn agrees_with_moocore() {
 }
 
 #[test]
+fn a_contribution_is_exact_where_moocore_rounds() {
+    let case = &cases("pareto")[79];
+    let points = table(&case["fitness"]);
+    let front: Table = indices(&case["front"]).iter().map(|&i| points[i].clone()).collect();
+    let shares = contributions(&front, &numbers(&case["nadir"])).unwrap();
+    // In rational arithmetic. moocore gives 2608.5542169849214.
+    assert!(
+        shares.iter().any(|share| (share - 2_608.554_216_992_152_8).abs() < 1e-11),
+        "{shares:?}"
+    );
+}
+
+#[test]
 fn ranks_match_peeling() {
     let large = (0..20)
         .map(|seed| awkward(seed, 700, 2 + seed as usize % 5, [4, 30, 999][seed as usize / 7]));

@@ -220,14 +220,10 @@ impl<F: Fold, Give: Fn(usize, &[u32]) -> u32> Recursion<'_, F, Give> {
             let (gift, row) = ((self.give)(giver as usize, values), row(giver));
             let mut rest = &mut blocks[first * height..];
             while let Some((block, later)) = rest.split_at_mut_checked(height) {
-                let mut gifts = [gift; LANES];
-                for (column, &place) in block[1..].iter().zip(row) {
-                    for (gift, &other) in gifts.iter_mut().zip(column) {
-                        *gift &= u32::from((place as i32) < other as i32).wrapping_neg();
-                    }
-                }
-                for (value, gift) in block[0].iter_mut().zip(gifts) {
-                    *value = F::join(*value, gift);
+                vectorise_lanes_only();
+                let signs = signs(row, &block[1..]);
+                for (value, sign) in block[0].iter_mut().zip(signs) {
+                    *value = F::join(*value, gift & (sign >> 31) as u32);
                 }
                 rest = later;
             }
@@ -236,4 +232,24 @@ impl<F: Fold, Give: Fn(usize, &[u32]) -> u32> Recursion<'_, F, Give> {
             values[taker as usize] = blocks[index / LANES * height][index % LANES];
         }
     }
+}
+
+/// Negative in the lanes whose place is worse than the row's in every column.
+#[inline(always)]
+fn signs(row: &[u32], columns: &[[u32; LANES]]) -> [i32; LANES] {
+    let mut signs = [-1; LANES];
+    for (column, &place) in columns.iter().zip(row) {
+        vectorise_lanes_only();
+        for (sign, &other) in signs.iter_mut().zip(column) {
+            *sign &= place.wrapping_sub(other) as i32;
+        }
+    }
+    signs
+}
+
+/// Keeps the compiler from vectorising the loop that calls it, in place of the loop over the lanes
+/// inside. That takes gathers, and up to eight times as long.
+#[inline(always)]
+fn vectorise_lanes_only() {
+    core::hint::black_box(());
 }
