@@ -91,6 +91,10 @@ impl<G, S: Run<G>> Run<G> for Tournament<S> {
         let keys = self.scored.keys(pool, rng)?;
         let choose = if self.choose == 0 { group_size.min(self.k) } else { self.choose };
         let rules = Rules { k: self.k, choose, unique: self.unique.get(), group_size };
+        if rules.redraws(keys.len(), n) {
+            redraw(keys, rules, n, out, rng);
+            return Ok(());
+        }
         self.arena.play(keys, rules, n, out, rng)
     }
 }
@@ -101,6 +105,50 @@ struct Rules {
     choose: usize,
     unique: SampleUnique,
     group_size: usize,
+}
+
+/// The most individuals that [`redraw`] keeps out of a draw.
+const MOST_BARRED: usize = 16;
+
+impl Rules {
+    /// The number of consecutive picks, out of `n`, that are distinct.
+    fn stretch(self, n: usize) -> usize {
+        match self.unique {
+            SampleUnique::Global => n,
+            SampleUnique::Groups => self.group_size.min(n),
+            SampleUnique::Tournament | SampleUnique::No => 1,
+        }
+    }
+
+    /// Whether so few are barred from a draw that drawing again beats keeping a deck.
+    fn redraws(self, len: usize, n: usize) -> bool {
+        let barred = self.k.saturating_add(self.stretch(n));
+        self.choose == 1 && (self.unique == SampleUnique::No || barred <= MOST_BARRED.min(len / 4))
+    }
+}
+
+/// Tournaments with one winner, whose entrants are drawn from everyone until they are not barred.
+fn redraw(keys: &[f64], rules: Rules, n: usize, out: &mut Vec<usize>, rng: &mut impl RandomSource) {
+    // The stretch's winners so far, and then this tournament's entrants.
+    let (mut barred, mut n_winners) = ([0; MOST_BARRED], 0);
+    let (stretch, is_unique) = (rules.stretch(n), rules.unique != SampleUnique::No);
+    out.extend((0..n).map(|_| {
+        let (mut winner, mut best) = (0, f64::NEG_INFINITY);
+        for entrant in 0..rules.k {
+            let mut place = rng.below(keys.len());
+            if is_unique {
+                while barred[..n_winners + entrant].iter().any(|&other| other == place) {
+                    place = rng.below(keys.len());
+                }
+                barred[n_winners + entrant] = place;
+            }
+            winner = select_unpredictable(keys[place] >= best, place, winner);
+            best = if keys[place] > best { keys[place] } else { best };
+        }
+        barred[n_winners] = winner;
+        n_winners = if n_winners + 1 == stretch { 0 } else { n_winners + 1 };
+        winner
+    }));
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -84,7 +84,8 @@ impl<G> Visitor<G> for Values<'_, G> {
     #[inline(always)]
     fn field<T: Gene>(&mut self, _: usize, field: &Field, lens: impl Lens<G, [T]>) {
         let values = lens.get(self.individual);
-        if self.outcome.is_ok()
+        if !field.plainly_contains(values)
+            && self.outcome.is_ok()
             && let Some(k) = (0..values.len()).find(|&k| !field.contains(k, values[k]))
         {
             self.outcome = Err(field.outside(k, values[k].to_raw()));

@@ -120,6 +120,23 @@ impl Field {
         }
     }
 
+    /// Whether these are reals between their bounds, and on no grid. With no early exit, this
+    /// vectorises.
+    #[inline(always)]
+    pub(super) fn plainly_contains<T: Gene>(&self, values: &[T]) -> bool {
+        let between = |value: &T, domain: &Domain| {
+            let x = value.to_raw().real();
+            (domain.lower().real() <= x) & (x <= domain.upper().real())
+        };
+        let is_real =
+            T::CLASSES.intersects(Classes::REAL) && matches!(self.scalar, Scalar::Real { .. });
+        match &self.domains[..] {
+            [first, ..] if !is_real || first.scale() == Scale::Grid => false,
+            [shared] => values.iter().fold(true, |all, value| all & between(value, shared)),
+            each => values.iter().zip(each).fold(true, |all, (x, own)| all & between(x, own)),
+        }
+    }
+
     /// The value as an individual would hold it: arithmetic on [`Raw`]s does not round to `f32`.
     #[inline]
     pub fn narrow(&self, raw: Raw) -> Raw {
