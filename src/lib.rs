@@ -169,6 +169,8 @@ mod manual {
     mod dsl {}
     #[doc = include_str!("../docs/operators.md")]
     mod operators {}
+    #[doc = include_str!("../docs/selection.md")]
+    mod selection {}
     #[doc = include_str!("../docs/spaces.md")]
     mod spaces {}
     #[doc = include_str!("../docs/platforms.md")]
