@@ -83,3 +83,37 @@ fn cvxpair_on_a_log_scale_gives_weighted_geometric_means() {
         }
     }
 }
+
+#[derive(Genome, Clone, Debug, PartialEq)]
+struct Scalars {
+    #[mies(range = -5.0..=5.0)]
+    real: f64,
+    #[mies(range = 1e-4..=1.0, log)]
+    rate: f64,
+    #[mies(range = -9..=99)]
+    counts: [i16; 2],
+    #[mies(range = 0.0..=2.0, step = 0.125)]
+    grid: f64,
+}
+
+/// `operate` goes field by field, and `child` takes short fields together. The two round differently.
+fn assert_child_is_like_operate(op: impl mies::Run<Scalars>) {
+    let space = Scalars::space();
+    let mut vary = op.prime_late(&space).unwrap();
+    for (seed, parents) in (0..).zip(population(&space).chunks(vary.n_indivs_in())) {
+        let borrowed: Vec<_> = parents.iter().collect();
+        let child = vary.child(&borrowed, &mut Stream::new(seed)).unwrap();
+        let expected = &vary.operate(parents, &mut Stream::new(seed)).unwrap()[0];
+        assert_ne!(child.real, parents[0].real);
+        assert!((child.real - expected.real).abs() < 1e-12, "{child:?} {expected:?}");
+        assert!((child.rate / expected.rate - 1.0).abs() < 1e-12, "{child:?} {expected:?}");
+        assert_eq!((child.counts, child.grid), (expected.counts, expected.grid));
+    }
+}
+
+#[test]
+fn one_birth_gives_what_a_batch_of_one_does() {
+    assert_child_is_like_operate(pipeline!(polynomial(eta = [1, 2.5, 3, 4, 5])));
+    assert_child_is_like_operate(pipeline!(sbx(n = 2)));
+    assert_child_is_like_operate(pipeline!(sbx(n = [1, 2, 3, 4, 5], keep_complement = false)));
+}

@@ -3,9 +3,9 @@ use crate::{
     check::Node,
     param::{Fixed, Formula, IntoParam, Param, Source},
     simd::unit,
-    space::{Gene, Part},
+    space::Part,
     stage::{Binder, Run, Stage},
-    vary::{Kernel, Site, Tile, View, raise, root, run_kernel},
+    vary::{Batch, Rows, Spread, Tile, View, raise, root},
 };
 
 /// `polynomial`: Deb's bounded polynomial mutation of each real and int component, which needs
@@ -49,7 +49,7 @@ impl Default for Polynomial {
 }
 
 impl<F: Source> Stage for Polynomial<F> {
-    const NODE: Node = Node::mutator("polynomial", <Self as Kernel>::CLASSES);
+    const NODE: Node = Node::mutator("polynomial", Classes::NUMERIC);
     const THINS: bool = true;
 
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
@@ -60,19 +60,15 @@ impl<F: Source> Stage for Polynomial<F> {
 }
 
 impl<G: Part, F: Formula<G>> Run<G> for Polynomial<F> {
-    run_kernel!(eta);
-}
-
-impl<F: Source> Kernel for Polynomial<F> {
-    const CLASSES: Classes = Classes::NUMERIC;
-
     #[inline(always)]
-    fn run<T: Gene>(&self, site: impl Site<T>, rng: &mut impl RandomSource) {
-        site.tiled((1, 1), &self.eta, rng, |tile, scales, rng| {
-            tile.measure(scales, 1);
-            rng.fill_bits(&mut tile.draws[..tile.len]);
-            formula(tile);
-        });
+    fn observe(&mut self, chunk: &[G]) {
+        self.eta.observe(chunk);
+    }
+
+    #[inline]
+    fn vary<const THIN: bool>(&mut self, batch: Batch<G, impl Rows>, rng: &mut impl RandomSource) {
+        let spread = Spread { arity: (1, 1), param: &self.eta, formula };
+        spread.vary::<THIN, G>(&self.view, batch, rng);
     }
 }
 

@@ -49,13 +49,25 @@ pub(super) trait Ziggurat {
             if layer == 0 {
                 return Self::tail(source).copysign(x);
             }
-            let width = layers.widths[layer];
-            let height = Self::density(width) + unit(source.next()) * (Self::AREA / width);
-            if height < Self::density(x) {
+            if Self::is_under_curve(layer, x, unit(source.next())) {
                 return x;
             }
             word = source.next();
         }
+    }
+
+    /// Whether the point at `x`, a `share` of the way up its layer, lies under the curve.
+    #[inline(always)]
+    fn is_under_curve(layer: usize, x: f64, share: f64) -> bool {
+        let [width, inner] = [layer, layer + 1].map(|at| Self::layers().widths[at]);
+        // The density's second derivative is at most 1 in size, so it stays within wedge² / 8 of
+        // its chord. Twice that is a safe margin, beyond which the chord decides.
+        let wedge = width - inner;
+        let above_chord = share * wedge - (width - x.abs());
+        if above_chord.abs() > wedge * wedge * wedge * width * (0.25 / Self::AREA) {
+            return above_chord < 0.0;
+        }
+        Self::density(width) + share * (Self::AREA / width) < Self::density(x)
     }
 }
 
@@ -173,6 +185,25 @@ mod tests {
     fn all_layers_have_one_area() {
         assert_equal_areas::<Normal>(normal_above);
         assert_equal_areas::<Exponential>(decay);
+    }
+
+    fn assert_chords_decide_as_the_curve<Z: Ziggurat>() {
+        let widths = &Z::layers().widths;
+        for layer in 1..LAYERS {
+            let (width, inner) = (widths[layer], widths[layer + 1]);
+            for along in [0.01, 0.25, 0.5, 0.75, 0.99] {
+                let x = inner + along * (width - inner);
+                let curve = (Z::density(x) - Z::density(width)) * width / Z::AREA;
+                assert!(Z::is_under_curve(layer, x, curve - 1e-8), "{layer}, {along}");
+                assert!(!Z::is_under_curve(layer, x, curve + 1e-8), "{layer}, {along}");
+            }
+        }
+    }
+
+    #[test]
+    fn points_on_either_side_of_the_curve_are_told_apart() {
+        assert_chords_decide_as_the_curve::<Normal>();
+        assert_chords_decide_as_the_curve::<Exponential>();
     }
 
     /// Kolmogorov and Smirnov's test, at a level of one in a million.

@@ -4,9 +4,9 @@ use crate::{
     check::Node,
     param::{Formula, Source},
     simd::unit,
-    space::{Gene, Part},
+    space::Part,
     stage::{Binder, Run, Stage},
-    vary::{Kernel, Site, Tile, View, raise, root, run_kernel},
+    vary::{Batch, Rows, Spread, Tile, View, raise, root},
 };
 
 pair_operator! {
@@ -30,7 +30,7 @@ pair_operator! {
 }
 
 impl<F: Source, const BOTH: bool> Stage for Sbx<F, BOTH> {
-    const NODE: Node = pair("sbx", BOTH, <Self as Kernel>::CLASSES);
+    const NODE: Node = pair("sbx", BOTH, Classes::NUMERIC);
     const THINS: bool = true;
 
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
@@ -41,19 +41,16 @@ impl<F: Source, const BOTH: bool> Stage for Sbx<F, BOTH> {
 }
 
 impl<G: Part, F: Formula<G>, const BOTH: bool> Run<G> for Sbx<F, BOTH> {
-    run_kernel!(n);
-}
-
-impl<F: Source, const BOTH: bool> Kernel for Sbx<F, BOTH> {
-    const CLASSES: Classes = Classes::NUMERIC;
-
     #[inline(always)]
-    fn run<T: Gene>(&self, site: impl Site<T>, rng: &mut impl RandomSource) {
-        site.tiled(const { Self::NODE.arity() }, &self.n, rng, |tile, scales, rng| {
-            tile.measure(scales, 2);
-            rng.fill_bits(&mut tile.draws[..tile.len]);
-            formula(tile, 1 + usize::from(BOTH));
-        });
+    fn observe(&mut self, chunk: &[G]) {
+        self.n.observe(chunk);
+    }
+
+    #[inline]
+    fn vary<const THIN: bool>(&mut self, batch: Batch<G, impl Rows>, rng: &mut impl RandomSource) {
+        let formula = |tile: &mut Tile| formula(tile, 1 + usize::from(BOTH));
+        let spread = Spread { arity: const { Self::NODE.arity() }, param: &self.n, formula };
+        spread.vary::<THIN, G>(&self.view, batch, rng);
     }
 }
 

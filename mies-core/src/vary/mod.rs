@@ -9,6 +9,7 @@ mod calls;
 mod copy;
 mod ruler;
 mod site;
+mod spread;
 mod tile;
 mod view;
 
@@ -16,5 +17,6 @@ pub use batch::{Batch, Rows};
 pub(crate) use batch::{Dense, Picked, Scratch, Single, chunk_len, gather_children};
 pub(crate) use ruler::{Axis, Ruler};
 pub(crate) use site::{LONG, Site, outlined};
+pub(crate) use spread::Spread;
 pub(crate) use tile::{Scales, Tile, raise, root};
 pub(crate) use view::{Kernel, View, run_kernel};

@@ -66,6 +66,9 @@ pub(crate) trait Site<T: Gene>: Sized {
     /// The field's index in the layout.
     fn index(&self) -> usize;
 
+    /// The tile, for a kernel that fills it itself.
+    fn tile(&mut self) -> &mut Tile;
+
     /// Whether a tile would be faster than [`each`](Self::each) even for a cheap formula.
     fn suits_tile(&mut self) -> bool;
 
@@ -222,6 +225,11 @@ impl<'a, G: Part, R: Rows, T: Gene, L: Lens<G, [T]>, const THIN: bool> Site<T>
     #[inline(always)]
     fn index(&self) -> usize {
         self.index
+    }
+
+    #[inline(always)]
+    fn tile(&mut self) -> &mut Tile {
+        &mut self.batch.scratch.tile
     }
 
     #[inline(always)]

@@ -8,10 +8,12 @@ use super::ruler::Ruler;
 use crate::{
     math::{exp, ln},
     simd::dispatch,
-    space::{Field, Raw, clamp},
+    space::{Domain, Field, Gene, Raw, clamp},
 };
 
 pub(super) const CAPACITY: usize = 128;
+/// The numbers in the widest vector.
+const VECTOR: usize = 8;
 
 pub(crate) type Column<T = f64> = [T; CAPACITY];
 
@@ -80,7 +82,7 @@ impl Tile {
         dispatch(
             #[inline(always)]
             || {
-                let len = self.len.min(CAPACITY).next_multiple_of(4);
+                let len = self.len.min(CAPACITY).next_multiple_of(VECTOR);
                 work(self, len);
             },
         );
@@ -111,10 +113,8 @@ impl Tile {
     pub fn measure(&mut self, scales: Scales, n_parents: usize) {
         let Some(&Ruler { axis, log, .. }) = scales.ruler else {
             for i in 0..self.len {
-                let (domain, x) =
-                    (scales.field.domain(self.indices[i] as usize), self.values[0][i]);
-                (self.below[i], self.above[i]) = (domain.below(x), domain.above(x));
-                self.gap[i] = domain.gap(x, self.values[n_parents - 1][i]);
+                let domain = scales.field.domain(self.indices[i] as usize);
+                self.measure_cell(i, domain, self.values[0][i], self.values[n_parents - 1][i]);
             }
             return;
         };
@@ -139,6 +139,19 @@ impl Tile {
         );
     }
 
+    /// The same for one cell, on any scale.
+    #[inline]
+    pub(super) fn measure_cell<T: Gene>(&mut self, i: usize, domain: &Domain, x: T, mate: T) {
+        (self.below[i], self.above[i]) = (domain.below(x), domain.above(x));
+        self.gap[i] = domain.gap(x, mate);
+    }
+
+    /// Where a child's value `x` in one cell moves to, on any scale.
+    #[inline]
+    pub(super) fn moved_cell<T: Gene>(&self, i: usize, domain: &Domain, child: usize, x: T) -> T {
+        if self.param[i].is_nan() { x } else { domain.moved(x, self.moves[child][i]) }
+    }
+
     /// Has each of a pair move a share of the way to the other. `share` gets the parameter, and what
     /// `moves` held.
     pub fn approach(&mut self, scales: Scales, share: impl Fn(f64, f64) -> f64) {
@@ -157,10 +170,11 @@ impl Tile {
     /// Moves the first parents' values. A move of 0 or NaN keeps the bits.
     pub(super) fn apply_moves(&mut self, scales: Scales, n_children: usize) {
         let Some(&Ruler { axis, log, .. }) = scales.ruler else {
-            for i in (0..self.len).filter(|&i| !self.param[i].is_nan()) {
+            for i in 0..self.len {
                 let domain = scales.field.domain(self.indices[i] as usize);
-                for (values, moves) in self.values.iter_mut().zip(&self.moves).take(n_children) {
-                    values[i] = domain.moved(values[i], moves[i]);
+                for child in 0..n_children {
+                    self.values[child][i] =
+                        self.moved_cell(i, domain, child, self.values[child][i]);
                 }
             }
             return;
@@ -193,7 +207,7 @@ pub(crate) fn raise(bases: &mut [f64], indices: &Column, shared_index: Option<f6
     match shared_index.filter(|&index| index == f64::from(index as u8)) {
         Some(index) => {
             let power = index as u32 + 1;
-            for run in bases.as_chunks_mut::<4>().0 {
+            for run in bases.as_chunks_mut::<VECTOR>().0 {
                 let mut result = *run;
                 for bit in (0..power.ilog2()).rev() {
                     result = result.map(|x| x * x);

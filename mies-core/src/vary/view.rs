@@ -3,7 +3,12 @@
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
-use super::{Batch, Rows, Site, ruler::Ruler, site::FieldSite};
+use super::{
+    Batch, Rows, Site,
+    ruler::Ruler,
+    site::{FieldSite, LONG},
+    tile::CAPACITY,
+};
 use crate::{
     Classes, RandomSource,
     space::{Field, Gene, Layout, Lens, Part, Raw, Visitor, walk},
@@ -23,6 +28,7 @@ pub(crate) trait Kernel {
 pub(crate) struct View {
     fields: Vec<Option<Seen>>,
     n_components: usize,
+    n_fields: usize,
 }
 
 /// One field in a [`View`].
@@ -39,13 +45,14 @@ pub(super) struct Seen {
 impl View {
     pub fn new(binder: &Binder) -> Self {
         let mut view =
-            Self { fields: alloc::vec![None; binder.layout().fields.len()], n_components: 0 };
+            Self { fields: alloc::vec![None; binder.layout().fields.len()], ..Self::default() };
         for (index, field) in binder.fields().filter(|(_, field)| field.len > 0) {
             let shares = binder.scope.shares.get(index).into_iter().flatten();
             let spacings = shares.map(|&share| (1.0 / libm::log1p(-share)).abs()).collect();
             let ruler = Ruler::new(field);
             view.fields[index] = Some(Seen { first: view.n_components, spacings, ruler });
             view.n_components += field.len;
+            view.n_fields += 1;
         }
         view
     }
@@ -61,6 +68,12 @@ impl View {
 
     pub fn n_components(&self) -> usize {
         self.n_components
+    }
+
+    /// Whether the fields are short on the whole, and fit one tile together.
+    #[inline(always)]
+    pub fn shares_tile(&self) -> bool {
+        self.n_components <= CAPACITY && self.n_components < LONG * self.n_fields
     }
 
     /// Runs the kernel on each field.
