@@ -6,7 +6,7 @@ use mies_core::bail;
 use mpi::topology::{Communicator, Rank};
 
 use super::{link::Link, message};
-use crate::{Result, Space, Study, archive::Id};
+use crate::{Result, Space, Study, archive::Id, checkpoint::Writer};
 
 /// The workers. Dropping it lets them go, so that no error or panic on rank 0 leaves them waiting.
 pub(super) struct Crew<'a, C: Communicator> {
@@ -42,37 +42,43 @@ impl<'a, C: Communicator> Crew<'a, C> {
 
     /// Keeps the workers busy until the run is over and they have all answered.
     pub fn work_through<G: Clone>(&mut self, study: &mut Study<'_, G>) -> Result<()> {
-        let space = study.found().space().clone();
         let mut is_first = true;
         loop {
-            while let Some(&rank) = self.idle.front()
-                && let Some(trial) = study.claim(true).and_then(|id| study.trial(id))
-            {
-                if std::mem::take(&mut is_first) {
-                    // What cannot be rebuilt is a fault of the set-up, and no failed evaluation.
-                    message::as_received(&space, &trial.individual)?;
-                }
-                self.link.send(rank, |out| {
-                    message::write_trial(out, &space, trial.info, &trial.individual)
-                });
-                self.idle.pop_front();
-                self.busy.insert(rank, trial.id());
-            }
+            self.deal(study, std::mem::take(&mut is_first))?;
             if self.busy.is_empty() {
                 return Ok(());
             }
-            let (rank, mut input) = self.link.receive();
-            let Some(id) = self.busy.remove(&rank) else {
-                bail!(
-                    Input,
-                    "rank {rank} sent a message with the optimiser's tag, but had no trial"
-                );
-            };
-            self.idle.push_back(rank);
-            let (report, seconds) = message::read_result(&mut input)?;
-            // An error ends the run, and the study returns it after the results still to come.
-            let _ = study.tell_in_turn(id, report.borrowed(), seconds as f32);
+            let mut arrived = Some(self.link.receive());
+            while let Some((rank, mut input)) = arrived {
+                let Some(id) = self.busy.remove(&rank) else {
+                    bail!(Input, "rank {rank} sent a message with our tag, but had no trial");
+                };
+                self.idle.push_back(rank);
+                let (report, seconds) = message::read_result(&mut input)?;
+                // An error ends the run, and the study returns it after the results still to come.
+                let _ = study.tell_in_turn(id, report.borrowed(), seconds as f32);
+                arrived = self.link.try_receive();
+            }
         }
+    }
+
+    /// Gives each idle worker a trial, as far as there are any.
+    fn deal<G: Clone>(&mut self, study: &mut Study<'_, G>, is_first: bool) -> Result<()> {
+        let (mut ids, mut messages) = (Vec::new(), Vec::new());
+        for &rank in &self.idle {
+            let Some(trial) = study.claim(true).and_then(|id| study.trial(id)) else { break };
+            let (space, mut bytes) = (study.found().space(), Vec::new());
+            if is_first {
+                // What cannot be rebuilt is a fault of the set-up, and no failed evaluation.
+                message::as_received(space, &trial.individual)?;
+            }
+            message::write_trial(&mut Writer(&mut bytes), space, trial.info, &trial.individual);
+            ids.push(trial.id());
+            messages.push((rank, bytes));
+        }
+        self.link.send_all(&messages);
+        self.busy.extend(self.idle.drain(..ids.len()).zip(ids));
+        Ok(())
     }
 }
 

@@ -4,14 +4,15 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use mpi::topology::{Communicator, Rank};
-use mpi::traits::{Destination, Source};
+use mpi::traits::{Destination, Equivalence, Source};
 
 use crate::checkpoint::{Reader, Writer};
 
 /// "mi" in ASCII, and below 32,767, up to which every MPI allows tags.
 const TAG: i32 = 0x6d69;
-/// No nap is much shorter than this, so a wait begins by polling for as long.
-const POLLING: Duration = Duration::from_micros(50);
+/// A wait begins by polling for longer than the shortest nap, or two ranks would keep each other
+/// waiting long enough to nap again.
+const POLLING: Duration = Duration::from_micros(250);
 const LONGEST_NAP: Duration = Duration::from_millis(5);
 
 pub(super) struct Link<'a, C> {
@@ -34,25 +35,47 @@ impl<'a, C: Communicator> Link<'a, C> {
         self.ranks.process_at_rank(to).send_with_tag(&self.buffer[..], TAG);
     }
 
+    /// Sends messages side by side. A longer one waits for its receiver to wake, so one after the
+    /// other would add up their naps.
+    pub fn send_all(&self, messages: &[(Rank, Vec<u8>)]) {
+        mpi::request::scope(|scope| {
+            let mut requests = Vec::with_capacity(messages.len());
+            for (to, bytes) in messages {
+                let to = self.ranks.process_at_rank(*to);
+                requests.push(to.immediate_send_with_tag(scope, &bytes[..], TAG));
+            }
+            requests.into_iter().for_each(|request| request.wait_without_status());
+        });
+    }
+
+    /// A message from any rank, if one has arrived.
+    pub fn try_receive(&mut self) -> Option<(Rank, Reader<'_>)> {
+        Some((self.fetch()?, Reader(&self.buffer)))
+    }
+
     /// Waits for a message from any rank.
     ///
     /// MPI's own wait keeps a core busy. This one naps for a sixteenth of the time that it has
     /// waited, so it is late by at most about that share.
     pub fn receive(&mut self) -> (Rank, Reader<'_>) {
         let started = Instant::now();
-        let probe = || self.ranks.any_process().immediate_matched_probe_with_tag(TAG);
         loop {
-            // Open MPI only fetches what has arrived after a probe that found nothing.
-            if let Some((message, status)) = probe().or_else(probe) {
-                let len = status.count(<u8 as mpi::datatype::Equivalence>::equivalent_datatype());
-                self.buffer.resize(len as usize, 0);
-                message.matched_receive_into(&mut self.buffer[..]);
-                return (status.source_rank(), Reader(&self.buffer));
+            // Open MPI only takes in what has arrived after a probe that found nothing.
+            if let Some(rank) = self.fetch().or_else(|| self.fetch()) {
+                return (rank, Reader(&self.buffer));
             }
             match started.elapsed() {
                 waited if waited < POLLING => thread::yield_now(),
                 waited => thread::sleep((waited / 16).min(LONGEST_NAP)),
             }
         }
+    }
+
+    /// Puts a message that has arrived into the buffer, and returns its sender.
+    fn fetch(&mut self) -> Option<Rank> {
+        let (message, status) = self.ranks.any_process().immediate_matched_probe_with_tag(TAG)?;
+        self.buffer.resize(status.count(u8::equivalent_datatype()) as usize, 0);
+        message.matched_receive_into(&mut self.buffer[..]);
+        Some(status.source_rank())
     }
 }

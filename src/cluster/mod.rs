@@ -6,7 +6,8 @@ mod message;
 mod worker;
 
 use mies_core::bail;
-use mpi::{Threading, topology::Communicator};
+use mpi::Threading;
+use mpi::topology::{Communicator, Rank};
 
 use self::{coordinator::Crew, link::Link};
 use crate::Direction::{self, Max, Min};
@@ -26,7 +27,8 @@ impl<G: Clone + Send + 'static> Optimizer<'_, G> {
     ///
     /// # Errors
     /// As for [`minimize`](Self::minimize); also if a rank has another space than rank 0, if the
-    /// space is opaque, or if MPI has been started before.
+    /// space is opaque, if MPI has been started before, or if it has not joined the processes that
+    /// were launched.
     pub fn mpi_minimize<Y: Outcome>(self, mut objective: impl FnMut(&G) -> Y) -> Result<Found<G>> {
         self.on_world(Some(Min), move |individual, _| objective(individual))
     }
@@ -92,6 +94,7 @@ impl<G: Clone + Send + 'static> Optimizer<'_, G> {
                  to `optimize_on` for each run"
             );
         };
+        check_launch(universe.world().size())?;
         let found = self.on_ranks(&universe.world(), direction, objective);
         drop(universe);
         found.transpose().unwrap_or_else(|| std::process::exit(0))
@@ -117,4 +120,20 @@ impl<G: Clone + Send + 'static> Optimizer<'_, G> {
         });
         found.map(Some)
     }
+}
+
+/// Under a launcher that it cannot talk to, MPI makes each process a job of its own, and each would
+/// quietly do the whole run.
+fn check_launch(n_ranks: Rank) -> Result<()> {
+    let launched = ["OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"]
+        .into_iter()
+        .find_map(|name| Some((name, std::env::var(name).ok()?.parse::<Rank>().ok()?)));
+    if let (1, Some((name, n @ 2..))) = (n_ranks, launched) {
+        bail!(
+            Setup,
+            "{name} says that {n} processes were launched, but MPI sees this one alone; use the \
+             `mpirun` of the MPI that the program was built with, or `srun --mpi=pmix`"
+        );
+    }
+    Ok(())
 }

@@ -7,7 +7,8 @@ use std::{env, fs, thread};
 const FOLDER: &str = "MIES_TEST_JOB";
 
 /// Shared memory between the ranks, loopback to `mpirun`, and no other host.
-const OPEN_MPI: [(&str, &str); 7] = [
+const OPEN_MPI: [(&str, &str); 8] = [
+    ("OMPI_MCA_ess_singleton_isolated", "1"),
     ("OMPI_MCA_pml", "ob1"),
     ("OMPI_MCA_btl", "self,vader"),
     ("OMPI_MCA_osc", "sm"),
@@ -39,8 +40,14 @@ impl Job {
     }
 
     pub fn run(&self, n_ranks: usize) -> Output {
-        let output = Command::new("mpirun")
-            .args(["--oversubscribe", "--timeout", "120", "-n", &n_ranks.to_string()])
+        let n_ranks = n_ranks.to_string();
+        self.launch("mpirun", &["--oversubscribe", "--timeout", "120", "-n", &n_ranks])
+    }
+
+    /// Runs the program through another one, such as `env`.
+    pub fn launch(&self, launcher: &str, arguments: &[&str]) -> Output {
+        let output = Command::new(launcher)
+            .args(arguments)
             .arg(env::current_exe().unwrap())
             .args(["--exact", &self.test, "--nocapture"])
             .envs(OPEN_MPI)
@@ -72,7 +79,7 @@ impl Job {
     }
 }
 
-fn stderr(output: &Output) -> String {
+pub fn stderr(output: &Output) -> String {
     String::from_utf8_lossy(&output.stderr).into()
 }
 

@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use std::fs::{self, File};
 use std::{io::Write, path::Path, process, thread, time::Duration};
 
-use job::{Job, rank};
+use job::{Job, rank, stderr};
 use mies::{Direction, Found, prelude::*};
 use mpi::traits::Communicator;
 
@@ -72,6 +72,17 @@ fn any_number_of_ranks_finds_what_one_thread_finds() {
         assert_eq!(job.take("found"), transcript(&alone), "{n_ranks} ranks");
         assert_eq!(numbers(&job.take("ranks")), evaluating.collect());
     }
+}
+
+#[test]
+fn a_process_without_mpirun_runs_alone_unless_it_was_launched_as_one_of_many() {
+    let job = Job::of(|| save(&optimizer(30).mpi_minimize(cost)?));
+    assert!(job.launch("env", &[]).status.success());
+    assert_eq!(job.take("found"), transcript(&optimizer(30).minimize(cost).unwrap()));
+
+    let message = stderr(&job.launch("env", &["SLURM_STEP_NUM_TASKS=4"]));
+    assert!(message.contains("4 processes were launched"), "{message}");
+    assert!(!job.folder.join("found").exists());
 }
 
 #[test]
@@ -178,6 +189,27 @@ fn an_error_or_a_panic_on_rank_0_leaves_no_worker_waiting() {
     {
         fs::write(job.folder.join("fault"), fault).unwrap();
         assert!(job.fail(3).contains(message), "{fault}");
+    }
+}
+
+#[test]
+fn skip_fields_arrive_as_default_on_any_number_of_ranks() {
+    #[derive(Genome, Clone, Debug)]
+    struct Tagged {
+        #[mies(range = 0.0..=1.0)]
+        x: f64,
+        #[mies(skip)]
+        tag: u8,
+    }
+    let job = Job::of(|| {
+        let start = [Tagged { x: 0.5, tag: 7 }];
+        let optimizer = Optimizer::new(Tagged::space()).start_from(start).stop(stop::evals(1));
+        let found = optimizer.mpi_minimize(|tagged| tagged.x + f64::from(tagged.tag))?;
+        Ok(fs::write("value", found.best().unwrap().value().to_string())?)
+    });
+    for n_ranks in [1, 2] {
+        job.succeed(n_ranks);
+        assert_eq!(job.take("value"), "0.5");
     }
 }
 
