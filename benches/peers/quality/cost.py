@@ -8,7 +8,9 @@ from cmaes import CMA
 
 for line in sys.stdin:
     dimension, evaluations = map(int, line.split())
-    cma = CMA(mean=np.zeros(dimension), sigma=0.5, bounds=np.tile([-5.0, 5.0], (dimension, 1)), seed=1)
+    cma = CMA(
+        mean=np.zeros(dimension), sigma=0.5, bounds=np.tile([-5.0, 5.0], (dimension, 1)), seed=1
+    )
     generations = evaluations // cma.population_size
     start = time.perf_counter()
     for _ in range(generations):

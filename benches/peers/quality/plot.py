@@ -21,10 +21,19 @@ figure = Figure(figsize=(11, 3.8), layout="constrained")
 panels = figure.subplots(1, 3, sharey=True)
 for panel, dimension in zip(panels, (5, 10, 20)):
     for solver, (colour, style, width) in LINES.items():
-        own = [row for row in rows if row["solver"] == solver and int(row["dimension"]) == dimension]
+        own = [
+            row for row in rows if row["solver"] == solver and int(row["dimension"]) == dimension
+        ]
         x, y = ([float(row[key]) for row in own] for key in ("evaluations", "share"))
-        panel.semilogx(x, y, color=colour, linestyle=style, linewidth=width, label=solver.strip("`"))
-    panel.set(title=f"{dimension} dimensions", xlabel="evaluations", xlim=(10 * dimension, 1000 * dimension), ylim=(0, 1))
+        panel.semilogx(
+            x, y, color=colour, linestyle=style, linewidth=width, label=solver.strip("`")
+        )
+    panel.set(
+        title=f"{dimension} dimensions",
+        xlabel="evaluations",
+        xlim=(10 * dimension, 1000 * dimension),
+        ylim=(0, 1),
+    )
     panel.grid(alpha=0.3)
 panels[0].set_ylabel("share of targets reached")
 panels[2].legend(frameon=False, loc="upper left")

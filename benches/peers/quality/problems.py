@@ -5,6 +5,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from math import pi, sqrt
 from typing import Literal
 
@@ -46,7 +47,7 @@ def sphere(x: Point) -> float:
 
 
 def rosenbrock(x: Point) -> float:
-    return sum(100 * (b - a * a) ** 2 + (a - 1) ** 2 for a, b in zip(x, x[1:]))
+    return sum(100 * (b - a * a) ** 2 + (a - 1) ** 2 for a, b in pairwise(x))
 
 
 def wrong(c: Point, levels: int) -> list[bool]:
@@ -67,11 +68,18 @@ def proximity(x: Point) -> Values:
 
 
 def ellipsoid_bits(x: Point) -> Values:
-    return [sum(10 ** (i / 3) * v * v for i, v in enumerate(shifted(x[:10]))) + sum(wrong(x[10:], 2))], []
+    return [
+        sum(10 ** (i / 3) * v * v for i, v in enumerate(shifted(x[:10]))) + sum(wrong(x[10:], 2))
+    ], []
 
 
 def chain(x: Point) -> Values:
-    return [sum((37 * i + 11 * a + 5 * b + 7 * a * b * (i + 1)) ** 2 % 23 for i, (a, b) in enumerate(zip(x, x[1:])))], []
+    return [
+        sum(
+            (37 * i + 11 * a + 5 * b + 7 * a * b * (i + 1)) ** 2 % 23
+            for i, (a, b) in enumerate(pairwise(x))
+        )
+    ], []
 
 
 def tree(x: Point) -> Values:
@@ -89,13 +97,24 @@ def branches(x: Point) -> Values:
 
 def pressure_vessel(x: Point) -> Values:
     shell, head, r, length = x[0] * 0.0625, x[1] * 0.0625, x[2], x[3]
-    cost = 0.6224 * shell * r * length + 1.7781 * head * r * r + 3.1661 * shell**2 * length + 19.84 * shell**2 * r
-    return [cost], [0.0193 * r - shell, 0.00954 * r - head, 1_296_000 - pi * r * r * length - 4 / 3 * pi * r**3]
+    cost = (
+        0.6224 * shell * r * length
+        + 1.7781 * head * r * r
+        + 3.1661 * shell**2 * length
+        + 19.84 * shell**2 * r
+    )
+    return [cost], [
+        0.0193 * r - shell,
+        0.00954 * r - head,
+        1_296_000 - pi * r * r * length - 4 / 3 * pi * r**3,
+    ]
 
 
 def speed_reducer(x: Point) -> Values:
     b, m, z, l1, l2, d1, d2 = x
-    weight = 0.7854 * b * m * m * (3.3333 * z * z + 14.9334 * z - 43.0934) - 1.508 * b * (d1**2 + d2**2)
+    weight = 0.7854 * b * m * m * (3.3333 * z * z + 14.9334 * z - 43.0934) - 1.508 * b * (
+        d1**2 + d2**2
+    )
     weight += 7.4777 * (d1**3 + d2**3) + 0.7854 * (l1 * d1**2 + l2 * d2**2)
     ratios = [
         27 / (b * m * m * z),
@@ -173,7 +192,12 @@ MIXED = {
 DESIGN = {
     "pressure_vessel": Problem(ints(2, 1, 99) + reals(2, 10, 200), pressure_vessel),
     "speed_reducer": Problem(
-        reals(1, 2.6, 3.6) + reals(1, 0.7, 0.8) + ints(1, 17, 28) + reals(2, 7.3, 8.3) + reals(1, 2.9, 3.9) + reals(1, 5, 5.5),
+        reals(1, 2.6, 3.6)
+        + reals(1, 0.7, 0.8)
+        + ints(1, 17, 28)
+        + reals(2, 7.3, 8.3)
+        + reals(1, 2.9, 3.9)
+        + reals(1, 5, 5.5),
         speed_reducer,
     ),
     "coil_spring": Problem(ints(1, 1, 70) + ints(1, 0, 41) + reals(1, 0.6, 3), coil_spring),

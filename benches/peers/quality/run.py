@@ -18,7 +18,12 @@ import numpy as np
 from cmaes import CMAwM
 from problems import DESIGN, MIXED, MIXED_FRONT, Point, Problem
 from pymoo.algorithms.moo.nsga2 import NSGA2
-from pymoo.core.mixed import MixedVariableDuplicateElimination, MixedVariableGA, MixedVariableMating, MixedVariableSampling
+from pymoo.core.mixed import (
+    MixedVariableDuplicateElimination,
+    MixedVariableGA,
+    MixedVariableMating,
+    MixedVariableSampling,
+)
 from pymoo.core.problem import ElementwiseProblem
 from pymoo.core.variable import Binary, Choice, Integer, Real
 from pymoo.optimize import minimize
@@ -90,8 +95,18 @@ def scipy_de(problem: Any, trace: Trace, seed: int) -> None:
         )
 
 
-def bbob(solver: Callable[[Any, Trace, int], None], dimension: int, function: int, instance: int, seed: int) -> Result:
-    suite = cocoex.Suite("bbob-mixint", f"instances:{instance}", f"dimensions:{dimension} function_indices:{function}")
+def bbob(
+    solver: Callable[[Any, Trace, int], None],
+    dimension: int,
+    function: int,
+    instance: int,
+    seed: int,
+) -> Result:
+    suite = cocoex.Suite(
+        "bbob-mixint",
+        f"instances:{instance}",
+        f"dimensions:{dimension} function_indices:{function}",
+    )
     trace = Trace(1000 * dimension)
     with suppress(Spent):
         solver(suite[0], trace, 10_000 * seed + 100 * function + instance)
@@ -106,7 +121,9 @@ class Mixed(ElementwiseProblem):  # type: ignore[misc]
             "bool": lambda low, high: Binary(),
             "cat": lambda low, high: Choice(options=list(range(high + 1))),
         }
-        variables = {f"x{i}": kinds[kind](low, high) for i, (kind, low, high) in enumerate(problem.variables)}
+        variables = {
+            f"x{i}": kinds[kind](low, high) for i, (kind, low, high) in enumerate(problem.variables)
+        }
         objectives, constraints = problem.evaluate([high for _, _, high in problem.variables])
         super().__init__(vars=variables, n_obj=len(objectives), n_ieq_constr=len(constraints))
         self.function, self.trace = problem.evaluate, trace
@@ -114,7 +131,9 @@ class Mixed(ElementwiseProblem):  # type: ignore[misc]
     def point(self, named: dict[str, Any]) -> list[float]:
         return [float(named[name]) for name in self.vars]
 
-    def _evaluate(self, named: dict[str, Any], out: dict[str, Any], *args: Any, **kwargs: Any) -> None:
+    def _evaluate(
+        self, named: dict[str, Any], out: dict[str, Any], *args: Any, **kwargs: Any
+    ) -> None:
         x = self.point(named)
         objectives, constraints = self.function(x)
         self.trace.add(x, objectives[0], all(g <= 0 for g in constraints))
@@ -131,8 +150,14 @@ def mixed_ga(problem: Problem, budget: int, seed: int) -> Result:
 
 
 def nsga2(name: str, seed: int) -> Result:
-    result = minimize(get_problem(name, n_var=FRONTS[name]), NSGA2(pop_size=100), ("n_gen", 250), seed=seed)
-    return {"points": result.pop.get("X").tolist(), "front": result.pop.get("F").tolist(), "evaluations": 25_000}
+    result = minimize(
+        get_problem(name, n_var=FRONTS[name]), NSGA2(pop_size=100), ("n_gen", 250), seed=seed
+    )
+    return {
+        "points": result.pop.get("X").tolist(),
+        "front": result.pop.get("F").tolist(),
+        "evaluations": 25_000,
+    }
 
 
 def mixed_nsga2(seed: int) -> Result:
@@ -144,13 +169,19 @@ def mixed_nsga2(seed: int) -> Result:
         eliminate_duplicates=MixedVariableDuplicateElimination(),
     )
     last = minimize(problem, algorithm, ("n_gen", 100), seed=seed).pop
-    return {"points": [problem.point(x) for x in last.get("X")], "front": last.get("F").tolist(), "evaluations": 10_000}
+    return {
+        "points": [problem.point(x) for x in last.get("X")],
+        "front": last.get("F").tolist(),
+        "evaluations": 10_000,
+    }
 
 
 def runs(table: str, seed: int) -> Iterator[tuple[str, str, Callable[[], Result]]]:
     if table == "bbob":
         solvers = {"scipy DE": scipy_de, "cmaes CMAwM": cma_with_margin}
-        for dimension, peer, function, instance in product((5, 20, 10), solvers, range(1, 25), (1, 2)):
+        for dimension, peer, function, instance in product(
+            (5, 20, 10), solvers, range(1, 25), (1, 2)
+        ):
             run = partial(bbob, solvers[peer], dimension, function, instance, seed)
             yield peer, f"bbob/{dimension}/{function}/{instance}", run
     elif table == "fronts":
@@ -167,12 +198,21 @@ def main() -> None:
     path, table, seeds = Path(sys.argv[1]) / "peers.jsonl", sys.argv[2], int(sys.argv[3])
     path.parent.mkdir(parents=True, exist_ok=True)
     path.touch()
-    done = {(row["solver"], row["problem"], row["seed"]) for row in map(json.loads, path.read_text().splitlines())}
+    done = {
+        (row["solver"], row["problem"], row["seed"])
+        for row in map(json.loads, path.read_text().splitlines())
+    }
     for seed in range(1, seeds + 1):
         for peer, problem, run in runs(table, seed):
             if (peer, problem, seed) not in done:
                 start = time.process_time()
-                row = {"solver": peer, "problem": problem, "seed": seed, **run(), "seconds": time.process_time() - start}
+                row = {
+                    "solver": peer,
+                    "problem": problem,
+                    "seed": seed,
+                    **run(),
+                    "seconds": time.process_time() - start,
+                }
                 with path.open("a") as file:
                     print(json.dumps(row), file=file)
 

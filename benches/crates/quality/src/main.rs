@@ -121,7 +121,8 @@ fn medians(
     let mut rows: Vec<String> = problems.iter().map(|p| format!("| {} |", p.name)).collect();
     let (mut head, mut rule) = (String::from("| |"), String::from("|---|"));
     for solver in solvers {
-        let column: Vec<_> = problems.iter().map(|p| solver.measure(p, |run| measure(p, run))).collect();
+        let column: Vec<_> =
+            problems.iter().map(|p| solver.measure(p, |run| measure(p, run))).collect();
         if column.iter().all(|values| !values.is_empty()) {
             write!(head, " {} |", solver.name()).unwrap();
             rule += "--:|";
@@ -137,7 +138,9 @@ fn medians(
 fn cost_table() {
     let table = Table::new("The optimiser's own cost", "µs per evaluation");
     let mut peer = Peer::start("quality/cost.py");
-    for (dimension, evaluations, target) in [(20, 1_200, Some(10.0)), (100, 510, None), (1000, 72, None)] {
+    for (dimension, evaluations, target) in
+        [(20, 1_200, Some(10.0)), (100, 510, None), (1000, 72, None)]
+    {
         let space = Space::reals(&vec![-5.0; dimension], &vec![5.0; dimension]).expect("a space");
         let ours_count = evaluations.max(1_200);
         let mut ours = || {
@@ -157,8 +160,9 @@ fn ablation() {
     let mut scores = Vec::new();
     if wanted("one objective") {
         let tuning = bbob::problems(10, &Vec::from_iter(6..=15));
-        scores.extend(curve(&default(2), &tuning, &[1_000, 10_000]).expect("runs"));
+        scores.extend(curve(&default(3), &tuning, &[1_000, 10_000]).expect("runs"));
         scores.extend(curve(&default(20), &problems::mixed(), &[5_000]).expect("runs"));
+        scores.extend(curve(&default(3), &[problems::valley()], &[15_000]).expect("runs"));
     }
     if wanted("several objectives") {
         for problem in problems::fronts().into_iter().chain([problems::linked_front()]) {

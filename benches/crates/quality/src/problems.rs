@@ -36,7 +36,14 @@ fn problem(
     budget: usize,
 ) -> Problem {
     let variables = groups.iter().flat_map(|&(count, variable)| vec![variable; count]).collect();
-    Problem { name: name.into(), variables, evaluate: Box::new(evaluate), counts: None, mark, budget }
+    Problem {
+        name: name.into(),
+        variables,
+        evaluate: Box::new(evaluate),
+        counts: None,
+        mark,
+        budget,
+    }
 }
 
 /// Problems with categories, booleans and components that only count on some branches.
@@ -90,6 +97,15 @@ pub fn fronts() -> Vec<Problem> {
         problem("dtlz2", &[(12, unit)], dtlz2, 1.1, 25_000),
         problem("mixed_front", &all_classes, mixed_front, 1.1, 10_000),
     ]
+}
+
+/// A narrow valley along the diagonal of 30 reals.
+pub fn valley() -> Problem {
+    let valley = |x: &[f64]| {
+        let mean = x.iter().sum::<f64>() / x.len() as f64;
+        plain((mean - 2.0).powi(2) + 1e5 * x.iter().map(|v| (v - mean).powi(2)).sum::<f64>())
+    };
+    problem("valley", &[(30, Real(-5.0, 5.0))], valley, 0.0, 15_000)
 }
 
 /// Two objectives whose best points lie along a diagonal, where ZDT's and DTLZ's follow the axes.

@@ -93,7 +93,8 @@ impl Solver {
 
 fn run(problem: &Problem, strategy: Strategy, seed: u64) -> Run {
     // Each problem gets its own random numbers, so that their luck is independent.
-    let seed = problem.name.bytes().fold(seed, |seed, byte| seed.wrapping_mul(131) ^ u64::from(byte));
+    let seed =
+        problem.name.bytes().fold(seed, |seed, byte| seed.wrapping_mul(131) ^ u64::from(byte));
     let optimizer = Optimizer::new(space(problem)).strategy(strategy).seed(seed);
     let budget = stop::evals(problem.budget);
     let (values, constraints) = (problem.evaluate)(&vec![1.0; problem.variables.len()]);
