@@ -13,6 +13,8 @@ pub struct Cma {
     numbers: Gaussian,
     /// The probability of each level of the other axes.
     odds: Vec<Vec<f64>>,
+    /// The generations to go before the odds may move.
+    held: usize,
     weights: Weights,
     /// Samples come in mirrored pairs: the draws of the last one, and whether its twin is due.
     normals: Vec<f64>,
@@ -43,12 +45,18 @@ impl Cma {
             normals: vec![0.0; mean.len()],
             numbers: Gaussian::new(&axes[..mean.len()], mean, sigma),
             odds,
+            held: 0,
             weights: Weights::new(size),
             mirror: false,
             told: Vec::new(),
             recent: Vec::new(),
             progress: Progress::NONE,
         }
+    }
+
+    /// Leaves the odds as they are for some generations.
+    pub fn holding_levels(self, generations: usize) -> Self {
+        Self { held: generations, ..self }
     }
 
     /// The number of results that the generation still needs.
@@ -106,11 +114,14 @@ impl Cma {
                 &self.weights,
             );
         }
-        self.update_odds(axes.len());
+        match self.held {
+            0 => self.update_odds(axes.len()),
+            _ => self.held -= 1,
+        }
         let leader = self.told[0].score;
         self.told.clear();
         self.mirror = false;
-        self.is_over(axes.len(), leader, record) || !self.numbers.is_sound()
+        (self.held == 0 && self.is_over(axes.len(), leader, record)) || !self.numbers.is_sound()
     }
 
     /// Moves the odds towards the better half's levels, and keeps every level within reach.
@@ -149,6 +160,7 @@ impl Cma {
         self.weights = Weights::new(size);
         self.numbers.exchange(state)?;
         state.numbers(self.odds.iter_mut().flatten().chain(&mut self.normals))?;
+        state.count(&mut self.held, 0..=MOST)?;
         state.flag(&mut self.mirror)?;
         Scored::exchange(&mut self.told, size - 1, self.normals.len() + self.odds.len(), state)?;
         state.list(&mut self.recent, MOST, Score::WORST, Score::exchange)?;

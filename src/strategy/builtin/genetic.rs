@@ -64,7 +64,9 @@ impl Genetic {
         proposal: &mut Proposal<'_, '_, G>,
         rng: &mut Stream,
     ) -> Result<()> {
-        let wanted = self.plan.lambda.unwrap_or(2 * base_size(frame.axes.len()));
+        // Survival costs the square of `mu` however few the children are.
+        let usual = (2 * base_size(frame.axes.len())).max(self.plan.mu.unwrap_or(0) / 8);
+        let wanted = self.plan.lambda.unwrap_or(usual);
         let [crossed, stepped] = [0, 1].map(|k| (self.survived[k] + 0.1) / (self.born[k] + 1.0));
         let share = (stepped * stepped / (stepped * stepped + crossed * crossed)).clamp(0.1, 0.9);
         for _ in 0..ATTEMPTS.saturating_mul(wanted) {

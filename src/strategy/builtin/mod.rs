@@ -22,7 +22,8 @@ use genetic::Genetic;
 use restarts::{Phase, Restarts};
 use state::State;
 
-/// The version of the saved state.
+/// The version of the saved state: raise it when the layout or its meaning changes. A checkpoint
+/// with another version still opens, and the search begins anew from its population.
 const VERSION: usize = 1;
 
 /// How many candidates are tried for one that is feasible, or new.
@@ -59,14 +60,18 @@ impl<G> Builtin<G> {
     }
 
     fn method(&self, archive: &Archive<G>) -> Method {
+        use Phase::{Branch, Differential, Narrow, Wide};
+        let has_branches = self.space.layout().is_conditional();
         let cycle: &[Phase] = match self.plan.strategy {
             Strategy::Genetic => return Method::Genetic(Genetic::new(self.plan)),
             _ if archive.n_objectives() > 1 => return Method::Genetic(Genetic::new(self.plan)),
-            Strategy::Differential => &[Phase::Differential],
+            Strategy::Differential => &[Differential],
             // Only large generations average noise out; differential evolution keeps lucky draws.
-            _ if archive.is_noisy() => &[Phase::Wide],
-            Strategy::Cma => &[Phase::Wide, Phase::Narrow],
-            _ => &[Phase::Wide, Phase::Differential, Phase::Narrow],
+            _ if archive.is_noisy() => &[Wide],
+            Strategy::Cma if has_branches => &[Wide, Branch, Branch, Branch],
+            Strategy::Cma => &[Wide, Narrow],
+            _ if has_branches => &[Wide, Branch, Branch, Branch, Differential],
+            _ => &[Wide, Differential, Narrow],
         };
         Method::Restarts(Restarts::new(self.plan, cycle))
     }

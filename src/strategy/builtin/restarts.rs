@@ -4,7 +4,7 @@ use mies_core::math::{ln, pow};
 use mies_core::{RandomSource, Result, Stream};
 
 use super::ATTEMPTS;
-use super::axis::Kind;
+use super::axis::{Axis, Kind};
 use super::cma::Cma;
 use super::differential::Differential;
 use super::frame::Frame;
@@ -18,6 +18,9 @@ use crate::strategy::Plan;
 /// Restarts do not grow a generation beyond this.
 const LARGEST: f64 = 512.0;
 
+/// The generations for which a run keeps to one branch.
+const HOLD: usize = 15;
+
 /// A kind of run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Phase {
@@ -27,6 +30,9 @@ pub enum Phase {
     Differential,
     /// A small CMA-ES in a random place, with random levels.
     Narrow,
+    /// The same, but held to its levels at first. A branch of a conditional space looks bad until
+    /// its own components are tuned, so a free run would leave it at once.
+    Branch,
 }
 
 #[derive(Clone, Debug)]
@@ -90,7 +96,9 @@ impl Restarts {
             Cma::new(&frame.axes, &best.x, 0.05, size, 0.7)
         } else {
             self.begun = 1;
-            Cma::new(&frame.axes, &centre(frame, &known), 0.2, size, 0.0)
+            // With many axes, wide steps take thousands of evaluations to shrink to a useful size.
+            let sigma = 0.2 * (50.0 / n as f64).sqrt().min(1.0);
+            Cma::new(&frame.axes, &centre(frame, &known), sigma, size, 0.0)
         };
         self.run = Run::Cma(Box::new(cma));
     }
@@ -101,19 +109,14 @@ impl Restarts {
         let size = self.size(phase, frame.axes.len(), round);
         let mut cma = |margin: f64, sigma, lean| {
             let mut share = || margin + (1.0 - 2.0 * margin) * rng.uniform();
-            let centre =
-                frame.axes.iter().map(|axis| axis.snapped(axis.from + axis.width * share()));
-            Run::Cma(Box::new(Cma::new(
-                &frame.axes,
-                &centre.collect::<Vec<_>>(),
-                sigma,
-                size,
-                lean,
-            )))
+            let place = |axis: &Axis| axis.snapped(axis.from + axis.width * share());
+            let centre: Vec<f64> = frame.axes.iter().map(place).collect();
+            Cma::new(&frame.axes, &centre, sigma, size, lean)
         };
         self.run = match phase {
-            Phase::Wide => cma(0.2, 0.2, 0.0),
-            Phase::Narrow => cma(0.0, 0.1, 1.0),
+            Phase::Wide => Run::Cma(cma(0.2, 0.2, 0.0).into()),
+            Phase::Narrow => Run::Cma(cma(0.0, 0.1, 1.0).into()),
+            Phase::Branch => Run::Cma(cma(0.0, 0.1, 1.0).holding_levels(HOLD).into()),
             Phase::Differential => Run::Differential(Differential::new(size, Vec::new())),
         };
         self.begun = self.begun.saturating_add(1);
@@ -130,7 +133,7 @@ impl Restarts {
         let batch = self.plan.lambda.unwrap_or(2);
         match phase {
             Phase::Wide => grown(base_size(n), 2.0).next_multiple_of(batch),
-            Phase::Narrow => base_size(n).next_multiple_of(batch),
+            Phase::Narrow | Phase::Branch => base_size(n).next_multiple_of(batch),
             Phase::Differential => {
                 let usual = (12.0 * (n as f64).sqrt()) as usize;
                 grown(self.plan.mu.unwrap_or(usual).max(4), 1.2)
@@ -181,13 +184,11 @@ impl Restarts {
             let offer = match &mut self.run {
                 Run::Cma(cma) => {
                     ticket.sample = cma.sample(&frame.axes, rng);
-                    let x = frame.axes.iter().zip(&ticket.sample);
-                    frame.offer(
-                        proposal,
-                        x.map(
-                            |(axis, &x)| if axis.kind == Kind::Real { axis.folded(x) } else { x },
-                        ),
-                    )?
+                    let inside = |(axis, &x): (&Axis, &f64)| match axis.kind {
+                        Kind::Real => axis.folded(x),
+                        _ => x,
+                    };
+                    frame.offer(proposal, frame.axes.iter().zip(&ticket.sample).map(inside))?
                 }
                 Run::Differential(differential) => {
                     let (x, slot) = differential.sample(&frame.axes, rng);

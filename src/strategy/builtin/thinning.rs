@@ -69,23 +69,24 @@ impl Front {
         if self.extremes.contains(&i) {
             return Worth { amount: f64::INFINITY, rivals: [i; 2] };
         }
-        // No two points are this far apart.
+        // Ties go to the last rival, and the first point is dropped first, so that on a plateau a
+        // drop changes no worth. No two points are as far apart as this starts with.
         let mut nearest = [(9.0 * self.width as f64, i); 2];
         let own = self.row(i);
         for &other in alive.iter().filter(|&&other| other != i) {
             let leads = own.iter().zip(self.row(other)).map(|(own, theirs)| own - theirs);
             if self.width == 2 {
                 for (nearest, lead) in nearest.iter_mut().zip(leads) {
-                    if (0.0..nearest.0).contains(&lead) {
+                    if (0.0..=nearest.0).contains(&lead) {
                         *nearest = (lead, other);
                     }
                 }
                 continue;
             }
             let distance = leads.map(|lead| lead.max(0.0)).map(|lead| lead * lead).sum();
-            if distance < nearest[0].0 {
+            if distance <= nearest[0].0 {
                 nearest = [(distance, other), nearest[0]];
-            } else if distance < nearest[1].0 {
+            } else if distance <= nearest[1].0 {
                 nearest[1] = (distance, other);
             }
         }
