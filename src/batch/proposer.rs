@@ -71,7 +71,7 @@ impl<'a, G: Clone + Send + 'static, S: Surrogate<G> + Clone> BatchProposer<'a, G
             pool_factor: 10,
             strategy: Box::new(Greedy),
             strategy_name: type_name::<Greedy>(),
-            configure: Box::new(|search| search.strategy(Strategy::Differential).mu(40)),
+            configure: Box::new(|search| search.strategy(Strategy::Differential).mu(100)),
             stop: stop::evals(2_000),
             observers: Vec::new(),
             warmstart: false,
@@ -105,7 +105,8 @@ impl<'a, G: Clone + Send + 'static, S: Surrogate<G> + Clone> BatchProposer<'a, G
         Self { n_candidates, ..self }
     }
 
-    /// How many points the strategy sees for each that it chooses; 10 by default.
+    /// How many points the strategy sees for each that it chooses; 10 by default. The best few
+    /// lie close together, so for a batch that spreads, make the pool about half of the search.
     pub fn pool_factor(self, pool_factor: usize) -> Self {
         Self { pool_factor, ..self }
     }
@@ -118,7 +119,7 @@ impl<'a, G: Clone + Send + 'static, S: Surrogate<G> + Clone> BatchProposer<'a, G
     /// Sets up the optimiser that maximises the acquisition function. It comes with the space, a
     /// seed, the stop rule, the warm start and the observers.
     ///
-    /// The default is `|search| search.strategy(Strategy::Differential).mu(40)`, whose best points
+    /// The default is `|search| search.strategy(Strategy::Differential).mu(100)`, whose best points
     /// stay apart for long enough to leave a strategy some choice.
     pub fn optimizer(
         self,
