@@ -49,19 +49,18 @@ impl Outbreak {
     }
 }
 
-/// A pipeline in a plain loop: vary the population, keep the best, and take smaller steps.
+/// A pipeline in a plain loop: pair up at random, vary the pairs, and keep the better half.
 fn fit_in_a_loop() -> mies::Result<Outbreak> {
     let (space, mut rng) = (Outbreak::space(), Stream::new(1));
-    let mut vary = pipeline!(blend >> cmpmaybe(gauss(sdev = 0.1), p = 0.5)).prime(&space)?;
+    let mut vary = pipeline!(blend >> maybe(gauss(sdev = 0.05), p = 0.5)).prime(&space)?;
 
-    let mut population = (0..40).map(|_| space.sample(&mut rng)).collect::<Result<Vec<_>, _>>()?;
-    for generation in 0..100 {
-        vary.set("stage_2.cmpmaybe.sdev", 0.1 * 0.92f64.powi(generation))?;
+    let mut population = (0..60).map(|_| space.sample(&mut rng)).collect::<Result<Vec<_>, _>>()?;
+    for _ in 0..150 {
         rng.shuffle(&mut population);
         population.extend(vary.operate(&population, &mut rng)?);
         // Numbers from 0 up are ordered like their bits.
         population.sort_by_cached_key(|outbreak| outbreak.sum_of_squares().to_bits());
-        population.truncate(40);
+        population.truncate(60);
     }
     Ok(population.remove(0))
 }

@@ -24,9 +24,9 @@ struct Service {
     headways: [u32; 3],
 }
 
-/// The mean cost of a day's buses and of their passengers' waiting, over a simulated month.
+/// The mean cost of a day's buses and of their passengers' waiting, over a simulated working week.
 fn daily_cost(service: &Service) -> f64 {
-    const DAYS: u32 = 30;
+    const DAYS: u32 = 5;
     const PASSENGERS_PER_MINUTE: [f64; 3] = [9.0, 2.0, 6.0];
     const COST_PER_MINUTE_WAITED: f64 = 0.2;
     let (seats, cost_per_trip) = match service.vehicle {
