@@ -150,6 +150,12 @@ pub use {mies_core::__private, mies_macros::pipeline as __pipeline};
 /// The manual's pages, so that their examples run as tests.
 #[cfg(doctest)]
 mod manual {
+    #[cfg(feature = "mpi")]
+    #[doc = include_str!("../docs/cluster.md")]
+    mod cluster {}
+    #[cfg(all(feature = "csv", feature = "progress", feature = "report"))]
+    #[doc = include_str!("../docs/watching.md")]
+    mod watching {}
     #[cfg(feature = "optimizer")]
     #[doc = include_str!("../docs/optimizer.md")]
     mod optimizer {}
