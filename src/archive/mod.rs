@@ -174,11 +174,12 @@ impl<G> Archive<G> {
 
     /// All that is known of an individual: at its highest fidelity, and the mean of a noisy
     /// objective. `None` while it is pending, or once a constant-memory run has dropped it.
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, id: Id) -> Option<Evaluation<'_, G>> {
-        if self.renewed.is_empty() && !self.is_noisy {
-            return self.draw(id);
-        }
+        if self.renewed.is_empty() && !self.is_noisy { self.draw(id) } else { self.pooled(id) }
+    }
+
+    fn pooled(&self, id: Id) -> Option<Evaluation<'_, G>> {
         let id = self.representative(id);
         Some(self.draw(id)?.pooled(self.noise.pool(id)))
     }
@@ -262,8 +263,13 @@ impl<G> Archive<G> {
         let guess = self.rows.len().wrapping_sub(back);
         match self.rows.get(guess) {
             Some(row) if row.id == id => Some(guess),
-            _ => self.rows.binary_search_by_key(&id, |row| row.id).ok(),
+            _ => self.search_row(id),
         }
+    }
+
+    #[inline(never)]
+    fn search_row(&self, id: Id) -> Option<usize> {
+        self.rows.binary_search_by_key(&id, |row| row.id).ok()
     }
 
     #[inline]

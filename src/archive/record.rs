@@ -6,8 +6,18 @@ use super::{Archive, Evaluation, Id, MAX_OBJECTIVES, NEVER, Origin, Row, State};
 use crate::optimizer::Report;
 
 impl<G> Archive<G> {
+    /// Makes room for this many evaluations, within reason, so that the columns need not move.
+    pub fn reserve(&mut self, n: usize) {
+        const MAX_BYTES: usize = 1 << 26;
+        if self.keeps_all {
+            let n = n.min(MAX_BYTES / (size_of::<G>() + size_of::<Row>()));
+            // Without the room they grow as they go.
+            let _ = (self.individuals.try_reserve(n), self.rows.try_reserve(n));
+        }
+    }
+
     /// Adds a pending individual.
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, individual: G, origin: Origin) -> Id {
         let id = self.next_id;
         self.next_id += 1;

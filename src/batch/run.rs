@@ -22,7 +22,7 @@ impl<'a, G: Clone + Send + 'static> Optimizer<'a, G> {
         mut self,
         proposer: impl BorrowMut<BatchProposer<'p, G, S>> + Send + 'a,
     ) -> Self {
-        self.choice.named = Some(Box::new(move |space, plan| {
+        self.choice.set(move |space, plan| {
             let settings = proposer.borrow();
             settings.check()?;
             let n = settings.n_candidates;
@@ -35,15 +35,15 @@ impl<'a, G: Clone + Send + 'static> Optimizer<'a, G> {
                 );
             }
             let usual = (2 * space.feature_levels().len() + 2).next_multiple_of(n);
-            Ok(Box::new(Batches {
+            Ok(Batches {
                 proposer,
                 initial_size: plan.mu.unwrap_or(usual),
                 front: Vec::new(),
                 seeds: None,
                 unfinished: None,
                 types: PhantomData,
-            }))
-        }));
+            })
+        });
         self
     }
 }

@@ -91,10 +91,6 @@ impl<'a> Reader<'a> {
         self.array().map(f64::from_le_bytes)
     }
 
-    pub fn f64s(&mut self) -> Result<Vec<f64>> {
-        (0..self.count()?).map(|_| self.f64()).collect()
-    }
-
     pub fn bytes(&mut self) -> Result<&'a [u8]> {
         let len = self.count()?;
         let (bytes, rest) = self.0.split_at(len);

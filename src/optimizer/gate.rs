@@ -19,7 +19,7 @@ pub(super) struct Gate<'a, G> {
     /// `None` where individuals have no components to tell them apart.
     keys: Option<Keys>,
     seen: Seen,
-    /// The components of the individual that was last encoded.
+    /// Room for the components of one individual.
     raw: Vec<Raw>,
     /// What was admitted, for the checkpoint.
     pub batch: Option<Batch>,
@@ -134,16 +134,27 @@ impl<'a, G> Gate<'a, G> {
         self.feasible.iter_mut().all(|feasible| feasible(individual))
     }
 
+    #[inline]
+    pub fn key(&mut self, individual: &G) -> Option<u64> {
+        self.space.encode(individual, &mut self.raw);
+        self.keys.as_mut().map(|keys| keys.of(&self.space, individual, &self.raw))
+    }
+
+    /// The id under which a key was proposed before.
+    #[inline]
+    pub fn earlier(&self, key: Option<u64>) -> Option<Id> {
+        self.seen.get(key?)
+    }
+
     /// An individual's key, and the id under which it was proposed before.
     #[inline]
     pub fn look_up(&mut self, individual: &G) -> (Option<u64>, Option<Id>) {
-        self.space.encode(individual, &mut self.raw);
-        let key = self.keys.as_mut().map(|keys| keys.of(&self.space, individual, &self.raw));
-        (key, key.and_then(|key| self.seen.get(key)))
+        let key = self.key(individual);
+        (key, self.earlier(key))
     }
 
-    /// Adds the individual that was last looked up, as pending.
-    #[inline]
+    /// Adds a pending individual.
+    #[inline(always)]
     pub fn admit(
         &mut self,
         archive: &mut Archive<G>,
@@ -152,6 +163,7 @@ impl<'a, G> Gate<'a, G> {
         key: Option<u64>,
     ) -> Id {
         if let Some(batch) = &mut self.batch {
+            self.space.encode(&individual, &mut self.raw);
             batch.push(self.space.layout(), origin, &self.raw);
         }
         let id = archive.push(individual, origin);
@@ -180,7 +192,7 @@ impl<'a, G> Gate<'a, G> {
 
     /// Adds an individual without asking.
     pub fn enter(&mut self, archive: &mut Archive<G>, individual: G, origin: Origin) -> Id {
-        let (key, _) = self.look_up(&individual);
+        let key = self.key(&individual);
         self.admit(archive, individual, origin, key)
     }
 }

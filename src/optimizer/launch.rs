@@ -38,7 +38,8 @@ impl<'a, G: Clone + Send + 'static> Optimizer<'a, G> {
             bail!(Setup, "`max_initial_failures` must be at least 1");
         }
         self.space.layout().require_lengths()?;
-        let archive = self.archive(direction)?;
+        let mut archive = self.archive(direction)?;
+        archive.reserve(stop.0.max_evals().unwrap_or(0));
         archive.check_counts(counts)?;
         self.check_imports(&archive, counts)?;
         let settings = self.checkpoint.as_ref().map(|_| self.settings(&archive));

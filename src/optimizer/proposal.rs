@@ -1,6 +1,6 @@
 //! Where a strategy offers its candidates.
 
-use std::collections::BTreeSet;
+use std::{collections::BTreeSet, hint::black_box};
 
 use mies_core::space::Raw;
 use mies_core::{Error, Result, Stream};
@@ -50,14 +50,43 @@ impl<G: Clone> Proposal<'_, '_, G> {
         if !self.gate.prepare(&mut individual)? {
             return Ok(Offer::Rejected);
         }
-        let (key, earlier) = self.gate.look_up(&individual);
-        let origin = match earlier {
+        let key = self.gate.key(&individual);
+        Ok(self.offer_prepared(individual, key))
+    }
+
+    /// Offers individuals in turn until `goal` are accepted in all, and tells `accepted` the place
+    /// and id of each that is. It is quicker than one `offer` after another.
+    pub fn offer_all(
+        &mut self,
+        individuals: &mut Vec<G>,
+        goal: usize,
+        mut accepted: impl FnMut(usize, Id),
+    ) -> Result<()> {
+        let mut keys = Vec::with_capacity(individuals.len());
+        for individual in individuals.iter_mut() {
+            keys.push(self.gate.prepare(individual)?.then(|| self.gate.key(individual)));
+        }
+        // With nothing between them, the lookups wait for memory together.
+        black_box(keys.iter().flatten().filter_map(|&key| self.gate.earlier(key)).count());
+        for (place, (individual, key)) in individuals.drain(..).zip(keys).enumerate() {
+            if let Some(key) = key.filter(|_| self.n_accepted() < goal)
+                && let Offer::Accepted(id) = self.offer_prepared(individual, key)
+            {
+                accepted(place, id);
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn offer_prepared(&mut self, individual: G, key: Option<u64>) -> Offer {
+        let origin = match self.gate.earlier(key) {
             None => Origin::Fresh,
-            Some(first) if !self.archive.is_noisy() => return Ok(Offer::Repeat(first)),
+            Some(first) if !self.archive.is_noisy() => return Offer::Repeat(first),
             Some(first) if self.archive.individual(first).is_some() => Origin::Repeat(first),
             Some(_) => Origin::Fresh,
         };
-        Ok(Offer::Accepted(self.gate.admit(self.archive, individual, origin, key)))
+        Offer::Accepted(self.gate.admit(self.archive, individual, origin, key))
     }
 
     /// Offers one value per component, each in its domain. The `budget` component is overwritten.

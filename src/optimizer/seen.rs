@@ -5,7 +5,7 @@
 use std::collections::HashMap;
 use std::hash::{BuildHasherDefault, Hasher};
 
-use mies_core::space::{Raw, Role, Scale};
+use mies_core::space::{Field, Raw, Role, Scale};
 use mies_core::{RandomSource, Space, Stream};
 
 use crate::archive::Id;
@@ -71,46 +71,46 @@ impl Hasher for Unchanged {
 
 /// Hashes what the objective sees of an individual: no `strategy` and no inactive components.
 pub(super) struct Keys {
-    /// One per component, padded to an even number like `words`.
+    /// Two per component.
     salts: Vec<[u64; 2]>,
-    words: Vec<u64>,
     active: Vec<bool>,
 }
 
 impl Keys {
     pub fn new(n_components: usize) -> Self {
         let mut rng = Stream::new(0);
-        let salts: Vec<_> =
-            (0..n_components.div_ceil(2)).map(|_| [rng.bits(), rng.bits()]).collect();
-        Self { words: vec![0; 2 * salts.len()], salts, active: vec![true; n_components] }
+        let salts = (0..n_components).map(|_| [rng.bits(), rng.bits() | 1]).collect();
+        Self { salts, active: vec![true; n_components] }
     }
 
     #[inline]
     pub fn of<G>(&mut self, space: &Space<G>, individual: &G, raw: &[Raw]) -> u64 {
-        let mut is_conditional = false;
-        for field in space.layout().fields.iter().filter(|field| field.role != Role::Strategy) {
-            is_conditional |= field.spec.conditional;
-            let span = field.first..field.first + field.len;
-            let pairs = self.words[span.clone()].iter_mut().zip(&raw[span]);
-            match field.domain(0).scale() {
-                // Adding zero turns −0 into 0.
-                Scale::Real => pairs.for_each(|(word, x)| *word = (x.real() + 0.0).to_bits()),
-                Scale::Grid => {
-                    pairs.enumerate().for_each(|(k, (word, x))| *word = field.domain(k).index(*x));
-                }
-                _ => pairs.for_each(|(word, x)| *word = x.0),
-            }
-        }
-        if is_conditional {
-            const INACTIVE: u64 = 0x7ff9_e377_9b97_f4a7;
+        if space.layout().is_conditional() {
             space.activity(individual, &mut self.active);
-            let inactive = self.words.iter_mut().zip(&self.active).filter(|(_, active)| !**active);
-            inactive.for_each(|(word, _)| *word = INACTIVE);
         }
-        // The products do not wait for each other, unlike the steps of a streaming hash.
-        let pairs = self.words.as_chunks::<2>().0.iter().zip(&self.salts);
-        let sum = pairs.map(|([a, b], [s, t])| fold(a ^ s, b ^ t)).fold(0, u64::wrapping_add);
+        let mut sum = 0u64;
+        for field in space.layout().fields.iter().filter(|field| field.role != Role::Strategy) {
+            sum = sum.wrapping_add(match field.domain(0).scale() {
+                // Adding zero turns −0 into 0.
+                Scale::Real => self.sum(field, raw, |_, x| (x.real() + 0.0).to_bits()),
+                Scale::Grid => self.sum(field, raw, |k, x| field.domain(k).index(x)),
+                _ => self.sum(field, raw, |_, x| x.0),
+            });
+        }
         fold(sum, 0x9e37_79b9_7f4a_7c15)
+    }
+
+    /// The products do not wait for each other, unlike the steps of a streaming hash.
+    #[inline(always)]
+    fn sum(&self, field: &Field, raw: &[Raw], word: impl Fn(usize, Raw) -> u64) -> u64 {
+        let span = field.first..field.first + field.len;
+        let salted = raw[span.clone()].iter().zip(&self.salts[span.clone()]).enumerate();
+        let terms = salted.map(|(k, (&x, &[s, t]))| fold(word(k, x) ^ s, t));
+        if !field.spec.conditional {
+            return terms.fold(0, u64::wrapping_add);
+        }
+        let active = terms.zip(&self.active[span]).filter(|(_, is_active)| **is_active);
+        active.fold(0, |sum, (term, _)| sum.wrapping_add(term))
     }
 }
 

@@ -1,5 +1,7 @@
 //! From the user's settings to a strategy.
 
+use std::marker::PhantomData;
+
 use mies_core::{Result, Space, bail};
 
 use super::evolution::{Evolution, Pipelines};
@@ -22,13 +24,29 @@ pub(crate) struct Plan {
     pub n_given: usize,
 }
 
-pub(crate) type Factory<'a, G> =
-    Box<dyn FnOnce(&Space<G>, &Plan) -> Result<Box<dyn Search<G> + 'a>> + Send + 'a>;
+/// Makes a strategy. Unlike a boxed closure, it lets an `Optimizer`'s lifetime shrink, so that one
+/// that was passed in can still take a closure that borrows a local.
+pub(crate) trait Factory<G>: Send {
+    fn build<'s>(self: Box<Self>, space: &Space<G>, plan: &Plan) -> Result<Box<dyn Search<G> + 's>>
+    where
+        Self: 's;
+}
+
+/// A closure as a [`Factory`], with the type that it makes.
+struct Making<F, S>(F, PhantomData<fn() -> S>);
+
+impl<G, S: Search<G>, F: FnOnce(&Space<G>, &Plan) -> Result<S> + Send> Factory<G> for Making<F, S> {
+    fn build<'s>(self: Box<Self>, space: &Space<G>, plan: &Plan) -> Result<Box<dyn Search<G> + 's>>
+    where
+        Self: 's,
+    {
+        Ok(Box::new(self.0(space, plan)?))
+    }
+}
 
 /// What the user asked to search with.
 pub(crate) struct Choice<'a, G> {
-    /// A strategy that was chosen by name.
-    pub named: Option<Factory<'a, G>>,
+    named: Option<Box<dyn Factory<G> + 'a>>,
     pub(super) pipelines: Pipelines<'a, G>,
 }
 
@@ -39,6 +57,14 @@ impl<G> Default for Choice<'_, G> {
 }
 
 impl<'a, G: Clone + Send + 'static> Choice<'a, G> {
+    /// Searches with the strategy that `make` gives when the run starts.
+    pub fn set<S: Search<G> + 'a>(
+        &mut self,
+        make: impl FnOnce(&Space<G>, &Plan) -> Result<S> + Send + 'a,
+    ) {
+        self.named = Some(Box::new(Making(make, PhantomData)));
+    }
+
     /// Whether the user says how offspring are made.
     pub fn has_operators(&self) -> bool {
         self.pipelines.has_offspring()
@@ -62,7 +88,7 @@ impl<'a, G: Clone + Send + 'static> Choice<'a, G> {
             );
         }
         match self.named {
-            Some(factory) => factory(space, plan),
+            Some(factory) => factory.build(space, plan),
             None if is_evolution || plan.strategy == Strategy::SelfAdaptive => {
                 Ok(Box::new(Evolution::new(space, *plan, self.pipelines)?))
             }

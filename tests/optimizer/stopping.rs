@@ -130,6 +130,20 @@ fn observers_see_everything_in_order() -> mies::Result<()> {
 }
 
 #[test]
+fn an_optimizer_that_was_passed_in_takes_a_closure_that_borrows_a_local() {
+    fn count_generations(optimizer: Optimizer<'static, Part>) -> usize {
+        let mut count = 0;
+        let watched = optimizer.on_generation(|_| {
+            count += 1;
+            ControlFlow::Continue(())
+        });
+        watched.minimize(cost).unwrap();
+        count
+    }
+    assert_eq!(count_generations(bred(20)), 2);
+}
+
+#[test]
 fn observers_may_end_the_run() -> mies::Result<()> {
     let until = |is_enough| if is_enough { Break(()) } else { Continue(()) };
     let found = bred(99).on_evaluation(|e| until(e.id() == 10)).minimize(cost)?;

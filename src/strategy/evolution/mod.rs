@@ -5,7 +5,7 @@ mod ranked;
 mod screening;
 mod survival;
 
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, mem::take};
 
 use breeder::{Breed, Carrier, Litter};
 use mies_core::__private::marks::{Carries, Meets, Supports};
@@ -17,7 +17,7 @@ use survival::Survive;
 use super::{Plan, Search};
 use crate::Optimizer;
 use crate::archive::{Archive, Id};
-use crate::optimizer::{Offer, Proposal};
+use crate::optimizer::Proposal;
 
 /// How often offspring are bred in place of repeats, before random individuals fill the gap.
 const ROUNDS: usize = 8;
@@ -95,7 +95,7 @@ fn sets_fields(node: &Node) -> bool {
 impl<'a, G: Clone + Send + 'static> Evolution<'a, G> {
     pub fn new(space: &Space<G>, plan: Plan, pipelines: Pipelines<'a, G>) -> Result<Self> {
         let breeder = pipelines.offspring.unwrap_or_else(|| breeder::self_adaptive(space))?;
-        let survival = pipelines.survival.unwrap_or_else(|| survival::best(space))?;
+        let survival = pipelines.survival.unwrap_or_else(survival::best)?;
         let (breeding, selecting) = (breeder.node(), survival.node());
         if !breeding.can_be(Family::Breeder) {
             bail!(
@@ -184,8 +184,8 @@ impl<G: Clone> Evolution<'_, G> {
         if candidates.len() <= n {
             self.members.append(&mut candidates);
         } else if n > 0 {
-            self.ranked.load(archive, candidates.iter().map(|member| member.id));
-            self.survival.select(self.ranked.pool(archive.space()), n, &mut self.picks, rng)?;
+            let ids = &mut candidates.iter().map(|member| member.id);
+            self.survival.select(&mut self.ranked, archive, ids, n, &mut self.picks, rng)?;
             self.members.extend(self.picks.iter().map(|&pick| candidates[pick].clone()));
         }
         Ok(())
@@ -226,7 +226,7 @@ impl<G: Clone + Send> Search<G> for Evolution<'_, G> {
         let mut steps = |id| self.inherited.remove(id).unwrap_or_default();
         let mut offspring: Vec<_> =
             ids.iter().map(|id| Member { id: *id, steps: steps(id) }).collect();
-        let mut parents = std::mem::take(&mut self.members);
+        let mut parents = take(&mut self.members);
         // Failures rank last, so they would only survive for want of others, and tell nothing.
         let stands = |member: &mut Member| {
             archive.get(member.id).filter(|e| !e.is_failure()).map(|e| member.id = e.id()).is_some()
@@ -267,14 +267,13 @@ impl<G: Clone + Send> Search<G> for Evolution<'_, G> {
                 // Each round costs a pass over the parents, so later ones breed more than is missing.
                 self.breed(&space, (missing << round).min(lambda.max(32)), rng)?;
             }
-            let mut steps = self.litter.steps.drain(..);
-            for child in self.litter.children.drain(..) {
-                if let (Offer::Accepted(id), Some(steps)) = (proposal.offer(child)?, steps.next()) {
-                    self.inherited.insert(id, steps);
-                }
-                if proposal.n_accepted() == lambda {
-                    return Ok(());
-                }
+            let Litter { children, steps } = &mut self.litter;
+            proposal.offer_all(children, lambda, |place, id| {
+                self.inherited.extend(steps.get_mut(place).map(|steps| (id, take(steps))));
+            })?;
+            steps.clear();
+            if proposal.n_accepted() == lambda {
+                return Ok(());
             }
         }
         proposal.fill(lambda - proposal.n_accepted(), rng)

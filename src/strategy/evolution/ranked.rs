@@ -1,8 +1,10 @@
 //! Evaluations in the form that selectors take.
 
+use std::mem::take;
+
 use mies_core::{Pool, Space};
 
-use crate::archive::{Archive, Id};
+use crate::archive::{Archive, Evaluation, Id};
 
 /// Individuals side by side with their fitness. Every infeasible one is worse in each objective
 /// than every feasible one, so that a selector need not know of constraints.
@@ -25,14 +27,29 @@ impl<G> Default for Ranked<G> {
 impl<G: Clone> Ranked<G> {
     /// Each id must have a result.
     pub fn load(&mut self, archive: &Archive<G>, ids: impl Iterator<Item = Id>) {
+        let mut individuals = take(&mut self.individuals);
+        let told = ids.filter_map(|id| archive.get(id)).enumerate();
+        let copied = told.map(|(place, evaluation)| {
+            match individuals.get_mut(place) {
+                Some(slot) => slot.clone_from(evaluation.individual()),
+                None => individuals.push(evaluation.individual().clone()),
+            }
+            evaluation
+        });
+        self.rank(archive, copied);
+        self.individuals = individuals;
+    }
+
+    /// Takes only the fitness, for [`fitness_pool`](Self::fitness_pool).
+    pub fn rank<'a>(
+        &mut self,
+        archive: &'a Archive<G>,
+        told: impl Iterator<Item = Evaluation<'a, G>>,
+    ) {
         self.fitness.clear();
         self.violation.clear();
         self.n_objectives = archive.n_objectives();
-        for (place, evaluation) in ids.filter_map(|id| archive.get(id)).enumerate() {
-            match self.individuals.get_mut(place) {
-                Some(slot) => slot.clone_from(evaluation.individual()),
-                None => self.individuals.push(evaluation.individual().clone()),
-            }
+        for evaluation in told {
             self.fitness.extend(evaluation.fitness());
             self.violation.push(evaluation.violation());
         }
@@ -58,7 +75,16 @@ impl<G: Clone> Ranked<G> {
     }
 
     pub fn pool<'a>(&'a self, space: &'a Space<G>) -> Pool<'a, G> {
-        let individuals = &self.individuals[..self.violation.len()];
+        self.pool_of(space, &self.individuals)
+    }
+
+    /// For a selector that looks at no individual.
+    pub fn fitness_pool<'a>(&'a self, space: &'a Space<()>) -> Pool<'a, ()> {
+        self.pool_of(space, &[(); usize::MAX])
+    }
+
+    fn pool_of<'a, I>(&'a self, space: &'a Space<I>, individuals: &'a [I]) -> Pool<'a, I> {
+        let individuals = &individuals[..self.violation.len()];
         let pool = Pool::new(space, individuals, &self.fitness, self.n_objectives);
         if self.is_constrained { pool.with_violation(&self.violation) } else { pool }
     }

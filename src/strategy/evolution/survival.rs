@@ -3,76 +3,92 @@
 use std::fmt;
 
 use mies_core::__private::{Node, Run};
-use mies_core::{Pool, Prime, Primed, Result, Space, Stream};
+use mies_core::{Prime, Primed, Result, Space, Stream};
 
+use super::ranked::Ranked;
+use crate::archive::{Archive, Id};
 use crate::pipeline;
 
 pub(super) trait Survive<G>: fmt::Display + Send {
     fn node(&self) -> &'static Node;
 
-    /// Replaces `picks` by `n` places in the pool.
+    /// Replaces `picks` by `n` places among `ids`, with `ranked` as scratch.
     fn select(
         &mut self,
-        pool: Pool<G>,
+        ranked: &mut Ranked<G>,
+        archive: &Archive<G>,
+        ids: &mut dyn Iterator<Item = Id>,
         n: usize,
         picks: &mut Vec<usize>,
         rng: &mut Stream,
     ) -> Result<()>;
 }
 
-pub(super) fn primed<'a, G: 'a, Op: Run<G> + Send + 'a>(
+pub(super) fn primed<'a, G: Clone + 'a, Op: Run<G> + Send + 'a>(
     selector: Op,
     space: &Space<G>,
 ) -> Result<Box<dyn Survive<G> + 'a>> {
     Ok(Box::new(selector.prime_late(space)?))
 }
 
-impl<G, Op: Run<G> + Send> Survive<G> for Primed<Op, G> {
+impl<G: Clone, Op: Run<G> + Send> Survive<G> for Primed<Op, G> {
     fn node(&self) -> &'static Node {
         const { &Op::NODE }
     }
 
     fn select(
         &mut self,
-        pool: Pool<G>,
+        ranked: &mut Ranked<G>,
+        archive: &Archive<G>,
+        ids: &mut dyn Iterator<Item = Id>,
         n: usize,
         picks: &mut Vec<usize>,
         rng: &mut Stream,
     ) -> Result<()> {
-        self.select_in(pool, n, n, picks, rng)
+        ranked.load(archive, ids);
+        self.select_in(ranked.pool(archive.space()), n, n, picks, rng)
     }
 }
 
 /// The default, for any number of objectives.
-pub(super) fn best<'a, G: 'a>(space: &Space<G>) -> Result<Box<dyn Survive<G> + 'a>> {
-    let one = primed(pipeline!(best), space)?;
-    let several = primed(pipeline!(best(nondom)), space)?;
-    Ok(Box::new(Best { one, several }))
+pub(super) fn best<'a, G: Clone>() -> Result<Box<dyn Survive<G> + 'a>> {
+    let space = Space::opaque();
+    let one = pipeline!(best).prime_late(&space)?;
+    let several = pipeline!(best(nondom)).prime_late(&space)?;
+    Ok(Box::new(Best { one, several, space }))
 }
 
-struct Best<'a, G> {
-    one: Box<dyn Survive<G> + 'a>,
-    several: Box<dyn Survive<G> + 'a>,
+/// It needs only the fitness, so no individual is copied for it.
+struct Best<One, Several> {
+    one: Primed<One, ()>,
+    several: Primed<Several, ()>,
+    space: Space<()>,
 }
 
-impl<G> Survive<G> for Best<'_, G> {
+impl<G: Clone, One: Run<()> + Send, Several: Run<()> + Send> Survive<G> for Best<One, Several> {
     fn node(&self) -> &'static Node {
-        self.several.node()
+        const { &Several::NODE }
     }
 
     fn select(
         &mut self,
-        pool: Pool<G>,
+        ranked: &mut Ranked<G>,
+        archive: &Archive<G>,
+        ids: &mut dyn Iterator<Item = Id>,
         n: usize,
         picks: &mut Vec<usize>,
         rng: &mut Stream,
     ) -> Result<()> {
-        let selector = if pool.n_objectives() == 1 { &mut self.one } else { &mut self.several };
-        selector.select(pool, n, picks, rng)
+        ranked.rank(archive, ids.filter_map(|id| archive.get(id)));
+        let pool = ranked.fitness_pool(&self.space);
+        match pool.n_objectives() {
+            1 => self.one.select_in(pool, n, n, picks, rng),
+            _ => self.several.select_in(pool, n, n, picks, rng),
+        }
     }
 }
 
-impl<G> fmt::Display for Best<'_, G> {
+impl<One, Several> fmt::Display for Best<One, Several> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("by default")
     }
