@@ -69,13 +69,13 @@ mod strategy;
 mod cluster;
 #[cfg(feature = "csv")]
 mod csv;
-#[cfg(all(feature = "report", not(target_os = "unknown")))]
+#[cfg(all(feature = "report", not(target_family = "wasm")))]
 mod report;
 mod watch;
 
 #[cfg(feature = "csv")]
 pub use crate::csv::ReadCsv;
-#[cfg(feature = "progress")]
+#[cfg(all(feature = "progress", not(target_family = "wasm")))]
 pub use crate::watch::Progress;
 #[cfg(feature = "tracing")]
 pub use crate::watch::Tracing;
@@ -120,7 +120,7 @@ pub use mies_macros::Levels;
 
 /// What most programs need: `use mies::prelude::*`.
 pub mod prelude {
-    #[cfg(feature = "progress")]
+    #[cfg(all(feature = "progress", not(target_family = "wasm")))]
     #[doc(no_inline)]
     pub use crate::Progress;
     #[cfg(feature = "csv")]

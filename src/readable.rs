@@ -35,6 +35,7 @@ pub(crate) fn counted(n: u64, noun: &str) -> String {
 }
 
 /// A time in its largest one or two units.
+#[cfg(any(test, all(any(feature = "progress", feature = "report"), not(target_family = "wasm"))))]
 pub(crate) fn duration(seconds: f64) -> String {
     let whole = seconds.round() as u64;
     match whole {

@@ -26,7 +26,7 @@ impl<G> Found<G> {
     /// each objective against each component, and the failures grouped by message.
     ///
     /// The page has no script and loads nothing. Points that overlap are drawn once, so its size
-    /// does not grow with the number of evaluations. Not on `wasm32-unknown-unknown`.
+    /// does not grow with the number of evaluations. WebAssembly targets lack this method.
     ///
     /// ```
     /// use mies::prelude::*;

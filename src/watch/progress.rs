@@ -6,7 +6,6 @@ use std::{fmt, time::Duration};
 
 use indicatif::{ProgressBar, ProgressState, ProgressStyle};
 
-use crate::optimizer::HAS_CLOCK;
 use crate::readable::{count, duration, number};
 use crate::{Evaluation, Found, Observer};
 
@@ -17,7 +16,7 @@ const STEPS: u64 = 1_000;
 /// An [`Observer`] that draws a bar on standard error, with the number of evaluations, the best
 /// value (with several objectives, the size of the front), the failures and the time left.
 ///
-/// It does nothing unless standard error is a terminal.
+/// It does nothing unless standard error is a terminal. WebAssembly targets lack it.
 ///
 /// ```
 /// use mies::prelude::*;
@@ -65,7 +64,7 @@ fn lock(status: &Mutex<Status>) -> MutexGuard<'_, Status> {
 
 impl<G> Observer<G> for Progress {
     fn on_start(&mut self, found: &Found<G>) {
-        self.bar = HAS_CLOCK.then(|| ProgressBar::new(STEPS)).filter(|bar| !bar.is_hidden());
+        self.bar = Some(ProgressBar::new(STEPS)).filter(|bar| !bar.is_hidden());
         let Some(bar) = &self.bar else { return };
         *lock(&self.status) = Status::at_start(found.progress().unwrap_or(0.0));
         bar.set_style(self.style(match found.progress() {
