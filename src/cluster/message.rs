@@ -56,7 +56,11 @@ pub(super) fn read_result(input: &mut Reader) -> Result<(OwnedReport, f64)> {
     let seconds = input.f64()?;
     let report = match input.u64()? {
         0 => OwnedReport::Failure(input.str()?.into()),
-        _ => OwnedReport::Success { values: input.f64s()?, constraints: input.f64s()? },
+        _ => OwnedReport::Success { values: reals(input)?, constraints: reals(input)? },
     };
     Ok((report, seconds))
+}
+
+fn reals(input: &mut Reader) -> Result<Vec<f64>> {
+    (0..input.count()?).map(|_| input.f64()).collect()
 }
