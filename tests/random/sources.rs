@@ -15,15 +15,14 @@ fn sample(source: &mut impl RandomSource, in_runs: bool) -> Vec<u64> {
             source.fill_bits(&mut words);
             source.fill_normal(&mut reals[0]);
             source.fill_uniform(&mut reals[1]);
-            source.fill_exponential(&mut reals[2]);
-            source.zip_normal(&mut reals[3], |slot, draw| *slot = draw);
+            source.zip_normal(&mut reals[2], |slot, draw| *slot = draw);
         } else {
             words.fill_with(|| source.bits());
             reals[0].fill_with(|| source.normal());
             reals[1].fill_with(|| source.uniform());
-            reals[2].fill_with(|| source.exponential());
-            reals[3].fill_with(|| source.normal());
+            reals[2].fill_with(|| source.normal());
         }
+        reals[3].fill_with(|| source.exponential());
         let mut bytes = [0; 11];
         source.rng().fill_bytes(&mut bytes);
         all.extend(words.into_iter().chain(reals.concat().into_iter().map(f64::to_bits)));

@@ -29,7 +29,6 @@ trait Draws {
     fn many_u64(&mut self, out: &mut [u64]);
     fn many_uniform(&mut self, out: &mut [f64]);
     fn many_normal(&mut self, out: &mut [f64]);
-    fn many_exponential(&mut self, out: &mut [f64]);
 }
 
 impl<S: RandomSource> Draws for S {
@@ -68,10 +67,6 @@ impl<S: RandomSource> Draws for S {
     fn many_normal(&mut self, out: &mut [f64]) {
         self.fill_normal(out);
     }
-
-    fn many_exponential(&mut self, out: &mut [f64]) {
-        self.fill_exponential(out);
-    }
 }
 
 impl TryRng for Borrowed<'_> {
@@ -91,41 +86,59 @@ impl TryRng for Borrowed<'_> {
     }
 }
 
-/// Defines one kind of draw. Zipping goes through the pointer once per chunk, not per item.
-macro_rules! forward {
-    ($value:ty: $draw:ident $fill:ident $zip:ident => $one:ident $many:ident) => {
-        #[inline]
-        fn $draw(&mut self) -> $value {
-            self.0.0.$one()
-        }
-
-        #[inline]
-        fn $fill(&mut self, out: &mut [$value]) {
-            self.0.0.$many(out);
-        }
-
-        #[inline(always)]
-        fn $zip<T>(&mut self, items: &mut [T], mut each: impl FnMut(&mut T, $value)) {
-            let mut draws = [<$value>::default(); 32];
-            for chunk in items.chunks_mut(draws.len()) {
-                self.$fill(&mut draws[..chunk.len()]);
-                for (item, &draw) in chunk.iter_mut().zip(&draws) {
-                    each(item, draw);
-                }
-            }
-        }
-    };
-}
-
 impl Sealed for Erased<'_> {}
 
 impl RandomSource for Erased<'_> {
+    const BUFFERED: bool = true;
+
     fn rng(&mut self) -> &mut impl Rng {
         &mut self.0
     }
 
-    forward!(u64: bits fill_bits zip_bits => one_u64 many_u64);
-    forward!(f64: uniform fill_uniform zip_uniform => one_uniform many_uniform);
-    forward!(f64: normal fill_normal zip_normal => one_normal many_normal);
-    forward!(f64: exponential fill_exponential zip_exponential => one_exponential many_exponential);
+    #[inline]
+    fn bits(&mut self) -> u64 {
+        self.0.0.one_u64()
+    }
+
+    #[inline]
+    fn uniform(&mut self) -> f64 {
+        self.0.0.one_uniform()
+    }
+
+    #[inline]
+    fn normal(&mut self) -> f64 {
+        self.0.0.one_normal()
+    }
+
+    #[inline]
+    fn exponential(&mut self) -> f64 {
+        self.0.0.one_exponential()
+    }
+
+    #[inline]
+    fn fill_bits(&mut self, out: &mut [u64]) {
+        self.0.0.many_u64(out);
+    }
+
+    #[inline]
+    fn fill_uniform(&mut self, out: &mut [f64]) {
+        self.0.0.many_uniform(out);
+    }
+
+    #[inline]
+    fn fill_normal(&mut self, out: &mut [f64]) {
+        self.0.0.many_normal(out);
+    }
+
+    /// Goes through the pointer once per chunk, not per item.
+    #[inline(always)]
+    fn zip_normal<T>(&mut self, items: &mut [T], mut each: impl FnMut(&mut T, f64)) {
+        let mut draws = [0.0; 32];
+        for chunk in items.chunks_mut(draws.len()) {
+            self.fill_normal(&mut draws[..chunk.len()]);
+            for (item, &draw) in chunk.iter_mut().zip(&draws) {
+                each(item, draw);
+            }
+        }
+    }
 }

@@ -73,24 +73,6 @@ pub trait RandomSource: sealed::Sealed {
     #[doc(hidden)]
     const BUFFERED: bool = false;
 
-    /// Hands `each` every item with one draw of `bits`.
-    #[doc(hidden)]
-    #[inline(always)]
-    fn zip_bits<T>(&mut self, items: &mut [T], mut each: impl FnMut(&mut T, u64)) {
-        for item in items {
-            each(item, self.bits());
-        }
-    }
-
-    /// Hands `each` every item with one draw of `uniform`.
-    #[doc(hidden)]
-    #[inline(always)]
-    fn zip_uniform<T>(&mut self, items: &mut [T], mut each: impl FnMut(&mut T, f64)) {
-        for item in items {
-            each(item, self.uniform());
-        }
-    }
-
     /// Hands `each` every item with one draw of `normal`.
     #[doc(hidden)]
     #[inline(always)]
@@ -100,27 +82,18 @@ pub trait RandomSource: sealed::Sealed {
         }
     }
 
-    /// Hands `each` every item with one draw of `exponential`.
-    #[doc(hidden)]
-    #[inline(always)]
-    fn zip_exponential<T>(&mut self, items: &mut [T], mut each: impl FnMut(&mut T, f64)) {
-        for item in items {
-            each(item, self.exponential());
-        }
-    }
-
     /// The same as one `bits` per slot.
     #[doc(hidden)]
     #[inline(always)]
     fn fill_bits(&mut self, out: &mut [u64]) {
-        self.zip_bits(out, |slot, draw| *slot = draw);
+        out.fill_with(|| self.bits());
     }
 
     /// The same as one `uniform` per slot.
     #[doc(hidden)]
     #[inline(always)]
     fn fill_uniform(&mut self, out: &mut [f64]) {
-        self.zip_uniform(out, |slot, draw| *slot = draw);
+        out.fill_with(|| self.uniform());
     }
 
     /// The same as one `normal` per slot.
@@ -128,13 +101,6 @@ pub trait RandomSource: sealed::Sealed {
     #[inline(always)]
     fn fill_normal(&mut self, out: &mut [f64]) {
         self.zip_normal(out, |slot, draw| *slot = draw);
-    }
-
-    /// The same as one `exponential` per slot.
-    #[doc(hidden)]
-    #[inline(always)]
-    fn fill_exponential(&mut self, out: &mut [f64]) {
-        self.zip_exponential(out, |slot, draw| *slot = draw);
     }
 }
 

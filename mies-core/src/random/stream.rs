@@ -2,7 +2,7 @@
 
 use super::ziggurat::{Exponential, Normal, Ziggurat};
 use super::{RandomSource, sealed::Sealed, seed};
-use crate::simd::{BLOCK, Lanes, fill_words, unit};
+use crate::simd::{BLOCK, Lanes, dispatch, fill_words, unit};
 use core::{convert::Infallible, fmt};
 use rand::{Rng, TryRng};
 
@@ -81,27 +81,27 @@ impl RandomSource for Stream {
     }
 
     #[inline(always)]
-    fn zip_bits<T>(&mut self, items: &mut [T], each: impl FnMut(&mut T, u64)) {
-        self.words.block.zip(items, each, |block| fill_words(&mut self.words.lanes, block));
+    fn fill_bits(&mut self, out: &mut [u64]) {
+        let Words { lanes, block } = &mut self.words;
+        block.zip(out, |slot, word| *slot = word, |block| fill_words(lanes, block));
     }
 
-    #[inline(always)]
-    fn zip_uniform<T>(&mut self, items: &mut [T], mut each: impl FnMut(&mut T, f64)) {
-        self.zip_bits(
-            items,
+    fn fill_uniform(&mut self, out: &mut [f64]) {
+        dispatch(
             #[inline(always)]
-            |item, word| each(item, unit(word)),
+            move || {
+                for run in out.chunks_mut(RUN) {
+                    let Words { lanes, block } = &mut self.words;
+                    let words = block.take(run.len(), |block| fill_words(lanes, block));
+                    run.iter_mut().zip(words).for_each(|(slot, &word)| *slot = unit(word));
+                }
+            },
         );
     }
 
     #[inline(always)]
     fn zip_normal<T>(&mut self, items: &mut [T], each: impl FnMut(&mut T, f64)) {
         self.normals.zip(items, each, |block| Normal::fill(block, &mut self.words));
-    }
-
-    #[inline(always)]
-    fn zip_exponential<T>(&mut self, items: &mut [T], each: impl FnMut(&mut T, f64)) {
-        self.exponentials.zip(items, each, |block| Exponential::fill(block, &mut self.words));
     }
 }
 
@@ -207,15 +207,21 @@ impl<V: Copy + Default> Block<V> {
     ) {
         let (runs, rest) = items.as_chunks_mut::<RUN>();
         for run in runs {
-            zip_apart(run, self.take(RUN, &mut fill), &mut each);
+            zip_all(run, self.take(RUN, &mut fill), &mut each);
         }
-        zip_apart(rest, self.take(rest.len(), fill), &mut each);
+        // The compiler unrolls a short loop, and then vectorises it only if the values are a copy,
+        // which no item can overlap.
+        let (fours, last) = self.take(rest.len(), fill).as_chunks::<4>();
+        let (items, last_items) = rest.as_chunks_mut::<4>();
+        for (items, &four) in items.iter_mut().zip(fours) {
+            zip_all(items, &four, &mut each);
+        }
+        zip_all(last_items, last, &mut each);
     }
 }
 
-/// A function of its own, since its signature tells the compiler that the slices do not overlap.
 #[inline(always)]
-fn zip_apart<T, V: Copy>(items: &mut [T], values: &[V], each: &mut impl FnMut(&mut T, V)) {
+fn zip_all<T, V: Copy>(items: &mut [T], values: &[V], each: &mut impl FnMut(&mut T, V)) {
     for (item, &value) in items.iter_mut().zip(values) {
         each(item, value);
     }

@@ -6,7 +6,7 @@
 
 use super::stream::Words;
 use crate::math::{exp, ln};
-use crate::simd::{BLOCK, LAYERS, Layers, fill_words, first_pass, unit};
+use crate::simd::{BLOCK, LAYERS, Layers, first_pass, unit};
 
 pub(super) trait Ziggurat {
     /// Where the tail starts, and the area of a layer: the pair with which the top layer ends
@@ -26,8 +26,7 @@ pub(super) trait Ziggurat {
     #[inline(never)]
     fn fill(block: &mut [f64; BLOCK], source: &mut Words) {
         let mut words = Aligned([0; BLOCK]);
-        fill_words(&mut source.lanes, &mut words.0);
-        let unsettled = first_pass(Self::layers(), &words.0, block);
+        let unsettled = first_pass(&mut source.lanes, Self::layers(), &mut words.0, block);
         for (part, mut bits) in unsettled.into_iter().enumerate() {
             while bits != 0 {
                 let at = 64 * part + bits.trailing_zeros() as usize;

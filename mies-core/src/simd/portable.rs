@@ -74,10 +74,17 @@ impl Layers {
     }
 }
 
-/// Writes each word's point, and returns one bit per word that is set unless the point is inner.
-pub fn first_pass(layers: &Layers, words: &[u64; BLOCK], out: &mut [f64; BLOCK]) -> [u64; 4] {
+/// Fills `words`, writes each one's point, and returns one bit per word that is set unless the point
+/// is inner.
+pub fn first_pass(
+    lanes: &mut Lanes,
+    layers: &Layers,
+    words: &mut [u64; BLOCK],
+    out: &mut [f64; BLOCK],
+) -> [u64; 4] {
+    fill_words(lanes, words);
     let mut unsettled = [0; 4];
-    for (at, (slot, &word)) in out.iter_mut().zip(words).enumerate() {
+    for (at, (slot, &word)) in out.iter_mut().zip(&*words).enumerate() {
         let (layer, x) = layers.point(word);
         *slot = x;
         if !layers.is_inner(layer, x) {

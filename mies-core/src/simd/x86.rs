@@ -81,12 +81,22 @@ pub fn fill_words(lanes: &mut Lanes, out: &mut [u64; BLOCK]) {
 }
 
 /// See [`portable::first_pass`].
-pub fn first_pass(layers: &Layers, words: &[u64; BLOCK], out: &mut [f64; BLOCK]) -> [u64; 4] {
-    if level() < AVX2 {
-        return portable::first_pass(layers, words, out);
+pub fn first_pass(
+    lanes: &mut Lanes,
+    layers: &Layers,
+    words: &mut [u64; BLOCK],
+    out: &mut [f64; BLOCK],
+) -> [u64; 4] {
+    match level() {
+        // SAFETY: the level is at most what `detect` found.
+        AVX2 => unsafe {
+            fill_words_avx2(lanes, words);
+            first_pass_avx2(layers, words, out)
+        },
+        // SAFETY: as above.
+        AVX512 => unsafe { first_pass_avx512(lanes, layers, words, out) },
+        _ => portable::first_pass(lanes, layers, words, out),
     }
-    // SAFETY: the level is at most what `detect` found.
-    unsafe { first_pass_avx2(layers, words, out) }
 }
 
 #[target_feature(enable = "avx2")]
@@ -116,20 +126,27 @@ fn fill_words_avx2(lanes: &mut Lanes, out: &mut [u64; BLOCK]) {
     *lanes = Lanes { a: to_row(a), b: to_row(b), c: to_row(c), counter };
 }
 
+/// The widths of two words' layers, each with the next layer's. They lie side by side, so one load
+/// fetches both. That beats the gather instructions, which are slow on many processors.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn widths(layers: &Layers, words: [&u64; 2]) -> __m256d {
+    let [low, high] = words.map(|word| {
+        // SAFETY: it is a reference. Reading it again is cheaper than taking it out of a vector.
+        let word = unsafe { core::ptr::read_volatile(word) };
+        layers.widths[word as usize % LAYERS..][..2].as_ptr()
+    });
+    // SAFETY: each points to the two numbers that are read.
+    unsafe { _mm256_loadu2_m128d(high, low) }
+}
+
 #[target_feature(enable = "avx2")]
 fn first_pass_avx2(layers: &Layers, words: &[u64; BLOCK], out: &mut [f64; BLOCK]) -> [u64; 4] {
     let exponent = _mm256_set1_epi64x(layers.span.to_bits() as i64);
     let offset = _mm256_set1_pd(layers.offset);
-    // A layer's width lies beside the next one's, so one load fetches both. That beats the gather
-    // instructions, which are slow on many processors.
-    let pair = |word: u64| {
-        let pair = &layers.widths[word as usize % LAYERS..][..2];
-        // SAFETY: `pair` holds the two numbers that are read.
-        unsafe { _mm_loadu_pd(pair.as_ptr()) }
-    };
     let four = |words: &[u64; 4], out: &mut [f64; 4]| {
-        let even = _mm256_set_m128d(pair(words[2]), pair(words[0]));
-        let odd = _mm256_set_m128d(pair(words[3]), pair(words[1]));
+        let even = widths(layers, [&words[0], &words[2]]);
+        let odd = widths(layers, [&words[1], &words[3]]);
         // SAFETY: `words` holds the four numbers that are read.
         let words = unsafe { _mm256_loadu_si256(words.as_ptr().cast()) };
         let bits = _mm256_or_si256(_mm256_srli_epi64::<12>(words), exponent);
@@ -147,5 +164,51 @@ fn first_pass_avx2(layers: &Layers, words: &[u64; BLOCK], out: &mut [f64; BLOCK]
     {
         *byte = four(first, low) | four(second, high) << 4;
     }
+    unsettled.map(u64::from_le_bytes)
+}
+
+/// Making the words is a chain of dependent steps, which here overlaps with the work on them. With
+/// the 16 registers of AVX2, one loop is slower than two.
+#[target_feature(enable = "avx512f,avx512dq")]
+fn first_pass_avx512(
+    lanes: &mut Lanes,
+    layers: &Layers,
+    words: &mut [u64; BLOCK],
+    out: &mut [f64; BLOCK],
+) -> [u64; 4] {
+    // SAFETY: the types have the same size, and any bits are valid in both.
+    let to_vector = |row| unsafe { transmute::<[u64; LANES], __m512i>(row) };
+    // SAFETY: as above.
+    let to_row = |vector| unsafe { transmute::<__m512i, [u64; LANES]>(vector) };
+    let exponent = _mm512_set1_epi64(layers.span.to_bits() as i64);
+    let offset = _mm512_set1_pd(layers.offset);
+
+    let (mut a, mut b, mut c) = (to_vector(lanes.a), to_vector(lanes.b), to_vector(lanes.c));
+    let mut counter = _mm512_set1_epi64(lanes.counter as i64);
+    let mut unsettled = [[0; 8]; 4];
+    let rows = words.as_chunks_mut().0.iter_mut().zip(out.as_chunks_mut::<LANES>().0);
+    for ((row, out), unsettled) in rows.zip(unsettled.as_flattened_mut()) {
+        let words = _mm512_add_epi64(_mm512_add_epi64(a, counter), b);
+        a = _mm512_xor_si512(b, _mm512_srli_epi64::<11>(b));
+        b = _mm512_add_epi64(c, _mm512_slli_epi64::<3>(c));
+        c = _mm512_add_epi64(_mm512_rol_epi64::<24>(c), words);
+        counter = _mm512_add_epi64(counter, _mm512_set1_epi64(1));
+        *row = to_row(words);
+
+        let every_other = |first: usize| {
+            let low = _mm512_castpd256_pd512(widths(layers, [&row[first], &row[first + 2]]));
+            _mm512_insertf64x4::<1>(low, widths(layers, [&row[first + 4], &row[first + 6]]))
+        };
+        let (even, odd) = (every_other(0), every_other(1));
+        let bits = _mm512_or_si512(_mm512_srli_epi64::<12>(words), exponent);
+        let along = _mm512_sub_pd(_mm512_castsi512_pd(bits), offset);
+        let x = _mm512_mul_pd(along, _mm512_unpacklo_pd(even, odd));
+        // SAFETY: `out` has room for the eight numbers that are written.
+        unsafe { _mm512_storeu_pd(out.as_mut_ptr(), x) };
+        *unsettled =
+            _mm512_cmp_pd_mask::<_CMP_GE_OQ>(_mm512_abs_pd(x), _mm512_unpackhi_pd(even, odd));
+    }
+    let counter = lanes.counter.wrapping_add((BLOCK / LANES) as u64);
+    *lanes = Lanes { a: to_row(a), b: to_row(b), c: to_row(c), counter };
     unsettled.map(u64::from_le_bytes)
 }

@@ -33,6 +33,7 @@ pub(crate) trait Access<G>: Send + Sync + RefUnwindSafe {
 pub(super) struct Walked;
 
 impl<G: Part> Access<G> for Walked {
+    #[inline]
     fn fits(&self, layout: &Layout, individual: &G) -> Result<()> {
         fits(layout, individual)
     }
@@ -153,6 +154,7 @@ impl Flags<'_> {
 }
 
 /// Refuses an individual with a `Vec` of another length than the layout's.
+#[inline]
 pub(crate) fn fits<G: Part>(layout: &Layout, individual: &G) -> Result<()> {
     let mut lengths = Lengths { individual, outcome: Ok(()) };
     if !layout.lists.is_empty() {

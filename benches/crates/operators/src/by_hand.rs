@@ -1,13 +1,12 @@
 //! The loops that one would write without mies, with every bound and parameter a constant.
 
-use crate::genomes::{LOWER, Mixed, Point, Solver, UPPER};
+use crate::genomes::{Mixed, Point, Solver};
+use bench_operators::{LOWER, SDEV, UPPER};
 use rand::{RngExt, rngs::SmallRng};
 use rand_distr::StandardNormal;
 use std::mem::swap;
 
 const WIDTH: f64 = UPPER - LOWER;
-/// A share of the range.
-pub const SDEV: f64 = 0.1;
 pub const SBX_INDEX: f64 = 15.0;
 pub const POLYNOMIAL_INDEX: f64 = 20.0;
 

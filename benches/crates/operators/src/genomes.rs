@@ -1,9 +1,7 @@
 //! The individuals that operators are timed on.
 
+use bench_operators::{LOWER, UPPER};
 use mies::prelude::*;
-
-pub const LOWER: f64 = -5.0;
-pub const UPPER: f64 = 5.0;
 
 pub trait Subject: Clone {
     /// The components as numbers, to compare results.

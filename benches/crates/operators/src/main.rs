@@ -4,9 +4,10 @@ mod by_hand;
 mod contest;
 mod genomes;
 
-use by_hand::{POLYNOMIAL_INDEX, SBX_INDEX, SDEV, each_pair};
+use bench_operators::{LOWER, SDEV, UPPER, gauss_alone};
+use by_hand::{POLYNOMIAL_INDEX, SBX_INDEX, each_pair};
 use contest::Contest;
-use genomes::{Counts, LOWER, Mixed, Point, Rates, Reals, Singles, UPPER};
+use genomes::{Counts, Mixed, Point, Rates, Reals, Singles};
 use harness::Table;
 use mies::Result;
 use mies::prelude::*;
@@ -92,6 +93,10 @@ fn with_stream(table: &Table) -> Result<()> {
     real_rows!(reals::<32>(table), .xs);
 
     let contest = reals::<32>(table);
+    let row = ("`gauss`", "by hand, sampler inlined", Some(3.5));
+    row!(contest, row, stream(), pipeline!(gauss(sdev = SDEV)), |g, rng| gauss_alone(
+        &mut g.xs, rng
+    ));
     let row = ("`xounif`", "by hand, with a bit mask", None);
     row!(contest, row, stream(), pipeline!(xounif), |a, b, rng| by_hand::xounif_masked(
         &mut a.xs, &mut b.xs, rng
@@ -174,8 +179,10 @@ fn other_genomes(table: &Table) -> Result<()> {
     real_rows!(reals::<3>(table), .xs);
     real_rows!(reals::<20>(table), .xs);
     real_rows!(reals::<1000>(table), .xs);
-    let space = Space::reals(&[LOWER; 32], &[UPPER; 32])?;
-    real_rows!(Contest::new(table, "`Vec<f64>` of 32", space), [..]);
+    for len in [3, 32] {
+        let space = Space::reals(&vec![LOWER; len], &vec![UPPER; len])?;
+        real_rows!(Contest::new(table, format!("`Vec<f64>` of {len}"), space), [..]);
+    }
     let uppers: Vec<f64> = (1..=32).map(f64::from).collect();
     let contest =
         Contest::new(table, "`Vec<f64>` of 32 ranges", Space::reals(&[0.0; 32], &uppers)?);

@@ -16,8 +16,6 @@ fn main() {
         draws(&table, "bits", SmallRng::bits, Stream::bits, Stream::fill_bits);
         draws(&table, "uniform", SmallRng::uniform, Stream::uniform, Stream::fill_uniform);
         draws(&table, "normal", SmallRng::normal, Stream::normal, Stream::fill_normal);
-        let (theirs, ours) = (SmallRng::exponential, Stream::exponential);
-        draws(&table, "exponential", theirs, ours, Stream::fill_exponential);
         function(&table, "exp", f64::exp, math::exp);
         function(&table, "ln", f64::ln, math::ln);
         let power = black_box(1.0 / 21.0);
