@@ -21,8 +21,9 @@ fn keep<T: Clone>(items: &[T], kept: &[usize]) -> Vec<T> {
     kept.iter().map(|&index| items[index].clone()).collect()
 }
 
-fn main() -> mies::Result<()> {
-    let (space, rng) = (Design::space(), &mut Stream::new(1));
+/// Gives the last population's fitness.
+fn nsga2(seed: u64) -> mies::Result<Vec<[f64; 2]>> {
+    let (space, rng) = (Design::space(), &mut Stream::new(seed));
     // One sorting into fronts serves both survival and the next generation's tournaments.
     let mut score = pipeline!(nondom).prime(&space)?;
     let mut survive = pipeline!(best).prime(&space)?;
@@ -45,12 +46,19 @@ fn main() -> mies::Result<()> {
         (population, fitness, scores) =
             (keep(&population, &kept), keep(&fitness, &kept), keep(&scores, &kept));
     }
+    Ok(fitness)
+}
 
-    fitness.sort_by(|a, b| b[0].total_cmp(&a[0]));
-    println!("cost 1  cost 2  true front");
-    for [first, second] in fitness.iter().step_by(11).map(|row| row.map(f64::abs)) {
-        println!("{first:6.3}  {second:6.3}  {:10.3}", 1.0 - first.sqrt());
+fn main() -> mies::Result<()> {
+    println!("seed  hypervolume");
+    let mut volumes = Vec::new();
+    for seed in 1..=5 {
+        let volume = pareto::hypervolume(&nsga2(seed)?, &[-1.1])?;
+        println!("{seed:4}  {volume:11.4}");
+        volumes.push(volume);
     }
-    println!("hypervolume {:.4}", pareto::hypervolume(&fitness, &[-1.1])?);
+    volumes.sort_by(f64::total_cmp);
+    // The true front, cost 2 = 1 − √(cost 1), has 1.1² − 1/3 = 0.8767.
+    println!("median hypervolume {:.4}", volumes[2]);
     Ok(())
 }

@@ -87,6 +87,8 @@ fn a_group_s_second_winner_is_the_best_of_k_of_the_rest() {
     let chance = |second| (0..len).filter(|&a| a != second).map(|a| after(a, second)).sum();
     let picks = selector!(tournament(k = 2))(&rising(len), 60_000, 2);
     assert!(!picks.chunks(2).any(has_repeat));
+    let mut global = selector!(tournament(k = 2, sample_unique = "global"));
+    assert!(!repeated(300, || global(&rising(len), 5, 1)).chunks(5).any(has_repeat));
     let seconds: Vec<usize> = picks.into_iter().skip(1).step_by(2).collect();
     assert_shares(&seconds, &(0..len).map(chance).collect::<Vec<_>>());
 }

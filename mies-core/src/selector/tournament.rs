@@ -137,7 +137,7 @@ fn redraw(keys: &[f64], rules: Rules, n: usize, out: &mut Vec<usize>, rng: &mut 
         for entrant in 0..rules.k {
             let mut place = rng.below(keys.len());
             if is_unique {
-                while barred[..n_winners + entrant].iter().any(|&other| other == place) {
+                while barred[..n_winners + entrant].contains(&place) {
                     place = rng.below(keys.len());
                 }
                 barred[n_winners + entrant] = place;
