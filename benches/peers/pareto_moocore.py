@@ -1,7 +1,8 @@
 """Runs moocore's kernels on the points that benches/crates/pareto sends.
 
-`points WIDTH VALUE...` sets the points, `time KERNEL` answers with seconds, and `result KERNEL`
-with the values. Objectives are negated beforehand, so that moocore minimises without a copy.
+`points WIDTH VALUE...` sets the points, `time KERNEL` answers with processor seconds, and
+`result KERNEL` with the values. Objectives are negated beforehand, so that moocore minimises
+without a copy.
 """
 
 import sys
@@ -29,9 +30,9 @@ def main() -> None:
             origin = np.zeros(int(subject))
             print(len(points))
             continue
-        start = time.perf_counter()
+        start = time.thread_time()
         result = run(subject, points, origin)
-        seconds = time.perf_counter() - start
+        seconds = time.thread_time() - start
         print(*([seconds] if verb == "time" else np.ravel(result)))
 
 

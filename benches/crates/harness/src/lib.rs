@@ -15,6 +15,17 @@ pub fn time(work: impl FnOnce()) -> f64 {
     start.elapsed().as_secs_f64()
 }
 
+/// The seconds of processor time that `work` takes on this thread: for rounds that are too long to
+/// go undisturbed on a busy machine.
+#[cfg(feature = "cpu-time")]
+pub fn cpu_time(work: impl FnOnce()) -> f64 {
+    let now = || rustix::time::clock_gettime(rustix::time::ClockId::ThreadCPUTime);
+    let start = now();
+    work();
+    let spent = now() - start;
+    spent.tv_sec as f64 + 1e-9 * spent.tv_nsec as f64
+}
+
 /// The least seconds of each contender over `rounds` turns. A contender returns its own time,
 /// usually from [`time`] or [`Peer::seconds`], so that it can leave its set-up out.
 pub fn race<const N: usize>(

@@ -1,7 +1,7 @@
 //! The Pareto kernels against moocore, on the same points and with the results compared.
 
-use harness::{Peer, Table, race, time, wanted};
-use mies::{RandomSource, Stream, pareto};
+use harness::{Peer, Table, cpu_time, race, wanted};
+use mies::{__private::simd::Level, RandomSource, Stream, pareto};
 use std::hint::black_box;
 
 #[derive(Clone, Copy, Debug)]
@@ -60,23 +60,37 @@ impl Bench {
         assert!(result.iter().zip(theirs).all(|(a, b)| (a - b).abs() < 1e-12), "{work} differs");
 
         let mut peer = || self.moocore.seconds(&format!("time {kernel}"));
-        let mut own = || time(|| drop(black_box(ours(kernel, black_box(&points)))));
-        let [theirs, ours] = race(25, [&mut peer, &mut own]);
-        self.table.row(&work, "moocore", theirs * 1e3, ours * 1e3, Some(1.0));
+        let own = |level: Level| {
+            level.force();
+            cpu_time(|| drop(black_box(ours(kernel, black_box(&points)))))
+        };
+        let [theirs, narrow, ours] =
+            race(25, [&mut peer, &mut || own(Level::Avx2), &mut || own(Level::best())]);
+        self.table.row_with(
+            &work,
+            "moocore",
+            theirs * 1e3,
+            ours * 1e3,
+            Some(1.0),
+            &[theirs / narrow],
+        );
     }
 }
 
 fn main() {
     let moocore = Peer::start("pareto_moocore.py");
-    let mut bench = Bench { moocore, table: Table::new("Pareto kernels", "ms") };
+    let table = Table::with_columns("Pareto kernels", "ms of processor time", &["without AVX-512"]);
+    let mut bench = Bench { moocore, table };
     bench.row::<2>("rank", Shape::Cube, 10_000);
     bench.row::<3>("rank", Shape::Cube, 10_000);
     bench.row::<5>("rank", Shape::Cube, 10_000);
     bench.row::<3>("rank", Shape::Sphere, 10_000);
+    bench.row::<4>("rank", Shape::Sphere, 5_000);
     bench.row::<10>("rank", Shape::Cube, 2_000);
     bench.row::<2>("hypervolume", Shape::Sphere, 10_000);
     bench.row::<3>("hypervolume", Shape::Sphere, 1_000);
     bench.row::<4>("hypervolume", Shape::Sphere, 1_000);
+    bench.row::<4>("hypervolume", Shape::Sphere, 5_000);
     bench.row::<4>("hypervolume", Shape::Simplex, 1_000);
     bench.row::<5>("hypervolume", Shape::Sphere, 200);
     bench.row::<5>("hypervolume", Shape::Simplex, 200);

@@ -3,7 +3,7 @@
 //! Time also grows as a population leaves the caches, whatever the algorithm. So a sort stands
 //! beside the selectors, and where valgrind is installed, instructions are counted too.
 
-use harness::{figure, race, time, wanted};
+use harness::{cpu_time, figure, race, wanted};
 use mies::prelude::*;
 use std::{hint::black_box, process::Command};
 
@@ -18,7 +18,7 @@ fn counted_work(work: Work, fitness: &[f64]) {
     black_box(work)(fitness);
 }
 
-/// The instructions per individual of a row's first call.
+/// The instructions per individual of a row's call, once it is warm.
 fn instructions(name: &str, len: usize) -> Option<f64> {
     let run = Command::new("valgrind")
         .args(["--tool=callgrind", "--callgrind-out-file=/dev/null"])
@@ -37,16 +37,18 @@ fn row(name: &str, levels: usize, work: Work) {
     if !wanted(&format!("growth of {name}.")) {
         return;
     }
-    // Fresh values each round, so that the processor cannot learn the branches of a small size.
     let mut rng = Stream::new(1);
-    let mut round = |len: usize| {
-        let fitness: Vec<f64> = (0..len).map(|_| rng.below(levels) as f64).collect();
-        time(|| counted_work(work, &fitness))
-    };
+    let mut draw = |len: usize| (0..len).map(|_| rng.below(levels) as f64).collect::<Vec<_>>();
     if let Ok(len) = std::env::var(COUNTED_SIZE) {
-        round(len.parse().unwrap());
-        return;
+        let fitness = draw(len.parse().unwrap());
+        work(&fitness);
+        return counted_work(work, &fitness);
     }
+    // Fresh values each round, so that the processor cannot learn the branches of a small size.
+    let mut round = |len: usize| {
+        let fitness = draw(len);
+        cpu_time(|| work(&fitness))
+    };
     let times =
         SIZES.map(|len| race(9 + 300_000 / len, [&mut || round(len)])[0] * 1e9 / len as f64);
     let counts = [SIZES[0], SIZES[2]].map(|len| instructions(name, len));
