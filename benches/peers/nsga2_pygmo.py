@@ -7,7 +7,7 @@ objective values of the last population.
 import sys
 import time
 
-import pygmo
+import pygmo  # type: ignore[import-untyped]
 
 PROBLEMS = {
     "ZDT1": pygmo.problem(pygmo.zdt(prob_id=1, param=30)),

@@ -8,12 +8,12 @@ without a copy.
 import sys
 import time
 
-import moocore
+import moocore  # type: ignore[import-untyped]
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 
-def run(kernel: str, points: NDArray[np.float64], origin: NDArray[np.float64]) -> ArrayLike:
+def run(kernel: str, points: NDArray[np.float64], origin: NDArray[np.float64]) -> object:
     if kernel == "rank":
         return moocore.pareto_rank(points)
     if kernel == "hypervolume":
@@ -33,7 +33,7 @@ def main() -> None:
         start = time.thread_time()
         result = run(subject, points, origin)
         seconds = time.thread_time() - start
-        print(*([seconds] if verb == "time" else np.ravel(result)))
+        print(*([seconds] if verb == "time" else np.asarray(result).ravel()))
 
 
 if __name__ == "__main__":
