@@ -137,8 +137,9 @@ pub mod prelude {
     #[doc(no_inline)]
     pub use crate::{
         Direction::{Max, Min},
-        Found, Observer, Optimizer, StopReason, Strategy, constrained,
+        Found, Observer, Optimizer, StopReason, Strategy,
         batch::{Acquisition, BatchProposer},
+        constrained,
         metrics::{self, MetricsTracker},
         stop,
     };
@@ -179,6 +180,9 @@ mod manual {
     mod selection {}
     #[doc = include_str!("../docs/spaces.md")]
     mod spaces {}
+    #[cfg(all(feature = "optimizer", feature = "surrogate"))]
+    #[doc = include_str!("../docs/surrogates.md")]
+    mod surrogates {}
     #[doc = include_str!("../docs/platforms.md")]
     mod platforms {}
 }
