@@ -7,7 +7,7 @@ impl Node {
     /// The index of the arm of this `combine` that gets the field.
     pub const fn arm_for(&self, field: &str, class: Class) -> Option<usize> {
         let (mut best, mut best_rank) = (None, 0);
-        each!(arm in 0..self.n_children() => {
+        each!(arm in 0..self.n_children => {
             let keys = self.child(arm).keys;
             each!(k in 0..keys.len() => {
                 let rank = match keys[k] {
@@ -58,7 +58,7 @@ pub(super) const fn names_fields(arm: &Node) -> bool {
 /// The classes of which the `combine` can vary some field.
 pub(super) const fn supported(combine: &Node) -> Classes {
     let mut classes = Classes::NONE;
-    each!(i in 0..combine.n_children() => {
+    each!(i in 0..combine.n_children => {
         if names_fields(combine.child(i)) {
             classes = classes.or(combine.child(i).classes);
         }

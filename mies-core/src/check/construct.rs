@@ -19,9 +19,11 @@ impl Node {
         classes: Classes::ALL,
         multi_objective: true,
         whole: false,
+        combines: false,
         keys: &[],
         children: &[],
         n_children: 0,
+        flat: true,
         alias: None,
         site: 0,
         lists: &[],
@@ -144,6 +146,7 @@ impl Node {
     /// `combine`, over [`arm`](Self::arm)s.
     pub const fn combine(arms: &'static [Node]) -> Self {
         let mut node = Self::branching("combine", Form::Combine, Families::VARY, arms);
+        node.combines = true;
         node.classes = super::arms::supported(&node);
         node
     }
@@ -172,9 +175,12 @@ impl Node {
     }
 
     const fn with_children(self, form: Form, children: &'static [Node]) -> Self {
-        let mut n_children = 0;
-        each!(i in 0..children.len() => n_children += children[i].width());
-        Self { form, children, n_children, ..self }
+        let (mut n_children, mut flat) = (0, true);
+        each!(i in 0..children.len() => {
+            n_children += children[i].width();
+            flat &= !matches!(children[i].form, Form::Both);
+        });
+        Self { form, children, n_children, flat, ..self }
     }
 
     const fn wrapping(self, form: Form, children: &'static [Node]) -> Self {
@@ -184,6 +190,7 @@ impl Node {
             node.classes = node.classes.and(child.classes);
             node.multi_objective &= child.multi_objective;
             node.whole |= child.whole;
+            node.combines |= child.combines;
         });
         node
     }

@@ -41,16 +41,19 @@ pub(super) const fn rules(
     scope: Option<&Scope>,
     site: Site,
 ) -> Verdict {
+    if !node.combines && leaves.is_none() {
+        return Ok(());
+    }
     let is_combine = matches!(node.form, Form::Combine);
     if is_combine {
         check!(keys(node, leaves, site));
     }
     match leaves {
         Some(leaves) if is_combine => check!(all_covered(node, leaves, scope, site)),
-        Some(leaves) if node.n_children() == 0 => check!(classes(node, leaves, scope, site)),
+        Some(leaves) if node.n_children == 0 => check!(classes(node, leaves, scope, site)),
         _ => {}
     }
-    each!(arm in 0..node.n_children() => {
+    each!(arm in 0..node.n_children => {
         let (child, inner) = (node.child(arm), Scope { combine: node, arm, outer: scope });
         let scope = if is_combine { Some(&inner) } else { scope };
         check!(rules(child, leaves, scope, site.part(node, child.site)));
@@ -94,7 +97,7 @@ const fn all_covered(
 
 /// Each key names something, and nothing that an earlier key names.
 const fn keys(combine: &Node, leaves: Option<&[Leaf]>, site: Site) -> Verdict {
-    each!(arm in 0..combine.n_children() => {
+    each!(arm in 0..combine.n_children => {
         let child = combine.child(arm);
         // The macro gives an arm's keys the sites just before the arm's own.
         each!(k in 0..child.keys.len() => {

@@ -94,7 +94,7 @@ const fn is_called(node: &Node, name: &str) -> bool {
 
 /// Whether it is or holds `self_adaptive`.
 pub(super) const fn adapts(node: &Node) -> bool {
-    each!(i in 0..node.n_children() => {
+    each!(i in 0..node.n_children => {
         if adapts(node.child(i)) {
             return true;
         }
@@ -111,7 +111,7 @@ const fn first_at_fault(node: &Node, question: usize, site: Site) -> usize {
     if passes {
         return 0;
     }
-    let n = node.n_children();
+    let n = node.n_children;
     if matches!(node.form, Form::Combine) && question < CLASSES.len() {
         // Without the genome, there is no telling which fields are left to the classes' arms.
         each!(i in 0..n => {

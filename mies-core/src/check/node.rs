@@ -13,10 +13,14 @@ pub struct Node {
     pub(super) classes: Classes,
     pub(super) multi_objective: bool,
     pub(super) whole: bool,
+    /// Whether it is or holds a `combine`.
+    pub(super) combines: bool,
     /// The keys of the `combine` arm that it is.
     pub(super) keys: &'static [Key],
     pub(super) children: &'static [Node],
     pub(super) n_children: usize,
+    /// Whether none of `children` is a [`Form::Both`], as in all that the macro writes.
+    pub(super) flat: bool,
     // Only the macro knows the rest.
     /// The name of the `struct` form that it came from.
     pub(super) alias: Option<&'static str>,
@@ -130,10 +134,10 @@ impl Node {
 
     /// Its child `index`, which is below [`n_children`](Self::n_children).
     pub const fn child(&self, mut index: usize) -> &'static Node {
-        let (mut among, mut at) = (self.children, 0);
-        if among.len() == self.n_children && !matches!(among[index].form, Form::Both) {
-            return &among[index];
+        if self.flat {
+            return &self.children[index];
         }
+        let (mut among, mut at) = (self.children, 0);
         loop {
             let next = &among[at];
             if index >= next.width() {

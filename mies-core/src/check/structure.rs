@@ -19,7 +19,7 @@ pub(super) const fn limits(node: &Node, level: usize, count: &mut usize, site: S
     if *count > MAX_OPERATORS {
         fault!(limit site, "the pipeline has more than {} operators, which is the limit", Num(MAX_OPERATORS));
     }
-    each!(i in 0..node.n_children() => {
+    each!(i in 0..node.n_children => {
         let child = node.child(i);
         // A chain is a level of its own only where brackets put it in another chain.
         let same_level = matches!(node.form, Form::Chain) && !matches!(child.form, Form::Chain);
@@ -30,8 +30,9 @@ pub(super) const fn limits(node: &Node, level: usize, count: &mut usize, site: S
 
 /// Checks the children first, so that the innermost mistake is the one reported.
 pub(super) const fn rules(node: &Node, site: Site) -> Verdict {
-    each!(i in 0..node.n_children() => {
-        check!(rules(node.child(i), site.part(node, node.child(i).site)));
+    each!(i in 0..node.n_children => {
+        let child = node.child(i);
+        check!(rules(child, site.part(node, child.site)));
     });
     match node.form {
         Form::Leaf | Form::Default | Form::Both => check!(own_arity(node, site)),
@@ -48,7 +49,7 @@ pub(super) const fn rules(node: &Node, site: Site) -> Verdict {
         Form::CmpMaybe | Form::Combine => {
             check!(one_family(node, Families::VARY, site));
             check!(equal_arities(node, site));
-            each!(i in 0..node.n_children() => {
+            each!(i in 0..node.n_children => {
                 check!(by_component(node.child(i), node, site.part(node, node.child(i).site)));
             });
         }
@@ -95,7 +96,7 @@ const fn own_arity(node: &Node, site: Site) -> Verdict {
 }
 
 const fn held_family(node: &Node, held: Family, site: Site) -> Verdict {
-    each!(i in 0..node.n_children() => {
+    each!(i in 0..node.n_children => {
         let child = node.child(i);
         if !child.can_be(held) {
             fault!(
@@ -111,10 +112,10 @@ const fn held_family(node: &Node, held: Family, site: Site) -> Verdict {
 
 const fn one_family(node: &Node, among: Families, site: Site) -> Verdict {
     let (mut shared, mut decided_by) = (among, None::<&Node>);
-    each!(i in 0..node.n_children() => {
+    each!(i in 0..node.n_children => {
         let child = node.child(i);
-        let (site, family) = (site.part(node, child.site), Str(child.family().name()));
         if !shared.meets(child.families) {
+            let (site, family) = (site.part(node, child.site), Str(child.family().name()));
             if let Some(other) = decided_by {
                 fault!(
                     site, "{} is a {}, but {} is a {}: the children of `{}` must be of one family",
@@ -147,10 +148,10 @@ const fn takes(node: &Node, among: Families) -> &'static str {
 
 /// A chain is a selector if any, then mutators and recombinators, then a filtor if any.
 const fn chain_order(node: &Node, site: Site) -> Verdict {
-    let n = node.n_children();
+    let n = node.n_children;
     each!(i in 0..n => {
         let child = node.child(i);
-        let (site, family) = (site.part(node, child.site), Str(child.family().name()));
+        let site = site.part(node, child.site);
         if child.families.meets(Families::VARY) || (i == 0 && child.can_be(Family::Selector)) {
             // In its place.
         } else if child.can_be(Family::Selector) {
@@ -177,7 +178,7 @@ const fn chain_order(node: &Node, site: Site) -> Verdict {
             let neighbour = node.child(if i == 0 { (n > 1) as usize } else { i - 1 });
             fault!(
                 site, "the {} {} cannot be chained with the {} {}: {}",
-                family, Op(child), Str(neighbour.family().name()), Op(neighbour),
+                Str(child.family().name()), Op(child), Str(neighbour.family().name()), Op(neighbour),
                 Str(if child.can_be(Family::Scalor) {
                     "a scalor goes inside a selector, as in `best(nondom)`"
                 } else {
@@ -192,7 +193,7 @@ const fn chain_order(node: &Node, site: Site) -> Verdict {
 const fn equal_arities(node: &Node, site: Site) -> Verdict {
     let is_combine = matches!(node.form, Form::Combine);
     let (mut widest, mut first_of_one) = (None::<&Node>, None::<&Node>);
-    each!(i in 0..node.n_children() => {
+    each!(i in 0..node.n_children => {
         let child = node.child(i);
         if let (Some(arity), false) = (child.arity, child.is_default()) {
             let other = match (widest, first_of_one) {
@@ -224,7 +225,7 @@ const fn equal_arities(node: &Node, site: Site) -> Verdict {
 
 const fn packs(node: &Node, lcm: bool, site: Site) -> Verdict {
     let mut packing = Packing::EMPTY;
-    each!(i in 0..node.n_children() => {
+    each!(i in 0..node.n_children => {
         let child = node.child(i);
         let Some(arity) = child.arity else { return Ok(()) };
         let site = site.part(node, child.site);
@@ -247,7 +248,7 @@ const fn packs(node: &Node, lcm: bool, site: Site) -> Verdict {
 /// Under `cmpmaybe` and `combine`, every individual must stay in its place and be open to
 /// change in some components only.
 const fn by_component(node: &Node, under: &Node, site: Site) -> Verdict {
-    if node.whole && node.n_children() == 0 {
+    if node.whole && node.n_children == 0 {
         fault!(
             site,
             "{} works on the whole struct, so `{}` cannot give it some components only; chain it with `>>` or use `maybe`",
@@ -258,14 +259,14 @@ const fn by_component(node: &Node, under: &Node, site: Site) -> Verdict {
     if matches!(node.form, Form::CmpMaybe | Form::Combine) {
         return Ok(());
     }
-    each!(i in 0..node.n_children() => {
+    each!(i in 0..node.n_children => {
         check!(by_component(node.child(i), under, site.part(node, node.child(i).site)));
     });
     let (Form::Chain | Form::Sequential { .. }, Some((n_in, n_out))) = (node.form, node.arity)
     else {
         return Ok(());
     };
-    if n_out < n_in && node.n_children() > 1 {
+    if n_out < n_in && node.n_children > 1 {
         fault!(
             site,
             "{} shrinks its group from {}, which a sequence under `{}` cannot; put `{}` around each stage instead",
@@ -275,7 +276,7 @@ const fn by_component(node: &Node, under: &Node, site: Site) -> Verdict {
             Str(under.name)
         );
     }
-    each!(i in 0..node.n_children() => {
+    each!(i in 0..node.n_children => {
         if node.shuffles && node.shuffle_matters(i) {
             fault!(
                 site, "{} shuffles its group, which a sequence under `{}` cannot; set `shuffle_between = false`",

@@ -123,7 +123,7 @@ fn stub(mies: &TokenStream, names: &[&Ident], error: syn::Error) -> Parts {
             ty: quote!(#mies::ops::Null),
         },
         checked: Checked {
-            items: quote!(#error const __MIES: #private::Checked = #private::Checked::new(#private::Node::UNKNOWN);),
+            items: quote!(#error const __MIES: &#private::Checked = &#private::Checked::new(#private::Node::UNKNOWN);),
             marks: quote!(#private::marks::Unmarked),
         },
         keys: TokenStream::new(),

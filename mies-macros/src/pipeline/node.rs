@@ -40,8 +40,9 @@ pub fn checked(builder: &Builder, root: &Stage, genome: Option<&Genome>) -> Chec
     // An arm for each site, since a panic in a constant is reported where it is called.
     let raises = writer.sites.iter().map(|&span| quote_spanned!(span=> __MIES.raise()));
     let sites = 0..writer.sites.len();
+    // A reference, or the compiler would promote and evaluate a copy for each use.
     let mut items = quote! {
-        const __MIES: #private::Checked = #checked;
+        const __MIES: &#private::Checked = &#checked;
         const _: () = match __MIES.site() {
             #(#sites => #raises,)*
             _ => {}
