@@ -108,3 +108,13 @@ fn a_public_pipeline_may_hold_private_types() {
         [point(1.0, 1.0)]
     );
 }
+
+#[test]
+fn a_list_of_one_reads_the_same_after_a_refusal() {
+    let mut mix = Mix::new(0.25).prime(&Point::space()).unwrap();
+    mix.set("share", [0.5]).unwrap();
+    assert_eq!(mix.get("share").unwrap(), 0.5);
+    let before = mix.params().to_vec();
+    assert!(mix.set("share", 2).is_err());
+    assert_eq!(mix.params(), before);
+}

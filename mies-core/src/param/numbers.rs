@@ -33,7 +33,7 @@ impl Slot for Values {
     fn read(&self) -> ParamValue {
         match self {
             Self::One(one) => one.read(),
-            Self::Each(list) => list.into(),
+            Self::Each(list) => list.read(),
         }
     }
 

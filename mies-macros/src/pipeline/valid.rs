@@ -290,7 +290,8 @@ fn closures(builtin: &Builtin, has_genome: bool) -> Result<()> {
             continue;
         }
         let is_numeric = matches!(given.row.kind, Type::Real(_));
-        if !builtin.row.generics().any(|generic| name == generic)
+        if given.row.is_constant()
+            || !builtin.row.generics().any(|generic| name == generic)
             || (is_numeric && builtin.family.is_some_and(|family| family != Family::Variation))
         {
             refuse!(

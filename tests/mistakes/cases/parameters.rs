@@ -20,5 +20,6 @@ fn main() {
     let _ = pipeline!(maybe(swap, p = 1/2)); //~ `p`; 1.0 / 2.0
     let _ = pipeline!(maybe(swap, p = [0.5, 0.5])); //~ `p`; a list
     let _ = pipeline!(gauss(sdev = |g| g.x)); //~ closure; `for`
+    let _ = pipeline!(for Point: convex(n_indivs_in = |g| 2)); //~ `n_indivs_in`; cannot be a closure
     let _ = pipeline!(for Point: tournament(k = |g| 2)); //~ `k`; cannot be a closure
 }
