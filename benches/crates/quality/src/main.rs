@@ -27,7 +27,7 @@ fn main() {
         Strategy::SelfAdaptive,
     ];
     if wanted("bbob") {
-        let curves = bbob_table(&solvers("bbob", &all, 3, 2));
+        let curves = bbob_table(&solvers("bbob", &all, 3, 1));
         std::fs::write(folder().join("curves.csv"), curves).expect("a writable folder");
         let status = python("quality/plot.py").arg(folder()).status();
         assert!(status.is_ok_and(|status| status.success()), "the plot failed");
@@ -40,7 +40,7 @@ fn main() {
     if wanted("design") {
         let percent = |problem: &Problem, run: &Run| 100.0 * error(problem, run) / problem.mark;
         let show = |percent: f64| format!("{percent:.4}").replace("-0.0000", "0.0000");
-        let solvers = solvers("design", &all, 11, 5);
+        let solvers = solvers("design", &all, 11, 3);
         medians("Median excess, %", &problems::design(), &solvers, percent, show);
     }
     if wanted("fronts") {
