@@ -1,4 +1,4 @@
-"""Answers each line `DIMENSION EVALUATIONS` with the seconds per evaluation that the cmaes package takes."""
+"""Answers each line `DIMENSION EVALUATIONS` with the cmaes package's CPU seconds per evaluation."""
 
 import sys
 import time
@@ -12,8 +12,8 @@ for line in sys.stdin:
         mean=np.zeros(dimension), sigma=0.5, bounds=np.tile([-5.0, 5.0], (dimension, 1)), seed=1
     )
     generations = evaluations // cma.population_size
-    start = time.perf_counter()
+    start = time.process_time()
     for _ in range(generations):
         asked = np.array([cma.ask() for _ in range(cma.population_size)])
         cma.tell(list(zip(asked, ((asked - 1) ** 2).sum(axis=1))))
-    print((time.perf_counter() - start) / (generations * cma.population_size))
+    print((time.process_time() - start) / (generations * cma.population_size))

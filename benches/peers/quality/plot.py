@@ -11,6 +11,7 @@ LINES = {
     "`Cma`": ("#0072b2", "-", 1.2),
     "`Differential`": ("#d55e00", "-", 1.2),
     "`SelfAdaptive`": ("#009e73", "-", 1.2),
+    "`Genetic`": ("#cc79a7", "-", 1.2),
     "cmaes CMAwM": ("#0072b2", "--", 1.6),
     "scipy DE": ("#d55e00", "--", 1.6),
 }
@@ -37,4 +38,4 @@ for panel, dimension in zip(panels, (5, 10, 20)):
     panel.grid(alpha=0.3)
 panels[0].set_ylabel("share of targets reached")
 panels[2].legend(frameon=False, loc="upper left")
-figure.savefig(folder / "strategies.png", dpi=110)
+figure.savefig(folder / "strategies.png", dpi=90)

@@ -1,6 +1,7 @@
 """The test problems that COCO lacks.
 
-`crates/quality` defines them again in Rust, and evaluates each point that a peer reports, so the two cannot drift apart.
+`crates/quality` defines them again in Rust, and evaluates each point that a peer reports, so the
+two cannot drift apart.
 """
 
 from collections.abc import Callable, Sequence
