@@ -27,7 +27,7 @@ pub enum Strategy {
 }
 
 impl<G> Optimizer<'_, G> {
-    /// Chooses how to search. The default, [`Strategy::Auto`], is hard to beat.
+    /// Chooses how to search. The default is [`Strategy::Auto`].
     pub fn strategy(mut self, strategy: Strategy) -> Self {
         self.plan.strategy = strategy;
         self

@@ -2,6 +2,7 @@
 
 use mies::prelude::*;
 
+use crate::file::Scratch;
 use crate::support::*;
 
 /// Coarse enough that each run soon settles, so that a short search passes through every kind.
@@ -47,9 +48,10 @@ fn a_run_that_is_stopped_again_and_again_is_the_unbroken_run() {
             }
         };
         let whole = mode(start(strategy, 1_200)).minimize(objective).unwrap();
-        let path = fresh_path("resume");
-        let piece =
-            |evals| mode(start(strategy, evals)).checkpoint(&path).minimize(objective).unwrap();
+        let file = Scratch::new();
+        let piece = |evals| {
+            mode(start(strategy, evals)).checkpoint(file.path()).minimize(objective).unwrap()
+        };
         let pieces = [3, 20, 131, 402, 403, 777, 1_200].map(piece);
         assert!(history(&pieces[6]) == history(&whole), "{strategy:?} on {width}");
     }
@@ -58,8 +60,8 @@ fn a_run_that_is_stopped_again_and_again_is_the_unbroken_run() {
 #[test]
 fn results_told_backwards_across_restarts_give_the_plain_run() {
     for strategy in NAMED {
-        let path = fresh_path("backwards");
-        let open = || start(strategy, 500).checkpoint(&path).start().unwrap();
+        let file = Scratch::new();
+        let open = || start(strategy, 500).checkpoint(file.path()).start().unwrap();
         let mut study = open();
         for round in 0.. {
             let trials: Vec<_> = std::iter::from_fn(|| study.ask()).collect();

@@ -3,6 +3,7 @@
 use mies::prelude::*;
 use mies::{Record, StopReason};
 
+use crate::file::Scratch;
 use crate::support::*;
 
 #[test]
@@ -156,11 +157,11 @@ fn a_branch_that_only_wins_once_it_is_tuned_gets_its_chance() {
 
 #[test]
 fn a_run_on_a_branch_resumes_exactly() {
-    let path = fresh_path("branch");
+    let file = Scratch::new();
     let run = |evals| Optimizer::new(models()).seed(2).stop(stop::evals(evals));
     let coarse = |record: &Record| model_loss(record).floor();
-    let pieces =
-        [350, 500, 650, 800, 1_200].map(|n| run(n).checkpoint(&path).minimize(coarse).unwrap());
+    let pieces = [350, 500, 650, 800, 1_200]
+        .map(|n| run(n).checkpoint(file.path()).minimize(coarse).unwrap());
     assert!(history(&pieces[4]) == history(&run(1_200).minimize(coarse).unwrap()));
 }
 

@@ -1,5 +1,3 @@
-use std::path::PathBuf;
-
 use mies::prelude::*;
 
 pub const NAMED: [Strategy; 5] = [
@@ -63,12 +61,6 @@ pub fn median(run: impl Fn(u64) -> f64) -> f64 {
     let mut results = [1, 2, 3, 4, 5].map(run);
     results.sort_by(f64::total_cmp);
     results[2]
-}
-
-pub fn fresh_path(name: &str) -> PathBuf {
-    let path = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join(format!("strategy-{name}.mies"));
-    let _ = std::fs::remove_file(&path);
-    path
 }
 
 pub fn history<G: Clone>(found: &Found<G>) -> Vec<G> {
