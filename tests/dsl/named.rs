@@ -69,7 +69,7 @@ fn functions_and_operators_can_be_parameters() {
     }
     assert_eq!(children!(Reset::new(), PAIR), [point(2.0, 3.0), point(2.0, 3.0)]);
     let mut open = Open::new(Boxed::recombinator(Mix::new(1.0))).prime(&Point::space()).unwrap();
-    open.set("inner", Boxed::<Point, _>::recombinator(pipeline!(swap))).unwrap();
+    open.set("inner", Boxed::recombinator(pipeline!(swap))).unwrap();
     assert_eq!(open.child(&[&PAIR[0], &PAIR[1]], &mut Stream::new(1)).unwrap(), PAIR[1]);
 }
 

@@ -89,15 +89,15 @@ fn a_proxy_s_operation_is_replaced_at_run_time() {
     assert_eq!(select.select(&FOXES, &fitness, 1, 1, rng), Ok(vec![0]));
     select.set("scale.operation.objective", 2).unwrap();
     assert_eq!(select.select(&FOXES, &fitness, 1, 1, rng), Ok(vec![1]));
-    select.set("scale.operation", Boxed::<Fox, _>::scalor(pipeline!(PerYear))).unwrap();
+    select.set("scale.operation", Boxed::scalor(PerYear)).unwrap();
     assert_eq!(select.select(&FOXES, &fitness, 1, 1, rng), Ok(vec![2]));
 
-    let selector = Boxed::<Fox, _>::selector(pipeline!(random));
+    let selector = Boxed::selector(pipeline!(random));
     assert_says(select.set("scale.operation", selector), &["operation"]);
-    let misfiled = Boxed::<Fox, _>::scalor(pipeline!(random));
+    let misfiled = Boxed::scalor(pipeline!(random));
     assert_says(select.set("scale.operation", misfiled), &["scalor", "random", "selector"]);
     assert_eq!(select.select(&FOXES, &fitness, 1, 1, rng), Ok(vec![2]));
 
-    select.set("scale.operation", Boxed::<Fox, _>::scalor(pipeline!(single))).unwrap();
+    select.set("scale.operation", Boxed::scalor(pipeline!(single))).unwrap();
     assert_says(select.select(&FOXES, &fitness, 1, 1, rng), &["single", "nondom"]);
 }

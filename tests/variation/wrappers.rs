@@ -191,7 +191,7 @@ fn a_proxy_is_replaced_only_by_what_fits() -> mies::Result<()> {
     assert_says(replace(Cross::recombinator(pipeline!(xonary))), &["xonary", "2 to 1"]);
     assert_says(replace(Cross::recombinator(pipeline!(xounif(p = 1.0 - 3.0)))), &["p", "-2"]);
     assert_says(
-        vary.set("maybe.operation", Boxed::<Mixed, _>::mutator(pipeline!(erase))),
+        vary.set("maybe.operation", Boxed::mutator(pipeline!(erase))),
         &["family"],
     );
     assert_eq!(vary.operate(&parents, &mut rng)?[0].steps, 9);

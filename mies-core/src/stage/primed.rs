@@ -96,7 +96,7 @@ impl<Op: Stage, G> Primed<Op, G> {
     ///
     /// # Errors
     /// An unknown name, or a value that `prime` would refuse. Nothing is changed then.
-    pub fn set(&mut self, name: &str, value: impl Settable) -> Result<()> {
+    pub fn set(&mut self, name: &str, value: impl Settable<G>) -> Result<()> {
         let named = find(&self.params, name)?.into_iter();
         let mut pending: Vec<_> =
             named.map(|param| (param.name.clone(), value.clone().into_setting())).collect();

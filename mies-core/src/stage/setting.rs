@@ -13,18 +13,18 @@ pub enum Setting {
     Operation(Box<dyn Any>),
 }
 
-/// What a parameter can be set to: a number, switch, choice or list, or a boxed operator.
+/// What a parameter can be set to: a number, switch, choice or list, or a boxed operator on `G`.
 #[diagnostic::on_unimplemented(
     message = "a parameter cannot be set to a `{Self}`",
     note = "give a number, a `bool`, a choice, a list of `f64`, or a `Boxed` operator"
 )]
-pub trait Settable: Clone {
+pub trait Settable<G>: Clone {
     #[doc(hidden)]
     fn into_setting(self) -> Setting;
 }
 
 #[diagnostic::do_not_recommend]
-impl<T: Into<ParamValue> + Clone> Settable for T {
+impl<G, T: Into<ParamValue> + Clone> Settable<G> for T {
     fn into_setting(self) -> Setting {
         Setting::Value(self.into())
     }

@@ -5,7 +5,7 @@ use crate::{
     RandomSource, Result, bail,
     check::{Node, check},
     kind,
-    own::Kind,
+    own::{Kind, Operator, StageOf, into_stage},
     random::Erased,
     stage::{Binder, Pool, Run, Settable, Setting, Stage},
     vary::{Batch, Picked, Rows},
@@ -21,7 +21,7 @@ use crate::{
 /// # use mies::prelude::*;
 /// let noise = Boxed::mutator(pipeline!(gauss(sdev = 0.1)));
 /// let mut vary = pipeline!(proxy(operation = noise)).prime(&Space::reals(&[0.0], &[1.0])?)?;
-/// vary.set("operation", Boxed::<Vec<f64>, _>::mutator(pipeline!(erase)))?;
+/// vary.set("operation", Boxed::mutator(pipeline!(erase)))?;
 /// assert_eq!(vary.to_string(), "proxy(operation = erase)");
 /// # Ok::<(), mies::Error>(())
 /// ```
@@ -140,9 +140,12 @@ pub struct Boxed<G, K>(Box<dyn Dynamic<G>>, PhantomData<K>);
 macro_rules! constructors {
     ($($name:ident: $kind:ident),+) => {$(
         impl<G> Boxed<G, kind::$kind> {
-            #[doc = concat!("Boxes a ", stringify!($name), ".")]
-            pub fn $name(operator: impl Run<G> + Clone + Send + Sync + 'static) -> Self {
-                Self(Box::new(operator), PhantomData)
+            #[doc = concat!("Boxes a ", stringify!($name), ": a pipeline, or your own operator.")]
+            pub fn $name<T: Operator>(operator: T) -> Self
+            where
+                StageOf<T>: Run<G> + Clone + Send + Sync + 'static,
+            {
+                Self(Box::new(into_stage(operator)), PhantomData)
             }
         }
     )+};
@@ -171,7 +174,7 @@ impl<G, K> fmt::Debug for Boxed<G, K> {
 }
 
 #[diagnostic::do_not_recommend]
-impl<G: 'static, K: Kind> Settable for Boxed<G, K> {
+impl<G: 'static, K: Kind> Settable<G> for Boxed<G, K> {
     fn into_setting(self) -> Setting {
         Setting::Operation(Box::new(self))
     }
