@@ -10,6 +10,7 @@ mod noise;
 mod population;
 mod record;
 mod replay;
+mod report;
 mod row;
 #[cfg(feature = "serde")]
 mod saved;
@@ -22,6 +23,7 @@ pub use found::Found;
 use mies_core::space::{Raw, Role, Scalar};
 use mies_core::{Result, Space, bail};
 pub(crate) use replay::{Moment, Replay};
+pub(crate) use report::{OwnedReport, Report};
 pub(crate) use row::{Id, Origin};
 use row::{NEVER, Row, State};
 

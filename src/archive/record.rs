@@ -2,8 +2,7 @@
 
 use mies_core::{Result, bail};
 
-use super::{Archive, Evaluation, Id, MAX_OBJECTIVES, NEVER, Origin, Row, State};
-use crate::optimizer::Report;
+use super::{Archive, Evaluation, Id, MAX_OBJECTIVES, NEVER, Origin, Report, Row, State};
 
 impl<G> Archive<G> {
     /// Makes room for this many evaluations, within reason, so that the columns need not move.

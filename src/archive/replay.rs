@@ -4,8 +4,7 @@ use std::{iter::Peekable, vec};
 
 use mies_core::Result;
 
-use super::{Archive, Evaluation, Found, Id};
-use crate::optimizer::Report;
+use super::{Archive, Evaluation, Found, Id, Report};
 
 /// A point in a run.
 #[derive(Clone, Copy)]

@@ -5,8 +5,8 @@ use std::{borrow::Cow, time::Duration};
 use mies_core::{Result, Space, bail};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error};
 
-use super::{Archive, Direction, Evaluation, Found, Id, NEVER, Origin, State, noise::Pool};
-use crate::{StopReason, optimizer::Report};
+use super::{Archive, Direction, Evaluation, Found, Id, NEVER, Origin, Report, State, noise::Pool};
+use crate::StopReason;
 
 const VERSION: u32 = 1;
 

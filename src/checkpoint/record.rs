@@ -5,8 +5,7 @@ use std::time::Duration;
 use mies_core::{Result, bail};
 
 use super::{Reader, Writer};
-use crate::archive::Id;
-use crate::optimizer::Report;
+use crate::archive::{Id, Report};
 
 /// Something that happened in a run.
 #[derive(Clone, Debug, PartialEq)]

@@ -5,8 +5,8 @@
 
 use mies_core::space::Raw;
 
+use crate::archive::{OwnedReport, Report};
 use crate::checkpoint::{Reader, Writer};
-use crate::optimizer::{OwnedReport, Report};
 use crate::{Result, Space, TrialInfo};
 
 /// The release, which fixes the other messages' form, and a line for each field of the space.

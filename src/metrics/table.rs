@@ -6,7 +6,7 @@ use std::time::{Duration, SystemTime};
 use mies_core::bail;
 
 use crate::checkpoint::{Reader, Writer};
-use crate::optimizer::HAS_CLOCK;
+use crate::stop::HAS_CLOCK;
 use crate::{Found, Result, archive::Moment};
 
 /// The format of the notes that [`Table::save`] writes.

@@ -6,8 +6,9 @@ use mies_core::{Space, Stream};
 
 use super::gate::{Feasible, Repair};
 use super::observer::{Observer, OnEvaluation, OnGeneration};
-use super::outcome::{Outcome, OwnedReport};
+use super::outcome::Outcome;
 use super::start::Design;
+use crate::archive::OwnedReport;
 use crate::strategy::{Choice, Plan};
 use crate::{Direction, Evaluation, Found, stop::Stop};
 

@@ -2,8 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-/// Reading the clock panics on `wasm32-unknown-unknown`.
-pub(crate) const HAS_CLOCK: bool = !cfg!(all(target_family = "wasm", target_os = "unknown"));
+use crate::stop::HAS_CLOCK;
 
 /// Counts a run's time. It stands still where there is no clock.
 #[derive(Clone, Copy)]

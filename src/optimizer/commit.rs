@@ -4,8 +4,8 @@ use std::time::Duration;
 
 use mies_core::{Result, bail};
 
-use super::{Report, Study};
-use crate::archive::Id;
+use super::Study;
+use crate::archive::{Id, Report};
 use crate::checkpoint::Record;
 use crate::stop::StopReason;
 

@@ -7,10 +7,10 @@ use mies_core::space::Raw;
 use mies_core::{Result, Space, bail};
 
 use super::gate::Gate;
-use super::outcome::{Outcome, OwnedReport, Report};
+use super::outcome::Outcome;
 use super::start::{Design, Starter};
 use super::{Optimizer, Study, clock::Clock, study::Snapshots};
-use crate::archive::{Archive, Origin};
+use crate::archive::{Archive, Origin, OwnedReport, Report};
 use crate::checkpoint::{Batch, Record, Setup, Writer, about};
 use crate::stop::Claims;
 use crate::{Direction, Found, Strategy};

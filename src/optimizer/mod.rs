@@ -18,12 +18,11 @@ mod study;
 mod trial;
 
 pub use builder::Optimizer;
-pub(crate) use clock::HAS_CLOCK;
 pub use observer::Observer;
-pub use outcome::{Constrained, Numbers, Outcome, constrained};
+pub(crate) use outcome::guarded;
 #[cfg(feature = "mpi")]
-pub(crate) use outcome::{OwnedReport, sealed::Outcome as SealedOutcome};
-pub(crate) use outcome::{Report, guarded};
+pub(crate) use outcome::sealed::Outcome as SealedOutcome;
+pub use outcome::{Constrained, Numbers, Outcome, constrained};
 pub(crate) use proposal::{Offer, Proposal};
 pub use study::Study;
 pub use trial::{Trial, TrialInfo};

@@ -6,11 +6,11 @@ use std::time::Duration;
 
 use mies_core::{Error, Result, bail};
 
-use super::outcome::{Outcome, OwnedReport, Report};
+use super::outcome::Outcome;
 use super::{Observer, Trial, TrialInfo};
 use super::{builder::Schedule, clock::Clock, gate::Gate, start::Starter};
 use crate::Found;
-use crate::archive::Id;
+use crate::archive::{Id, OwnedReport, Report};
 use crate::checkpoint::Journal;
 use crate::stop::{Claims, Rule};
 use crate::strategy::Search;

@@ -18,6 +18,9 @@ use std::{fmt, sync::Arc, time::Duration};
 pub(crate) use rule::{Claims, Rule};
 use rule::{Gauge, Measure};
 
+/// Reading the clock panics on `wasm32-unknown-unknown`.
+pub(crate) const HAS_CLOCK: bool = !cfg!(all(target_family = "wasm", target_os = "unknown"));
+
 /// Ends the run after exactly `n` evaluations, even inside a generation.
 pub fn evals(n: usize) -> Stop {
     Stop(Rule::Evals(n))

@@ -155,7 +155,7 @@ impl Rule {
     pub fn check(&self, has_budget: bool, n_objectives: Option<usize>) -> Result<()> {
         match self {
             Self::Misused(message) => bail!(Setup, "{message}"),
-            Self::Time(_) if !crate::optimizer::HAS_CLOCK => {
+            Self::Time(_) if !super::HAS_CLOCK => {
                 bail!(Setup, "`stop::time` needs a clock, and this platform has none")
             }
             Self::Budget(_) if !has_budget => bail!(
