@@ -6,7 +6,7 @@ use mies_core::__private::{check_picks, make_finite};
 use mies_core::{RandomSource, Result, Space, Stream, Surrogate, bail};
 
 use super::{BatchProposer, Candidates, model::Model};
-use crate::archive::Archive;
+use crate::archive::{Archive, Origin};
 use crate::optimizer::guarded;
 use crate::surrogate::Known;
 use crate::{Direction, Optimizer, constrained};
@@ -42,8 +42,10 @@ impl Distinct {
     }
 }
 
+/// The individuals that wait for their first result.
 fn pending<G>(archive: &Archive<G>) -> impl Iterator<Item = &G> {
-    archive.pending().filter_map(|id| archive.individual(id))
+    let fresh = archive.pending().filter(|&id| archive.origin(id) == Some(Origin::Fresh));
+    fresh.filter_map(|id| archive.individual(id))
 }
 
 /// All that is evaluated, or under way.

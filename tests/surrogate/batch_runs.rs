@@ -114,3 +114,24 @@ mod with_a_gaussian_process {
         );
     }
 }
+
+#[test]
+fn batches_are_made_at_the_present_fidelity() {
+    #[derive(Genome, Clone)]
+    struct Training {
+        #[mies(range = 0.0..=1.0)]
+        rate: f64,
+        #[mies(range = 1..=9, budget)]
+        epochs: u32,
+    }
+
+    let spy = Spy::default();
+    let run =
+        Optimizer::new(Training::space()).batches(proposer(spy.clone())).stop(stop::generations(4));
+    let found =
+        run.fidelity(|generation| generation as u32 + 1).minimize(|t: &Training| t.rate).unwrap();
+    assert!(found.evaluations().all(|e| e.individual().epochs as usize == e.generation() + 1));
+    // The best is evaluated again at each fidelity, and is still one point to the surrogate.
+    assert_eq!(found.n_evals(), 4 + 3 * 5);
+    assert_eq!(spy.fits().iter().map(Vec::len).collect::<Vec<_>>(), [4, 8, 12]);
+}

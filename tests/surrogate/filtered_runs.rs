@@ -114,3 +114,19 @@ fn a_failing_surrogate_ends_the_run_and_loses_nothing() {
     assert_refused(study.run(|p, _| loss(p)), &["surrogate", "NaN"]);
     assert_eq!(study.found().n_evals(), 6);
 }
+
+#[test]
+fn a_noisy_individual_is_known_once_by_its_mean() {
+    let (spy, points) = (Spy::default(), sample(&Params::space(), 6, 9));
+    let twice = points.iter().flat_map(|p| [(p.clone(), 1.0), (p.clone(), 3.0)]);
+    filtered(spy.clone(), 1).noisy().evaluated(twice).minimize(loss).unwrap();
+    assert_eq!(spy.fits(), [[-2.0; 6]]);
+}
+
+#[test]
+fn of_a_long_run_the_latest_and_the_best_are_known() {
+    let spy = Spy::default();
+    let runs = sample(&Params::space(), 10_100, 9).into_iter().zip((0..).map(f64::from));
+    filtered(spy.clone(), 1).evaluated(runs).minimize(loss).unwrap();
+    assert_eq!(spy.fits(), [Vec::from_iter((0..6).chain(100..10_100).map(|y| -f64::from(y)))]);
+}
