@@ -1,6 +1,8 @@
 //! Checkpoints: going on, being killed, damaged files, and files of earlier releases.
 #![cfg(feature = "optimizer")]
 
+#[path = "../common/mod.rs"]
+mod common;
 mod damage;
 mod file;
 mod killed;

@@ -1,6 +1,8 @@
 //! Reading and writing runs as CSV.
 #![cfg(feature = "csv")]
 
+#[path = "../common/mod.rs"]
+mod common;
 mod dialects;
 mod refusals;
 mod support;

@@ -1,5 +1,7 @@
 use mies::prelude::*;
 
+pub use crate::common::refused;
+
 #[derive(Levels, Clone, Copy, Debug, PartialEq)]
 pub enum Solver {
     Euler,
@@ -20,13 +22,4 @@ pub const HEADER: &str = "rate,steps,fast,solver,loss\n";
 
 pub fn read(file: impl AsRef<[u8]>) -> mies::Result<Vec<(Run, Vec<f64>)>> {
     Run::space().read_csv(file.as_ref(), &["loss"])
-}
-
-/// Asserts that the call was refused with a message that has all the words.
-#[track_caller]
-pub fn refused<T: std::fmt::Debug>(outcome: mies::Result<T>, words: &[&str]) {
-    let message = outcome.expect_err("a refusal").to_string();
-    for word in words {
-        assert!(message.contains(word), "{word:?} is not in: {message}");
-    }
 }

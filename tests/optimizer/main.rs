@@ -1,6 +1,8 @@
 //! The optimiser, without checkpoints.
 #![cfg(feature = "optimizer")]
 
+#[path = "../common/mod.rs"]
+mod common;
 mod constraints;
 mod fidelity;
 mod noise;

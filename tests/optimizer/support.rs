@@ -2,7 +2,9 @@
 
 use std::fmt::Debug;
 
-use mies::{Error, Evaluation, prelude::*};
+use mies::{Evaluation, prelude::*};
+
+pub use crate::common::refused;
 
 #[derive(Levels, Clone, Copy, Debug, PartialEq)]
 pub enum Metal {
@@ -64,13 +66,4 @@ pub fn assert_same<G: Debug>(a: &Found<G>, b: &Found<G>) {
     let (a, b) = (summary(a), summary(b));
     a.iter().zip(&b).for_each(|(a, b)| assert_eq!(a, b));
     assert_eq!(a.len(), b.len());
-}
-
-#[track_caller]
-pub fn refused<T: Debug>(result: Result<T, Error>, words: &[&str]) -> Error {
-    let error = result.expect_err("it must be refused");
-    for word in words {
-        assert!(error.to_string().contains(word), "`{word}` is not in: {error}");
-    }
-    error
 }

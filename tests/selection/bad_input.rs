@@ -15,11 +15,11 @@ fn assert_all_refuse(len: usize, fitness: &[Vec<f64>], words: &[&str]) {
     let (population, rng) = (vec![vec![0.5]; len], &mut Stream::new(1));
     let (mut scores, mut picks, mut children) = (vec![7.0], vec![7], vec![vec![0.7]]);
     let mut scalor = pipeline!(single).prime(&line()).unwrap();
-    assert_says(scalor.scale_into(&population, fitness, &mut scores, rng), words);
+    refused(scalor.scale_into(&population, fitness, &mut scores, rng), words);
     let mut selector = pipeline!(best).prime(&line()).unwrap();
-    assert_says(selector.select_into(&population, fitness, 2, 1, &mut picks, rng), words);
+    refused(selector.select_into(&population, fitness, 2, 1, &mut picks, rng), words);
     let mut breeder = pipeline!(tournament(k = 2) >> swap).prime(&line()).unwrap();
-    assert_says(breeder.breed_into(&population, fitness, 2, &mut children, rng), words);
+    refused(breeder.breed_into(&population, fitness, 2, &mut children, rng), words);
     assert_eq!((scores, picks, children), (vec![7.0], vec![7], vec![vec![0.7]]));
     assert_eq!(selector.select(&[vec![0.0], vec![0.0]], &[1.0, 2.0], 1, 1, rng), Ok(vec![1]));
 }
@@ -42,9 +42,9 @@ fn every_selector_refuses_nan_nobody_and_impossible_sizes() {
         let mut select = |fitness: &[f64], n, group_size| {
             selector.select_by(fitness, |&x| x, n, group_size, rng)
         };
-        assert_says(select(&[1.0, NAN], 1, 1), &["NaN"]);
-        assert_says(select(&[], 1, 1), &["empty"]);
-        assert_says(select(&[1.0], 1, 0), &["group_size"]);
+        refused(select(&[1.0, NAN], 1, 1), &["NaN"]);
+        refused(select(&[], 1, 1), &["empty"]);
+        refused(select(&[1.0], 1, 0), &["group_size"]);
         assert_eq!(select(&[], 0, 1), Ok(vec![]));
         for n in [1 << 55, usize::MAX] {
             assert_eq!(select(&[1.0], n, 1).unwrap_err().kind(), ErrorKind::Limit);
@@ -59,11 +59,11 @@ fn breeding_refuses_strangers_and_impossible_sizes() {
     let mut from = |parent: &[f64], lambda| {
         breed.breed_into(&[vec![0.5], parent.to_vec()], &[0.0, 1.0], lambda, &mut children, rng)
     };
-    assert_says(from(&[1.5], 1), &["individual 1", "x[0]", "1.5"]);
-    assert_says(from(&[NAN], 1), &["individual 1", "x[0]", "NaN"]);
-    assert_says(from(&[0.5, 0.5], 1), &["individual 1", "2 elements"]);
-    assert_says(from(&[0.5], 1 << 55), &["cannot allocate"]);
-    assert_says(from(&[0.5], usize::MAX), &["cannot allocate"]);
+    refused(from(&[1.5], 1), &["individual 1", "x[0]", "1.5"]);
+    refused(from(&[NAN], 1), &["individual 1", "x[0]", "NaN"]);
+    refused(from(&[0.5, 0.5], 1), &["individual 1", "2 elements"]);
+    refused(from(&[0.5], 1 << 55), &["cannot allocate"]);
+    refused(from(&[0.5], usize::MAX), &["cannot allocate"]);
     assert_eq!(children, [[0.7]]);
 }
 
@@ -71,7 +71,7 @@ fn breeding_refuses_strangers_and_impossible_sizes() {
 fn a_huge_tournament_is_everyone_or_an_error() {
     assert_eq!(selector!(tournament(k = usize::MAX))(&rising(3), 2, 2), [2, 1]);
     let free = pipeline!(tournament(k = usize::MAX, sample_unique = "no"));
-    assert_says(free.prime(&line()), &["`k`", "2^30"]);
+    refused(free.prime(&line()), &["`k`", "2^30"]);
 }
 
 #[test]
@@ -82,7 +82,7 @@ fn sixty_four_objectives_are_the_limit() {
         let mut points = [[1.0; 64], [2.0; 64], [1.0; 64], [0.5; 64]];
         points[2][63] = 3.0;
         assert_eq!(scalor.scale(&[(); 4], &points, rng).unwrap().len(), 4);
-        assert_says(scalor.scale(&[()], &[[0.0; 65]], rng), &["65 objectives", "64"]);
+        refused(scalor.scale(&[()], &[[0.0; 65]], rng), &["65 objectives", "64"]);
     }
     assert_eq!(scale!([[1.0; 64]]; hypervolume(nadir = -1)).unwrap(), [2f64.powi(64)]);
 }
@@ -90,12 +90,12 @@ fn sixty_four_objectives_are_the_limit() {
 #[test]
 fn parameters_must_fit_the_objectives() {
     let point = [[1.0, 2.0]];
-    assert_says(scale!(point; one(objective = 3)), &["objective", "3", "2"]);
-    assert_says(scale!(point; nondom(epsilon = [0, 0, 1])), &["epsilon", "3 values", "2 obj"]);
-    assert_says(scale!(point; domcount(epsilon = [0, 0, 1])), &["epsilon", "3 values", "2 obj"]);
-    assert_says(scale!(point; hypervolume(nadir = [0, 0, 1])), &["nadir", "3 values", "2 obj"]);
-    assert_says(scale!(point; hypervolume(nadir = 0, baseline = [[1]])), &["baseline", "2 obj"]);
-    assert_says(scale!(point; fixedprojection(weights = [[1, 1, 1]])), &["weights", "3", "2 obj"]);
+    refused(scale!(point; one(objective = 3)), &["objective", "3", "2"]);
+    refused(scale!(point; nondom(epsilon = [0, 0, 1])), &["epsilon", "3 values", "2 obj"]);
+    refused(scale!(point; domcount(epsilon = [0, 0, 1])), &["epsilon", "3 values", "2 obj"]);
+    refused(scale!(point; hypervolume(nadir = [0, 0, 1])), &["nadir", "3 values", "2 obj"]);
+    refused(scale!(point; hypervolume(nadir = 0, baseline = [[1]])), &["baseline", "2 obj"]);
+    refused(scale!(point; fixedprojection(weights = [[1, 1, 1]])), &["weights", "3", "2 obj"]);
 }
 
 #[test]
@@ -108,32 +108,32 @@ fn parameters_out_of_range_are_refused_and_change_nothing() {
     .unwrap();
     let before = select.to_string();
     let scalor = |name| format!("selector_1.maybe.scale.{name}");
-    assert_says(select.set("selector_1.maybe.k", 1), &["choose_per_tournament"]);
-    assert_says(select.set("selector_1.p_in", 1.0), &["p_out", "p_in"]);
-    assert_says(select.set("selector_1.maybe_not.sample_unique", "tournament"), &["groups"]);
-    assert_says(select.set(&scalor("epsilon"), -1.0), &["epsilon", "-1"]);
-    assert_says(select.set(&scalor("nadir"), INF), &["nadir", "finite"]);
-    assert_says(select.set(&scalor("tiebreak"), "hvcontrib"), &["nadir", "required"]);
-    assert_says(select.set("selector_2.scale.weight_1", NAN), &["weight_1", "NaN"]);
-    assert_says(select.set("reduction_1", 0.0), &["reduction", "0"]);
+    refused(select.set("selector_1.maybe.k", 1), &["choose_per_tournament"]);
+    refused(select.set("selector_1.p_in", 1.0), &["p_out", "p_in"]);
+    refused(select.set("selector_1.maybe_not.sample_unique", "tournament"), &["groups"]);
+    refused(select.set(&scalor("epsilon"), -1.0), &["epsilon", "-1"]);
+    refused(select.set(&scalor("nadir"), INF), &["nadir", "finite"]);
+    refused(select.set(&scalor("tiebreak"), "hvcontrib"), &["nadir", "required"]);
+    refused(select.set("selector_2.scale.weight_1", NAN), &["weight_1", "NaN"]);
+    refused(select.set("reduction_1", 0.0), &["reduction", "0"]);
     assert_eq!(select.to_string(), before);
 }
 
 #[test]
 fn scores_that_are_no_numbers_or_no_weights_are_errors() {
-    assert_says(scale!([4.0, -1.0]; power(factor = 0.5)), &["power", "NaN", "individual 1"]);
-    assert_says(scale!([4.0]; scale_with(f = |s| s.fill(NAN))), &["scale_with", "NaN"]);
+    refused(scale!([4.0, -1.0]; power(factor = 0.5)), &["power", "NaN", "individual 1"]);
+    refused(scale!([4.0]; scale_with(f = |s| s.fill(NAN))), &["scale_with", "NaN"]);
     let mut wheel = pipeline!(roulette).prime(&Space::opaque()).unwrap();
     let picks = wheel.select(&[(); 2], &[1.0, -2.0], 1, 1, &mut Stream::new(1));
-    assert_says(picks, &["negative", "individual 1", "rank"]);
+    refused(picks, &["negative", "individual 1", "rank"]);
 }
 
 #[test]
 fn a_call_of_another_family_is_an_error() {
     let (population, rng) = ([vec![0.5]], &mut Stream::new(1));
     let mut selector = pipeline!(best).prime(&line()).unwrap();
-    assert_says(selector.scale(&population, &[1.0], rng), &["best", "selector", "scalor"]);
+    refused(selector.scale(&population, &[1.0], rng), &["best", "selector", "scalor"]);
     let mut mutator = pipeline!(erase).prime(&line()).unwrap();
-    assert_says(mutator.select(&population, &[1.0], 1, 1, rng), &["erase", "selector"]);
-    assert_says(mutator.breed(&population, &[1.0], 1, rng), &["erase", "breeding chain"]);
+    refused(mutator.select(&population, &[1.0], 1, 1, rng), &["erase", "selector"]);
+    refused(mutator.breed(&population, &[1.0], 1, rng), &["erase", "breeding chain"]);
 }

@@ -3,6 +3,8 @@
 mod allocation;
 mod bad_input;
 mod breed;
+#[path = "../common/mod.rs"]
+mod common;
 mod own;
 mod pareto;
 mod reference;

@@ -50,7 +50,7 @@ fn an_own_scalor_reads_individuals_and_is_kept_finite() {
     let (mut scalor, rng) =
         (pipeline!(PerYear).prime(&Space::opaque()).unwrap(), &mut Stream::new(1));
     assert_eq!(scalor.scale(&FOXES, &[3.0, 3.0, 3.0], rng).unwrap(), [3.0, 0.5, f64::MAX]);
-    assert_says(scalor.scale(&FOXES, &[3.0, 3.0, 0.0], rng), &["PerYear", "NaN", "individual 2"]);
+    refused(scalor.scale(&FOXES, &[3.0, 3.0, 0.0], rng), &["PerYear", "NaN", "individual 2"]);
     let mut select = pipeline!(maybe(null, best(rank(PerYear)), p_in = 0.3, shuffle_input = false))
         .prime(&Space::opaque())
         .unwrap();
@@ -64,7 +64,7 @@ fn an_own_selector_gets_the_group_size_and_is_checked() {
     assert_eq!(selector!(sequential[GroupSize, null])(&rising(9), 4, 3), [1; 4]);
     let mut select = pipeline!(GroupSize).prime(&Space::opaque()).unwrap();
     let outside = select.select(&[(); 4], &[0.0; 4], 2, 4, &mut Stream::new(1));
-    assert_says(outside, &["GroupSize", "place 4", "only 4"]);
+    refused(outside, &["GroupSize", "place 4", "only 4"]);
 }
 
 #[test]
@@ -93,11 +93,11 @@ fn a_proxy_s_operation_is_replaced_at_run_time() {
     assert_eq!(select.select(&FOXES, &fitness, 1, 1, rng), Ok(vec![2]));
 
     let selector = Boxed::selector(pipeline!(random));
-    assert_says(select.set("scale.operation", selector), &["operation"]);
+    refused(select.set("scale.operation", selector), &["operation"]);
     let misfiled = Boxed::scalor(pipeline!(random));
-    assert_says(select.set("scale.operation", misfiled), &["scalor", "random", "selector"]);
+    refused(select.set("scale.operation", misfiled), &["scalor", "random", "selector"]);
     assert_eq!(select.select(&FOXES, &fitness, 1, 1, rng), Ok(vec![2]));
 
     select.set("scale.operation", Boxed::scalor(pipeline!(single))).unwrap();
-    assert_says(select.select(&FOXES, &fitness, 1, 1, rng), &["single", "nondom"]);
+    refused(select.select(&FOXES, &fitness, 1, 1, rng), &["single", "nondom"]);
 }

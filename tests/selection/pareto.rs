@@ -175,11 +175,11 @@ fn no_points_give_nothing() {
 
 #[test]
 fn bad_points_are_named() {
-    assert_says(rank(&[[1.0, 2.0], [3.0, f64::NAN]]), &["objective 2", "1", "NaN"]);
-    assert_says(rank(&[vec![1.0, 2.0], vec![3.0]]), &["1 objectives", "2"]);
-    assert_says(rank(&[[0.0; 0]]), &["no objectives"]);
-    assert_says(rank(&[[0.0; 65]]), &["65", "64"]);
-    assert_says(hypervolume(&[[1.0; 3]], &[0.0, 0.0]), &["nadir", "2", "3"]);
-    assert_says(contributions(&[[1.0]], &[-INF]), &["nadir", "finite"]);
-    assert_says(improvement(&[vec![1.0]], &[vec![1.0, 2.0]], &[0.0]), &["baseline"]);
+    refused(rank(&[[1.0, 2.0], [3.0, f64::NAN]]), &["objective 2", "1", "NaN"]);
+    refused(rank(&[vec![1.0, 2.0], vec![3.0]]), &["1 objectives", "2"]);
+    refused(rank(&[[0.0; 0]]), &["no objectives"]);
+    refused(rank(&[[0.0; 65]]), &["65", "64"]);
+    refused(hypervolume(&[[1.0; 3]], &[0.0, 0.0]), &["nadir", "2", "3"]);
+    refused(contributions(&[[1.0]], &[-INF]), &["nadir", "finite"]);
+    refused(improvement(&[vec![1.0]], &[vec![1.0, 2.0]], &[0.0]), &["baseline"]);
 }

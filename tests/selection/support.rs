@@ -1,52 +1,12 @@
-//! Reference cases, awkward inputs and definitions that the tests share.
+//! Awkward inputs and definitions that the tests share.
 
 use mies::ops::{Output, Proportion, SampleUnique, Scaling, Tiebreak};
 use mies::prelude::*;
 use rand::{RngExt, SeedableRng, rngs::SmallRng};
-use serde_json::Value;
 
-pub type Table = Vec<Vec<f64>>;
+pub use crate::common::*;
 
 pub const INF: f64 = f64::INFINITY;
-
-pub fn cases(file: &str) -> Vec<Value> {
-    let path = format!("{}/tests/data/{file}.json", env!("CARGO_MANIFEST_DIR"));
-    let file: Value = serde_json::from_str(&std::fs::read_to_string(path).unwrap()).unwrap();
-    file["cases"].as_array().unwrap().clone()
-}
-
-/// A list of numbers, or one number as a list.
-pub fn numbers(value: &Value) -> Vec<f64> {
-    match value {
-        Value::Array(items) => items.iter().flat_map(numbers).collect(),
-        Value::String(text) => vec![text.parse().unwrap()],
-        number => vec![number.as_f64().unwrap()],
-    }
-}
-
-pub fn indices(value: &Value) -> Vec<usize> {
-    numbers(value).into_iter().map(|index| index as usize).collect()
-}
-
-pub fn table(value: &Value) -> Table {
-    value.as_array().unwrap().iter().map(numbers).collect()
-}
-
-#[track_caller]
-pub fn assert_close(got: &[f64], want: &[f64], context: impl std::fmt::Debug) {
-    let close =
-        |(a, b): (&f64, &f64)| a == b || (a - b).abs() <= 1e-10 * (1.0 + a.abs().min(b.abs()));
-    assert!(
-        got.len() == want.len() && got.iter().zip(want).all(close),
-        "got {got:?}\nwant {want:?}\nfor {context:?}"
-    );
-}
-
-#[track_caller]
-pub fn assert_says<T>(result: mies::Result<T>, words: &[&str]) {
-    let message = result.err().expect("an error").to_string();
-    assert!(words.iter().all(|word| message.contains(word)), "{message:?} lacks one of {words:?}");
-}
 
 /// Whole numbers from `-1..levels`, so with ties and duplicates. Odd seeds add infinities, and
 /// every third seed trades the last objective off against the others, for large fronts.

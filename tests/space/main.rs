@@ -2,6 +2,8 @@
 
 mod adaptive;
 mod bounds;
+#[path = "../common/mod.rs"]
+mod common;
 mod derive;
 mod records;
 mod resize;

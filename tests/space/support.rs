@@ -1,19 +1,12 @@
 use mies::prelude::*;
 
+pub use crate::common::refused;
+
 #[derive(Levels, Clone, Copy, Debug, PartialEq)]
 pub enum Solver {
     Euler,
     Heun,
     Rk4,
-}
-
-/// Asserts that the call was refused with a message that has all the words.
-#[track_caller]
-pub fn refused<T>(outcome: mies::Result<T>, words: &[&str]) {
-    let message = outcome.err().expect("a refusal").to_string();
-    for word in words {
-        assert!(message.contains(word), "{word:?} is not in: {message}");
-    }
 }
 
 pub fn samples<G>(space: &Space<G>, n: usize) -> Vec<G> {

@@ -3,7 +3,7 @@
 use mies::prelude::*;
 
 use crate::{
-    shared::assert_says,
+    common::refused,
     support::{Point, cube, numbered, point},
 };
 
@@ -11,10 +11,10 @@ use crate::{
 fn a_wrong_number_of_individuals() -> mies::Result<()> {
     let (mut swap, mut rng) = (pipeline!(swap).prime_late(&Point::space())?, Stream::new(1));
     let mut odd = numbered(3);
-    assert_says(swap.apply(&mut odd, &mut rng), &["swap", "2", "3"]);
-    assert_says(swap.operate(&odd, &mut rng), &["swap", "2", "3"]);
-    assert_says(swap.child(&[&odd[0]], &mut rng), &["swap", "2", "1"]);
-    assert_says(swap.mutate(&mut odd[0], &mut rng), &["swap", "2", "1"]);
+    refused(swap.apply(&mut odd, &mut rng), &["swap", "2", "3"]);
+    refused(swap.operate(&odd, &mut rng), &["swap", "2", "3"]);
+    refused(swap.child(&[&odd[0]], &mut rng), &["swap", "2", "1"]);
+    refused(swap.mutate(&mut odd[0], &mut rng), &["swap", "2", "1"]);
     assert_eq!(odd, numbered(3));
     assert!(swap.apply(&mut [], &mut rng)?.is_empty());
     Ok(())
@@ -26,9 +26,9 @@ fn a_vector_of_the_wrong_length_is_found_before_anything_changes() -> mies::Resu
     let mut population = vec![vec![0.5; 2]; 1000];
     population[999].push(0.5);
     let before = population.clone();
-    assert_says(erase.apply(&mut population, &mut rng), &["2", "3"]);
-    assert_says(erase.mutate(&mut population[999], &mut rng), &["2", "3"]);
-    assert_says(erase.child(&[&vec![]], &mut rng), &["2", "0"]);
+    refused(erase.apply(&mut population, &mut rng), &["2", "3"]);
+    refused(erase.mutate(&mut population[999], &mut rng), &["2", "3"]);
+    refused(erase.child(&[&vec![]], &mut rng), &["2", "0"]);
     assert_eq!(population, before);
     Ok(())
 }
@@ -39,7 +39,7 @@ fn operate_names_a_value_outside_the_space() -> mies::Result<()> {
     let mut erase = pipeline!(erase).prime(&Point::space())?;
     let refusal =
         erase.operate_into(&[point(0.0, 0.0), point(0.0, 7.5)], &mut children, &mut Stream::new(1));
-    assert_says(refusal, &["erase", "individual 1", "`y`", "7.5"]);
+    refused(refusal, &["erase", "individual 1", "`y`", "7.5"]);
     assert_eq!(children, numbered(2));
     Ok(())
 }
@@ -85,23 +85,23 @@ struct Free {
 
 #[test]
 fn what_needs_bounds_refuses_an_unbounded_component_by_name() {
-    assert_says(
+    refused(
         pipeline!(gauss(sdev = 0.1)).prime(&Free::space()),
         &["gauss", "depth", "sdev_is_relative"],
     );
-    assert_says(pipeline!(polynomial).prime(&Free::space()), &["polynomial", "depth"]);
-    assert_says(pipeline!(erase).prime(&Free::space()), &["erase", "depth", "initializer"]);
+    refused(pipeline!(polynomial).prime(&Free::space()), &["polynomial", "depth"]);
+    refused(pipeline!(erase).prime(&Free::space()), &["erase", "depth", "initializer"]);
 }
 
 #[test]
 fn prime_checks_the_values_that_the_compiler_cannot_see() {
     let (space, p, list) = (Point::space(), 1.5, vec![0.1; 3]);
-    assert_says(
+    refused(
         pipeline!(null >> maybe(erase, p = p)).prime(&space),
         &["stage_2.p", "maybe", "1.5", "0..=1"],
     );
-    assert_says(pipeline!(maybe(erase, p = &list[..2])).prime(&space), &["`p`", "one number"]);
-    assert_says(pipeline!(gauss(sdev = &list)).prime(&space), &["sdev", "3", "2"]);
-    assert_says(pipeline!(xonary(p = &list)).prime(&space), &["`p`", "3", "2"]);
-    assert_says(pipeline!(xonary(p = vec![list.clone(); 2])).prime(&space), &["`p`", "3", "2"]);
+    refused(pipeline!(maybe(erase, p = &list[..2])).prime(&space), &["`p`", "one number"]);
+    refused(pipeline!(gauss(sdev = &list)).prime(&space), &["sdev", "3", "2"]);
+    refused(pipeline!(xonary(p = &list)).prime(&space), &["`p`", "3", "2"]);
+    refused(pipeline!(xonary(p = vec![list.clone(); 2])).prime(&space), &["`p`", "3", "2"]);
 }

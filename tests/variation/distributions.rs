@@ -4,7 +4,7 @@ use mies::prelude::*;
 use serde_json::Value;
 
 use crate::{
-    shared::{cases, numbers, table},
+    common::{cases, numbers, table},
     support::{cube, groups, share},
 };
 

@@ -2,6 +2,8 @@
 
 mod bad_input;
 mod closures;
+#[path = "../common/mod.rs"]
+mod common;
 mod definitions;
 mod distributions;
 mod inside;
@@ -9,8 +11,5 @@ mod own;
 mod parameters;
 mod paths;
 mod reference;
-#[allow(dead_code)]
-#[path = "../selection/support.rs"]
-mod shared;
 mod support;
 mod wrappers;

@@ -3,7 +3,7 @@
 use mies::prelude::*;
 
 use crate::{
-    shared::assert_says,
+    common::refused,
     support::{MIXED, Mixed, Solver},
 };
 
@@ -73,7 +73,7 @@ fn a_numeric_mutator_sees_widened_bounds_and_is_rounded_and_clamped() -> mies::R
     assert!((child.rate.log10() + 2.5).abs() < 1e-12);
     assert_eq!(child, Numbers { real: 3.0, digit: 3, grid: 1.5, far: (1 << 60) + 3, ..child });
 
-    assert_says(place.set("share", 10), &["share", "Place", "10"]);
+    refused(place.set("share", 10), &["share", "Place", "10"]);
     place.set("share", 9)?;
     assert_eq!(place.to_string(), "Place(share = 9)");
     assert_eq!(
@@ -115,7 +115,7 @@ fn componentwise_mutators_go_under_combine_and_cmpmaybe() -> mies::Result<()> {
             Mixed { adaptive: true, solver: Solver::Rk4, weights: [weight, 0.0, weight], ..MIXED }
         );
     }
-    assert_says(pipeline!(Next).prime_late(&Mixed::space()), &["Next", "rate", "real"]);
+    refused(pipeline!(Next).prime_late(&Mixed::space()), &["Next", "rate", "real"]);
     Ok(())
 }
 

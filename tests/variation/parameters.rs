@@ -3,7 +3,7 @@
 use mies::{Allowed, ParamValue, prelude::*};
 
 use crate::{
-    shared::assert_says,
+    common::refused,
     support::{Mixed, Point, numbered},
 };
 
@@ -77,21 +77,21 @@ fn a_refused_set_names_the_cause_and_changes_nothing() -> mies::Result<()> {
     let mut vary = pipeline!(for Point: maybe(gauss(sdev = 0.1), p = |p| p.x) >> xopoint >> convex)
         .prime(&Point::space())?;
     let mut before = vary.clone();
-    assert_says(vary.set("stage_1.maybe.sdev", -1), &["sdev", "gauss", "-1", "from 0"]);
-    assert_says(vary.set("stage_1.maybe.sdev", f64::NAN), &["NaN"]);
-    assert_says(vary.set("stage_1.maybe.sdev", f64::INFINITY), &["finite"]);
-    assert_says(vary.set("stage_1.maybe.sdev", [0.1; 3]), &["3 values", "2 components"]);
-    assert_says(vary.set("stage_1.maybe.sdev", Vec::<f64>::new()), &["0 values"]);
-    assert_says(vary.set("stage_1.maybe.sdev", "wide"), &["wide"]);
-    assert_says(vary.set("stage_1.maybe.sdev", ParamValue::Unset), &["sdev"]);
-    assert_says(vary.set("stage_1.maybe.truncated_normal", 1), &["true"]);
-    assert_says(vary.set("stage_1.p", 0.5), &["cannot be set"]);
-    assert_says(vary.set("stage_2.n_points", 1.5), &["whole", "1.5"]);
-    assert_says(vary.set("stage_2.keep_complement", false), &["cannot be set"]);
-    assert_says(vary.set("stage_3.lambda", [1.0; 3]), &["3 weights", "2 parents"]);
-    assert_says(vary.set("stage_3.lambda", [[1.0, 0.0], [1.0, 0.0]]), &["zeros", "column 2"]);
-    assert_says(vary.set("sdev", 0.3), &["`sdev`", "stage_1.maybe.sdev"]);
-    assert_says(vary.get("nothing"), &["nothing"]);
+    refused(vary.set("stage_1.maybe.sdev", -1), &["sdev", "gauss", "-1", "from 0"]);
+    refused(vary.set("stage_1.maybe.sdev", f64::NAN), &["NaN"]);
+    refused(vary.set("stage_1.maybe.sdev", f64::INFINITY), &["finite"]);
+    refused(vary.set("stage_1.maybe.sdev", [0.1; 3]), &["3 values", "2 components"]);
+    refused(vary.set("stage_1.maybe.sdev", Vec::<f64>::new()), &["0 values"]);
+    refused(vary.set("stage_1.maybe.sdev", "wide"), &["wide"]);
+    refused(vary.set("stage_1.maybe.sdev", ParamValue::Unset), &["sdev"]);
+    refused(vary.set("stage_1.maybe.truncated_normal", 1), &["true"]);
+    refused(vary.set("stage_1.p", 0.5), &["cannot be set"]);
+    refused(vary.set("stage_2.n_points", 1.5), &["whole", "1.5"]);
+    refused(vary.set("stage_2.keep_complement", false), &["cannot be set"]);
+    refused(vary.set("stage_3.lambda", [1.0; 3]), &["3 weights", "2 parents"]);
+    refused(vary.set("stage_3.lambda", [[1.0, 0.0], [1.0, 0.0]]), &["zeros", "column 2"]);
+    refused(vary.set("sdev", 0.3), &["`sdev`", "stage_1.maybe.sdev"]);
+    refused(vary.get("nothing"), &["nothing"]);
     assert_eq!(vary.params(), before.params());
     assert_eq!(
         vary.operate(&numbered(40), &mut Stream::new(1))?,
@@ -109,7 +109,7 @@ pipeline! {
 fn an_argument_is_set_everywhere_or_nowhere() -> mies::Result<()> {
     let mut vary = Both::new(0.1).prime(&Point::space())?;
     vary.set("rate", 0.5)?;
-    assert_says(vary.set("rate", 2), &["stage_2.p", "2"]);
+    refused(vary.set("rate", 2), &["stage_2.p", "2"]);
     for name in ["rate", "stage_1.size", "stage_1.sdev", "stage_2.p"] {
         assert_eq!(vary.get(name)?, 0.5, "{name}");
     }

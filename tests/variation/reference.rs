@@ -3,7 +3,7 @@
 use mies::prelude::*;
 use serde_json::Value;
 
-use crate::shared::{assert_close, cases, numbers, table};
+use crate::common::{assert_close, cases, numbers, table};
 
 type Stage = Boxed<Vec<f64>, kind::Recombinator>;
 

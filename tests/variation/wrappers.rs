@@ -3,7 +3,7 @@
 use mies::prelude::*;
 
 use crate::{
-    shared::assert_says,
+    common::refused,
     support::{MIXED, Mixed, Point, Solver, assert_share, cube, groups, numbered, point, share},
 };
 
@@ -170,7 +170,7 @@ fn a_mutator_arm_runs_on_each_parent_of_a_recombinator_arm() -> mies::Result<()>
 #[test]
 fn a_shuffle_under_combine_is_refused_at_run_time_too() -> mies::Result<()> {
     let unshuffled = pipeline!(combine { _ => sequential[null(n_indivs_in = 4), swap](shuffle_between = false) });
-    assert_says(
+    refused(
         unshuffled.prime(&Point::space())?.set("_.shuffle_between", true),
         &["combine", "shuffle_between"],
     );
@@ -187,13 +187,10 @@ fn a_proxy_is_replaced_only_by_what_fits() -> mies::Result<()> {
     ))
     .prime(&Mixed::space())?;
     let mut replace = |operation| vary.set("maybe.operation", operation);
-    assert_says(replace(Cross::recombinator(pipeline!(cvxpair))), &["cvxpair", "steps", "int"]);
-    assert_says(replace(Cross::recombinator(pipeline!(xonary))), &["xonary", "2 to 1"]);
-    assert_says(replace(Cross::recombinator(pipeline!(xounif(p = 1.0 - 3.0)))), &["p", "-2"]);
-    assert_says(
-        vary.set("maybe.operation", Boxed::mutator(pipeline!(erase))),
-        &["family"],
-    );
+    refused(replace(Cross::recombinator(pipeline!(cvxpair))), &["cvxpair", "steps", "int"]);
+    refused(replace(Cross::recombinator(pipeline!(xonary))), &["xonary", "2 to 1"]);
+    refused(replace(Cross::recombinator(pipeline!(xounif(p = 1.0 - 3.0)))), &["p", "-2"]);
+    refused(vary.set("maybe.operation", Boxed::mutator(pipeline!(erase))), &["family"]);
     assert_eq!(vary.operate(&parents, &mut rng)?[0].steps, 9);
 
     vary.set("maybe.operation", Cross::recombinator(pipeline!(xounif)))?;
