@@ -1,4 +1,4 @@
-// Prints the consumer's report. The module gets no imports, so it can reach no clock or file.
+// Prints the consumer's report. The module gets no imports, so it can reach no clock, file or thread.
 import { readFileSync } from "node:fs";
 
 const { instance } = await WebAssembly.instantiate(readFileSync(process.argv[2]), {});

@@ -10,7 +10,7 @@ extern "C" fn report_text() -> *const c_char {
 }
 
 /// These clash with std's own, so the build fails if any dependency links std.
-#[cfg(not(feature = "std"))]
+#[cfg(not(feature = "optimizer"))]
 mod bare {
     use core::alloc::{GlobalAlloc, Layout};
     use core::arch::wasm32::{memory_grow, unreachable};
