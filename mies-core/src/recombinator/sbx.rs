@@ -64,10 +64,10 @@ fn formula(tile: &mut Tile, n_children: usize) {
                 let is_low = |i: usize| tile.draws[i] & 1 == child as u64;
                 let beta = &mut tile.spare[0];
                 // Each step leaves in `beta` what the next needs: 1 / β at the bound, β^(n + 1), β.
-                for i in 0..len {
+                for (i, beta) in beta[..len].iter_mut().enumerate() {
                     let middle = tile.gap[i] / 2.0;
                     let (below, above) = (tile.below[i] + middle, tile.above[i] - middle);
-                    beta[i] = middle.abs() / if is_low(i) { below } else { above };
+                    *beta = middle.abs() / if is_low(i) { below } else { above };
                 }
                 raise(&mut beta[..len], &tile.param, tile.shared_param);
                 for (beta, &draw) in beta[..len].iter_mut().zip(&tile.draws) {
