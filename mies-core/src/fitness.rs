@@ -5,7 +5,8 @@ use core::{fmt::Display, slice};
 
 use crate::{Result, bail, error::reserve};
 
-pub(crate) const MAX_OBJECTIVES: usize = 64;
+/// The most objectives that a fitness may have.
+pub const MAX_OBJECTIVES: usize = 64;
 /// The kernels keep places in 31 bits, and a margin of dominance doubles the points.
 pub(crate) const MAX_INDIVIDUALS: usize = 1 << 30;
 

@@ -20,14 +20,13 @@ use std::collections::BTreeMap;
 pub use direction::Direction;
 pub use evaluation::Evaluation;
 pub use found::Found;
+use mies_core::__private::MAX_OBJECTIVES;
 use mies_core::space::{Raw, Role, Scalar};
 use mies_core::{Result, Space, bail};
 pub(crate) use replay::{Moment, Replay};
 pub(crate) use report::{OwnedReport, Report};
 pub(crate) use row::{Id, Origin};
 use row::{NEVER, Row, State};
-
-const MAX_OBJECTIVES: usize = 64;
 
 /// The evaluations of a run, in flat columns and in the order of their ids.
 #[derive(Clone)]

@@ -15,6 +15,7 @@ const SLOW: f32 = 0.5;
 impl<G: Clone> Study<'_, G> {
     /// Takes the result of a claimed individual. Unless in steady state, it counts only when all
     /// before it have, so that the run does not depend on which evaluation ends first.
+    #[cfg(any(feature = "parallel", feature = "mpi"))]
     pub(crate) fn tell_in_turn(&mut self, id: Id, report: Report<'_>, seconds: f32) -> Result<()> {
         let now = self.clock.now();
         if self.is_steady || self.is_turn_of(id) {

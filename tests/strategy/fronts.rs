@@ -65,7 +65,7 @@ fn constraints_and_failures_cut_the_front() {
 fn a_strategy_for_one_objective_refuses_two() {
     for strategy in [Strategy::Cma, Strategy::Differential] {
         let run = unit_cube(2).strategy(strategy).stop(stop::evals(100));
-        let error = mies::Error::from(run.minimize(|x: &Vec<f64>| [x[0], x[1]]).unwrap_err());
+        let error = run.minimize(|x: &Vec<f64>| [x[0], x[1]]).unwrap_err();
         assert_eq!(error.kind(), ErrorKind::Setup);
         assert!(error.to_string().contains("one objective, not 2"), "{error}");
     }

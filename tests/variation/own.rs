@@ -68,7 +68,7 @@ const NUMBERS: Numbers =
 #[test]
 fn a_numeric_mutator_sees_widened_bounds_and_is_rounded_and_clamped() -> mies::Result<()> {
     let (space, mut rng) = (Numbers::space(), Stream::new(1));
-    let mut place = pipeline!(Place { 0: 0.375 }).prime(&space)?;
+    let mut place = pipeline!(Place(0.375)).prime(&space)?;
     let child = place.child(&[&NUMBERS], &mut rng)?;
     assert!((child.rate.log10() + 2.5).abs() < 1e-12);
     assert_eq!(child, Numbers { real: 3.0, digit: 3, grid: 1.5, far: (1 << 60) + 3, ..child });

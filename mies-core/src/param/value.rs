@@ -74,13 +74,15 @@ macro_rules! values {
 }
 
 values! {
-    f64, f32 => |x| Self::Real(x.into());
+    f64 => |x| Self::Real(x);
+    f32 => |x| Self::Real(x.into());
     i32, i64, u32, u64 => |x| Self::Int(x.into());
     usize => |x| Self::Int(x as i128);
     bool => |x| Self::Bool(x);
-    &str, String, &String => |x| Self::Choice(x.into());
-    &[f64], Vec<f64> => |x| Self::List(x.into());
-    &Vec<f64> => |x| Self::List(x.clone());
+    String => |x| Self::Choice(x);
+    &str, &String => |x| Self::Choice(x.into());
+    Vec<f64> => |x| Self::List(x);
+    &[f64], &Vec<f64> => |x| Self::List(x.to_vec());
     Vec<Vec<f64>> => |x| Self::Rows(x);
     &ParamValue => |x| x.clone();
 }
