@@ -96,7 +96,10 @@ impl<'a> Record<'a> {
             [tag @ (TOLD | HELD)] => Self::Told {
                 id: input.u64()?,
                 is_held: tag == HELD,
-                seconds: f32::from_le_bytes(input.array()?).max(0.0).min(f32::MAX),
+                seconds: match f32::from_le_bytes(input.array()?) {
+                    seconds @ 0.0..=f32::MAX => seconds,
+                    seconds => bail!(Input, "an evaluation took {seconds} seconds"),
+                },
                 report: input.report(&mut lists.numbers)?,
             },
             [CLOSED] => {

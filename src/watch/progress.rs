@@ -7,7 +7,6 @@ use std::{fmt, time::Duration};
 use indicatif::{ProgressBar, ProgressState, ProgressStyle};
 
 use crate::readable::{count, duration, number};
-use crate::stop::HAS_CLOCK;
 use crate::{Evaluation, Found, Observer};
 
 const REDRAW: Duration = Duration::from_millis(100);

@@ -15,7 +15,7 @@ fn on_threads<T: Send>(n: usize, work: impl FnOnce() -> T + Send) -> T {
 /// Results overtake each other, and some fail.
 fn uneven(p: &Part, trial: TrialInfo) -> f64 {
     std::thread::sleep(Duration::from_micros(trial.seed() % 200));
-    if trial.seed() % 3 == 0 { f64::NAN } else { cost(p) }
+    if trial.seed().is_multiple_of(3) { f64::NAN } else { cost(p) }
 }
 
 #[test]
