@@ -32,7 +32,7 @@ impl<G> Found<G> {
 
     /// The feasible evaluations that no other dominates, in the order of their ids.
     pub fn front(&self) -> impl Iterator<Item = Evaluation<'_, G>> + Clone {
-        self.archive.front().into_iter().filter_map(|id| self.archive.get(id))
+        self.archive.front().into_iter().filter_map(|id| self.archive.mean(id))
     }
 
     /// Every evaluation in the order of their ids, with failures and imported ones. In

@@ -50,7 +50,7 @@ impl<G> Archive<G> {
 
     /// The front with only the first of equal points, of which a flat objective has no end.
     pub fn distinct_front(&self) -> Vec<Id> {
-        let mut front: Vec<_> = self.front().iter().filter_map(|&id| self.get(id)).collect();
+        let mut front: Vec<_> = self.front().iter().filter_map(|&id| self.mean(id)).collect();
         front.sort_by(|a, b| a.values().partial_cmp(b.values()).unwrap_or(a.id().cmp(&b.id())));
         front.dedup_by(|a, b| a.values() == b.values());
         front.iter().map(Evaluation::id).collect()

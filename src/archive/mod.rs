@@ -177,18 +177,25 @@ impl<G> Archive<G> {
     /// objective. `None` while it is pending, or once a constant-memory run has dropped it.
     #[inline(always)]
     pub fn get(&self, id: Id) -> Option<Evaluation<'_, G>> {
-        if self.renewed.is_empty() && !self.is_noisy { self.draw(id) } else { self.pooled(id) }
+        let is_plain = self.renewed.is_empty() && !self.is_noisy;
+        if is_plain { self.draw(id) } else { self.mean(self.representative(id)) }
     }
 
-    fn pooled(&self, id: Id) -> Option<Evaluation<'_, G>> {
-        let id = self.representative(id);
+    /// Like [`get`](Self::get), at the fidelity of this id. Results are reported so, since a higher
+    /// fidelity may have turned out infeasible.
+    pub fn mean(&self, id: Id) -> Option<Evaluation<'_, G>> {
+        let id = self.first_draw(id);
         Some(self.draw(id)?.pooled(self.noise.pool(id)))
+    }
+
+    fn first_draw(&self, id: Id) -> Id {
+        let first = self.origin(id).and_then(Origin::first_draw);
+        first.filter(|&first| self.row_of(first).is_some()).unwrap_or(id)
     }
 
     /// The id under which all draws of an individual are pooled, at its highest fidelity.
     pub fn representative(&self, id: Id) -> Id {
-        let first = self.origin(id).and_then(Origin::first_draw);
-        let mut id = first.filter(|&first| self.row_of(first).is_some()).unwrap_or(id);
+        let mut id = self.first_draw(id);
         while let Some(&later) = self.renewed.get(&id) {
             id = later;
         }
@@ -216,7 +223,7 @@ impl<G> Archive<G> {
 
     /// The feasible evaluation that is best in the first objective, at the highest fidelity.
     pub fn best(&self) -> Option<Evaluation<'_, G>> {
-        if self.is_noisy { self.best_mean() } else { self.get(self.best?) }
+        if self.is_noisy { self.best_mean() } else { self.draw(self.best?) }
     }
 
     /// The worst value of the first objective that a feasible evaluation has had.

@@ -76,7 +76,7 @@ impl<G> Archive<G> {
     /// The leaders and those told since, each once, feasible and of the highest fidelity.
     fn contenders(&self, others: &[Id]) -> Vec<Evaluation<'_, G>> {
         let ids = self.noise.leaders.iter().chain(&self.recent).chain(others);
-        let mut all: Vec<_> = ids.filter_map(|&id| self.get(id)).collect();
+        let mut all: Vec<_> = ids.filter_map(|&id| self.mean(id)).collect();
         all.retain(Evaluation::is_feasible);
         all.sort_by_key(Evaluation::id);
         all.dedup_by_key(|e| e.id());
@@ -87,7 +87,7 @@ impl<G> Archive<G> {
 
     pub(super) fn best_mean(&self) -> Option<Evaluation<'_, G>> {
         if self.n_objectives() > 1 {
-            let front = self.front_of_means().into_iter().filter_map(|id| self.get(id));
+            let front = self.front_of_means().into_iter().filter_map(|id| self.mean(id));
             return front.reduce(|best, next| if next.beats(&best) { next } else { best });
         }
         self.by_trust(self.contenders(&[])).first().copied()
@@ -115,10 +115,9 @@ impl<G> Archive<G> {
         if self.n_objectives() == 1 {
             return self.best_mean().iter().map(Evaluation::id).collect();
         }
-        let pooled = self.noise.pools.keys().filter(|id| !self.renewed.contains_key(id));
-        let confirmed = self.undominated(pooled.filter_map(|&id| self.get(id)));
+        let confirmed = self.undominated(self.noise.pools.keys().filter_map(|&id| self.mean(id)));
         let newest = self.contenders(&self.population);
-        let budget = confirmed.first().and_then(|&id| self.get(id)).map(|e| e.budget());
+        let budget = confirmed.first().and_then(|&id| self.mean(id)).map(|e| e.budget());
         if newest.first().is_some_and(|e| budget.is_none_or(|budget| e.budget() > budget)) {
             return self.undominated(newest.into_iter());
         }
@@ -148,7 +147,7 @@ impl<G> Archive<G> {
     /// The leaders whose means are still too uncertain, the most important first.
     pub fn worth_repeating(&self) -> impl Iterator<Item = Evaluation<'_, G>> {
         let enough = self.n_evals.isqrt().max(4);
-        let leaders = self.noise.leaders.iter().filter_map(|&id| self.get(id));
+        let leaders = self.noise.leaders.iter().filter_map(|&id| self.mean(id));
         leaders.filter(move |e| e.n_samples() < enough)
     }
 }

@@ -40,6 +40,9 @@ impl<G> Archive<G> {
     fn prune(&mut self) {
         let mut needed = self.distinct_front();
         needed.extend(self.best.iter().chain(&self.noise.leaders).chain(&self.last_generation));
+        if self.n_generations == 0 {
+            needed.extend(&self.recent);
+        }
         needed.sort_unstable();
         let is_needed = |row: &Row| {
             row.is_alive || row.state == State::Pending || needed.binary_search(&row.id).is_ok()
@@ -51,7 +54,6 @@ impl<G> Archive<G> {
     pub fn prune_for_good(&mut self) {
         if !self.keeps_all {
             self.last_generation.clear();
-            self.recent.clear();
             self.prune();
         }
     }
@@ -69,6 +71,7 @@ impl<G> Archive<G> {
         let is_kept = |id: Id| self.rows.binary_search_by_key(&id, |row| row.id).is_ok();
         self.errors.retain(|&id, _| is_kept(id));
         self.noise.retain(is_kept);
+        self.recent.retain(|&id| is_kept(id));
         // A strategy may still know a survivor by any of its earlier ids.
         let latest = self.renewed.keys().map(|&id| (id, self.representative(id)));
         self.renewed = latest.filter(|&(_, latest)| is_kept(latest)).collect();

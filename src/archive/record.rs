@@ -121,7 +121,7 @@ impl<G> Archive<G> {
             self.budget_spent += Evaluation::new(self, at).budget();
         }
         if let Origin::Renewal(earlier) = origin {
-            self.renewed.insert(earlier, id);
+            self.supersede(earlier, id);
         }
         if self.is_noisy {
             self.pool(origin.first_draw(), at);
@@ -135,6 +135,11 @@ impl<G> Archive<G> {
             self.worst = self.worst.min(fitness);
         }
         Ok(())
+    }
+
+    /// Lets a result at a higher fidelity stand for an individual.
+    pub fn supersede(&mut self, lower: Id, higher: Id) {
+        self.renewed.insert(lower, higher);
     }
 
     #[inline]

@@ -177,6 +177,12 @@ impl<G> Saved<'_, G> {
                 .pools
                 .insert(id, Pool { len, means: plain(&numbers), squares: squares.0 });
         }
+        for (&lower, &higher) in &archive.renewed {
+            let budget = |id| archive.draw(id).map(|e| e.budget());
+            if budget(higher).partial_cmp(&budget(lower)).is_none_or(|order| order.is_le()) {
+                bail!(Input, "the fidelities of evaluations {lower} and {higher} are out of order");
+            }
+        }
         if self.n_failures > self.n_evals || self.n_evals as u64 > self.n_results {
             bail!(Input, "the counts of results, evaluations and failures do not agree");
         }
@@ -234,7 +240,6 @@ impl<G> Archive<G> {
         let (id, at) = (saved.id, self.rows.len());
         let last_id = if self.keeps_all { self.next_id } else { Id::MAX - 1 };
         if !(self.next_id..=last_id).contains(&id)
-            || saved.renewed_as.is_some_and(|later| later <= id)
             || saved.born > self.n_generations
             || saved.order > n_results
             || !(0.0..=f32::MAX).contains(&saved.seconds)

@@ -118,10 +118,14 @@ impl<G: Clone> Study<'_, G> {
     pub(super) fn check_failures(&self) -> Result<()> {
         let (archive, n) = (&self.found.archive, self.found.n_evals());
         if n >= self.max_initial_failures && self.found.n_failures() == n {
+            let saved = match self.n_restored {
+                0 => "",
+                _ => "; if it is mended, delete the checkpoint, which holds those failures",
+            };
             bail!(
                 Objective,
                 "the first {n} evaluations all failed, the first with: {}\n\
-                 if that is to be expected, raise `max_initial_failures`",
+                 if that is to be expected, raise `max_initial_failures`{saved}",
                 archive.first_error()
             );
         }

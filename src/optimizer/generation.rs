@@ -61,9 +61,17 @@ impl<G: Clone> Study<'_, G> {
     fn fidelity_will_rise(&self) -> Result<bool> {
         let Some(schedule) = &self.schedule else { return Ok(false) };
         let now = self.found.n_generations();
-        let (present, later) = (schedule(now), (now..now + LOOK_AHEAD).map(schedule));
-        let highest = later.fold(present, f64::max);
-        Ok(self.gate.nearest_fidelity(highest)? != self.gate.nearest_fidelity(present)?)
+        let wanted = schedule(now);
+        let present = self.gate.nearest_fidelity(wanted)?;
+        // A schedule such as `1 << generation` must not be asked further ahead than is needed.
+        if present != self.gate.nearest_fidelity(f64::INFINITY)? {
+            for later in (now..now + LOOK_AHEAD).map(schedule).filter(|&later| later > wanted) {
+                if self.gate.nearest_fidelity(later)? != present {
+                    return Ok(true);
+                }
+            }
+        }
+        Ok(false)
     }
 
     fn open_generation(&mut self) -> Result<()> {
@@ -83,9 +91,15 @@ impl<G: Clone> Study<'_, G> {
     /// Adds the next generation to the archive.
     pub(super) fn propose(&mut self, remaining: Option<usize>) -> Result<()> {
         let first_id = self.found.archive.next_id();
-        self.renew_survivors()?;
+        let outdated = self.raise_fidelity()?;
         let rng = &mut self.stream(Purpose::Propose, self.n_proposals);
         let archive = &mut self.found.archive;
+        for (id, individual) in outdated {
+            let (key, twin) = self.gate.look_up(&individual);
+            if twin.is_none_or(|twin| twin < first_id) {
+                self.gate.admit(archive, individual, Origin::Renewal(id), key);
+            }
+        }
         let n_renewed = (archive.next_id() - first_id) as usize;
         let mut proposal = Proposal {
             remaining: remaining.map(|n| n.saturating_sub(n_renewed)),
@@ -105,7 +119,7 @@ impl<G: Clone> Study<'_, G> {
                 }
             }
             if proposal.n_accepted() + n_renewed == 0 {
-                proposal.search(size, rng)?;
+                proposal.last_resort(size, rng)?;
             }
         }
         // Once the fidelity has risen, the leaders' means no longer count.
@@ -124,11 +138,16 @@ impl<G: Clone> Study<'_, G> {
         self.is_dry = n_new == 0;
     }
 
-    /// Sets this generation's fidelity, and evaluates those again who had a lower one.
-    fn renew_survivors(&mut self) -> Result<()> {
-        let Some(schedule) = &self.schedule else { return Ok(()) };
-        let fidelity = self.gate.nearest_fidelity(schedule(self.found.n_generations()))?;
-        self.gate.set_fidelity(fidelity);
+    /// Sets this generation's fidelity. A survivor who had a lower one takes its result at this one
+    /// if there is any, and is otherwise given back, to be evaluated again.
+    pub(super) fn raise_fidelity(&mut self) -> Result<Vec<(Id, G)>> {
+        let mut outdated = Vec::new();
+        if let Some(schedule) = &self.schedule {
+            let fidelity = self.gate.nearest_fidelity(schedule(self.found.n_generations()))?;
+            self.gate.set_fidelity(fidelity);
+        } else if self.gate.fidelity().is_none() {
+            return Ok(outdated);
+        }
         let archive = &mut self.found.archive;
         let best = archive.best().map(|best| best.id());
         for id in best.into_iter().chain(archive.population().to_vec()) {
@@ -136,13 +155,15 @@ impl<G: Clone> Study<'_, G> {
             let (id, budget) = (survivor.id(), survivor.budget());
             let mut individual = survivor.individual().clone();
             self.gate.apply_fidelity(&mut individual);
-            if archive.budget_of(&individual) > budget
-                && let (key, None) = self.gate.look_up(&individual)
-            {
-                self.gate.admit(archive, individual, Origin::Renewal(id), key);
+            if archive.budget_of(&individual) > budget {
+                match self.gate.look_up(&individual).1 {
+                    Some(twin) if archive.is_pending(twin) => {}
+                    Some(twin) if archive.draw(twin).is_some() => archive.supersede(id, twin),
+                    _ => outdated.push((id, individual)),
+                }
             }
         }
-        Ok(())
+        Ok(outdated)
     }
 
     fn recheck_leaders(&mut self, n: usize) {

@@ -42,7 +42,9 @@ impl<G: Clone> Study<'_, G> {
         }
         let archive = &self.found.archive;
         self.unclaimed = archive.pending().collect();
-        self.held.retain(|&id, _| archive.is_pending(id));
+        // A result with another number of objectives ended the run, and would end it again.
+        self.held
+            .retain(|&id, (y, _)| archive.is_pending(id) && archive.check(y.borrowed()).is_ok());
         (self.next_claim, self.n_restored) = (archive.next_id(), archive.next_id());
         self.oldest_pending = self.unclaimed.first().copied().unwrap_or(self.next_claim);
         self.gate.batch = Some(Batch::default());
@@ -85,6 +87,7 @@ impl<G: Clone> Study<'_, G> {
                 Record::Proposed { remaining, batch } => {
                     is_in_step = is_in_step && self.proposes_again(remaining, batch)?;
                     if !is_in_step {
+                        self.raise_fidelity()?;
                         unpacker.proposed(batch, next_id, |g, origin| self.restore(g, origin))?;
                     }
                     self.count_proposal(next_id);

@@ -1,6 +1,7 @@
 //! Individuals that no strategy proposes: the first generation, and the last resort.
 
 use mies_core::__private::reserve;
+use mies_core::math::pow;
 use mies_core::space::{Class, Layout, Raw, Role};
 use mies_core::{RandomSource, Result, Space, Stream, bail};
 
@@ -8,6 +9,9 @@ use super::proposal::{Offer, Proposal};
 
 /// How many candidates in a row may be refused before a search gives up.
 const PATIENCE: usize = 100_000;
+
+/// The same for a search that has another to fall back on.
+const SHORT_PATIENCE: usize = 1_000;
 
 /// The most individuals that are listed one by one, to be sure that none is left.
 const MAX_LISTED: u64 = 1 << 22;
@@ -94,14 +98,58 @@ impl<G: Clone> Proposal<'_, '_, G> {
         self.search(size.saturating_sub(self.n_accepted()), rng)
     }
 
+    /// Adds up to `n` candidates when the strategy has none. `feasible` may leave a region that no
+    /// random draw hits, so it also looks near the individuals that are known.
+    pub(super) fn last_resort(&mut self, n: usize, rng: &mut Stream) -> Result<()> {
+        if self.starter.may_sample && self.listable().is_none() {
+            self.draw(n, SHORT_PATIENCE, rng)?;
+            self.neighbours(n, rng)?;
+        }
+        if self.n_accepted() == 0 { self.search(n, rng) } else { Ok(()) }
+    }
+
+    /// Offers random neighbours, near and far, mostly of survivors, until `goal` are accepted.
+    fn neighbours(&mut self, goal: usize, rng: &mut Stream) -> Result<()> {
+        let space = self.archive.space().clone();
+        let (mut values, mut misses) = (lowest(space.layout()), 0);
+        while self.n_accepted() < goal && misses < 10 * SHORT_PATIENCE {
+            misses += 1;
+            let id = match self.archive.population() {
+                survivors @ [_, ..] if rng.coin(0.8) => survivors[rng.below(survivors.len())],
+                _ => rng.up_to(self.archive.next_id()),
+            };
+            let Some(known) = self.archive.individual(id) else { continue };
+            space.encode(known, &mut values);
+            let reach = pow(1e-4, rng.uniform());
+            let rate = pow(values.len() as f64, -rng.uniform());
+            for ((field, k), value) in space.layout().components().zip(&mut values) {
+                if field.role == Role::Input && rng.coin(rate) {
+                    let domain = field.domain(k);
+                    let stride = reach * domain.width();
+                    *value = match domain.class() {
+                        Class::Real => domain.moved(*value, stride * rng.normal()),
+                        Class::Int => domain.moved(*value, stride.max(1.0) * rng.normal()),
+                        _ => domain.sample(rng),
+                    };
+                }
+            }
+            if let Offer::Accepted(_) = self.offer_encoded(&values)? {
+                misses = 0;
+            }
+        }
+        Ok(())
+    }
+
+    /// The number of values of each component and their product, if the space can be listed.
+    fn listable(&self) -> Option<(Vec<u64>, u64)> {
+        let counts = level_counts(self.archive.space().layout())?;
+        let size = counts.iter().try_fold(1, |size: u64, &count| size.checked_mul(count))?;
+        (self.starter.may_sample && size <= MAX_LISTED).then_some((counts, size))
+    }
+
     /// Adds `n` candidates, or as many as a long search finds.
-    pub(super) fn search(&mut self, n: usize, rng: &mut Stream) -> Result<()> {
-        let counts =
-            level_counts(self.archive.space().layout()).filter(|_| self.starter.may_sample);
-        let size = counts.as_ref().and_then(|counts| {
-            counts.iter().try_fold(1, |size: u64, &count| size.checked_mul(count))
-        });
-        let listable = counts.zip(size).filter(|&(_, size)| size <= MAX_LISTED);
+    fn search(&mut self, n: usize, rng: &mut Stream) -> Result<()> {
+        let listable = self.listable();
         let is_custom = matches!(self.starter.design, Design::Custom(_));
         let goal = self.n_accepted().saturating_add(n);
         self.draw(n, if listable.is_some() { 200 } else { PATIENCE }, rng)?;

@@ -164,6 +164,7 @@ impl<G: Clone> Study<'_, G> {
         let now = self.clock.now();
         let asked = self.asked.remove(&id);
         self.commit(id, report, asked.map_or(0.0, |asked| (now - asked).as_secs_f32()), now)?;
+        self.release_held()?;
         let saved = match &mut self.journal {
             // It was handed out before the resume, and may have taken any time.
             Some(journal) if asked.is_none() => journal.sync(),
@@ -180,9 +181,9 @@ impl<G: Clone> Study<'_, G> {
         } else if !self.found.archive.is_pending(id) {
             bail!(Input, "trial {id} has its result already");
         } else if self.unclaimed.remove(&id) {
-            self.held.remove(&id);
             self.count_claim(id);
         }
+        self.held.remove(&id);
         Ok(())
     }
 

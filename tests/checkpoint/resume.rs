@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use mies::{Outcome, TrialInfo, prelude::*};
 
 use crate::file::Scratch;
-use crate::support::{IDEAL, Part, assert_same, bred, cost, run, two_costs};
+use crate::support::{IDEAL, Part, assert_same, bred, cost, refused, run, two_costs};
 
 /// Stops at several budgets, inside generations and at their ends.
 #[track_caller]
@@ -169,4 +169,44 @@ fn steady_state_resumes_with_several_generations_pending() -> mies::Result<()> {
     let paused = session(&|| bred(120).steady_state().checkpoint(file.path()), true)?;
     assert_same(&paused, &session(&|| bred(120).steady_state(), false)?);
     Ok(())
+}
+
+/// Leaves a checkpoint in which the results of the start wait for that of trial 1.
+#[cfg(feature = "parallel")]
+fn with_held_results(objective: impl Fn(&Part, TrialInfo) -> Vec<f64> + Sync) -> Scratch {
+    let file = Scratch::new();
+    let mut study = bred(40).checkpoint(file.path()).start().unwrap();
+    let [first, _] = [(); 2].map(|()| study.ask().unwrap());
+    study.tell(0, cost(first.individual())).unwrap();
+    study.par_run(objective).unwrap();
+    file
+}
+
+#[test]
+#[cfg(feature = "parallel")]
+fn a_parallel_run_goes_on_by_ask_and_tell() -> mies::Result<()> {
+    let file = with_held_results(|p, _| vec![cost(p)]);
+    let mut study = bred(40).checkpoint(file.path()).start()?;
+    while !study.is_over() {
+        let trials: Vec<_> = std::iter::from_fn(|| study.ask()).collect();
+        assert!(!trials.is_empty());
+        trials.iter().try_for_each(|trial| study.tell(trial.id(), cost(trial.individual())))?;
+    }
+    assert_same(&study.finish()?, &bred(40).minimize(cost)?);
+    Ok(())
+}
+
+#[test]
+#[cfg(feature = "parallel")]
+fn a_held_result_of_the_wrong_length_is_evaluated_again() -> mies::Result<()> {
+    let file = with_held_results(|p, trial| vec![cost(p); if trial.id() == 4 { 2 } else { 1 }]);
+    assert_same(&bred(40).checkpoint(file.path()).minimize(cost)?, &bred(40).minimize(cost)?);
+    Ok(())
+}
+
+#[test]
+fn saved_failures_of_a_mended_objective_point_to_the_checkpoint() {
+    let file = Scratch::new();
+    run(99).checkpoint(file.path()).minimize(|_| f64::NAN).unwrap_err();
+    refused(run(99).checkpoint(file.path()).minimize(cost), &["first 30", "delete the checkpoint"]);
 }

@@ -67,3 +67,21 @@ fn hopeless_cheap_constraints_are_errors() {
     refused(run(10).feasible(|_| false).minimize(cost), &["`feasible` refuses every"]);
     refused(run(10).repair(|p| p.holes = 11).minimize(cost), &["`repair`", "`holes` is 11"]);
 }
+
+#[test]
+fn a_region_that_no_random_draw_hits_is_searched_from_a_known_point() -> mies::Result<()> {
+    use Strategy::{Auto, Cma, Differential, Genetic, SelfAdaptive};
+    // The ball is 5e-12 of the cube, and the least sum in it is 2 - 0.002.
+    let in_ball = |x: &Vec<f64>| x.iter().map(|x| (x - 0.5) * (x - 0.5)).sum::<f64>() <= 1e-6;
+    for strategy in [Auto, Cma, Differential, Genetic, SelfAdaptive] {
+        let found = Optimizer::new(Space::reals(&[0.0; 4], &[1.0; 4])?)
+            .strategy(strategy)
+            .feasible(in_ball)
+            .start_from([vec![0.5; 4]])
+            .stop(stop::evals(400))
+            .minimize(|x| x.iter().sum::<f64>())?;
+        assert_eq!(found.reason(), Some(StopReason::Evals), "{strategy:?}");
+        assert!(found.best().unwrap().value() < 2.0 - 0.001, "{strategy:?}: {found:?}");
+    }
+    Ok(())
+}

@@ -98,3 +98,42 @@ fn a_schedule_that_gives_nan_is_an_error() {
     let schedule = |generation| if generation < 2 { 1.0 } else { f64::NAN };
     refused(models(stop::evals(999)).fidelity(schedule).minimize(loss), &["`fidelity`", "NaN"]);
 }
+
+#[test]
+fn a_survivor_that_fails_at_a_higher_fidelity_is_not_reported() -> mies::Result<()> {
+    for mode in [|o| o, Optimizer::noisy, Optimizer::constant_memory] {
+        let optimizer = mode(models(stop::generations(4))).fidelity(|g| if g < 2 { 1 } else { 9 });
+        let found = optimizer.minimize(|m| constrained(loss(m), f64::from(m.steps) - 5.0))?;
+        let best = found.best().unwrap();
+        assert!(best.is_feasible() && best.individual().steps == 1, "{best:?}");
+        assert!(found.front().map(|e| e.id()).eq([best.id()]));
+    }
+    Ok(())
+}
+
+#[test]
+fn imported_results_of_a_lower_fidelity_do_not_hold_the_population() -> mies::Result<()> {
+    let flattering = |m: &Model| loss(m) - f64::from(9 - m.steps);
+    let rising = |generation| if generation < 3 { 1 } else { 9 };
+    let bred =
+        |evals| models(stop::evals(evals)).offspring(pipeline!(random >> gauss(sdev = 0.02)));
+    // It holds its survivors at both fidelities.
+    let earlier = bred(100).fidelity(rising).minimize(flattering)?;
+    for optimizer in [bred(600), bred(600).fidelity(|g| 1 + 8 * g as u32)] {
+        let runs = earlier.evaluations().map(|e| (e.individual().clone(), e.value()));
+        let found = optimizer.seed(1).evaluated(runs).minimize(flattering)?;
+        assert!(found.population().all(|e| e.individual().steps == 9 && e.value() < 0.05));
+        let all: Vec<_> = found.evaluations().map(|e| e.individual()).collect();
+        assert!((0..all.len()).all(|i| !all[..i].contains(&all[i])));
+    }
+    Ok(())
+}
+
+#[test]
+fn a_schedule_is_not_asked_far_beyond_the_highest_fidelity() -> mies::Result<()> {
+    let space = Space::builder().bool("on").int("steps", 1..=9).budget().build()?;
+    let optimizer = Optimizer::new(space).stop(stop::evals(99)).fidelity(|g| 3u32.pow(g as u32));
+    let found = optimizer.minimize(|_| 0.0)?;
+    assert_eq!((found.budget_spent(), found.reason()), (26.0, Some(StopReason::Exhausted)));
+    Ok(())
+}

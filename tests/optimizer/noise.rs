@@ -71,3 +71,11 @@ fn constant_memory_keeps_the_draws_of_the_best() -> mies::Result<()> {
     assert!(found.best().unwrap().n_samples() > 10 && found.evaluations().count() < 100);
     Ok(())
 }
+
+#[test]
+fn constant_memory_keeps_the_best_of_an_unfinished_start() -> mies::Result<()> {
+    let objective = |p: &Part, t| cost(p) + noise(t);
+    let found = bred(5).noisy().constant_memory().minimize_with(objective)?;
+    assert_same(&found, &bred(5).noisy().minimize_with(objective)?);
+    Ok(())
+}

@@ -85,3 +85,14 @@ fn errors_are_the_same_as_on_one_thread() {
     let failing = |_: &Part, trial: TrialInfo| Err::<f64, _>(format!("fault {}.", trial.id()));
     refused(on_threads(4, || run(99).par_minimize_with(failing)), &["first 30", "fault 0."]);
 }
+
+#[test]
+fn results_that_waited_for_a_trial_of_your_own_count_once_it_is_told() -> mies::Result<()> {
+    let mut study = bred(40).start()?;
+    let mine = study.ask().unwrap();
+    study.par_run(|p, _| cost(p))?;
+    study.tell(mine.id(), cost(mine.individual()))?;
+    study.par_run(|p, _| cost(p))?;
+    assert_same(&study.finish()?, &bred(40).minimize(cost)?);
+    Ok(())
+}

@@ -22,7 +22,7 @@ pub struct Cma {
     told: Vec<Scored>,
     /// The best of each recent generation, the newest last.
     recent: Vec<Score>,
-    progress: Progress,
+    pub progress: Progress,
 }
 
 impl Cma {

@@ -18,7 +18,7 @@ pub struct Differential {
     /// The member that is challenged next.
     turn: usize,
     told: usize,
-    progress: Progress,
+    pub progress: Progress,
 }
 
 impl Differential {

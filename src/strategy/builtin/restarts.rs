@@ -120,7 +120,20 @@ impl Restarts {
             Phase::Differential => Run::Differential(Differential::new(size, Vec::new())),
         };
         self.begun = self.begun.saturating_add(1);
-        self.tickets.clear();
+    }
+
+    /// A small run around the best individual, if the last one met only refusals and failures. What
+    /// works may be too small a region for a random place to lie in it.
+    fn retreat<G>(&self, frame: &Frame, archive: &Archive<G>, rng: &mut Stream) -> Option<Cma> {
+        let progress = match &self.run {
+            Run::Cma(cma) => cma.progress,
+            Run::Differential(run) => run.progress,
+        };
+        let best = self.elite.first().copied().filter(|_| progress.is_barren());
+        let best = points(frame, archive, best.into_iter()).pop()?;
+        let size = self.size(Phase::Narrow, frame.axes.len(), 0);
+        (best.score < Score::WORST)
+            .then(|| Cma::new(&frame.axes, &best.x, 0.1 * pow(1e-3, rng.uniform()), size, 1.0))
     }
 
     /// The size of a generation in a round of the cycle.
@@ -163,7 +176,7 @@ impl Restarts {
                     self.tickets.insert(at, Ticket { id, ..ticket });
                 }
                 // A repeat costs nothing, and the run learns from it all the same.
-                (id, ticket) => self.tell(frame, proposal.archive(), id, ticket, rng),
+                (id, ticket) => _ = self.tell(frame, proposal.archive(), id, ticket, rng),
             }
         }
         if let Run::Cma(cma) = &mut self.run {
@@ -216,15 +229,15 @@ impl Restarts {
                 }
             }
         }
-        let begun = self.begun;
         let told = self.tickets.extract_if(.., |ticket| !archive.is_pending(ticket.id));
         for ticket in told.collect::<Vec<_>>() {
-            if self.begun == begun {
-                self.tell(frame, archive, Some(ticket.id), ticket, rng);
+            if self.tell(frame, archive, Some(ticket.id), ticket, rng) {
+                break;
             }
         }
     }
 
+    /// Says whether the result ended the run, which voids its other tickets.
     fn tell<G>(
         &mut self,
         frame: &Frame,
@@ -232,7 +245,7 @@ impl Restarts {
         id: Option<Id>,
         ticket: Ticket,
         rng: &mut Stream,
-    ) {
+    ) -> bool {
         let score = |id: Option<Id>| id.map_or(Score::WORST, |id| Score::of(archive, id));
         // The record of a noisy objective is luck, which no run should be measured against.
         let record = score(self.elite.first().copied().filter(|_| !archive.is_noisy()));
@@ -245,8 +258,13 @@ impl Restarts {
             }
         };
         if is_over {
-            self.restart(frame, rng);
+            match self.retreat(frame, archive, rng) {
+                Some(cma) => self.run = Run::Cma(cma.into()),
+                None => self.restart(frame, rng),
+            }
+            self.tickets.clear();
         }
+        is_over
     }
 
     fn update_elite<G>(&mut self, frame: &Frame, archive: &Archive<G>, ids: &[Id]) {

@@ -93,6 +93,11 @@ pub struct Progress {
 impl Progress {
     pub const NONE: Self = Self { best: Score::WORST, stalled: 0 };
 
+    /// Whether no generation has had anything to learn from.
+    pub fn is_barren(self) -> bool {
+        self.best == Score::WORST
+    }
+
     pub fn note(&mut self, leader: Score) {
         self.stalled += 1;
         if leader < self.best {
