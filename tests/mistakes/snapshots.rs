@@ -1,15 +1,16 @@
 //! The errors of each file in `cases`, as they are printed. To renew them, run
-//! `TRYBUILD=overwrite cargo test --test mistakes` and read the difference.
+//! `TRYBUILD=overwrite cargo test --workspace --test mistakes` and read the difference.
 
-use std::{env, fs, process::Command};
+use std::fs;
 
-/// The compiler that wrote the snapshots. Others lay errors out differently.
-const PINNED: &str = "rustc 1.95.";
-
+// rustc lists a trait's impls, so the snapshots are those of the features of `--workspace`.
 #[test]
+#[cfg(all(feature = "surrogate", not(feature = "mpi")))]
 fn errors_are_printed_as_in_the_snapshots() {
-    let rustc = env::var_os("RUSTC").unwrap_or("rustc".into());
-    let version = Command::new(rustc).arg("--version").output().unwrap().stdout;
+    /// The compiler that wrote the snapshots. Others lay errors out differently.
+    const PINNED: &str = "rustc 1.95.";
+    let rustc = std::env::var_os("RUSTC").unwrap_or("rustc".into());
+    let version = std::process::Command::new(rustc).arg("--version").output().unwrap().stdout;
     if !version.starts_with(PINNED.as_bytes()) {
         eprintln!("the snapshots are those of {PINNED}*, so only the key words are tested");
         return;
