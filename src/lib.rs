@@ -180,6 +180,9 @@ mod manual {
     mod selection {}
     #[doc = include_str!("../docs/spaces.md")]
     mod spaces {}
+    #[cfg(feature = "optimizer")]
+    #[doc = include_str!("../docs/strategies.md")]
+    mod strategies {}
     #[cfg(all(feature = "optimizer", feature = "surrogate"))]
     #[doc = include_str!("../docs/surrogates.md")]
     mod surrogates {}
