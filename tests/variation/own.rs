@@ -154,3 +154,20 @@ fn operators_on_an_opaque_space_pack_like_built_in_ones() -> mies::Result<()> {
     assert_eq!(first.operate(&words, &mut rng)?, ["b", "d", "f"]);
     Ok(())
 }
+
+#[test]
+fn an_operator_on_components_refuses_an_opaque_space() {
+    let space = Space::<Vec<f64>>::opaque();
+    let refusals = [
+        ("`gauss`", pipeline!(gauss(sdev = 0.1)).prime(&space).err()),
+        ("`swap`", pipeline!(random >> maybe(swap, p = 0.5)).prime(&space).err()),
+        (
+            "`erase`",
+            pipeline!(proxy(operation = Boxed::mutator(pipeline!(erase)))).prime(&space).err(),
+        ),
+    ];
+    for (name, error) in refusals {
+        let message = error.expect(name).to_string();
+        assert!(message.contains(name) && message.contains("opaque"), "{message}");
+    }
+}

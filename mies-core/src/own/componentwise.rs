@@ -72,7 +72,7 @@ pub struct Components {
 }
 
 impl Components {
-    pub(super) fn bind(&mut self, binder: &Binder) -> Result<()> {
+    pub(super) fn bind(&mut self, binder: &mut Binder) -> Result<()> {
         self.view = View::new(binder);
         let n = self.view.n_components();
         for numbers in [&mut self.values, &mut self.lowers, &mut self.uppers] {

@@ -43,7 +43,7 @@ impl<G> Space<G> {
     /// A space without components, on which selectors, scalors and your own operators work on any
     /// type.
     pub fn opaque() -> Self {
-        Self::assembled(Layout::default(), None)
+        Self::assembled(Layout { is_opaque: true, ..Layout::default() }, None)
     }
 
     /// The space with another range for a number, which keeps its `log` or `step`.

@@ -15,6 +15,8 @@ pub struct Layout {
     pub lists: Vec<List>,
     /// Whether individuals are [`Adaptive`](super::Adaptive).
     pub has_step_sizes: bool,
+    /// Whether it says nothing of the type, whose fields then cannot be walked.
+    pub is_opaque: bool,
 }
 
 impl Layout {

@@ -9,7 +9,7 @@ use super::{
     text::{Text, written},
 };
 use crate::{
-    Allowed, Error, ErrorKind, ParamValue, Parameter, Result,
+    Allowed, Error, ErrorKind, ParamValue, Parameter, Result, bail,
     check::Node,
     param::{Choice, Options, Slot},
     space::{Field, Layout, Role},
@@ -30,6 +30,8 @@ pub struct Binder<'a> {
     path: Vec<usize>,
     aliases: Aliases,
     params: Vec<Parameter>,
+    /// The first operator that works on components.
+    walker: Option<&'static str>,
 }
 
 /// What the surrounding wrappers ask of a mutator or recombinator.
@@ -69,9 +71,21 @@ impl<'a> Binder<'a> {
             path: Vec::new(),
             aliases: Aliases::default(),
             params: Vec::new(),
+            walker: None,
         };
         pipeline.bind(&mut binder)?;
+        if let Some(name) = binder.walker.filter(|_| layout.is_opaque) {
+            bail!(
+                Space,
+                "`{name}` works on components, but an opaque space has none; use the genome's `space()`"
+            );
+        }
         Ok((binder.params, binder.text.finish(&S::NODE)))
+    }
+
+    /// Says that the operator will walk the individuals' fields.
+    pub(crate) fn will_walk(&mut self) {
+        self.walker.get_or_insert(self.node.name());
     }
 
     /// The space's fields.

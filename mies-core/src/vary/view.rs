@@ -43,7 +43,8 @@ pub(super) struct Seen {
 }
 
 impl View {
-    pub fn new(binder: &Binder) -> Self {
+    pub fn new(binder: &mut Binder) -> Self {
+        binder.will_walk();
         let mut view =
             Self { fields: alloc::vec![None; binder.layout().fields.len()], ..Self::default() };
         for (index, field) in binder.fields().filter(|(_, field)| field.len > 0) {
