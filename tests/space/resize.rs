@@ -31,6 +31,8 @@ fn a_vec_needs_a_length() {
     let mut rng = Stream::new(1);
     refused(Net::space().sample(&mut rng), &["`mask`", "with_len"]);
     refused(Net::space().with_len("mask", 1).unwrap().sample(&mut rng), &["`mask[0]`"]);
+    refused(Net::space().with_range("layers.units", 2..=3), &["`layers`", "with_len"]);
+    refused(Net::space().with_range("lairs.units", 2..=3), &["no component", "`lairs.units`"]);
     refused(net().with_len("rate", 1), &["`rate`", "`layers`"]);
     refused(Space::reals(&[0.0], &[1.0]).unwrap().with_len("x", 2), &["`x`"]);
 }

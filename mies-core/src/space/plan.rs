@@ -57,6 +57,12 @@ impl Plan {
     ) -> Result<Layout> {
         let mut layout = layout.clone();
         if !set_range(&mut layout, pattern, ends)? {
+            // The fields inside a `Vec` exist only once it has a length.
+            for outer in pattern.match_indices(['.', '[']).map(|(end, _)| &pattern[..end]) {
+                let mut lists =
+                    layout.lists.iter().filter(|list| strip_name(outer, &list.name) == Some(""));
+                lists.try_for_each(|list| list.check(list.len))?;
+            }
             let known = listing(layout.fields.iter().map(Field::span_name));
             bail!(Space, "no component is named `{pattern}`; the space has {known}");
         }
