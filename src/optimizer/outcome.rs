@@ -15,6 +15,10 @@ use crate::archive::Report;
 pub trait Outcome: sealed::Outcome {}
 
 /// One number or several: `f64`, `[f64; M]` or `Vec<f64>`.
+#[diagnostic::on_unimplemented(
+    message = "`constrained` takes `f64`, `[f64; M]` or `Vec<f64>`, not `{Self}`",
+    note = "a constraint is a number that is at most 0 where it holds: for `x <= limit`, give `x - limit`"
+)]
 pub trait Numbers: sealed::Numbers {}
 
 /// Objective values with the values of their constraints; see [`constrained`].

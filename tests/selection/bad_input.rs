@@ -136,4 +136,6 @@ fn a_call_of_another_family_is_an_error() {
     let mut mutator = pipeline!(erase).prime(&line()).unwrap();
     refused(mutator.select(&population, &[1.0], 1, 1, rng), &["erase", "selector"]);
     refused(mutator.breed(&population, &[1.0], 1, rng), &["erase", "breeding chain"]);
+    let mut chain = pipeline!(best >> erase).prime(&line()).unwrap();
+    refused(chain.mutate(&mut vec![0.5], rng), &["needs a mutator", "call `breed`"]);
 }

@@ -34,6 +34,10 @@ pub struct Marks<
 pub type Unmarked = Marks<(), 0, 0, 0, 0, 0, false>;
 
 /// An operator with [`Marks`].
+#[diagnostic::on_unimplemented(
+    message = "expected a pipeline as `pipeline!` gives it",
+    note = "an optimiser primes its pipelines itself, so leave out `.prime(..)`"
+)]
 pub trait Marked {
     /// Its marks.
     type Marks;

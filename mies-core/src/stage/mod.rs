@@ -113,7 +113,20 @@ pub trait Run<G>: Stage {
 
 /// Refuses a call that is for another family.
 pub(crate) fn misplaced(node: &Node, wanted: Family) -> Result<()> {
-    bail!(Pipeline, "this call needs a {wanted}, but `{}` is a {}", node.name(), node.family())
+    let (name, family) = (node.name(), node.family());
+    let call = match family {
+        Family::Mutator | Family::Recombinator => "apply",
+        Family::Selector => "select",
+        Family::Filtor => "filter",
+        Family::Scalor => "scale",
+        Family::Breeder => "breed",
+    };
+    let or_mutator = if wanted == Family::Recombinator { "mutator or " } else { "" };
+    let name = if name == ">>" { ".. >> .." } else { name };
+    bail!(
+        Pipeline,
+        "this call needs a {or_mutator}{wanted}, but `{name}` is a {family}; call `{call}`"
+    )
 }
 
 /// How many individuals a pipeline takes and gives per group.

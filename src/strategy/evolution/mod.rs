@@ -214,8 +214,9 @@ impl<G: Clone + Send> Search<G> for Evolution<'_, G> {
         {
             bail!(
                 Setup,
-                "the selector in `{name}` is for one objective, but there are {n_objectives} \
-                 objectives; give it a scalor such as `nondom`, as in `best(nondom)`"
+                "a selector in `{name}` is for one objective, but there are {n_objectives} \
+                 objectives; give it a scalor such as `nondom`, as in `best(nondom)` or \
+                 `surprog(best(nondom), ..)`"
             );
         }
         Ok(())
