@@ -83,7 +83,8 @@ pub use crate::watch::Tracing;
 pub use crate::{
     archive::{Direction, Evaluation, Found},
     optimizer::{
-        Constrained, Numbers, Observer, Optimizer, Outcome, Study, Trial, TrialInfo, constrained,
+        Constrained, Numbers, Observer, Optimizer, Outcome, Study, Trial, TrialInfo, Verdict,
+        constrained,
     },
     stop::{Stop, StopReason},
     strategy::Strategy,

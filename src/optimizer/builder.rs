@@ -1,11 +1,11 @@
 //! The settings of a run.
 
-use std::{fmt, ops::ControlFlow, path::PathBuf};
+use std::{fmt, path::PathBuf};
 
 use mies_core::{Space, Stream};
 
 use super::gate::{Feasible, Repair};
-use super::observer::{Observer, OnEvaluation, OnGeneration};
+use super::observer::{Observer, OnEvaluation, OnGeneration, Verdict};
 use super::outcome::Outcome;
 use super::start::Design;
 use crate::archive::OwnedReport;
@@ -189,16 +189,16 @@ impl<'a, G: Clone + Send + 'static> Optimizer<'a, G> {
         self
     }
 
-    /// Adds an observer that sees each evaluation.
-    pub fn on_evaluation(
+    /// Adds an observer that sees each evaluation. It returns nothing, or whether to go on.
+    pub fn on_evaluation<V: Verdict>(
         self,
-        see: impl FnMut(Evaluation<'_, G>) -> ControlFlow<()> + Send + 'a,
+        see: impl FnMut(Evaluation<'_, G>) -> V + Send + 'a,
     ) -> Self {
         self.observe(OnEvaluation(see))
     }
 
-    /// Adds an observer that sees the end of each generation.
-    pub fn on_generation(self, see: impl FnMut(&Found<G>) -> ControlFlow<()> + Send + 'a) -> Self {
+    /// Adds an observer that sees the end of each generation. It returns nothing, or whether to go on.
+    pub fn on_generation<V: Verdict>(self, see: impl FnMut(&Found<G>) -> V + Send + 'a) -> Self {
         self.observe(OnGeneration(see))
     }
 

@@ -18,7 +18,7 @@ mod study;
 mod trial;
 
 pub use builder::Optimizer;
-pub use observer::Observer;
+pub use observer::{Observer, Verdict};
 pub(crate) use outcome::guarded;
 #[cfg(feature = "mpi")]
 pub(crate) use outcome::sealed::Outcome as SealedOutcome;

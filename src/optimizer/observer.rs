@@ -73,18 +73,48 @@ impl<G, O: Observer<G> + ?Sized> Observer<G> for &mut O {
     }
 }
 
+/// What a closure that watches a run returns: nothing, or a `ControlFlow<()>` whose `Break` ends the run.
+#[diagnostic::on_unimplemented(
+    message = "a closure that watches a run cannot return `{Self}`",
+    note = "return nothing, or `ControlFlow::Break(())` to end the run and `ControlFlow::Continue(())` to go on"
+)]
+pub trait Verdict: sealed::Verdict {}
+
+impl Verdict for () {}
+impl Verdict for ControlFlow<()> {}
+
+mod sealed {
+    use std::ops::ControlFlow;
+
+    pub trait Verdict {
+        fn flow(self) -> ControlFlow<()>;
+    }
+
+    impl Verdict for () {
+        fn flow(self) -> ControlFlow<()> {
+            ControlFlow::Continue(())
+        }
+    }
+
+    impl Verdict for ControlFlow<()> {
+        fn flow(self) -> Self {
+            self
+        }
+    }
+}
+
 pub(super) struct OnEvaluation<F>(pub F);
 
-impl<G, F: FnMut(Evaluation<'_, G>) -> ControlFlow<()> + Send> Observer<G> for OnEvaluation<F> {
+impl<G, V: Verdict, F: FnMut(Evaluation<'_, G>) -> V + Send> Observer<G> for OnEvaluation<F> {
     fn on_evaluation(&mut self, new: Evaluation<'_, G>, _: &Found<G>) -> ControlFlow<()> {
-        self.0(new)
+        self.0(new).flow()
     }
 }
 
 pub(super) struct OnGeneration<F>(pub F);
 
-impl<G, F: FnMut(&Found<G>) -> ControlFlow<()> + Send> Observer<G> for OnGeneration<F> {
+impl<G, V: Verdict, F: FnMut(&Found<G>) -> V + Send> Observer<G> for OnGeneration<F> {
     fn on_generation(&mut self, found: &Found<G>) -> ControlFlow<()> {
-        self.0(found)
+        self.0(found).flow()
     }
 }

@@ -179,7 +179,7 @@ fn an_error_or_a_panic_on_rank_0_leaves_no_worker_waiting() {
     let job = Job::of(|| {
         let optimizer = match &*fs::read_to_string("fault")? {
             "setup" => optimizer(50).mu(0),
-            "observer" => optimizer(50).on_evaluation(|_| panic!("the observer broke")),
+            "observer" => optimizer(50).on_evaluation::<()>(|_| panic!("the observer broke")),
             _ => optimizer(50),
         };
         save(&optimizer.mpi_minimize(|_| Err::<f64, _>("no licence"))?)

@@ -152,3 +152,12 @@ fn observers_may_end_the_run() -> mies::Result<()> {
     assert_eq!((found.n_evals(), found.reason()), (20, Some(StopReason::Observer)));
     Ok(())
 }
+
+#[test]
+fn closures_that_return_nothing_see_the_whole_run() -> mies::Result<()> {
+    let (mut n_evals, mut sizes) = (0, Vec::new());
+    let optimizer = bred(32).on_evaluation(|_| n_evals += 1);
+    let found = optimizer.on_generation(|found| sizes.push(found.n_evals())).minimize(cost)?;
+    assert_eq!((n_evals, sizes, found.reason()), (32, vec![8, 20, 32], Some(StopReason::Evals)));
+    Ok(())
+}
