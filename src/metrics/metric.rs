@@ -24,17 +24,18 @@ impl<'a, G, X> Snapshot<'a, G, X> {
     }
 }
 
-/// What a metric returns: `f64`, or that in an `Option` or in a `Result` whose error is `Display`.
+/// What a metric returns: `f64` or `usize`, or that in an `Option` or in a `Result` whose error is `Display`.
 ///
 /// `None` is a missing value. `Err`, NaN and a panic are a missing value and a
 /// [warning](super::MetricsTracker::warnings).
 #[diagnostic::on_unimplemented(
     message = "a metric cannot return `{Self}`",
-    note = "return `f64`, or that in an `Option` or in a `Result` whose error is `Display`"
+    note = "return `f64` or `usize`, or that in an `Option` or in a `Result` whose error is `Display`"
 )]
 pub trait MetricValue: sealed::MetricValue {}
 
 impl MetricValue for f64 {}
+impl MetricValue for usize {}
 impl<V: MetricValue> MetricValue for Option<V> {}
 impl<V: MetricValue, E: Display> MetricValue for Result<V, E> {}
 
@@ -49,6 +50,12 @@ pub(super) mod sealed {
     impl MetricValue for f64 {
         fn measured(self) -> Measured {
             if self.is_nan() { Err("the value is NaN".into()) } else { Ok(Some(self)) }
+        }
+    }
+
+    impl MetricValue for usize {
+        fn measured(self) -> Measured {
+            Ok(Some(self as f64))
         }
     }
 

@@ -2,6 +2,7 @@
 
 use std::{fmt, path::PathBuf};
 
+use mies_core::__private::space::Bound;
 use mies_core::{Space, Stream};
 
 use super::gate::{Feasible, Repair};
@@ -166,8 +167,11 @@ impl<'a, G: Clone + Send + 'static> Optimizer<'a, G> {
     /// Sets the field marked `#[mies(budget)]` by generation, to the allowed value nearest to
     /// `schedule(generation)`. When it rises, the survivors are evaluated again. Without a
     /// schedule, the field is at its upper bound.
-    pub fn fidelity<T: Into<f64>>(self, schedule: impl Fn(usize) -> T + Send + 'a) -> Self {
-        Self { schedule: Some(Box::new(move |generation| schedule(generation).into())), ..self }
+    pub fn fidelity<T: Bound>(self, schedule: impl Fn(usize) -> T + Send + 'a) -> Self {
+        Self {
+            schedule: Some(Box::new(move |generation| schedule(generation).into().real)),
+            ..self
+        }
     }
 
     /// Breeds from the results so far whenever a trial is needed, and never waits for a generation

@@ -15,6 +15,8 @@ mod rule;
 
 use std::{fmt, sync::Arc, time::Duration};
 
+use mies_core::__private::space::Bound;
+
 pub(crate) use rule::{Claims, Rule};
 use rule::{Gauge, Measure};
 
@@ -54,8 +56,8 @@ pub fn stagnation(generations: usize) -> Stop {
 }
 
 /// Starts no evaluation once the `budget` fields of all so far add up to `total`.
-pub fn budget(total: impl Into<f64>) -> Stop {
-    Stop(Rule::Budget(total.into()))
+pub fn budget(total: impl Bound) -> Stop {
+    Stop(Rule::Budget(total.into().real))
 }
 
 /// Ends the run when `n` evaluations in a row have failed.

@@ -137,3 +137,12 @@ fn a_schedule_is_not_asked_far_beyond_the_highest_fidelity() -> mies::Result<()>
     assert_eq!((found.budget_spent(), found.reason()), (26.0, Some(StopReason::Exhausted)));
     Ok(())
 }
+
+#[test]
+fn a_schedule_and_a_budget_may_be_of_any_number_type() -> mies::Result<()> {
+    let optimizer =
+        models(stop::budget(6_u64)).offspring(pipeline!(random >> erase)).mu(1).lambda(1);
+    let found = optimizer.fidelity(|generation| 2 + generation / 9).minimize(loss)?;
+    assert!(found.evaluations().map(|e| e.individual().steps).eq([2, 2, 2]));
+    Ok(())
+}

@@ -281,3 +281,10 @@ fn the_csv_has_exact_values_and_its_names_stay_text() {
     assert_eq!(row, vec!["1", "10", &row[2], "0.30000000000000004", "", "-3.0", "1e-300"]);
     assert_eq!(humantime::parse_rfc3339(&row[2]).unwrap(), tracker.latest().unwrap().timestamp());
 }
+
+#[test]
+fn a_metric_may_be_a_count() {
+    let mut tracker = Tracker::new();
+    tracker.add_metric("results", |now| now.found().evaluations().count()).unwrap();
+    assert_eq!(tracker.log_batch(&imported(&[4.0, 2.0, 7.0], Min)).get("results"), Some(3.0));
+}
