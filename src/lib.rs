@@ -137,6 +137,7 @@ pub mod prelude {
     #[cfg(feature = "optimizer")]
     #[doc(no_inline)]
     pub use crate::{
+        Constrained,
         Direction::{Max, Min},
         Found, Observer, Optimizer, StopReason, Strategy,
         batch::{Acquisition, BatchProposer},

@@ -27,7 +27,8 @@ pub trait ReadCsv<G>: sealed::Sealed {
     /// The file needs a column for each component and each of `objectives`, in any order and among
     /// any others. It may be saved by this crate, a spreadsheet, pandas or R: the delimiter, decimal
     /// mark, encoding and header row are found. A missing objective is NaN, which is a failure. An
-    /// inactive component may be missing, and `skip` fields are their `Default`.
+    /// inactive component may be missing, and `skip` fields are their `Default`. To read constraints,
+    /// name their columns too, and split each row with [`constrained`](crate::constrained).
     ///
     /// ```
     /// use mies::prelude::*;

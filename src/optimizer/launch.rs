@@ -12,6 +12,7 @@ use super::start::{Design, Starter};
 use super::{Optimizer, Study, clock::Clock, study::Snapshots};
 use crate::archive::{Archive, Origin, OwnedReport, Report};
 use crate::checkpoint::{Batch, Record, Setup, Writer, about};
+use crate::readable::counted;
 use crate::stop::Claims;
 use crate::{Direction, Found, Strategy};
 
@@ -119,14 +120,15 @@ impl<'a, G: Clone + Send + 'static> Optimizer<'a, G> {
             }
             let OwnedReport::Success { values, constraints } = report else { continue };
             archive.check_counts([Some(values.len()), None])?;
-            let lists = [("objectives", values), ("constraints", constraints)];
+            let lists = [("objective", values), ("constraint", constraints)];
             for ((what, list), count) in lists.into_iter().zip(&mut counts) {
                 let (len, count) = (list.len(), *count.get_or_insert(list.len()));
                 if len != count {
+                    let has = counted(len as u64, what);
                     bail!(
                         Setup,
-                        "run {i} of `evaluated` has {len} {what}, but there must be {count}; give \
-                         each run what the objective would return"
+                        "run {i} of `evaluated` has {has}, but there must be {count}; give each \
+                         run what the objective would return, with constraints as `constrained(y, g)`"
                     );
                 }
             }

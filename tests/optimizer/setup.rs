@@ -60,7 +60,7 @@ fn directions_must_fit_the_call_and_the_objective() {
 
 #[test]
 fn earlier_results_must_look_like_the_objectives() {
-    refused_at_once(run(9).evaluated([(IDEAL, 1.0)]), two_costs, &["1 objectives", "must be 2"]);
+    refused_at_once(run(9).evaluated([(IDEAL, 1.0)]), two_costs, &["1 objective,", "must be 2"]);
     let limited = |p: &Part| constrained(cost(p), [0.0]);
     refused_at_once(run(9).evaluated([(IDEAL, 1.0)]), limited, &["0 constraints", "must be 1"]);
     let uneven = [(IDEAL, vec![1.0]), (IDEAL, vec![1.0, 2.0])];
