@@ -180,6 +180,9 @@ mod manual {
     mod operators {}
     #[doc = include_str!("../docs/selection.md")]
     mod selection {}
+    #[cfg(feature = "serde")]
+    #[doc = include_str!("../docs/simulations.md")]
+    mod simulations {}
     #[doc = include_str!("../docs/spaces.md")]
     mod spaces {}
     #[cfg(feature = "optimizer")]

@@ -7,7 +7,7 @@ use crate::{
 };
 
 /// Your own mutator of a whole `G`, which need not be a genome. Keeping it inside the space is up
-/// to you.
+/// to you. A later stage panics on a `Vec` field that it has made too short.
 ///
 /// ```
 /// use mies::prelude::*;

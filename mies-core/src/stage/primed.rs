@@ -37,7 +37,8 @@ impl<S: Stage> Prime for S {}
 /// An operator that is checked against a space of `G` and ready to run.
 ///
 /// Which calls it offers depends on its [`Family`]. `Display` prints it as DSL text, with its
-/// current values.
+/// current values. Each thread needs a clone. It cannot be serialised: save its arguments, and
+/// prime it again.
 pub struct Primed<Op, G> {
     pub(crate) op: Op,
     pub(crate) space: Space<G>,
