@@ -4,7 +4,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use mies_core::__private::{Dominance, Points, Relation};
 
-use super::{Archive, Evaluation, Id, State};
+use super::{Archive, Evaluation, Id};
 
 /// The front as it was last asked for.
 #[derive(Default)]
@@ -13,10 +13,9 @@ pub(super) struct Cache(Mutex<Merged>);
 #[derive(Clone, Default)]
 struct Merged {
     ids: Vec<Id>,
-    /// How many results it takes into account.
-    n_told: u64,
-    /// No individual before this one was pending.
-    settled: Id,
+    /// It takes into account the individuals before this one, bar those that were pending.
+    next_id: Id,
+    pending: Vec<Id>,
 }
 
 impl Cache {
@@ -38,13 +37,13 @@ impl<G> Archive<G> {
             return self.front_of_means();
         }
         let mut merged = self.front.lock();
-        let first = self.rows.partition_point(|row| row.id < merged.settled);
-        let unmerged = (first..self.rows.len()).filter_map(|at| self.told_at(at));
-        let earlier = merged.ids.iter().filter_map(|&id| self.draw(id));
-        let ids = self.undominated(earlier.chain(unmerged.filter(|e| e.order() >= merged.n_told)));
-        let pending = self.rows[first..].iter().find(|row| row.state == State::Pending);
-        let settled = pending.map_or(self.next_id, |row| row.id);
-        *merged = Merged { ids: ids.clone(), n_told: self.n_told, settled };
+        let first = self.rows.partition_point(|row| row.id < merged.next_id);
+        let newer = self.rows[first..].iter().map(|row| row.id);
+        let unmerged = merged.pending.iter().copied().chain(newer);
+        let candidates = merged.ids.iter().copied().chain(unmerged.clone());
+        let ids = self.undominated(candidates.filter_map(|id| self.draw(id)));
+        let pending = unmerged.filter(|&id| self.is_pending(id)).collect();
+        *merged = Merged { ids: ids.clone(), next_id: self.next_id, pending };
         ids
     }
 

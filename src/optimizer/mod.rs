@@ -9,6 +9,8 @@ mod generation;
 mod launch;
 mod observer;
 mod outcome;
+#[cfg(feature = "parallel")]
+mod parallel;
 mod proposal;
 mod resume;
 mod run;

@@ -37,44 +37,6 @@ impl<G: Clone> Study<'_, G> {
     }
 }
 
-#[cfg(feature = "parallel")]
-impl<G: Clone + Send> Study<'_, G> {
-    /// Like [`run`](Self::run), on the threads of rayon's current pool.
-    ///
-    /// # Errors
-    /// As for [`Optimizer::minimize`].
-    pub fn par_run<Y: Outcome>(
-        &mut self,
-        objective: impl Fn(&G, TrialInfo) -> Y + Sync,
-    ) -> Result<()> {
-        // No worker waits for another, or an objective that uses rayon itself could deadlock.
-        while let Some(first) = self.claim(true) {
-            let (clock, may_breed) = (self.clock, self.is_steady);
-            let first = self.trial(first);
-            let study = std::sync::Mutex::new(&mut *self);
-            let next = |study: &mut Self| study.claim(may_breed).and_then(|id| study.trial(id));
-            let work = |mut trial: Option<super::Trial<G>>| {
-                while let Some(super::Trial { info, individual }) = trial {
-                    let started = clock.now();
-                    let outcome = guarded(|| objective(&individual, info));
-                    let seconds = (clock.now() - started).as_secs_f32();
-                    let Ok(mut study) = study.lock() else { return };
-                    let told =
-                        outcome.report(|report| study.tell_in_turn(info.id, report, seconds));
-                    trial = told.ok().and_then(|()| next(&mut study));
-                }
-            };
-            rayon::scope(|scope| {
-                for _ in 1..rayon::current_num_threads() {
-                    scope.spawn(|_| work(study.lock().ok().and_then(|mut study| next(&mut study))));
-                }
-                work(first);
-            });
-        }
-        self.error.clone().map_or(Ok(()), Err)
-    }
-}
-
 impl<'a, G: Clone + Send + 'static> Optimizer<'a, G> {
     /// Starts a run, lets `drive` evaluate it, and finishes it, after an error too.
     pub(crate) fn drive<Y: Outcome>(

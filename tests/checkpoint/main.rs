@@ -1,6 +1,7 @@
 //! Checkpoints: going on, being killed, damaged files, and files of earlier releases.
 #![cfg(feature = "optimizer")]
 
+mod combinations;
 #[path = "../common/mod.rs"]
 mod common;
 mod damage;

@@ -96,3 +96,30 @@ fn results_that_waited_for_a_trial_of_your_own_count_once_it_is_told() -> mies::
     assert_same(&study.finish()?, &bred(40).minimize(cost)?);
     Ok(())
 }
+
+#[test]
+fn in_steady_state_threads_that_found_no_trial_come_back() -> mies::Result<()> {
+    // At the first fidelity there are two individuals for four threads.
+    let space = Space::builder().int("n", 0..=99).int("steps", 1..=2).budget().build()?;
+    let optimizer = Optimizer::new(space)
+        .steady_state()
+        .feasible(|r| r.int("n") < 2 || r.int("steps") == 2)
+        .fidelity(|generation| if generation == 0 { 1 } else { 2 })
+        .stop(stop::evals(10));
+    let (n_begun, changed) = (Mutex::new(0), Condvar::new());
+    let objective = |r: &mies::Record| {
+        if r.int("steps") == 1 {
+            std::thread::sleep(Duration::from_millis(100));
+        } else {
+            let mut n = n_begun.lock().unwrap();
+            *n += 1;
+            changed.notify_all();
+            let waited = changed.wait_timeout_while(n, Duration::from_secs(20), |n| *n < 4);
+            assert!(!waited.unwrap().1.timed_out());
+        }
+        0.0
+    };
+    let found = on_threads(4, || optimizer.par_minimize(objective))?;
+    assert_eq!((found.n_evals(), found.n_failures()), (10, 0));
+    Ok(())
+}

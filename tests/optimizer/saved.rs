@@ -4,7 +4,7 @@
 use mies::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use crate::support::{assert_same, refused};
+use crate::support::*;
 
 /// Never write it again: every release must load it.
 const STORED: &str = include_str!("../data/found-v1.json");
