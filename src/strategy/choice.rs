@@ -81,10 +81,11 @@ impl<'a, G: Clone + Send + 'static> Choice<'a, G> {
             && (self.named.is_some()
                 || !matches!(plan.strategy, Strategy::Auto | Strategy::SelfAdaptive))
         {
+            let own = if self.named.is_some() { "`batches`" } else { "the chosen strategy" };
             bail!(
                 Setup,
-                "the chosen strategy breeds and selects in its own way; drop it, or drop \
-                 `offspring`, `survival` and `comma`"
+                "{own} breeds and selects in its own way; drop it, or drop `offspring`, \
+                 `survival` and `comma`"
             );
         }
         match self.named {
