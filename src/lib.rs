@@ -153,6 +153,9 @@ pub use {mies_core::__private, mies_macros::pipeline as __pipeline};
 /// The manual's pages, so that their examples run as tests.
 #[cfg(doctest)]
 mod manual {
+    #[cfg(feature = "optimizer")]
+    #[doc = include_str!("../README.md")]
+    mod readme {}
     #[cfg(feature = "mpi")]
     #[doc = include_str!("../docs/cluster.md")]
     mod cluster {}
