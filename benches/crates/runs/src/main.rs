@@ -42,7 +42,8 @@ fn ours(n_mutated: usize) -> f64 {
             tournament(k = 3) >> xounif >> cmpmaybe(gauss(sdev = STEP), p = p)
         ))
     };
-    let found = optimizer.stop(stop::evals(POPULATION * (GENERATIONS + 1))).minimize(|p| rastrigin(&p.xs));
+    let found =
+        optimizer.stop(stop::evals(POPULATION * (GENERATIONS + 1))).minimize(|p| rastrigin(&p.xs));
     found.unwrap().best().unwrap().value()
 }
 
