@@ -27,8 +27,10 @@ struct Point {
 static PATH: LazyLock<PathBuf> =
     LazyLock::new(|| std::env::temp_dir().join(format!("mies-fuzz-{}", std::process::id())));
 
+type Bytes = Vec<u8>;
+
 /// The header and payloads of a run that was stopped twice, for each set-up.
-static FILES: LazyLock<[(Vec<u8>, Vec<Vec<u8>>); N_SETUPS]> = LazyLock::new(|| {
+static FILES: LazyLock<[(Bytes, Vec<Bytes>); N_SETUPS]> = LazyLock::new(|| {
     std::array::from_fn(|setup| {
         fs::write(&*PATH, []).unwrap();
         for evals in [10, 21] {
