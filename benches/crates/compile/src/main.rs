@@ -78,9 +78,9 @@ fn main() {
 
     println!("\n### Compile time (seconds of CPU)\n\n| work | seconds |\n|---|---|");
     if wanted("cold") {
-        cargo(&package, "clean");
+        run(0, "clean");
         let all = run(0, "build");
-        cargo(&package, "clean -p mies -p mies-core -p mies-macros");
+        run(0, "clean -p mies -p mies-core -p mies-macros");
         println!("| cold `cargo build`, default features off | {} |", figure(all));
         println!("| of that, the three crates of `mies` | {} |", figure(run(0, "build")));
     }
