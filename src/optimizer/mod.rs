@@ -17,6 +17,7 @@ mod run;
 mod seen;
 mod start;
 mod study;
+mod table;
 mod trial;
 
 pub use builder::Optimizer;

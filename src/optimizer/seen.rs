@@ -2,12 +2,10 @@
 //!
 //! Only a 64-bit hash is compared. A collision costs one candidate, which is replaced like a repeat.
 
-use std::collections::HashMap;
-use std::hash::{BuildHasherDefault, Hasher};
-
 use mies_core::space::{Field, Raw, Role, Scale};
 use mies_core::{RandomSource, Space, Stream};
 
+use super::table::Table;
 use crate::archive::Id;
 
 /// A constant-memory run remembers at least this many of the latest individuals, and at most twice.
@@ -20,52 +18,30 @@ pub(super) struct Seen {
     capacity: usize,
 }
 
-type Table = HashMap<u64, Id, BuildHasherDefault<Unchanged>>;
-
 impl Seen {
     pub fn new(keeps_all: bool) -> Self {
         let capacity = if keeps_all { usize::MAX } else { WINDOW };
-        Self { newer: Table::default(), older: Table::default(), capacity }
+        Self { newer: Table::new(), older: Table::new(), capacity }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, key: u64) -> Option<Id> {
-        self.newer.get(&key).or_else(|| self.older.get(&key)).copied()
+        self.newer.get(key).or_else(|| self.older.get(key))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn insert(&mut self, key: u64, id: Id) {
         if self.newer.len() == self.capacity {
             std::mem::swap(&mut self.newer, &mut self.older);
-            self.newer.clear();
+            self.newer.withdraw(0);
         }
         self.newer.insert(key, id);
     }
 
     /// Forgets the ids from `first` on.
     pub fn withdraw(&mut self, first: Id) {
-        self.newer.retain(|_, id| *id < first);
-        self.older.retain(|_, id| *id < first);
-    }
-}
-
-/// The keys are hashes already.
-#[derive(Default)]
-struct Unchanged(u64);
-
-impl Hasher for Unchanged {
-    fn write(&mut self, bytes: &[u8]) {
-        self.0 = bytes.iter().fold(self.0, |state, &byte| state.rotate_left(8) ^ u64::from(byte));
-    }
-
-    #[inline]
-    fn write_u64(&mut self, key: u64) {
-        self.0 = key;
-    }
-
-    #[inline]
-    fn finish(&self) -> u64 {
-        self.0
+        self.newer.withdraw(first);
+        self.older.withdraw(first);
     }
 }
 
@@ -104,13 +80,20 @@ impl Keys {
     #[inline(always)]
     fn sum(&self, field: &Field, raw: &[Raw], word: impl Fn(usize, Raw) -> u64) -> u64 {
         let span = field.first..field.first + field.len;
-        let salted = raw[span.clone()].iter().zip(&self.salts[span.clone()]).enumerate();
-        let terms = salted.map(|(k, (&x, &[s, t]))| fold(word(k, x) ^ s, t));
+        let (raw, salts) = (&raw[span.clone()], &self.salts[span.clone()]);
+        let term = |k: usize| fold(word(k, raw[k]) ^ salts[k][0], salts[k][1]);
         if !field.spec.conditional {
-            return terms.fold(0, u64::wrapping_add);
+            // Two components share a product.
+            let (pairs, odd) = raw.as_chunks();
+            let salted = pairs.iter().zip(salts).enumerate();
+            let terms = salted
+                .map(|(k, (&[x, y], &[s, t]))| fold(word(2 * k, x) ^ s, word(2 * k + 1, y) ^ t));
+            let last = if odd.is_empty() { 0 } else { term(raw.len() - 1) };
+            // The rotation keeps the compiler from a vector sum, which is slower.
+            return terms.fold(last, |sum, term| sum.rotate_left(1).wrapping_add(term));
         }
-        let active = terms.zip(&self.active[span]).filter(|(_, is_active)| **is_active);
-        active.fold(0, |sum, (term, _)| sum.wrapping_add(term))
+        let active = (0..raw.len()).zip(&self.active[span]).filter(|(_, is_active)| **is_active);
+        active.fold(0, |sum, (k, _)| sum.wrapping_add(term(k)))
     }
 }
 

@@ -81,3 +81,17 @@ fn imported_results_are_not_evaluated_again() -> mies::Result<()> {
     assert_eq!(small().evaluated(runs).minimize(|s| s.gap)?.n_evals(), N_SMALL - 100);
     Ok(())
 }
+
+#[test]
+fn individuals_that_differ_in_one_place_or_in_order_are_no_repeats() -> mies::Result<()> {
+    #[derive(Genome, Clone)]
+    struct Digits {
+        #[mies(range = 0..=2)]
+        digits: [u8; 5],
+    }
+    let optimizer = Optimizer::new(Digits::space()).offspring(pipeline!(random >> xounif));
+    let mut seen = HashSet::new();
+    let found = optimizer.stop(stop::evals(1000)).minimize(|d| f64::from(seen.insert(d.digits)))?;
+    assert_eq!((seen.len(), found.n_evals()), (243, 243));
+    Ok(())
+}
