@@ -2,7 +2,7 @@
 
 use mies_core::{Result, bail};
 
-use super::{Archive, Evaluation, Id, MAX_OBJECTIVES, NEVER, Origin, Report, Row, State};
+use super::{Archive, Evaluation, Id, MAX_OBJECTIVES, Origin, Report, Row, State};
 
 impl<G> Archive<G> {
     /// Makes room for this many evaluations, within reason, so that the columns need not move.
@@ -24,18 +24,22 @@ impl<G> Archive<G> {
             self.budgets.push(self.budget_of(&individual));
         }
         self.individuals.push(individual);
-        self.rows.push(Row {
-            id,
-            origin,
-            born: self.n_generations,
-            left: NEVER,
-            order: 0,
-            violation: f64::INFINITY,
-            seconds: 0.0,
-            state: State::Pending,
-            is_alive: false,
-        });
+        self.rows.push(Row::pending(id, origin, self.n_generations));
         id
+    }
+
+    /// Moves pending individuals here in one copy, each with its origin.
+    pub fn append(&mut self, individuals: &mut Vec<G>, origins: &[Origin]) {
+        if self.budget.is_some() {
+            for individual in individuals.iter() {
+                self.budgets.push(self.budget_of(individual));
+            }
+        }
+        self.individuals.append(individuals);
+        let (first, born) = (self.next_id, self.n_generations);
+        let row = |(k, &origin)| Row::pending(first + k as Id, origin, born);
+        self.rows.extend(origins.iter().enumerate().map(row));
+        self.next_id += origins.len() as Id;
     }
 
     /// Takes back the individuals from this id on, which are all pending.

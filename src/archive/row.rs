@@ -63,3 +63,20 @@ pub(super) struct Row {
     /// Whether it was in the population when the last generation ended.
     pub is_alive: bool,
 }
+
+impl Row {
+    #[inline]
+    pub fn pending(id: Id, origin: Origin, born: u64) -> Self {
+        Self {
+            id,
+            origin,
+            born,
+            left: NEVER,
+            order: 0,
+            violation: f64::INFINITY,
+            seconds: 0.0,
+            state: State::Pending,
+            is_alive: false,
+        }
+    }
+}

@@ -162,15 +162,39 @@ impl<'a, G> Gate<'a, G> {
         origin: Origin,
         key: Option<u64>,
     ) -> Id {
-        if let Some(batch) = &mut self.batch {
-            self.space.encode(&individual, &mut self.raw);
-            batch.push(self.space.layout(), origin, &self.raw);
-        }
+        self.save(&individual, origin);
         let id = archive.push(individual, origin);
+        self.remember(key, origin, id);
+        id
+    }
+
+    /// Moves individuals to the archive that [`remember`](Self::remember) has been told of.
+    pub fn admit_remembered(
+        &mut self,
+        archive: &mut Archive<G>,
+        individuals: &mut Vec<G>,
+        origins: &[Origin],
+    ) {
+        for (individual, &origin) in individuals.iter().zip(origins) {
+            self.save(individual, origin);
+        }
+        archive.append(individuals, origins);
+    }
+
+    /// Notes the id under which a key is proposed, unless it is a later draw.
+    #[inline(always)]
+    pub fn remember(&mut self, key: Option<u64>, origin: Origin, id: Id) {
         if let (Some(key), None) = (key, origin.first_draw()) {
             self.seen.insert(key, id);
         }
-        id
+    }
+
+    #[inline(always)]
+    fn save(&mut self, individual: &G, origin: Origin) {
+        if let Some(batch) = &mut self.batch {
+            self.space.encode(individual, &mut self.raw);
+            batch.push(self.space.layout(), origin, &self.raw);
+        }
     }
 
     /// Forgets the individuals from this id on.

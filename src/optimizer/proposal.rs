@@ -51,7 +51,10 @@ impl<G: Clone> Proposal<'_, '_, G> {
             return Ok(Offer::Rejected);
         }
         let key = self.gate.key(&individual);
-        Ok(self.offer_prepared(individual, key))
+        Ok(match self.origin(key) {
+            Ok(origin) => Offer::Accepted(self.gate.admit(self.archive, individual, origin, key)),
+            Err(first) => Offer::Repeat(first),
+        })
     }
 
     /// Offers individuals in turn until `goal` are accepted in all, and tells `accepted` the place
@@ -68,25 +71,34 @@ impl<G: Clone> Proposal<'_, '_, G> {
         }
         // With nothing between them, the lookups wait for memory together.
         black_box(keys.iter().flatten().filter_map(|&key| self.gate.earlier(key)).count());
-        for (place, (individual, key)) in individuals.drain(..).zip(keys).enumerate() {
-            if let Some(key) = key.filter(|_| self.n_accepted() < goal)
-                && let Offer::Accepted(id) = self.offer_prepared(individual, key)
-            {
-                accepted(place, id);
-            }
-        }
+        // The archive takes them all at once, which is quicker than between the lookups.
+        let (first_id, room) = (self.archive.next_id(), goal.saturating_sub(self.n_accepted()));
+        let mut origins = Vec::with_capacity(room.min(keys.len()));
+        let mut keys = keys.into_iter().enumerate();
+        individuals.retain(|_| {
+            let Some((place, Some(key))) = keys.next().filter(|_| origins.len() < room) else {
+                return false;
+            };
+            let Ok(origin) = self.origin(key) else { return false };
+            let id = first_id + origins.len() as Id;
+            self.gate.remember(key, origin, id);
+            origins.push(origin);
+            accepted(place, id);
+            true
+        });
+        self.gate.admit_remembered(self.archive, individuals, &origins);
         Ok(())
     }
 
+    /// Why a candidate is to be evaluated, or else the id of the one that it repeats.
     #[inline(always)]
-    fn offer_prepared(&mut self, individual: G, key: Option<u64>) -> Offer {
-        let origin = match self.gate.earlier(key) {
-            None => Origin::Fresh,
-            Some(first) if !self.archive.is_noisy() => return Offer::Repeat(first),
-            Some(first) if self.archive.individual(first).is_some() => Origin::Repeat(first),
-            Some(_) => Origin::Fresh,
-        };
-        Offer::Accepted(self.gate.admit(self.archive, individual, origin, key))
+    fn origin(&self, key: Option<u64>) -> Result<Origin, Id> {
+        let is_kept = |id| id >= self.archive.next_id() || self.archive.individual(id).is_some();
+        match self.gate.earlier(key) {
+            Some(first) if !self.archive.is_noisy() => Err(first),
+            Some(first) if is_kept(first) => Ok(Origin::Repeat(first)),
+            _ => Ok(Origin::Fresh),
+        }
     }
 
     /// Offers one value per component, each in its domain. The `budget` component is overwritten.
