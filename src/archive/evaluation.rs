@@ -30,7 +30,7 @@ impl<'a, G> Evaluation<'a, G> {
     }
 
     /// The objectives and then the constraints; none for a failure.
-    #[inline]
+    #[inline(always)]
     pub(super) fn numbers(&self) -> Option<&'a [f64]> {
         let stride = self.archive.stride();
         match self.pool {
@@ -59,7 +59,7 @@ impl<'a, G> Evaluation<'a, G> {
     }
 
     /// The value of each objective; all NaN for a failure.
-    #[inline]
+    #[inline(always)]
     pub fn values(&self) -> &'a [f64] {
         &self.numbers().unwrap_or(&[f64::NAN; MAX_OBJECTIVES])[..self.archive.n_objectives()]
     }
@@ -70,7 +70,7 @@ impl<'a, G> Evaluation<'a, G> {
     }
 
     /// The sum of the positive constraints; infinite for a failure.
-    #[inline]
+    #[inline(always)]
     pub fn violation(&self) -> f64 {
         self.pool.map_or(self.row().violation, |_| super::record::violation(self.constraints()))
     }
@@ -129,7 +129,7 @@ impl<'a, G> Evaluation<'a, G> {
     }
 
     /// The objectives with the sign that makes larger better; all −∞ for a failure.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn fitness(&self) -> impl ExactSizeIterator<Item = f64> + Clone + use<'a, G> {
         let signed = self.values().iter().zip(&self.archive.directions);
         signed.map(|(&y, sign)| if y.is_nan() { f64::NEG_INFINITY } else { sign.maximised(y) })

@@ -266,7 +266,10 @@ impl<G> Archive<G> {
 
     #[inline]
     fn row_of(&self, id: Id) -> Option<usize> {
-        // Only dropped rows leave gaps, so counting back from the end is nearly always right.
+        // Only dropped rows leave gaps, and then counting back from the end is nearly always right.
+        if self.rows.len() as Id == self.next_id {
+            return (id < self.next_id).then_some(id as usize);
+        }
         let back = usize::try_from(self.next_id.checked_sub(id)?).unwrap_or(usize::MAX);
         let guess = self.rows.len().wrapping_sub(back);
         match self.rows.get(guess) {

@@ -170,7 +170,7 @@ impl Shared {
 
 impl Journal {
     /// Adds a record, which reaches the file within a tenth of a second.
-    #[inline]
+    #[inline(always)]
     pub fn append(&mut self, record: &Record<'_>) -> Result<()> {
         let mut queue = lock(&self.shared.queue);
         queue.error.clone().map_or(Ok(()), Err)?;

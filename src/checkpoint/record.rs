@@ -53,7 +53,7 @@ impl<'a> Record<'a> {
         matches!(self, Self::Setup(_) | Self::State(_))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn write(&self, out: &mut Writer<'_>) {
         match *self {
             Self::Setup(bytes) => out.tag(SETUP).bytes(bytes),

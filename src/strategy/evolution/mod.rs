@@ -69,7 +69,7 @@ impl<'a, G: Clone + Send + 'static> Optimizer<'a, G> {
 #[derive(Clone)]
 struct Member {
     id: Id,
-    steps: Vec<f64>,
+    steps: Option<Vec<f64>>,
 }
 
 pub(crate) struct Evolution<'a, G> {
@@ -184,8 +184,8 @@ impl<G: Clone> Evolution<'_, G> {
         if candidates.len() <= n {
             self.members.append(&mut candidates);
         } else if n > 0 {
-            let ids = &mut candidates.iter().map(|member| member.id);
-            self.survival.select(&mut self.ranked, archive, ids, n, &mut self.picks, rng)?;
+            let ids: Vec<_> = candidates.iter().map(|member| member.id).collect();
+            self.survival.select(&mut self.ranked, archive, &ids, n, &mut self.picks, rng)?;
             self.members.extend(self.picks.iter().map(|&pick| candidates[pick].clone()));
         }
         Ok(())
@@ -224,16 +224,17 @@ impl<G: Clone + Send> Search<G> for Evolution<'_, G> {
 
     fn absorb(&mut self, archive: &Archive<G>, ids: &[Id], rng: &mut Stream) -> Result<()> {
         self.n_objectives = archive.n_objectives();
-        let mut steps = |id| self.inherited.remove(id).unwrap_or_default();
+        let mut steps = |id| self.inherited.remove(id);
         let mut offspring: Vec<_> =
             ids.iter().map(|id| Member { id: *id, steps: steps(id) }).collect();
         let mut parents = take(&mut self.members);
         // Failures rank last, so they would only survive for want of others, and tell nothing.
-        let stands = |member: &mut Member| {
-            archive.get(member.id).filter(|e| !e.is_failure()).map(|e| member.id = e.id()).is_some()
-        };
-        parents.retain_mut(stands);
-        offspring.retain_mut(stands);
+        for members in [&mut parents, &mut offspring] {
+            members.retain_mut(|member| {
+                let standing = archive.get(member.id).filter(|e| !e.is_failure());
+                standing.map(|e| member.id = e.id()).is_some()
+            });
+        }
         if archive.is_noisy() {
             let mut known: std::collections::BTreeSet<_> = parents.iter().map(|m| m.id).collect();
             offspring.retain(|member| known.insert(member.id));
@@ -258,7 +259,8 @@ impl<G: Clone + Send> Search<G> for Evolution<'_, G> {
         let archive = proposal.archive();
         self.members.retain(|member| archive.get(member.id).is_some_and(|e| !e.is_failure()));
         self.ranked.load(archive, self.members.iter().map(|member| member.id));
-        let steps = &mut self.members.iter().map(|member| &member.steps[..]);
+        let steps =
+            &mut self.members.iter().map(|member| member.steps.as_deref().unwrap_or_default());
         self.breeder.adopt(self.ranked.pool(&space), steps)?;
         for round in 0..if self.members.is_empty() { 0 } else { ROUNDS } {
             let missing = lambda - proposal.n_accepted();

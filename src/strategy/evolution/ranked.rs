@@ -4,7 +4,7 @@ use std::mem::take;
 
 use mies_core::{Pool, Space};
 
-use crate::archive::{Archive, Evaluation, Id};
+use crate::archive::{Archive, Id};
 
 /// Individuals side by side with their fitness. Every infeasible one is worse in each objective
 /// than every feasible one, so that a selector need not know of constraints.
@@ -28,29 +28,29 @@ impl<G: Clone> Ranked<G> {
     /// Each id must have a result.
     pub fn load(&mut self, archive: &Archive<G>, ids: impl Iterator<Item = Id>) {
         let mut individuals = take(&mut self.individuals);
-        let told = ids.filter_map(|id| archive.get(id)).enumerate();
-        let copied = told.map(|(place, evaluation)| {
-            match individuals.get_mut(place) {
-                Some(slot) => slot.clone_from(evaluation.individual()),
-                None => individuals.push(evaluation.individual().clone()),
-            }
-            evaluation
+        self.rank(archive, ids, |place, individual| match individuals.get_mut(place) {
+            Some(slot) => slot.clone_from(individual),
+            None => individuals.push(individual.clone()),
         });
-        self.rank(archive, copied);
         self.individuals = individuals;
     }
 
-    /// Takes only the fitness, for [`fitness_pool`](Self::fitness_pool).
-    pub fn rank<'a>(
+    /// Takes only the fitness, for [`fitness_pool`](Self::fitness_pool), and shows `visit` each
+    /// individual with its place.
+    pub fn rank(
         &mut self,
-        archive: &'a Archive<G>,
-        told: impl Iterator<Item = Evaluation<'a, G>>,
+        archive: &Archive<G>,
+        ids: impl Iterator<Item = Id>,
+        mut visit: impl FnMut(usize, &G),
     ) {
         self.fitness.clear();
         self.violation.clear();
         self.n_objectives = archive.n_objectives();
-        for evaluation in told {
-            self.fitness.extend(evaluation.fitness());
+        for id in ids {
+            let Some(evaluation) = archive.get(id) else { continue };
+            visit(self.violation.len(), evaluation.individual());
+            // For so few values, `extend` is slower.
+            evaluation.fitness().for_each(|value| self.fitness.push(value));
             self.violation.push(evaluation.violation());
         }
         self.is_constrained = self.violation.iter().any(|&violation| violation > 0.0);

@@ -17,7 +17,7 @@ pub(super) trait Survive<G>: fmt::Display + Send {
         &mut self,
         ranked: &mut Ranked<G>,
         archive: &Archive<G>,
-        ids: &mut dyn Iterator<Item = Id>,
+        ids: &[Id],
         n: usize,
         picks: &mut Vec<usize>,
         rng: &mut Stream,
@@ -40,12 +40,12 @@ impl<G: Clone, Op: Run<G> + Send> Survive<G> for Primed<Op, G> {
         &mut self,
         ranked: &mut Ranked<G>,
         archive: &Archive<G>,
-        ids: &mut dyn Iterator<Item = Id>,
+        ids: &[Id],
         n: usize,
         picks: &mut Vec<usize>,
         rng: &mut Stream,
     ) -> Result<()> {
-        ranked.load(archive, ids);
+        ranked.load(archive, ids.iter().copied());
         self.select_in(ranked.pool(archive.space()), n, n, picks, rng)
     }
 }
@@ -74,12 +74,12 @@ impl<G: Clone, One: Run<()> + Send, Several: Run<()> + Send> Survive<G> for Best
         &mut self,
         ranked: &mut Ranked<G>,
         archive: &Archive<G>,
-        ids: &mut dyn Iterator<Item = Id>,
+        ids: &[Id],
         n: usize,
         picks: &mut Vec<usize>,
         rng: &mut Stream,
     ) -> Result<()> {
-        ranked.rank(archive, ids.filter_map(|id| archive.get(id)));
+        ranked.rank(archive, ids.iter().copied(), |_, _| {});
         let pool = ranked.fitness_pool(&self.space);
         match pool.n_objectives() {
             1 => self.one.select_in(pool, n, n, picks, rng),
