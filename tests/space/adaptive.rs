@@ -172,6 +172,8 @@ fn averaged(child: &Adaptive<Mixed>) -> [bool; 9] {
 fn recombinators_average_step_sizes_and_other_mutators_keep_them() {
     for all in [
         crossed!(xounif),
+        crossed!(xopoint),
+        crossed!(combine { real | int => de, _ => xonary(n_indivs_in = 4) }),
         crossed!(swap(keep_complement = false)),
         crossed!(xonary(n_indivs_in = 4)),
     ] {

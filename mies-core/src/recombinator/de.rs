@@ -79,7 +79,12 @@ impl<G: Part, F: Formula<G>, Cr: Formula<G>> Run<G> for De<F, Cr> {
         self.cr.observe(chunk);
     }
 
-    fn vary<const THIN: bool>(&mut self, batch: Batch<G, impl Rows>, rng: &mut impl RandomSource) {
+    fn vary<const THIN: bool>(
+        &mut self,
+        mut batch: Batch<G, impl Rows>,
+        rng: &mut impl RandomSource,
+    ) {
+        self.view.average_step_sizes(batch.lend(), const { Self::NODE.arity() });
         for row in batch.rows.starts() {
             self.forced[row] = rng.below(self.view.n_components());
         }

@@ -93,6 +93,7 @@ impl<G: Part, F: Formula<G>, const BOTH: bool> Run<G> for Xopoint<F, BOTH> {
         mut batch: Batch<G, impl Rows>,
         rng: &mut impl RandomSource,
     ) {
+        self.view.average_step_sizes(batch.lend(), const { Self::NODE.arity() });
         for row in batch.rows.starts() {
             self.mark(self.n_points.at(row, 0) as usize, rng);
             self.view.run::<false, G>(self, batch.at(Single(row)), rng);

@@ -22,9 +22,7 @@ impl<F: Source> Spread<'_, F> {
         mut batch: Batch<G, impl Rows>,
         rng: &mut impl RandomSource,
     ) {
-        if G::HAS_STEP_SIZES && self.arity.0 > 1 {
-            view.average_step_sizes(batch.lend(), self.arity);
-        }
+        view.average_step_sizes(batch.lend(), self.arity);
         if THIN || !batch.is_single() || !view.shares_tile() {
             return view.run::<THIN, G>(self, batch, rng);
         }

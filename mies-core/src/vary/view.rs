@@ -107,12 +107,15 @@ impl View {
         seen.flat_map(|(first, field)| (first..).zip(field.first..field.first + field.len))
     }
 
-    /// Gives the children of `Adaptive` parents the mean of their step sizes.
-    pub fn average_step_sizes<G: Part>(
-        &self,
-        batch: Batch<G, impl Rows>,
-        (n_in, n_out): (usize, usize),
-    ) {
+    /// Gives the children of several `Adaptive` parents the mean of their step sizes.
+    #[inline(always)]
+    pub fn average_step_sizes<G: Part>(&self, batch: Batch<G, impl Rows>, arity: (usize, usize)) {
+        if G::HAS_STEP_SIZES && arity.0 > 1 {
+            self.average(batch, arity);
+        }
+    }
+
+    fn average<G: Part>(&self, batch: Batch<G, impl Rows>, (n_in, n_out): (usize, usize)) {
         for start in batch.rows.starts() {
             let group = &mut batch.chunk[start..start + n_in];
             self.positions(batch.layout).for_each(|(_, i)| {
@@ -186,9 +189,7 @@ macro_rules! run_kernel {
             rng: &mut impl $crate::RandomSource,
         ) {
             let arity = const { <Self as $crate::stage::Stage>::NODE.arity() };
-            if G::HAS_STEP_SIZES && arity.0 > 1 {
-                self.view.average_step_sizes(batch.lend(), arity);
-            }
+            self.view.average_step_sizes(batch.lend(), arity);
             self.view.run::<THIN, G>(self, batch, rng);
         }
     };
