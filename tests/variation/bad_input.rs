@@ -93,6 +93,24 @@ fn what_needs_bounds_refuses_an_unbounded_component_by_name() {
     refused(pipeline!(erase).prime(&Free::space()), &["erase", "depth", "initializer"]);
 }
 
+#[derive(Genome, Clone)]
+struct Tailed {
+    #[mies(range = 0.0..=1.0)]
+    head: f64,
+    tail: Vec<f64>,
+}
+
+#[test]
+fn an_empty_field_needs_no_bounds() -> mies::Result<()> {
+    let space = Tailed::space().with_len("tail", 0)?;
+    let mut individual = Tailed { head: 0.5, tail: Vec::new() };
+    let mut vary = pipeline!(erase >> polynomial >> gauss(sdev = 0.1)).prime(&space)?;
+    vary.mutate(&mut individual, &mut Stream::new(1))?;
+    assert_ne!(individual.head, 0.5);
+    refused(pipeline!(erase).prime(&space.with_len("tail", 1)?), &["erase", "tail[0]"]);
+    Ok(())
+}
+
 #[test]
 fn prime_checks_the_values_that_the_compiler_cannot_see() {
     let (space, p, list) = (Point::space(), 1.5, vec![0.1; 3]);

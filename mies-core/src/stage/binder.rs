@@ -250,7 +250,9 @@ impl<'a> Binder<'a> {
     /// Refuses the first unbounded component that the operator sees, as in "`gauss` {needs}".
     pub(crate) fn require_bounds(&self, needs: &str) -> Result<()> {
         for (_, field) in self.fields() {
-            if let Some(k) = field.domains.iter().position(|domain| !domain.is_bounded()) {
+            if let Some(k) =
+                (field.domains.iter().take(field.len)).position(|domain| !domain.is_bounded())
+            {
                 let (operator, component) = (self.node.name(), field.component_name(k));
                 crate::bail!(Space, "`{component}` has no range, and `{operator}` {needs}");
             }
