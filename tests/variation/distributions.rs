@@ -5,7 +5,7 @@ use serde_json::Value;
 
 use crate::{
     common::{cases, numbers, table},
-    support::{cube, groups, share},
+    support::{assert_share, cube, groups, share},
 };
 
 const N: usize = 20_000;
@@ -210,4 +210,18 @@ fn xonary() {
         let from = |parent| (0..len).map(move |k| share(children, |x| x[k] == parent as f64));
         assert_shares((0..n_in).flat_map(from), &case["probs"], case);
     }
+}
+
+#[test]
+fn geometric_with_a_vast_mean_reaches_every_value_alike() -> mies::Result<()> {
+    let (space, n) = (Space::builder().int("n", 0..=7).build()?, 4000);
+    let parents = vec![space.record().int("n", 2).build()?; n];
+    for mean in [1e17, f64::MAX] {
+        let mut vary = pipeline!(geometric(mean = mean)).prime(&space)?;
+        let children = vary.operate(&parents, &mut Stream::new(1))?;
+        for value in 0..=7 {
+            assert_share(share(&children, |child| child.int("n") == value), 0.125, n, mean);
+        }
+    }
+    Ok(())
 }

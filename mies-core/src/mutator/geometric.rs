@@ -66,7 +66,7 @@ impl<F: Source> Kernel for Geometric<F> {
         let shared = self.mean.uniform().map(spread);
         site.each(rng, |site, at, rng| {
             let spread = shared.unwrap_or_else(|| spread(self.mean.at(at.row, at.component)));
-            let moved = jump(at.domain, site.get(at, 0), spread, rng);
+            let moved = jump(at.domain, site.get(at, 0), capped(spread, at.domain), rng);
             site.set(at, 0, moved);
         });
     }
@@ -76,6 +76,17 @@ impl<F: Source> Kernel for Geometric<F> {
 #[inline]
 pub(super) fn spread(mean: f64) -> f64 {
     1.0 / libm::asinh(1.0 / mean.abs())
+}
+
+/// Vast variates lose their low digits, which are all that reflection keeps, and at last saturate
+/// and cancel. Far beyond the range, all spreads act alike.
+#[inline(always)]
+fn capped(spread: f64, domain: &Domain) -> f64 {
+    const VAST: f64 = (1u64 << 40) as f64;
+    if spread > VAST {
+        return spread.min((1024.0 * domain.last() as f64).clamp(VAST, i64::MAX as f64));
+    }
+    spread
 }
 
 /// Moves an int by the difference of two geometric variates.
