@@ -11,5 +11,6 @@ mod own;
 mod parameters;
 mod paths;
 mod reference;
+mod resized;
 mod support;
 mod wrappers;

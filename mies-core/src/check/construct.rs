@@ -115,7 +115,9 @@ impl Node {
 impl Node {
     /// A part of a list.
     pub const fn both(halves: &'static [Node]) -> Self {
-        Self::UNKNOWN.with_children(Form::Both, halves)
+        let mut node = Self::UNKNOWN.with_children(Form::Both, halves);
+        each!(i in 0..halves.len() => { node.whole |= halves[i].whole; });
+        node
     }
 
     /// The same stage as an arm of `combine`.

@@ -7,7 +7,8 @@ use crate::{
 };
 
 /// Your own mutator of a whole `G`, which need not be a genome. Keeping it inside the space is up
-/// to you. A later stage panics on a `Vec` field that it has made too short.
+/// to you. If it changes the length of a `Vec` field, later built-in stages pass over that
+/// individual's group, and the next call refuses it.
 ///
 /// ```
 /// use mies::prelude::*;

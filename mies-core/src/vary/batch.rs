@@ -3,7 +3,7 @@
 use alloc::boxed::Box;
 
 use super::tile::{CAPACITY, Column, Tile};
-use crate::space::Layout;
+use crate::{Space, space::Layout};
 
 /// The number of individuals that are varied together: whole groups that stay in the fastest
 /// cache. It decides the order of draws, so it must not depend on the platform.
@@ -40,6 +40,9 @@ pub trait Rows: Copy {
     /// The same groups, so many rows further on.
     fn shifted(self, by: usize) -> Self;
 
+    /// Just one of the groups.
+    fn only(self, group: usize) -> Self;
+
     /// Each group as `runs` groups of `len` rows, if rows of this kind can say so.
     #[inline(always)]
     fn split(self, runs: usize, _len: usize) -> Option<Self> {
@@ -75,6 +78,10 @@ impl Rows for Dense {
     #[inline(always)]
     fn shifted(self, by: usize) -> Self {
         Self { first: self.first + by, ..self }
+    }
+
+    fn only(self, group: usize) -> Self {
+        Self { first: self.start(group), n_groups: 1, ..self }
     }
 
     #[inline(always)]
@@ -114,6 +121,10 @@ impl Rows for Picked<'_> {
     fn shifted(self, by: usize) -> Self {
         Self { offset: self.offset + by, ..self }
     }
+
+    fn only(self, group: usize) -> Self {
+        Self { starts: &self.starts[group..=group], ..self }
+    }
 }
 
 /// One group, so that a single birth runs no loop over groups.
@@ -137,12 +148,17 @@ impl Rows for Single {
     fn shifted(self, by: usize) -> Self {
         Self(self.0 + by)
     }
+
+    fn only(self, _: usize) -> Self {
+        self
+    }
 }
 
 /// The groups of one chunk that a stage is to vary.
 pub struct Batch<'a, G, R> {
     pub(crate) chunk: &'a mut [G],
     pub(crate) rows: R,
+    pub(crate) space: &'a Space<G>,
     pub(crate) layout: &'a Layout,
     pub(crate) scratch: &'a mut Scratch,
 }
@@ -151,7 +167,8 @@ impl<G, R: Rows> Batch<'_, G, R> {
     /// Other groups of the same chunk.
     #[inline(always)]
     pub(crate) fn at<Other>(&mut self, rows: Other) -> Batch<'_, G, Other> {
-        Batch { chunk: self.chunk, rows, layout: self.layout, scratch: self.scratch }
+        let (space, layout) = (self.space, self.layout);
+        Batch { chunk: self.chunk, rows, space, layout, scratch: self.scratch }
     }
 
     /// Whether it is known to be one group.
@@ -172,6 +189,19 @@ impl<G, R: Rows> Batch<'_, G, R> {
         let (rows, passes) = self.rows.split(runs, len).map_or((self.rows, runs), |rows| (rows, 1));
         for pass in 0..passes {
             vary(self.at(rows.shifted(pass * len)));
+        }
+    }
+
+    /// Shows `vary` the groups of `len` whose `Vec`s all have the lengths of the space.
+    #[inline(always)]
+    pub(crate) fn where_fitting(&mut self, len: usize, mut vary: impl FnMut(Batch<G, R>)) {
+        if self.space.check_lengths(self.chunk).is_ok() {
+            return vary(self.lend());
+        }
+        for (group, row) in self.rows.starts().enumerate() {
+            if self.space.check_lengths(&self.chunk[row..row + len]).is_ok() {
+                vary(self.at(self.rows.only(group)));
+            }
         }
     }
 }

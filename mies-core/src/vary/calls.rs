@@ -136,7 +136,8 @@ impl<Op: Run<G>, G> Primed<Op, G> {
     #[inline(always)]
     fn vary_chunk(&mut self, chunk: &mut [G], rows: impl Rows, rng: &mut impl RandomSource) {
         self.op.observe(chunk);
-        let batch = Batch { chunk, rows, layout: self.space.layout(), scratch: &mut self.scratch };
+        let (space, scratch) = (&self.space, &mut self.scratch);
+        let batch = Batch { chunk, rows, space, layout: space.layout(), scratch };
         self.op.vary::<false>(batch, rng);
     }
 

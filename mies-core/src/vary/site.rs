@@ -60,7 +60,7 @@ pub(crate) trait Site<T: Gene>: Sized {
     /// The field of the individuals in `row` and the next.
     fn pair(&mut self, row: usize) -> (&mut [T], &mut [T]);
 
-    /// The field's length, from the slice itself: a constant for scalars and arrays.
+    /// The field's length: a constant in a genome of scalars and arrays.
     fn len(&mut self) -> usize;
 
     /// The field's index in the layout.
@@ -219,7 +219,8 @@ impl<'a, G: Part, R: Rows, T: Gene, L: Lens<G, [T]>, const THIN: bool> Site<T>
 
     #[inline(always)]
     fn len(&mut self) -> usize {
-        self.slice(0).len()
+        // A user's operator may have resized a `Vec` in a row that is not in this batch.
+        if const { G::SHAPE.n_varied().is_some() } { self.slice(0).len() } else { self.field.len }
     }
 
     #[inline(always)]

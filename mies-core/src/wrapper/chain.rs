@@ -51,7 +51,7 @@ impl<G, L: Items<G>> Run<G> for Chain<L> {
 
     #[inline]
     fn vary<const THIN: bool>(&mut self, batch: Batch<G, impl Rows>, rng: &mut impl RandomSource) {
-        self.stages.vary_packed(const { Packed::of(&Self::NODE) }, batch, rng);
+        self.stages.vary_packed::<false>(const { Packed::of(&Self::NODE) }, batch, rng);
     }
 
     fn select(

@@ -121,8 +121,9 @@ impl Packed {
 
 /// A list of [`Item`]s that run one after the other.
 pub trait Sequence<G> {
-    /// Varies each packed group of the batch, and tells what is left of it.
-    fn vary_packed(
+    /// Varies each packed group of the batch, and tells what is left of it. `AFTER_WHOLE` says
+    /// that an earlier stage had the whole struct, and so may have resized a `Vec`.
+    fn vary_packed<const AFTER_WHOLE: bool>(
         &mut self,
         packed: Packed,
         batch: Batch<G, impl Rows>,
@@ -132,7 +133,7 @@ pub trait Sequence<G> {
 
 impl<G, A: Run<G>> Sequence<G> for Item<A> {
     #[inline(always)]
-    fn vary_packed(
+    fn vary_packed<const AFTER_WHOLE: bool>(
         &mut self,
         packed: Packed,
         mut batch: Batch<G, impl Rows>,
@@ -149,7 +150,13 @@ impl<G, A: Run<G>> Sequence<G> for Item<A> {
         if !self.frozen {
             self.stage.observe(batch.chunk);
         }
-        batch.in_runs(runs, n_in, |batch| self.stage.vary::<false>(batch, rng));
+        batch.in_runs(runs, n_in, |mut batch| {
+            if const { AFTER_WHOLE && !is_users_whole(&A::NODE) } {
+                batch.where_fitting(n_in, |batch| self.stage.vary::<false>(batch, rng));
+            } else {
+                self.stage.vary::<false>(batch, rng);
+            }
+        });
         if n_out < n_in && runs > 1 {
             for row in batch.rows.starts() {
                 gather_children(&mut batch.chunk[row..row + len], n_in, n_out);
@@ -159,16 +166,25 @@ impl<G, A: Run<G>> Sequence<G> for Item<A> {
     }
 }
 
-impl<G, A: Sequence<G>, B: Sequence<G>> Sequence<G> for Both<A, B> {
+/// Whether it is a user's own operator on the whole struct, which may well mend a length.
+const fn is_users_whole(node: &Node) -> bool {
+    node.is_whole() && node.n_children() == 0 && !matches!(node.name().as_bytes(), b"proxy")
+}
+
+impl<G, A: Stage + Sequence<G>, B: Sequence<G>> Sequence<G> for Both<A, B> {
     #[inline(always)]
-    fn vary_packed(
+    fn vary_packed<const AFTER_WHOLE: bool>(
         &mut self,
         packed: Packed,
         mut batch: Batch<G, impl Rows>,
         rng: &mut impl RandomSource,
     ) -> Packed {
-        let packed = self.0.vary_packed(packed, batch.lend(), rng);
-        self.1.vary_packed(packed, batch, rng)
+        let packed = self.0.vary_packed::<AFTER_WHOLE>(packed, batch.lend(), rng);
+        if const { A::NODE.is_whole() } {
+            self.1.vary_packed::<true>(packed, batch, rng)
+        } else {
+            self.1.vary_packed::<AFTER_WHOLE>(packed, batch, rng)
+        }
     }
 }
 

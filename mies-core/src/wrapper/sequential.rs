@@ -76,7 +76,7 @@ impl<G, L: Items<G>, const LCM: bool> Run<G> for Sequential<L, LCM> {
 
     #[inline]
     fn vary<const THIN: bool>(&mut self, batch: Batch<G, impl Rows>, rng: &mut impl RandomSource) {
-        self.stages.vary_packed(const { Packed::of(&Self::NODE) }, batch, rng);
+        self.stages.vary_packed::<false>(const { Packed::of(&Self::NODE) }, batch, rng);
     }
 
     fn select(
