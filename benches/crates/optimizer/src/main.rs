@@ -1,8 +1,10 @@
 //! How the optimiser scales: with the length of a run, with a checkpoint, and with threads.
 
 use std::alloc::System;
+use std::fmt::Debug;
 use std::ops::ControlFlow;
-use std::path::Path;
+use std::process::Command;
+use std::str::FromStr;
 use std::time::Duration;
 
 use cpu_time::ThreadTime;
@@ -40,34 +42,50 @@ const SEARCHES: [(&str, Make); 2] = [
     }),
 ];
 
-/// Microseconds per evaluation: on the clock, and of this thread's processor time.
-fn per_evaluation(make: Make, evals: usize, checkpoint: Option<&Path>) -> [f64; 2] {
-    let mut optimizer = make().stop(stop::evals(evals));
-    if let Some(path) = checkpoint {
-        optimizer = optimizer.checkpoint(path);
+/// Names the run that a child process times: its search, its length, and whether it is saved.
+const ONE_RUN: &str = "MIES_BENCH_ONE_RUN";
+
+/// Prints microseconds per evaluation: on the clock, and of this thread's processor time.
+fn one_run(request: &str) {
+    let [search, evals, saved] = numbers(request);
+    let path = std::env::temp_dir().join(format!("mies-bench-{}.mies", std::process::id()));
+    let mut optimizer = SEARCHES[search].1().stop(stop::evals(evals));
+    if saved == 1 {
+        optimizer = optimizer.checkpoint(&path);
     }
     let start = ThreadTime::now();
     let clock = time(|| assert_eq!(optimizer.minimize(cheap).unwrap().n_evals(), evals));
-    let seconds = [clock, start.elapsed().as_secs_f64()];
-    if let Some(path) = checkpoint {
+    let [clock, thread] = [clock, start.elapsed().as_secs_f64()].map(|s| s * 1e6 / evals as f64);
+    println!("{clock} {thread}");
+    if saved == 1 {
         std::fs::remove_file(path).unwrap();
     }
-    seconds.map(|seconds| seconds * 1e6 / evals as f64)
+}
+
+/// In one process, a short run would reuse an earlier one's memory and a long one would not.
+fn in_own_process(search: usize, evals: usize, saved: u8) -> [f64; 2] {
+    let mut child = Command::new(std::env::current_exe().unwrap());
+    let output = child.env(ONE_RUN, format!("{search} {evals} {saved}")).output().unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    numbers(&String::from_utf8_lossy(&output.stdout))
+}
+
+fn numbers<T: FromStr<Err: Debug>, const N: usize>(line: &str) -> [T; N] {
+    let mut words = line.split_whitespace();
+    std::array::from_fn(|_| words.next().unwrap().parse().unwrap())
 }
 
 fn time_per_evaluation() {
-    let path = std::env::temp_dir().join(format!("mies-bench-{}.mies", std::process::id()));
-    let rows = SEARCHES.map(|(name, make)| {
+    let rows = [0, 1].map(|search| {
         let mut best = [[f64::INFINITY; 2]; 4];
-        for _ in 0..3 {
-            let file = Some(path.as_path());
-            let runs = [(100_000, None), (1_000_000, None), (100_000, file), (1_000_000, file)];
-            for (best, (evals, file)) in best.iter_mut().zip(runs) {
-                let times = per_evaluation(make, evals, file);
+        for _ in 0..7 {
+            let runs = [(100_000, 0), (1_000_000, 0), (100_000, 1), (1_000_000, 1)];
+            for (best, (evals, saved)) in best.iter_mut().zip(runs) {
+                let times = in_own_process(search, evals, saved);
                 *best = [0, 1].map(|i| best[i].min(times[i]));
             }
         }
-        (name, best)
+        (SEARCHES[search].0, best)
     });
     for (i, unit) in ["µs on the clock", "µs of the run's thread"].into_iter().enumerate() {
         let table = Table::new("Time per evaluation", unit);
@@ -134,6 +152,9 @@ fn threads() {
 }
 
 fn main() {
+    if let Ok(request) = std::env::var(ONE_RUN) {
+        return one_run(&request);
+    }
     let parts: [(_, fn()); 3] =
         [("time", time_per_evaluation), ("memory", memory), ("threads", threads)];
     parts.into_iter().filter(|(name, _)| wanted(name)).for_each(|(_, part)| part());
