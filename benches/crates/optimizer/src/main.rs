@@ -47,7 +47,7 @@ const ONE_RUN: &str = "MIES_BENCH_ONE_RUN";
 
 /// Prints microseconds per evaluation: on the clock, and of this thread's processor time.
 fn one_run(request: &str) {
-    let [search, evals, saved] = numbers(request);
+    let [search, evals, saved]: [usize; 3] = numbers(request);
     let path = std::env::temp_dir().join(format!("mies-bench-{}.mies", std::process::id()));
     let mut optimizer = SEARCHES[search].1().stop(stop::evals(evals));
     if saved == 1 {
