@@ -44,8 +44,12 @@ impl<G> Found<G> {
     /// The survivors of the last whole generation; before that, all who are evaluated.
     pub fn population(&self) -> impl Iterator<Item = Evaluation<'_, G>> + Clone {
         let archive = &self.archive;
-        let ids = if archive.n_generations == 0 { &archive.recent } else { &archive.population };
-        ids.iter().filter_map(|&id| archive.get(id))
+        let mut ids = archive.population.clone();
+        if archive.n_generations == 0 {
+            ids.extend(&archive.recent);
+            ids.sort_unstable();
+        }
+        ids.into_iter().filter_map(|id| archive.get(id))
     }
 
     /// The evaluations that made up the last whole generation.

@@ -18,6 +18,15 @@ pub(super) struct Noise {
     pub pools: BTreeMap<Id, Pool>,
     /// The most trusted, then by their means.
     pub leaders: Vec<Id>,
+    /// The pools that have grown since the last generation ended.
+    pub open: BTreeMap<Id, Additions>,
+}
+
+/// A pool as it was, and the draws that have come since, by id.
+#[derive(Clone)]
+pub(super) struct Additions {
+    before: Option<Pool>,
+    ids: Vec<Id>,
 }
 
 /// The successful draws of one individual.
@@ -56,21 +65,34 @@ impl Noise {
 }
 
 impl<G> Archive<G> {
-    /// Adds the draw in a row to the others of its individual. They may come in any order.
-    pub(super) fn pool(&mut self, first: Option<Id>, at: usize) {
-        let draw = Evaluation::new(self, at);
-        let key = first.unwrap_or(draw.id());
-        if first.is_none() && !self.noise.pools.contains_key(&key) {
+    /// Adds a draw to the others of its individual. Those of one generation count in the order of
+    /// their ids, so that the rounding of a mean does not depend on which was told first.
+    pub(super) fn pool(&mut self, first: Option<Id>, id: Id) {
+        let key = first.unwrap_or(id);
+        let is_alone = first.is_none() && self.noise.pool(key).is_none();
+        if is_alone || self.draw(id).is_none_or(|draw| draw.is_failure()) {
             return;
         }
-        let Some(numbers) = draw.numbers().map(<[f64]>::to_vec) else { return };
-        let alone = |means| Pool { len: 1, means, squares: 0.0 };
-        let earlier = first.and_then(|first| self.draw(first)?.numbers()).map(<[f64]>::to_vec);
-        let pool = match self.noise.pools.remove(&key).or(earlier.map(alone)) {
-            Some(pool) => pool.with(&numbers),
-            None => alone(numbers),
+        let present = self.noise.pools.remove(&key);
+        let mut open = self.noise.open.remove(&key).unwrap_or_else(|| Additions {
+            before: present.clone(),
+            ids: if present.is_none() { vec![key] } else { Vec::new() },
+        });
+        let place = open.ids.binary_search(&id).unwrap_or_else(|place| {
+            open.ids.insert(place, id);
+            place
+        });
+        let (start, ids) = match present {
+            Some(pool) if place + 1 == open.ids.len() => (Some(pool), &open.ids[place..]),
+            _ => (open.before.clone(), &open.ids[..]),
         };
-        self.noise.pools.insert(key, pool);
+        let draws = ids.iter().filter_map(|&id| self.draw(id)?.numbers());
+        let pool = draws.fold(start, |pool, numbers| match pool {
+            Some(pool) => Some(pool.with(numbers)),
+            None => Some(Pool { len: 1, means: numbers.to_vec(), squares: 0.0 }),
+        });
+        self.noise.pools.extend(pool.map(|pool| (key, pool)));
+        self.noise.open.insert(key, open);
     }
 
     /// The leaders and those told since, each once, feasible and of the highest fidelity.

@@ -26,6 +26,7 @@ impl<G> Archive<G> {
         self.n_generations += 1;
         self.recent.sort_unstable();
         if self.is_noisy {
+            self.noise.open.clear();
             self.update_leaders();
         }
         std::mem::swap(&mut self.recent, &mut self.last_generation);

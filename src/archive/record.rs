@@ -128,7 +128,7 @@ impl<G> Archive<G> {
             self.supersede(earlier, id);
         }
         if self.is_noisy {
-            self.pool(origin.first_draw(), at);
+            self.pool(origin.first_draw(), id);
         }
         if violation == 0.0 {
             let new = Evaluation::new(self, at);

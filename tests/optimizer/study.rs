@@ -1,6 +1,6 @@
-use std::iter::from_fn;
+use std::{fmt::Debug, iter::from_fn};
 
-use mies::{Study, prelude::*};
+use mies::{Outcome, Study, TrialInfo, prelude::*};
 
 use crate::support::*;
 
@@ -8,21 +8,43 @@ static_assertions::assert_impl_all!(Study<Part>: Send);
 static_assertions::assert_impl_all!(Optimizer<Part>: Send);
 static_assertions::assert_impl_all!(Found<Part>: Send, Sync, Clone);
 
+fn assert_order_is_free<'a, G: Clone + Debug + Send + 'static, Y: Outcome>(
+    make: impl Fn() -> Optimizer<'a, G>,
+    objective: impl Fn(&G, TrialInfo) -> Y,
+) -> mies::Result<()> {
+    let (mut study, mut rng) = (make().start()?, Stream::new(1));
+    while !study.is_over() {
+        let mut trials: Vec<_> = from_fn(|| study.ask()).collect();
+        rng.shuffle(&mut trials);
+        for trial in trials {
+            study.tell(trial.id(), objective(trial.individual(), trial.info()))?;
+        }
+    }
+    assert!(study.ask().is_none());
+    assert_same(&study.finish()?, &make().minimize_with(objective)?);
+    Ok(())
+}
+
 #[test]
 fn results_told_in_any_order_give_the_same_run_as_the_loop() -> mies::Result<()> {
     for make in [run, bred] {
-        let (mut study, mut rng) = (make(333).start()?, Stream::new(1));
-        while !study.is_over() {
-            let mut trials: Vec<_> = from_fn(|| study.ask()).collect();
-            rng.shuffle(&mut trials);
-            for trial in trials {
-                study.tell(trial.id(), two_costs(trial.individual()))?;
-            }
+        for evals in [5, 333] {
+            assert_order_is_free(|| make(evals), |p, _| two_costs(p))?;
         }
-        assert!(study.ask().is_none());
-        assert_same(&study.finish()?, &make(333).minimize(two_costs)?);
     }
     Ok(())
+}
+
+#[test]
+fn noisy_means_round_alike_in_any_order() -> mies::Result<()> {
+    let space = Space::builder().int("n", 0..=3).build()?;
+    assert_order_is_free(
+        || Optimizer::new(space.clone()).noisy().mu(4).lambda(30).stop(stop::evals(300)),
+        |r, trial| match Stream::new(trial.seed()).normal() {
+            noise if noise < 1.0 => r.int("n") as f64 + noise,
+            _ => f64::NAN,
+        },
+    )
 }
 
 #[test]
