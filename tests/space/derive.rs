@@ -262,3 +262,15 @@ mod hygiene {
         ::core::assert_eq!(crate::support::names(&space), "f64[0] f64[1] private.0");
     }
 }
+
+#[deny(unused_parens)]
+#[test]
+fn bounds_may_stand_in_parentheses() {
+    #[derive(Genome, Clone)]
+    struct Buffer {
+        #[mies(range = (1 << 3)..=(1 << 40))]
+        size: u64,
+    }
+    let holds = |size| Buffer::space().check(&Buffer { size }).is_ok();
+    assert_eq!([7, 8, 1 << 40, (1 << 40) + 1].map(holds), [false, true, true, false]);
+}

@@ -61,6 +61,10 @@ fn optional(value: Option<TokenStream>) -> TokenStream {
 
 /// A constant of any number type as a `Number`.
 fn number(value: &Expr) -> TokenStream {
+    // They help in `(1 << 3)..=(1 << 5)`, but after `let` the compiler would warn of them.
+    if let Expr::Paren(parentheses) = value {
+        return number(&parentheses.expr);
+    }
     // Left alone, the compiler would take `5_000_000_000` and `1 << 40` for `i32`s.
     let ty = is_untyped_integer(value).then(|| quote!(: i128));
     quote_spanned!(value.span().resolved_at(Span::call_site())=> {
