@@ -22,7 +22,7 @@ UNLISTED = re.compile(r"!?(Freeze|\w*Unpin|\w*UnwindSafe|StructuralPartialEq|Tri
 
 def text(markup: str) -> str:
     markup = re.sub(r"<summary class=\"hideme\">.*?</summary>|ⓘ", "", markup)
-    words = html.unescape(re.sub(r"<[^>]+>", "", markup.replace("<div", " <div"))).split()
+    words = html.unescape(re.sub(r"<[^>]+>", "", re.sub("</?div", r" \g<0>", markup))).split()
     return re.sub(r"(?<=\() |, (?=\))|,$", "", " ".join(words))
 
 

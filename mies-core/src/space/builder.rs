@@ -53,7 +53,11 @@ impl SpaceBuilder {
     }
 
     /// Adds a choice among named levels.
-    pub fn cat(self, name: impl Into<String>, levels: impl IntoIterator<Item: AsRef<str>>) -> Self {
+    pub fn cat(
+        self,
+        name: impl Into<String>,
+        levels: impl IntoIterator<Item = impl AsRef<str>>,
+    ) -> Self {
         let levels = levels.into_iter().map(|level| level.as_ref().into()).collect();
         self.add(Column { name: name.into(), class: Class::Cat, levels }, Spec::PLAIN)
     }

@@ -165,7 +165,7 @@ impl Record {
     }
 
     /// The names and values, as declared.
-    pub fn iter(&self) -> impl ExactSizeIterator<Item = (&str, RecordValue<'_>)> {
+    pub fn iter(&self) -> impl Iterator<Item = (&str, RecordValue<'_>)> {
         let pairs = self.schema.columns.iter().zip(&self.values);
         pairs.map(|(column, &raw)| (column.name.as_str(), column.value(raw)))
     }
