@@ -94,6 +94,11 @@ impl Coins {
 #[inline(always)]
 fn exchange_by_bits<T: Gene, const BOTH: bool>(a: &mut [T], b: &mut [T], coins: u32) {
     for (k, (a, b)) in (0..32).zip(a.iter_mut().zip(b)) {
-        exchange::<T, BOTH>(a, b, coins & 1 << k != 0);
+        let chosen = coins & 1 << k != 0;
+        if BOTH {
+            (*a, *b) = T::swapped_if(chosen, *a, *b);
+        } else {
+            *a = T::select(chosen, *b, *a);
+        }
     }
 }

@@ -90,10 +90,16 @@ pub trait Gene: Copy + 'static {
     fn select(chosen: bool, yes: Self, no: Self) -> Self {
         core::hint::select_unpredictable(chosen, yes, no)
     }
+
+    /// `(b, a)` if `chosen` and else `(a, b)`, in a form for loops that vectorise.
+    #[inline(always)]
+    fn swapped_if(chosen: bool, a: Self, b: Self) -> (Self, Self) {
+        (Self::select(chosen, b, a), Self::select(chosen, a, b))
+    }
 }
 
-macro_rules! genes {
-    ($($ty:ty: $classes:ident, $scalar:expr, |$x:ident| $to_raw:expr, |$raw:ident| $from_raw:expr $(, selects $bits:ty)?;)+) => {$(
+macro_rules! gene {
+    ($ty:ty: $classes:ident, $scalar:expr, |$x:ident| $to_raw:expr, |$raw:ident| $from_raw:expr $(, $($more:item)+)?) => {
         impl Gene for $ty {
             const CLASSES: Classes = Classes::$classes;
             const SCALAR: Scalar = $scalar;
@@ -109,32 +115,55 @@ macro_rules! genes {
                 $from_raw
             }
 
-            // x86 has no conditional move for floats.
-            $(#[inline(always)]
-            fn select(chosen: bool, yes: Self, no: Self) -> Self {
-                Self::from_bits(<$bits>::select(chosen, yes.to_bits(), no.to_bits()))
-            })?
+            $($(#[inline(always)] $more)+)?
         }
-    )+};
+    };
 }
 
 macro_rules! integers {
     ($zero:expr => $($ty:ty),+) => {$(
-        genes! {
+        gene! {
             $ty: INT, Scalar::Int { min: <$ty>::MIN as _, max: <$ty>::MAX as _ },
-                |x| Raw(x as u64 ^ $zero), |raw| (raw.0 ^ $zero) as _;
+            |x| Raw(x as u64 ^ $zero), |raw| (raw.0 ^ $zero) as _,
+
+            // Two selects would become AVX2's masked stores, which are slow on AMD's Zen 3.
+            fn swapped_if(chosen: bool, a: Self, b: Self) -> (Self, Self) {
+                let change = (a ^ b) & Self::from(chosen).wrapping_neg();
+                (a ^ change, b ^ change)
+            }
         }
     )+};
 }
 
+/// Floats are chosen by their bits, since x86 has no conditional move for them.
+macro_rules! float {
+    ($ty:ty, single: $single:literal) => {
+        gene! {
+            $ty: NUMERIC, Scalar::Real { single: $single },
+            |x| Raw::from_real(x.into()), |raw| raw.real() as _,
+
+            fn select(chosen: bool, yes: Self, no: Self) -> Self {
+                Self::from_bits(Gene::select(chosen, yes.to_bits(), no.to_bits()))
+            }
+
+            fn swapped_if(chosen: bool, a: Self, b: Self) -> (Self, Self) {
+                let (a, b) = Gene::swapped_if(chosen, a.to_bits(), b.to_bits());
+                (Self::from_bits(a), Self::from_bits(b))
+            }
+        }
+    };
+}
+
 integers!(0 => u8, u16, u32, u64, usize);
 integers!(Raw::SIGNED_ZERO => i8, i16, i32, i64, isize);
+float!(f64, single: false);
+float!(f32, single: true);
+gene!(bool: BOOL, Scalar::Bool, |x| Raw(x.into()), |raw| raw.0 != 0);
+gene! {
+    Raw: ALL, f64::SCALAR, |x| x, |raw| raw,
 
-genes! {
-    f64: NUMERIC, Scalar::Real { single: false }, |x| Raw::from_real(x), |raw| raw.real(),
-        selects u64;
-    f32: NUMERIC, Scalar::Real { single: true }, |x| Raw::from_real(x.into()), |raw| raw.real() as _,
-        selects u32;
-    bool: BOOL, Scalar::Bool, |x| Raw(x.into()), |raw| raw.0 != 0;
-    Raw: ALL, f64::SCALAR, |x| x, |raw| raw;
+    fn swapped_if(chosen: bool, a: Self, b: Self) -> (Self, Self) {
+        let (a, b) = u64::swapped_if(chosen, a.0, b.0);
+        (Self(a), Self(b))
+    }
 }
