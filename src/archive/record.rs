@@ -93,6 +93,12 @@ impl<G> Archive<G> {
         }
     }
 
+    /// Whether `tell` would take a result that a checkpoint holds back. One with another number of
+    /// objectives ended its run, and would end it again.
+    pub fn accepts(&self, id: Id, report: Report<'_>) -> bool {
+        self.is_pending(id) && self.check(report).is_ok()
+    }
+
     /// Records the result of a pending individual. An error changes nothing.
     #[inline]
     pub fn tell(&mut self, id: Id, report: Report<'_>, seconds: f32) -> Result<()> {

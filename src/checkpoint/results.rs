@@ -70,8 +70,7 @@ fn read<G>(space: &Space<G>, path: &Path) -> Result<Found<G>> {
         Ok(())
     })?;
     for (id, (report, seconds)) in held {
-        // One with another number of objectives ended its run.
-        if found.archive.check(report.borrowed()).is_ok() {
+        if found.archive.accepts(id, report.borrowed()) {
             found.archive.tell(id, report.borrowed(), seconds)?;
         }
     }

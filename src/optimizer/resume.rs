@@ -42,9 +42,7 @@ impl<G: Clone> Study<'_, G> {
         }
         let archive = &self.found.archive;
         self.unclaimed = archive.pending().collect();
-        // A result with another number of objectives ended the run, and would end it again.
-        self.held
-            .retain(|&id, (y, _)| archive.is_pending(id) && archive.check(y.borrowed()).is_ok());
+        self.held.retain(|&id, (report, _)| archive.accepts(id, report.borrowed()));
         (self.next_claim, self.n_restored) = (archive.next_id(), archive.next_id());
         self.oldest_pending = self.unclaimed.first().copied().unwrap_or(self.next_claim);
         self.gate.batch = Some(Batch::default());

@@ -94,3 +94,23 @@ fn nonsense_under_right_checksums_is_refused_or_runs_to_the_end() {
     }
     assert!(n_refused > 100);
 }
+
+#[test]
+fn both_readers_pass_over_a_held_result_that_no_trial_waits_for() -> mies::Result<()> {
+    const HELD: u8 = 6;
+    let bytes = saved();
+    let whole = Found::from_checkpoint(&Part::space(), Scratch::holding(&bytes).path())?;
+    for id in [0, 127] {
+        let mut frame = bytes[..HEADER_LEN].to_vec();
+        frame.extend([0; 12]);
+        let failure = [HELD, id, 0, 0, 0, 0, 0, 1, b'x'];
+        let frame = rewritten(&frame, |payload| payload.extend(failure));
+        let file = Scratch::holding(&[&bytes, &frame[HEADER_LEN..]].concat());
+
+        let read = Found::from_checkpoint(&Part::space(), file.path())?;
+        let resumed = optimizer().checkpoint(file.path()).start()?.finish()?;
+        assert_same(&read, &whole);
+        assert_same(&resumed, &whole);
+    }
+    Ok(())
+}
