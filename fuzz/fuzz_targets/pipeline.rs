@@ -13,7 +13,8 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     let Ok(body) = text.parse::<TokenStream>() else { return };
     let output = pipeline::pipeline(quote!(mies #body));
     // The user's own blocks and arguments are passed on unread, so they may be anything.
-    if !text.contains(|c: char| c.is_uppercase() || c == '{') {
+    // A user's operator has a capital or a path.
+    if !text.contains(|c: char| c.is_uppercase() || c == '{') && !text.contains("::") {
         syn::parse2::<syn::Block>(quote!({ #output })).expect("the output parses");
     }
 });
