@@ -91,6 +91,8 @@ impl Coins {
     }
 }
 
+/// `swapped_if` suits a vector of coins. With a single coin it compiles to a branch, so [`exchange`]
+/// does not use it.
 #[inline(always)]
 fn exchange_by_bits<T: Gene, const BOTH: bool>(a: &mut [T], b: &mut [T], coins: u32) {
     for (k, (a, b)) in (0..32).zip(a.iter_mut().zip(b)) {
