@@ -6,6 +6,7 @@ mod expressions;
 mod late;
 mod named;
 mod packing;
+mod pinned;
 mod support;
 mod table;
 
