@@ -1,20 +1,11 @@
-//! The errors of each file in `cases`, as they are printed. To renew them, run
-//! `TRYBUILD=overwrite cargo test --workspace --test mistakes` and read the difference.
+//! The errors of each file in `cases`, as rustc 1.95 prints them. To renew them, run
+//! `TRYBUILD=overwrite .ci/run snapshots` and read the difference.
 
 use std::fs;
 
-// rustc lists a trait's impls, so the snapshots are those of the features of `--workspace`.
 #[test]
-#[cfg(all(feature = "surrogate", not(feature = "mpi")))]
+#[ignore = "each compiler lays errors out in its own way; `.ci/run snapshots` runs it"]
 fn errors_are_printed_as_in_the_snapshots() {
-    /// The compiler that wrote the snapshots. Others lay errors out differently.
-    const PINNED: &str = "rustc 1.95.";
-    let rustc = std::env::var_os("RUSTC").unwrap_or("rustc".into());
-    let version = std::process::Command::new(rustc).arg("--version").output().unwrap().stdout;
-    if !version.starts_with(PINNED.as_bytes()) {
-        eprintln!("the snapshots are those of {PINNED}*, so only the key words are tested");
-        return;
-    }
     // One `pass` case would make trybuild build, and so hide an error that `cargo check` misses.
     trybuild::TestCases::new().compile_fail("tests/mistakes/cases/*.rs");
 }
