@@ -39,6 +39,9 @@ impl Drop for Scratch {
 
 pub const HEADER_LEN: usize = 12;
 
+/// The first byte of a payload that holds a strategy's state.
+pub const STATE: u8 = 2;
+
 /// Where each frame's payload is.
 pub fn payloads(file: &[u8]) -> Vec<Range<usize>> {
     let (mut all, mut at) = (Vec::new(), HEADER_LEN);

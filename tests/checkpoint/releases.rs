@@ -7,7 +7,7 @@ use std::fmt::Write;
 
 use mies::{Evaluation, Outcome, prelude::*};
 
-use crate::file::{Scratch, rewritten};
+use crate::file::{STATE, Scratch, rewritten};
 use crate::support::{Metal, assert_same, cost, run};
 
 /// A file, and what it holds.
@@ -148,7 +148,6 @@ fn files_of_version_1_open_whole_and_go_on() -> mies::Result<()> {
 /// What a later release sees of this one's file: each edit stands for something it does otherwise.
 #[test]
 fn a_run_goes_on_when_the_strategy_has_changed() -> mies::Result<()> {
-    const STATE: u8 = 2;
     let other_seeded_values = |payload: &mut Vec<u8>| {
         if let Some(at) = payload.windows(7).position(|bytes| bytes == b"\x04seed\x018") {
             payload[at + 6] = b'7';

@@ -5,6 +5,7 @@
 mod file;
 mod fronts;
 mod optima;
+mod pinned;
 mod promises;
 mod spaces;
 mod state;

@@ -2,7 +2,7 @@
 
 use mies::prelude::*;
 
-use crate::file::{Scratch, rewritten};
+use crate::file::{STATE, Scratch, payloads, rewritten};
 use crate::support::*;
 
 const SAVED_EVALS: usize = 75;
@@ -23,12 +23,32 @@ fn resume(strategy: Strategy, file: &Scratch, evals: usize) -> Found<Part> {
     found
 }
 
+/// How many strategies have had the run. One that cannot load the state takes over, which appends
+/// a set-up.
+fn n_strategies(file: &Scratch) -> usize {
+    const SETUP: u8 = 1;
+    let bytes = file.bytes();
+    payloads(&bytes).iter().filter(|payload| bytes[payload.start] == SETUP).count()
+}
+
+#[test]
+fn a_saved_state_is_loaded_and_goes_on_as_the_unbroken_run() {
+    for (strategy, _) in STORED {
+        let file = Scratch::new();
+        resume(strategy, &file, SAVED_EVALS);
+        let found = resume(strategy, &file, 300);
+        assert_eq!(n_strategies(&file), 1, "{strategy:?}");
+        assert_eq!(history(&found), history(&resume(strategy, &Scratch::new(), 300)));
+    }
+}
+
 #[test]
 fn stored_runs_keep_their_results_and_go_on() {
     for (strategy, bytes) in STORED {
         let file = Scratch::holding(bytes);
         let saved = Found::from_checkpoint(&Part::space(), file.path()).unwrap();
         let found = resume(strategy, &file, 1_000);
+        assert_eq!(n_strategies(&file), 1, "{strategy:?}");
         assert_eq!(history(&found)[..SAVED_EVALS], history(&saved));
         assert!(found.best().unwrap().value() < saved.best().unwrap().value() / 2.0);
     }
@@ -36,7 +56,6 @@ fn stored_runs_keep_their_results_and_go_on() {
 
 #[test]
 fn a_state_that_makes_no_sense_does_no_harm() {
-    const STATE: u8 = 2;
     let mut rng = Stream::new(1);
     let spoilers = [f64::NAN, f64::INFINITY, -1e300, 0.0].map(f64::to_le_bytes);
     for (strategy, _) in STORED {
