@@ -63,6 +63,8 @@ mod optimizer;
 #[cfg(feature = "optimizer")]
 mod readable;
 #[cfg(feature = "optimizer")]
+mod search;
+#[cfg(feature = "optimizer")]
 mod strategy;
 
 #[cfg(feature = "mpi")]
@@ -86,8 +88,8 @@ pub use crate::{
         Constrained, Numbers, Observer, Optimizer, Outcome, Study, Trial, TrialInfo, Verdict,
         constrained,
     },
+    search::Strategy,
     stop::{Stop, StopReason},
-    strategy::Strategy,
 };
 pub use mies_core::{
     Adaptive, Allowed, Arity, Boxed, Class, Classes, Declare, DiscreteMutator, Error, ErrorKind,

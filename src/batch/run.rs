@@ -7,8 +7,7 @@ use mies_core::{RandomSource, Result, Stream, Surrogate, bail};
 use super::BatchProposer;
 use super::shortlist::{Distinct, Shortlist, Situation, already_evaluated};
 use crate::archive::{Archive, Id};
-use crate::optimizer::Proposal;
-use crate::strategy::Search;
+use crate::search::{Proposal, Search};
 use crate::{Optimizer, Strategy};
 
 impl<'a, G: Clone + Send + 'static> Optimizer<'a, G> {

@@ -5,12 +5,11 @@ use std::{fmt, path::PathBuf};
 use mies_core::__private::space::Bound;
 use mies_core::{Space, Stream};
 
-use super::gate::{Feasible, Repair};
 use super::observer::{Observer, OnEvaluation, OnGeneration, Verdict};
 use super::outcome::Outcome;
-use super::start::Design;
 use crate::archive::OwnedReport;
-use crate::strategy::{Choice, Plan};
+use crate::search::{Design, Feasible, Plan, Repair};
+use crate::strategy::Choice;
 use crate::{Direction, Evaluation, Found, stop::Stop};
 
 pub(super) type Schedule<'a> = Box<dyn Fn(usize) -> f64 + Send + 'a>;

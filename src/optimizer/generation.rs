@@ -4,9 +4,10 @@ use std::time::Duration;
 
 use mies_core::{Result, Stream, bail};
 
-use super::{Study, proposal::Proposal, study::Snapshots};
+use super::{Study, study::Snapshots};
 use crate::archive::{Id, Origin};
 use crate::checkpoint::{Record, Writer};
+use crate::search::Proposal;
 use crate::stop::StopReason;
 
 /// How often a strategy that offers nothing new is asked, before the study draws at random.
@@ -101,16 +102,11 @@ impl<G: Clone> Study<'_, G> {
             }
         }
         let n_renewed = (archive.next_id() - first_id) as usize;
-        let mut proposal = Proposal {
-            remaining: remaining.map(|n| n.saturating_sub(n_renewed)),
-            first_id: archive.next_id(),
-            archive,
-            gate: &mut self.gate,
-            starter: &mut self.starter,
-        };
+        let remaining = remaining.map(|n| n.saturating_sub(n_renewed));
+        let mut proposal = Proposal::new(archive, &mut self.gate, &mut self.starter, remaining);
         let size = self.search.initial_size();
         if self.n_proposals == 0 {
-            let n_imported = proposal.archive.draws().filter(|e| !e.is_failure()).count();
+            let n_imported = proposal.archive().draws().filter(|e| !e.is_failure()).count();
             proposal.start(size.saturating_sub(n_imported), rng)?;
         } else {
             for _ in 0..ATTEMPTS {

@@ -6,13 +6,12 @@ use std::time::Duration;
 use mies_core::space::Raw;
 use mies_core::{Result, Space, bail};
 
-use super::gate::Gate;
 use super::outcome::Outcome;
-use super::start::{Design, Starter};
 use super::{Optimizer, Study, clock::Clock, study::Snapshots};
 use crate::archive::{Archive, Origin, OwnedReport, Report};
 use crate::checkpoint::{Batch, Record, Setup, Writer, about};
 use crate::readable::counted;
+use crate::search::{Design, Gate, Starter};
 use crate::stop::Claims;
 use crate::{Direction, Found, Strategy};
 

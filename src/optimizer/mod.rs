@@ -4,21 +4,19 @@
 mod builder;
 mod clock;
 mod commit;
-mod gate;
 mod generation;
 mod launch;
 mod observer;
 mod outcome;
 #[cfg(feature = "parallel")]
 mod parallel;
-mod proposal;
 mod resume;
 mod run;
-mod seen;
-mod start;
 mod study;
-mod table;
 mod trial;
+
+// Last, since rustdoc lists methods in the order of their modules.
+mod pipelines;
 
 pub use builder::Optimizer;
 pub use observer::{Observer, Verdict};
@@ -26,6 +24,5 @@ pub(crate) use outcome::guarded;
 #[cfg(feature = "mpi")]
 pub(crate) use outcome::sealed::Outcome as SealedOutcome;
 pub use outcome::{Constrained, Numbers, Outcome, constrained};
-pub(crate) use proposal::{Offer, Proposal};
 pub use study::Study;
 pub use trial::{Trial, TrialInfo};

@@ -8,12 +8,12 @@ use mies_core::{Error, Result, bail};
 
 use super::outcome::Outcome;
 use super::{Observer, Trial, TrialInfo};
-use super::{builder::Schedule, clock::Clock, gate::Gate, start::Starter};
+use super::{builder::Schedule, clock::Clock};
 use crate::Found;
 use crate::archive::{Id, OwnedReport, Report};
 use crate::checkpoint::Journal;
+use crate::search::{Gate, Search, Starter};
 use crate::stop::{Claims, Rule};
-use crate::strategy::Search;
 
 /// A run whose evaluations you make yourself: [`ask`](Self::ask) for trials, and
 /// [`tell`](Self::tell) their results in any order.

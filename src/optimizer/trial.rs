@@ -1,6 +1,6 @@
 //! An individual that is handed out to be evaluated.
 
-use super::seen::fold;
+use crate::search::fold;
 
 /// An individual to evaluate, from [`Study::ask`](crate::Study::ask).
 #[derive(Clone, Debug, PartialEq)]

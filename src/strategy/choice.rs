@@ -4,25 +4,12 @@ use std::marker::PhantomData;
 
 use mies_core::{Result, Space, bail};
 
+use super::builtin::Builtin;
 use super::evolution::{Evolution, Pipelines};
-use super::{Search, Strategy, builtin::Builtin};
+use crate::search::{Plan, Search, Strategy};
 
 /// The largest population, and the largest generation.
 pub(super) const MAX_SIZE: usize = 1 << 24;
-
-/// The settings that any strategy may need. `None` leaves a size to the strategy.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Plan {
-    pub strategy: Strategy,
-    pub mu: Option<usize>,
-    pub lambda: Option<usize>,
-    /// Comma survival, with this many parents.
-    pub n_elite: Option<usize>,
-    pub is_steady: bool,
-    pub is_noisy: bool,
-    /// How many of the first individuals the user gave, with or without results.
-    pub n_given: usize,
-}
 
 /// Makes a strategy. Unlike a boxed closure, it lets an `Optimizer`'s lifetime shrink, so that one
 /// that was passed in can still take a closure that borrows a local.
@@ -47,7 +34,7 @@ impl<G, S: Search<G>, F: FnOnce(&Space<G>, &Plan) -> Result<S> + Send> Factory<G
 /// What the user asked to search with.
 pub(crate) struct Choice<'a, G> {
     named: Option<Box<dyn Factory<G> + 'a>>,
-    pub(super) pipelines: Pipelines<'a, G>,
+    pub pipelines: Pipelines<'a, G>,
 }
 
 impl<G> Default for Choice<'_, G> {

@@ -6,7 +6,7 @@ use mies_core::{Result, Space, bail};
 use super::axis::Axis;
 use super::state::State;
 use crate::archive::{Archive, Id};
-use crate::optimizer::{Offer, Proposal};
+use crate::search::{Offer, Proposal};
 
 #[derive(Clone, Debug)]
 pub struct Frame {

@@ -15,8 +15,7 @@ use super::restarts::base_size;
 use super::state::{MOST, State};
 use super::thinning::thin;
 use crate::archive::{Archive, Id};
-use crate::optimizer::{Offer, Proposal};
-use crate::strategy::Plan;
+use crate::search::{Offer, Plan, Proposal};
 
 const DEFAULT_SIZE: usize = 100;
 

@@ -13,10 +13,9 @@ mod thinning;
 
 use mies_core::{Result, Space, Stream, bail};
 
-use super::{Plan, Search, Strategy};
 use crate::archive::{Archive, Id};
 use crate::checkpoint::{Reader, Writer};
-use crate::optimizer::Proposal;
+use crate::search::{Plan, Proposal, Search, Strategy};
 use frame::Frame;
 use genetic::Genetic;
 use restarts::{Phase, Restarts};

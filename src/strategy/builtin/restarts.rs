@@ -12,8 +12,7 @@ use super::gaussian::Weights;
 use super::score::{Score, Scored};
 use super::state::{MOST, State};
 use crate::archive::{Archive, Id};
-use crate::optimizer::{Offer, Proposal};
-use crate::strategy::Plan;
+use crate::search::{Offer, Plan, Proposal};
 
 /// Restarts do not grow a generation beyond this.
 const LARGEST: f64 = 512.0;

@@ -7,17 +7,15 @@ mod survival;
 
 use std::{collections::BTreeMap, mem::take};
 
-use breeder::{Breed, Carrier, Litter};
-use mies_core::__private::marks::{Carries, Meets, Supports};
+pub(crate) use breeder::Carrier;
+use breeder::{Breed, Litter};
 use mies_core::__private::{Node, Run};
 use mies_core::{Family, Result, Space, Stream, bail};
 use ranked::Ranked;
 use survival::Survive;
 
-use super::{Plan, Search};
-use crate::Optimizer;
 use crate::archive::{Archive, Id};
-use crate::optimizer::Proposal;
+use crate::search::{Plan, Proposal, Search};
 
 /// How often offspring are bred in place of repeats, before random individuals fill the gap.
 const ROUNDS: usize = 8;
@@ -28,7 +26,7 @@ pub(crate) struct Pipelines<'a, G> {
     survival: Option<Result<Box<dyn Survive<G> + 'a>>>,
 }
 
-impl<G> Pipelines<'_, G> {
+impl<'a, G> Pipelines<'a, G> {
     pub const NONE: Self = Self { offspring: None, survival: None };
 
     pub fn has_offspring(&self) -> bool {
@@ -38,30 +36,20 @@ impl<G> Pipelines<'_, G> {
     pub fn is_empty(&self) -> bool {
         self.offspring.is_none() && self.survival.is_none()
     }
-}
 
-impl<'a, G: Clone + Send + 'static> Optimizer<'a, G> {
-    /// Breeds each generation with exactly this pipeline, which starts with a selector. If it holds
-    /// `self_adaptive`, the optimiser keeps the step sizes.
-    ///
-    /// Its selector sees every objective with the sign that makes larger better. A filtor at its end
-    /// picks among new candidates that pass [`feasible`](Self::feasible), and knows the latest
-    /// 10,000 evaluations and the population.
-    pub fn offspring<Op, I>(mut self, pipeline: Op) -> Self
-    where
-        Op: Carries<G, Individual = I> + Meets<I> + Run<I> + Send + 'a,
-        <Op as Meets<I>>::Op: Supports<<Op as Meets<I>>::Field, <Op as Meets<I>>::Class>,
-        I: Carrier<G>,
-    {
-        self.choice.pipelines.offspring = Some(I::breeder(pipeline, &self.space));
-        self
+    pub fn set_offspring<I: Carrier<G>>(
+        &mut self,
+        pipeline: impl Run<I> + Send + 'a,
+        space: &Space<G>,
+    ) {
+        self.offspring = Some(I::breeder(pipeline, space));
     }
 
-    /// Chooses the survivors with this selector. With [`offspring`](Self::offspring) alone it is
-    /// `best`, or `best(nondom)` for several objectives.
-    pub fn survival<Op: Run<G> + Send + 'a>(mut self, selector: Op) -> Self {
-        self.choice.pipelines.survival = Some(survival::primed(selector, &self.space));
-        self
+    pub fn set_survival(&mut self, selector: impl Run<G> + Send + 'a, space: &Space<G>)
+    where
+        G: Clone + 'a,
+    {
+        self.survival = Some(survival::primed(selector, space));
     }
 }
 

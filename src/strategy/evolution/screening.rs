@@ -6,7 +6,7 @@ use mies_core::{Result, Stream};
 
 use super::breeder::Litter;
 use super::{Evolution, ROUNDS};
-use crate::optimizer::Proposal;
+use crate::search::Proposal;
 use crate::surrogate::Known;
 
 impl<G: Clone> Evolution<'_, G> {

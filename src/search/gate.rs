@@ -7,11 +7,11 @@ use super::seen::{Keys, Seen};
 use crate::archive::{Archive, Id, Origin};
 use crate::checkpoint::Batch;
 
-pub(super) type Feasible<'a, G> = Box<dyn FnMut(&G) -> bool + Send + 'a>;
-pub(super) type Repair<'a, G> = Box<dyn FnMut(&mut G) + Send + 'a>;
+pub(crate) type Feasible<'a, G> = Box<dyn FnMut(&G) -> bool + Send + 'a>;
+pub(crate) type Repair<'a, G> = Box<dyn FnMut(&mut G) + Send + 'a>;
 
 /// The cheap constraints, the fidelity, and the memory of what was proposed.
-pub(super) struct Gate<'a, G> {
+pub(crate) struct Gate<'a, G> {
     space: Space<G>,
     feasible: Vec<Feasible<'a, G>>,
     repair: Vec<Repair<'a, G>>,

@@ -1,8 +1,6 @@
-//! The strategies that can be chosen by name.
+//! What the user asks of a search.
 
-use crate::Optimizer;
-
-/// How an [`Optimizer`] searches when it has no `offspring` pipeline.
+/// How an [`Optimizer`](crate::Optimizer) searches when it has no `offspring` pipeline.
 ///
 /// Each works on any mix of classes, with constraints, failures and checkpoints, and none knows the
 /// budget. `docs/strategies.md` compares them.
@@ -26,10 +24,16 @@ pub enum Strategy {
     SelfAdaptive,
 }
 
-impl<G> Optimizer<'_, G> {
-    /// Chooses how to search. The default is [`Strategy::Auto`].
-    pub fn strategy(mut self, strategy: Strategy) -> Self {
-        self.plan.strategy = strategy;
-        self
-    }
+/// The settings that any strategy may need. `None` leaves a size to the strategy.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Plan {
+    pub strategy: Strategy,
+    pub mu: Option<usize>,
+    pub lambda: Option<usize>,
+    /// Comma survival, with this many parents.
+    pub n_elite: Option<usize>,
+    pub is_steady: bool,
+    pub is_noisy: bool,
+    /// How many of the first individuals the user gave, with or without results.
+    pub n_given: usize,
 }

@@ -24,11 +24,20 @@ pub(crate) struct Proposal<'p, 'a, G> {
     pub(super) archive: &'p mut Archive<G>,
     pub(super) gate: &'p mut Gate<'a, G>,
     pub(super) starter: &'p mut Starter<'a, G>,
-    pub(super) remaining: Option<usize>,
-    pub(super) first_id: Id,
+    remaining: Option<usize>,
+    first_id: Id,
 }
 
-impl<G: Clone> Proposal<'_, '_, G> {
+impl<'p, 'a, G: Clone> Proposal<'p, 'a, G> {
+    pub fn new(
+        archive: &'p mut Archive<G>,
+        gate: &'p mut Gate<'a, G>,
+        starter: &'p mut Starter<'a, G>,
+        remaining: Option<usize>,
+    ) -> Self {
+        Self { first_id: archive.next_id(), archive, gate, starter, remaining }
+    }
+
     pub fn archive(&self) -> &Archive<G> {
         self.archive
     }

@@ -16,13 +16,13 @@ const SHORT_PATIENCE: usize = 1_000;
 /// The most individuals that are listed one by one, to be sure that none is left.
 const MAX_LISTED: u64 = 1 << 22;
 
-pub(super) enum Design<'a, G> {
+pub(crate) enum Design<'a, G> {
     Uniform,
     LatinHypercube,
     Custom(Box<dyn FnMut(&mut Stream) -> G + Send + 'a>),
 }
 
-pub(super) struct Starter<'a, G> {
+pub(crate) struct Starter<'a, G> {
     design: Design<'a, G>,
     /// The individuals of `start_from`, until they are offered.
     known: Vec<G>,
@@ -88,7 +88,7 @@ fn level_counts(layout: &Layout) -> Option<Vec<u64>> {
 
 impl<G: Clone> Proposal<'_, '_, G> {
     /// Offers the user's individuals, and fills the first generation up to `size`.
-    pub(super) fn start(&mut self, size: usize, rng: &mut Stream) -> Result<()> {
+    pub fn start(&mut self, size: usize, rng: &mut Stream) -> Result<()> {
         for individual in std::mem::take(&mut self.starter.known) {
             self.offer(individual)?;
         }
@@ -100,7 +100,7 @@ impl<G: Clone> Proposal<'_, '_, G> {
 
     /// Adds up to `n` candidates when the strategy has none. `feasible` may leave a region that no
     /// random draw hits, so it also looks near the individuals that are known.
-    pub(super) fn last_resort(&mut self, n: usize, rng: &mut Stream) -> Result<()> {
+    pub fn last_resort(&mut self, n: usize, rng: &mut Stream) -> Result<()> {
         if self.starter.may_sample && self.listable().is_none() {
             self.draw(n, SHORT_PATIENCE, rng)?;
             self.neighbours(n, rng)?;
