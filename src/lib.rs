@@ -77,6 +77,9 @@ mod watch;
 
 #[cfg(feature = "csv")]
 pub use crate::csv::ReadCsv;
+#[cfg(feature = "optimizer")]
+#[doc(no_inline)]
+pub use crate::stop::StopReason;
 #[cfg(all(feature = "progress", not(target_family = "wasm")))]
 pub use crate::watch::Progress;
 #[cfg(feature = "tracing")]
@@ -89,7 +92,7 @@ pub use crate::{
         constrained,
     },
     search::Strategy,
-    stop::{Stop, StopReason},
+    stop::Stop,
 };
 pub use mies_core::{
     Adaptive, Allowed, Arity, Boxed, Class, Classes, Declare, DiscreteMutator, Error, ErrorKind,

@@ -4,8 +4,7 @@ use std::{fmt, time::Duration};
 
 use mies_core::{Result, Space, bail, pareto};
 
-use super::{Archive, Direction, Evaluation};
-use crate::stop::StopReason;
+use super::{Archive, Direction, Evaluation, StopReason};
 
 /// What a run has found, in your own sign: at its end, or so far.
 ///

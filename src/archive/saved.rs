@@ -5,8 +5,8 @@ use std::{borrow::Cow, time::Duration};
 use mies_core::{Result, Space, bail};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error};
 
-use super::{Archive, Direction, Evaluation, Found, Id, NEVER, Origin, Report, State, noise::Pool};
-use crate::StopReason;
+use super::{Archive, Direction, Evaluation, Found, Id, NEVER, Origin, Report, State};
+use super::{StopReason, noise::Pool};
 
 const VERSION: u32 = 1;
 

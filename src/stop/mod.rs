@@ -13,12 +13,14 @@
 
 mod rule;
 
-use std::{fmt, sync::Arc, time::Duration};
+use std::{sync::Arc, time::Duration};
 
 use mies_core::__private::space::Bound;
 
 pub(crate) use rule::{Claims, Rule};
 use rule::{Gauge, Measure};
+
+pub use crate::archive::StopReason;
 
 /// Reading the clock panics on `wasm32-unknown-unknown`.
 pub(crate) const HAS_CLOCK: bool = !cfg!(all(target_family = "wasm", target_os = "unknown"));
@@ -117,46 +119,5 @@ impl Stop {
             rule => *rule = Rule::Misused(misuse),
         }
         self
-    }
-}
-
-/// Why a run ended. Of rules joined by [`and`](Stop::and), it is the one that came true last.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-#[non_exhaustive]
-pub enum StopReason {
-    /// [`evals`].
-    Evals,
-    /// [`generations`].
-    Generations,
-    /// [`time`].
-    Time,
-    /// [`target`].
-    Target,
-    /// [`stagnation`].
-    Stagnation,
-    /// [`budget`].
-    Budget,
-    /// [`failures_in_a_row`].
-    FailuresInARow,
-    /// An [`Observer`](crate::Observer) ended it.
-    Observer,
-    /// No individual is left that is new and passes [`feasible`](crate::Optimizer::feasible).
-    Exhausted,
-}
-
-impl fmt::Display for StopReason {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Evals => "the evaluations are used up",
-            Self::Generations => "the last generation has ended",
-            Self::Time => "the time is up",
-            Self::Target => "the target is reached",
-            Self::Stagnation => "the search has stagnated",
-            Self::Budget => "the budget is used up",
-            Self::FailuresInARow => "too many evaluations in a row failed",
-            Self::Observer => "an observer ended the run",
-            Self::Exhausted => "the space is used up",
-        })
     }
 }
