@@ -13,12 +13,14 @@ mod fitness;
 #[doc(hidden)]
 pub mod math;
 mod mutator;
+mod numeric;
 pub mod ops;
 mod own;
 mod param;
 pub mod pareto;
 mod random;
 mod recombinator;
+mod run;
 mod scalor;
 mod selector;
 #[doc(hidden)]
@@ -38,13 +40,14 @@ pub use own::{
     Declare, DiscreteMutator, Filtor, Mutator, NumericMutator, Operator, PairRecombinator,
     Recombinator, Scalor, Selector, kind,
 };
-pub use param::{Allowed, ParamValue, Parameter};
+pub use param::{Allowed, ParamValue, Parameter, Settable};
 pub use random::{RandomSource, Stream};
+pub use run::{Pool, Prime, Primed, Run};
 pub use space::{
     Adaptive, Class, Classes, Genome, Levels, Record, RecordBuilder, RecordValue, Space,
     SpaceBuilder,
 };
-pub use stage::{Arity, Pool, Prime, Primed, Run, Settable, Stage};
+pub use stage::{Arity, Stage};
 pub use wrapper::Boxed;
 
 /// What the macros and the crate `mies` build on. Not public: it may change in any release.
@@ -59,9 +62,8 @@ pub mod __private {
     pub use crate::error::{refill, reserve};
     pub use crate::filtor::make_finite;
     pub use crate::fitness::MAX_OBJECTIVES;
+    pub use crate::numeric::{Fixed, With, computed, computed_with};
     pub use crate::own::{check_picks, into_stage};
-    pub use crate::param::{Fixed, With, computed, computed_with};
-    pub use crate::param::{Formula, Source};
     pub use crate::pareto::{
         dominance::{Dominance, Relation},
         points::Points,
@@ -71,8 +73,8 @@ pub mod __private {
         Cursor, Domain, Field, Gene, Layout, Lens, List, Part, Raw, Role, Scale, Visitor, clamp,
         walk,
     };
-    pub use crate::stage::{Alias, Binder, Pool, Target};
+    pub use crate::stage::{Alias, Binder, Target};
     pub use crate::vary::{Batch, Rows};
-    pub use crate::{__named as named, Class, Family, Run, Stage, space::Shape};
+    pub use crate::{__named as named, Class, Family, Pool, Run, Stage, space::Shape};
     pub use crate::{math, simd, space};
 }

@@ -6,14 +6,16 @@
 pub use crate::check::Key;
 pub use crate::filtor::{Surprog, Surtour};
 pub use crate::mutator::*;
-pub use crate::own::Own;
-pub use crate::param::{
-    Computed, Fixed, IntoChoice, IntoCount, IntoParam, IntoReals, IntoRows, IntoWeights, With,
-    computed, computed_with,
+pub use crate::numeric::{
+    Computed, Fixed, IntoCount, IntoParam, IntoReals, IntoRows, IntoWeights, With, computed,
+    computed_with,
 };
+pub use crate::own::Own;
+pub use crate::param::IntoChoice;
 pub use crate::recombinator::*;
 pub use crate::scalor::*;
 pub use crate::selector::*;
 pub use crate::wrapper::{
-    Arm, Both, Chain, Cmpmaybe, Combine, Item, Keys, Maybe, Null, Omitted, Proxy, Sequential,
+    Aggregate, Arm, Both, Chain, Cmpmaybe, Combine, Item, Keys, Maybe, Null, Omitted, Proportion,
+    Proxy, Scaling, Sequential,
 };

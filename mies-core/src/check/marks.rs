@@ -14,7 +14,6 @@ use super::{
 };
 use crate::{
     Fitness,
-    dsl::NoOperator,
     space::{Absent, Adaptive, CLASSES, Firsts, Genome, Present},
 };
 
@@ -196,6 +195,10 @@ pub trait Verdict {
     /// The first clash of the two.
     type Or<Next: Verdict>: Verdict;
 }
+
+/// Stands for a type that is no operator, in a program that is refused.
+#[derive(Clone, Debug)]
+pub struct NoOperator;
 
 /// An operator meets a field of a class that it does not support.
 pub struct Clash<Op, Field, Class>(PhantomData<(Op, Field, Class)>);

@@ -3,12 +3,12 @@
 use core::{fmt, marker::PhantomData, ops::Deref};
 
 use crate::{
-    Prime, Primed, Result, Space,
+    Prime, Primed, Result, Run, Space,
     check::{
         Node,
         marks::{Marked, Meets, Supports, Unmarked},
     },
-    stage::{Binder, Run, Stage},
+    stage::{Binder, Stage},
 };
 
 /// An operator as `pipeline!` gives it. It derefs to `Op`, and adds only `M`: what the compiler

@@ -4,11 +4,11 @@
 use core::marker::PhantomData;
 
 use crate::{
-    Operator, Result,
-    check::Node,
+    Operator, Result, Run,
+    check::{Node, marks::NoOperator},
     own::{StageOf, into_stage},
     space::{Part, Shape},
-    stage::{Binder, Run, Stage},
+    stage::{Binder, Stage},
 };
 
 /// Its inherent constants win over those of [`Otherwise`] wherever their bounds hold.
@@ -58,10 +58,6 @@ impl<T> ToStage<false> for T {
         NoOperator
     }
 }
-
-/// Stands for a type that is no operator, in a program that the checker refuses.
-#[derive(Clone, Debug)]
-pub struct NoOperator;
 
 impl Stage for NoOperator {
     const NODE: Node = Node::NO_OPERATOR;

@@ -1,14 +1,10 @@
 //! Filtors choose which unevaluated candidates are worth an evaluation.
 
-mod calls;
-mod features;
-mod maybe;
 mod screen;
 mod surprog;
 mod surrogate;
 mod surtour;
 
-pub(crate) use maybe::Shares;
 pub use surprog::Surprog;
 pub use surrogate::{Prediction, Surrogate, make_finite};
 pub use surtour::Surtour;

@@ -4,9 +4,9 @@ use alloc::vec::Vec;
 
 use super::{Surrogate, make_finite};
 use crate::{
-    ParamValue, Pool, RandomSource, Result,
+    ParamValue, Pool, RandomSource, Result, Run,
     error::refill,
-    stage::{Binder, Run, Stage},
+    stage::{Binder, Stage},
 };
 
 #[derive(Clone, Debug)]

@@ -2,10 +2,10 @@ use alloc::vec::Vec;
 
 use super::{Surrogate, geometric_size, screen::Screen};
 use crate::{
-    Allowed, Family, Pool, RandomSource, Result,
+    Allowed, Family, Pool, RandomSource, Result, Run,
     check::Node,
     selector::Best,
-    stage::{Binder, Run, Stage},
+    stage::{Binder, Stage},
 };
 
 /// `surprog(sel = best)`: picks one candidate after the other by a surrogate's predicted mean, from

@@ -2,11 +2,11 @@ use alloc::vec::Vec;
 
 use super::{Surrogate, geometric_size, screen::Screen};
 use crate::{
-    Allowed, Family, Pool, RandomSource, Result,
+    Allowed, Family, Pool, RandomSource, Result, Run,
     check::Node,
     fitness::MAX_INDIVIDUALS,
     selector::Best,
-    stage::{Binder, Run, Stage},
+    stage::{Binder, Stage},
 };
 
 /// `surtour(sel = best)`: tournaments of consecutive candidates, which `sel` decides by a

@@ -3,11 +3,11 @@ use alloc::vec::Vec;
 use rand::Rng;
 
 use crate::{
-    Classes, ParamValue, RandomSource, Result,
+    Classes, ParamValue, RandomSource, Result, Run,
     check::Node,
     error::refill,
     space::{Gene, Part, Raw, fits},
-    stage::{Binder, Run, Stage},
+    stage::{Binder, Stage},
     vary::{Batch, Kernel, Rows, Site, View, run_kernel},
 };
 

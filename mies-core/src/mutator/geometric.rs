@@ -1,9 +1,9 @@
 use crate::{
-    Allowed, Classes, RandomSource, Result,
+    Allowed, Classes, RandomSource, Result, Run,
     check::Node,
-    param::{Fixed, Formula, IntoParam, Param, Source},
+    numeric::{Fixed, Formula, IntoParam, Param, Source},
     space::{Domain, Gene, Part},
-    stage::{Binder, Run, Stage},
+    stage::{Binder, Stage},
     vary::{Kernel, Site, View, run_kernel},
 };
 

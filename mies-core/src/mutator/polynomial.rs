@@ -1,10 +1,10 @@
 use crate::{
-    Allowed, Classes, RandomSource, Result,
+    Allowed, Classes, RandomSource, Result, Run,
     check::Node,
-    param::{Fixed, Formula, IntoParam, Param, Source},
+    numeric::{Fixed, Formula, IntoParam, Param, Source},
     simd::unit,
     space::Part,
-    stage::{Binder, Run, Stage},
+    stage::{Binder, Stage},
     vary::{Batch, Rows, Spread, Tile, View, raise, root},
 };
 

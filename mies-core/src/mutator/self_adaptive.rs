@@ -6,13 +6,13 @@ use super::{
     unif::other_level,
 };
 use crate::{
-    Class, Classes, RandomSource, Result,
+    Class, Classes, RandomSource, Result, Run,
     check::Node,
     error::refill,
     math::exp,
     simd::dispatch,
     space::{Adaptive, Domain, Part, Raw, clamp},
-    stage::{Binder, Run, Stage},
+    stage::{Binder, Stage},
     vary::{Batch, Rows, View},
 };
 

@@ -1,8 +1,8 @@
 use crate::{
-    Classes, RandomSource, Result,
+    Classes, RandomSource, Result, Run,
     check::Node,
     space::{Domain, Gene, Part, Raw},
-    stage::{Binder, Run, Stage},
+    stage::{Binder, Stage},
     vary::{Kernel, Site, View, run_kernel},
 };
 

@@ -4,9 +4,10 @@ use alloc::vec::Vec;
 
 use super::{Declare, Kind, Operator, componentwise::Components, kind};
 use crate::{
-    Family, RandomSource, Result, bail,
+    Family, Pool, RandomSource, Result, Run, bail,
     check::Node,
-    stage::{Binder, Pool, Run, Stage, misplaced},
+    run::misplaced,
+    stage::{Binder, Stage},
     vary::{Batch, Rows},
 };
 

@@ -32,7 +32,7 @@ pub(crate) use points::Points;
 pub(crate) use sort::{Sorter, falling};
 pub(crate) use volume::Volumes;
 
-use crate::{Fitness, Result, bail, fitness::flatten, param::per_objective};
+use crate::{Fitness, Result, bail, fitness::flatten, numeric::per_objective};
 use alloc::vec::Vec;
 
 /// The front of each point: 0 if nothing dominates it, else one more than its dominators' highest.

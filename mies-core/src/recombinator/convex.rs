@@ -1,7 +1,7 @@
 use super::weighing_operator;
 use crate::{
     Classes, RandomSource,
-    param::Source,
+    numeric::Source,
     space::{Domain, Gene, Raw, Scale, clamp},
     vary::{Kernel, Site},
 };

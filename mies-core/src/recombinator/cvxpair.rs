@@ -1,10 +1,10 @@
 use super::{pair, pair_operator};
 use crate::{
-    Allowed, Classes, RandomSource, Result,
+    Allowed, Classes, RandomSource, Result, Run,
     check::Node,
-    param::{Formula, Source},
+    numeric::{Formula, Source},
     space::{Domain, Gene, Part, Raw, Scale, clamp},
-    stage::{Binder, Run, Stage},
+    stage::{Binder, Stage},
     vary::{Kernel, Rows, Site, View, outlined, run_kernel},
 };
 

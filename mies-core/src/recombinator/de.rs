@@ -1,12 +1,12 @@
 use alloc::vec::Vec;
 
 use crate::{
-    Allowed, Classes, RandomSource, Result,
+    Allowed, Classes, RandomSource, Result, Run,
     check::Node,
     error::refill,
-    param::{Fixed, Formula, IntoParam, Param, Source},
+    numeric::{Fixed, Formula, IntoParam, Param, Source},
     space::{Gene, Part},
-    stage::{Binder, Run, Stage},
+    stage::{Binder, Stage},
     vary::{Batch, Kernel, Rows, Site, View},
 };
 

@@ -32,15 +32,15 @@ macro_rules! pair_operator {
     ($(#[$doc:meta])* $name:ident($param:ident: $into:ident::$convert:ident = $default:expr)) => {
         $(#[$doc])*
         #[derive(Clone, Debug)]
-        pub struct $name<F = $crate::param::Fixed, const KEEP_COMPLEMENT: bool = true> {
-            $param: $crate::param::Param<F>,
+        pub struct $name<F = $crate::numeric::Fixed, const KEEP_COMPLEMENT: bool = true> {
+            $param: $crate::numeric::Param<F>,
             view: $crate::vary::View,
         }
 
         impl $name {
             /// The operator with its defaults.
             pub fn new() -> Self {
-                Self { $param: $crate::param::$into::$convert($default), view: Default::default() }
+                Self { $param: $crate::numeric::$into::$convert($default), view: Default::default() }
             }
         }
 
@@ -52,7 +52,7 @@ macro_rules! pair_operator {
 
         impl<F, const BOTH: bool> $name<F, BOTH> {
             #[doc = concat!("Sets `", stringify!($param), "`.")]
-            pub fn $param<P: $crate::param::$into>(self, $param: P) -> $name<P::Source, BOTH> {
+            pub fn $param<P: $crate::numeric::$into>(self, $param: P) -> $name<P::Source, BOTH> {
                 $name { $param: $param.$convert(), view: self.view }
             }
 
@@ -71,8 +71,8 @@ macro_rules! weighing_operator {
     ($(#[$doc:meta])* $name:ident($param:ident) = $text:literal) => {
         $(#[$doc])*
         #[derive(Clone, Debug, Default)]
-        pub struct $name<F = $crate::param::Fixed, const N_INDIVS_IN: usize = 2> {
-            $param: $crate::param::Weights<F>,
+        pub struct $name<F = $crate::numeric::Fixed, const N_INDIVS_IN: usize = 2> {
+            $param: $crate::numeric::Weights<F>,
             view: $crate::vary::View,
         }
 
@@ -85,7 +85,7 @@ macro_rules! weighing_operator {
 
         impl<F, const N: usize> $name<F, N> {
             /// Sets the weights.
-            pub fn $param<W: $crate::param::IntoWeights>(self, weights: W) -> $name<W::Source, N> {
+            pub fn $param<W: $crate::numeric::IntoWeights>(self, weights: W) -> $name<W::Source, N> {
                 $name { $param: weights.into_weights(), view: self.view }
             }
 
@@ -95,7 +95,7 @@ macro_rules! weighing_operator {
             }
         }
 
-        impl<F: $crate::param::Source, const N: usize> $crate::stage::Stage for $name<F, N> {
+        impl<F: $crate::numeric::Source, const N: usize> $crate::stage::Stage for $name<F, N> {
             const NODE: $crate::check::Node =
                 $crate::check::Node::recombinator($text, N, 1, <Self as $crate::vary::Kernel>::CLASSES);
             const THINS: bool = true;
@@ -107,7 +107,7 @@ macro_rules! weighing_operator {
             }
         }
 
-        impl<G: $crate::space::Part, F: $crate::param::Formula<G>, const N: usize> $crate::stage::Run<G>
+        impl<G: $crate::space::Part, F: $crate::numeric::Formula<G>, const N: usize> $crate::Run<G>
             for $name<F, N>
         {
             $crate::vary::run_kernel!($param);

@@ -1,11 +1,11 @@
 use super::{pair, pair_operator};
 use crate::{
-    Allowed, Classes, RandomSource, Result,
+    Allowed, Classes, RandomSource, Result, Run,
     check::Node,
-    param::{Formula, Source},
+    numeric::{Formula, Source},
     simd::unit,
     space::Part,
-    stage::{Binder, Run, Stage},
+    stage::{Binder, Stage},
     vary::{Batch, Rows, Spread, Tile, View, raise, root},
 };
 

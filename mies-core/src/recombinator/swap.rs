@@ -1,9 +1,9 @@
 use super::pair;
 use crate::{
-    Classes, RandomSource, Result,
+    Classes, RandomSource, Result, Run,
     check::Node,
     space::{Gene, Part},
-    stage::{Binder, Run, Stage},
+    stage::{Binder, Stage},
     vary::{Kernel, Rows, Site, View, run_kernel},
 };
 

@@ -1,7 +1,7 @@
 use super::weighing_operator;
 use crate::{
     RandomSource,
-    param::Source,
+    numeric::Source,
     space::Gene,
     vary::{Kernel, Site},
 };

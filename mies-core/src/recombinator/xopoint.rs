@@ -2,12 +2,12 @@ use alloc::vec::Vec;
 
 use super::{pair, swap::exchange};
 use crate::{
-    Allowed, Classes, RandomSource, Result,
+    Allowed, Classes, RandomSource, Result, Run,
     check::Node,
     error::refill,
-    param::{Fixed, Formula, IntoCount, Param, Source},
+    numeric::{Fixed, Formula, IntoCount, Param, Source},
     space::{Gene, Part},
-    stage::{Binder, Run, Stage},
+    stage::{Binder, Stage},
     vary::{Batch, Kernel, Rows, Single, Site, View},
 };
 

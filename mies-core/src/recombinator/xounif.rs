@@ -1,10 +1,10 @@
 use super::{pair, pair_operator, swap::exchange};
 use crate::{
-    Allowed, Classes, RandomSource, Result,
+    Allowed, Classes, RandomSource, Result, Run,
     check::Node,
-    param::{Formula, Source},
+    numeric::{Formula, Source},
     space::{Gene, Part},
-    stage::{Binder, Run, Stage},
+    stage::{Binder, Stage},
     vary::{Kernel, Rows, Site, View, run_kernel},
 };
 

@@ -1,11 +1,12 @@
 use alloc::{vec, vec::Vec};
 
 use crate::{
-    Allowed, Family, Pool, RandomSource, Result,
+    Allowed, Family, Pool, RandomSource, Result, Run,
     check::Node,
-    param::{Choice, IntoChoice, IntoReals, choices, per_objective},
+    numeric::{IntoReals, per_objective},
+    param::{Choice, IntoChoice, choices},
     pareto::{Dominance, Relation},
-    stage::{Binder, Run, Stage},
+    stage::{Binder, Stage},
 };
 
 choices! {

@@ -2,11 +2,12 @@ use alloc::{vec, vec::Vec};
 
 use super::numbers::{saturated, weighted};
 use crate::{
-    Allowed, Family, ParamValue, Pool, RandomSource, Result, bail,
+    Allowed, Family, ParamValue, Pool, RandomSource, Result, Run, bail,
     check::Node,
     fitness::first_nan,
-    param::{Choice, Fixed, Formula, IntoChoice, IntoRows, Source, choices},
-    stage::{Binder, Run, Stage},
+    numeric::{Fixed, Formula, IntoRows, Source},
+    param::{Choice, IntoChoice, choices},
+    stage::{Binder, Stage},
 };
 
 choices! {

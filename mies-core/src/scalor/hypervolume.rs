@@ -2,11 +2,11 @@ use alloc::vec::Vec;
 
 use super::numbers::{saturated, stretch};
 use crate::{
-    Allowed, Family, Pool, RandomSource, Result, bail,
+    Allowed, Family, Pool, RandomSource, Result, Run, bail,
     check::Node,
-    param::{Fixed, IntoReals, IntoRows, per_objective},
+    numeric::{Fixed, IntoReals, IntoRows, per_objective},
     pareto::{Points, Volumes},
-    stage::{Binder, Run, Stage},
+    stage::{Binder, Stage},
 };
 
 /// `hypervolume`: the volume above `nadir` that the individual dominates and no row of `baseline` does.

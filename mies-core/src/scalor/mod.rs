@@ -1,7 +1,5 @@
 //! Scalors: from each individual's fitness to one finite number, of which higher is better.
 
-mod aggregate;
-mod calls;
 mod domcount;
 mod fixedprojection;
 mod hypervolume;
@@ -10,11 +8,10 @@ mod numbers;
 mod objective;
 mod scalings;
 
-pub use aggregate::{Aggregate, Scaling};
 pub use domcount::{Domcount, Output};
 pub use fixedprojection::{Fixedprojection, Scalarization};
 pub use hypervolume::Hypervolume;
 pub use nondom::{Nondom, Tiebreak};
-pub(crate) use numbers::{Ranker, settle};
+pub(crate) use numbers::{Ranker, saturated, settle, stretch, weighted};
 pub use objective::{One, Single};
 pub use scalings::{Power, PowerRank, Proportionate, Rank, ScaleWith};

@@ -2,11 +2,12 @@ use alloc::{borrow::ToOwned, vec, vec::Vec};
 
 use super::Ranker;
 use crate::{
-    Allowed, Family, Pool, RandomSource, Result,
+    Allowed, Family, Pool, RandomSource, Result, Run,
     check::Node,
-    param::{Choice, IntoChoice, IntoReals, choices, per_objective},
+    numeric::{IntoReals, per_objective},
+    param::{Choice, IntoChoice, choices},
     pareto::{Crowding, Dominance, Jitter, Points, Relation, Volumes},
-    stage::{Binder, Run, Stage},
+    stage::{Binder, Stage},
 };
 
 choices! {

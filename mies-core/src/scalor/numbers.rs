@@ -4,7 +4,7 @@ use crate::{Pool, Result, bail, fitness::first_nan, pareto::Sorter};
 
 /// The nearest finite number.
 #[inline]
-pub(super) fn saturated(value: f64) -> f64 {
+pub(crate) fn saturated(value: f64) -> f64 {
     value.clamp(f64::MIN, f64::MAX)
 }
 
@@ -16,7 +16,7 @@ pub(super) fn unsaturated(score: f64) -> f64 {
 
 /// The saturating product with a finite weight, in which 0 × ∞ is 0.
 #[inline]
-pub(super) fn weighted(weight: f64, score: f64) -> f64 {
+pub(crate) fn weighted(weight: f64, score: f64) -> f64 {
     if weight == 0.0 { 0.0 } else { saturated(weight * unsaturated(score)) }
 }
 
@@ -32,7 +32,7 @@ pub(crate) fn settle<G>(operator: &str, pool: Pool<G>, scores: &mut [f64]) -> Re
 
 /// Maps the lowest score to 0 and the highest to 1, and equal ones all to 1. An infinite score
 /// takes its end alone, and does not count for the range.
-pub(super) fn stretch(scores: &mut [f64]) {
+pub(crate) fn stretch(scores: &mut [f64]) {
     let finite = || scores.iter().copied().filter(|score| score.abs() < f64::MAX);
     let (low, high) = (finite().fold(f64::MAX, f64::min), finite().fold(f64::MIN, f64::max));
     // Halved where a difference would overflow.

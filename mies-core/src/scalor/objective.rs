@@ -4,9 +4,9 @@ use alloc::vec::Vec;
 
 use super::numbers::saturated;
 use crate::{
-    Allowed, Family, Pool, RandomSource, Result, bail,
+    Allowed, Family, Pool, RandomSource, Result, Run, bail,
     check::Node,
-    stage::{Binder, Run, Stage},
+    stage::{Binder, Stage},
 };
 
 /// `single`: the fitness itself, for one objective only. It is every selector's default scalor.

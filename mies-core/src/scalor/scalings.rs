@@ -5,9 +5,9 @@ use core::fmt;
 
 use super::{Ranker, Single, numbers::unsaturated, settle};
 use crate::{
-    Allowed, Family, ParamValue, Pool, RandomSource, Result,
+    Allowed, Family, ParamValue, Pool, RandomSource, Result, Run,
     check::Node,
-    stage::{Binder, Run, Stage},
+    stage::{Binder, Stage},
 };
 
 /// Declares a scaling's child and node, and how it binds its parameters and reshapes the scores.

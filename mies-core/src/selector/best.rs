@@ -2,11 +2,11 @@ use alloc::vec::Vec;
 
 use super::scored::Scored;
 use crate::{
-    Family, Pool, RandomSource, Result,
+    Family, Pool, RandomSource, Result, Run,
     check::Node,
     pareto::{Sorter, falling},
     scalor::Single,
-    stage::{Binder, Run, Stage},
+    stage::{Binder, Stage},
 };
 
 /// `best(s = single)`: the individuals of highest score, starting over at the top when there are

@@ -1,10 +1,10 @@
 use alloc::vec::Vec;
 
 use crate::{
-    Allowed, Family, Pool, RandomSource, Result,
+    Allowed, Family, Pool, RandomSource, Result, Run,
     check::Node,
     param::{Choice, IntoChoice, choices},
-    stage::{Binder, Run, Stage},
+    stage::{Binder, Stage},
 };
 
 choices! {

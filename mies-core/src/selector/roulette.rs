@@ -2,10 +2,10 @@ use alloc::vec::Vec;
 
 use super::scored::Scored;
 use crate::{
-    Family, Pool, RandomSource, Result, bail,
+    Family, Pool, RandomSource, Result, Run, bail,
     check::Node,
     scalor::Proportionate,
-    stage::{Binder, Run, Stage},
+    stage::{Binder, Stage},
 };
 
 /// `roulette(s = proportionate)`: picks individual i with probability sᵢ / Σs, in constant expected

@@ -3,9 +3,9 @@
 use alloc::vec::Vec;
 
 use crate::{
-    Pool, RandomSource, Result,
+    Pool, RandomSource, Result, Run,
     scalor::Ranker,
-    stage::{Binder, Run, Stage},
+    stage::{Binder, Stage},
 };
 
 #[derive(Clone, Debug)]

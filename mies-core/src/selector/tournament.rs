@@ -3,13 +3,13 @@ use core::hint::select_unpredictable;
 
 use super::{SampleUnique, scored::Scored};
 use crate::{
-    Allowed, Family, Pool, RandomSource, Result,
+    Allowed, Family, Pool, RandomSource, Result, Run,
     check::Node,
     fitness::MAX_INDIVIDUALS,
     param::{Choice, IntoChoice},
     pareto::Sorter,
     scalor::Single,
-    stage::{Binder, Run, Stage},
+    stage::{Binder, Stage},
 };
 
 /// `tournament(s = single)`: draws `k` individuals, or all that are left, and takes the best of

@@ -9,6 +9,7 @@ mod builder;
 mod class;
 mod domain;
 mod encoded;
+mod features;
 mod gene;
 mod genome;
 mod handle;

@@ -4,14 +4,14 @@ use alloc::{format, string::String, vec::Vec};
 use core::{any::Any, fmt::Display, mem};
 
 use super::{
-    Alias, Setting, Stage,
+    Alias, Stage,
     alias::Aliases,
     text::{Text, written},
 };
 use crate::{
     Allowed, Error, ErrorKind, ParamValue, Parameter, Result, bail,
     check::Node,
-    param::{Choice, Options, Slot},
+    param::{Choice, Options, Setting, Slot},
     space::{Field, Layout, Role},
 };
 
@@ -52,7 +52,7 @@ pub(crate) struct Scope {
 
 impl<'a> Binder<'a> {
     /// Binds a whole pipeline, and gives its parameters and its text.
-    pub(super) fn run<S: Stage>(
+    pub(crate) fn run<S: Stage>(
         pipeline: &mut S,
         layout: &'a Layout,
         n_rows: usize,

@@ -7,7 +7,7 @@ use super::{
 };
 use crate::{
     RandomSource,
-    param::{Param, Source},
+    numeric::{Param, Source},
     space::{Gene, Lens, Part, Raw},
 };
 

@@ -5,7 +5,6 @@
 //! each as one loop over the groups.
 
 mod batch;
-mod calls;
 mod copy;
 mod ruler;
 mod site;

@@ -5,7 +5,7 @@ use core::{marker::PhantomData, ops::Range};
 use super::{Batch, Rows, Scales, Tile, view::Seen};
 use crate::{
     RandomSource,
-    param::{Param, Source},
+    numeric::{Param, Source},
     simd::dispatch,
     space::{Domain, Field, Gene, Lens, Part},
 };

@@ -3,7 +3,7 @@
 use super::{Batch, Kernel, Rows, Site, Tile, View};
 use crate::{
     Classes, RandomSource,
-    param::{Param, Source},
+    numeric::{Param, Source},
     space::{Gene, Part},
 };
 

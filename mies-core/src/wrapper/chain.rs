@@ -2,9 +2,9 @@ use alloc::vec::Vec;
 
 use super::{Items, Listed, list::Packed};
 use crate::{
-    RandomSource, Result,
+    Pool, RandomSource, Result, Run,
     check::Node,
-    stage::{Binder, Pool, Run, Stage},
+    stage::{Binder, Stage},
     vary::{Batch, Rows},
 };
 

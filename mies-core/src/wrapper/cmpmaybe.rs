@@ -3,12 +3,12 @@ use core::mem;
 
 use super::{Omitted, branches};
 use crate::{
-    Allowed, RandomSource, Result,
+    Allowed, RandomSource, Result, Run,
     check::Node,
     error::refill,
-    param::{Fixed, Formula, IntoParam, Param, Source},
+    numeric::{Fixed, Formula, IntoParam, Param, Source},
     space::{Gene, Part, Raw},
-    stage::{Binder, Run, Stage},
+    stage::{Binder, Stage},
     vary::{Batch, Kernel, Rows, Site, View},
 };
 

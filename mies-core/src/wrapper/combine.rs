@@ -2,10 +2,10 @@ use alloc::vec::Vec;
 use core::marker::PhantomData;
 
 use crate::{
-    RandomSource, Result,
+    RandomSource, Result, Run,
     check::{Key, Node},
     space::Part,
-    stage::{Binder, Run, Stage},
+    stage::{Binder, Stage},
     vary::{Batch, Rows},
 };
 

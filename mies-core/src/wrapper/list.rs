@@ -3,9 +3,9 @@
 use alloc::vec::Vec;
 
 use crate::{
-    Family, RandomSource, Result, bail,
+    Family, Pool, RandomSource, Result, Run, bail,
     check::Node,
-    stage::{Binder, Pool, Run, Stage},
+    stage::{Binder, Stage},
     vary::{Batch, Rows, gather_children},
 };
 

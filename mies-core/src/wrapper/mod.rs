@@ -1,5 +1,6 @@
 //! Operators that hold others. Each is the same struct in every family that it serves.
 
+mod aggregate;
 mod chain;
 mod cmpmaybe;
 mod combine;
@@ -9,12 +10,13 @@ mod null;
 mod proxy;
 mod sequential;
 
+pub use aggregate::{Aggregate, Scaling};
 pub use chain::Chain;
 pub use cmpmaybe::Cmpmaybe;
 pub use combine::{Arm, Combine, Keys};
 pub use list::{Both, Item};
-pub(crate) use list::{Items, Listed};
-pub use maybe::Maybe;
+use list::{Items, Listed};
+pub use maybe::{Maybe, Proportion};
 pub use null::{Null, Omitted};
 pub use proxy::{Boxed, Proxy};
 pub use sequential::Sequential;

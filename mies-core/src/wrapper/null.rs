@@ -1,10 +1,10 @@
 use alloc::vec::Vec;
 
 use crate::{
-    Pool, RandomSource, Result,
+    Pool, RandomSource, Result, Run,
     check::Node,
     selector::Random,
-    stage::{Binder, Run, Stage},
+    stage::{Binder, Stage},
 };
 
 /// `null`: changes nothing. As a recombinator it keeps the first `n_indivs_out` of `n_indivs_in`,

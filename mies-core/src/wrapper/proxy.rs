@@ -2,12 +2,13 @@ use alloc::{boxed::Box, vec::Vec};
 use core::{fmt, marker::PhantomData};
 
 use crate::{
-    RandomSource, Result, bail,
+    Pool, RandomSource, Result, Run, bail,
     check::{Node, check},
     kind,
     own::{Kind, Operator, StageOf, into_stage},
+    param::{Settable, Setting},
     random::Erased,
-    stage::{Binder, Pool, Run, Settable, Setting, Stage},
+    stage::{Binder, Stage},
     vary::{Batch, Picked, Rows},
 };
 

@@ -4,12 +4,12 @@ use alloc::vec::Vec;
 
 use self::direct::Direct;
 use crate::{
-    Allowed, Classes, RandomSource, Result,
+    Allowed, Classes, RandomSource, Result, Run,
     check::Node,
     math::exp,
-    param::{Fixed, Formula, IntoParam, Param, Source},
+    numeric::{Fixed, Formula, IntoParam, Param, Source},
     space::{Gene, Part},
-    stage::{Binder, Run, Stage},
+    stage::{Binder, Stage},
     vary::{Kernel, Rows, Scales, Site, Tile, View, outlined, run_kernel},
 };
 

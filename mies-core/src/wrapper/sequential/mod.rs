@@ -1,11 +1,13 @@
+mod select;
+
 use alloc::vec::Vec;
 
+use self::select::Funnel;
 use super::{Items, Listed, list::Packed};
 use crate::{
-    Family, RandomSource, Result,
+    Family, Pool, RandomSource, Result, Run,
     check::Node,
-    selector::Funnel,
-    stage::{Binder, Pool, Run, Stage},
+    stage::{Binder, Stage},
     vary::{Batch, Rows},
 };
 
@@ -26,7 +28,7 @@ use crate::{
 pub struct Sequential<L, const ALLOW_LCM_PACKING: bool = false> {
     stages: L,
     shuffles: bool,
-    pub(crate) funnel: Funnel,
+    funnel: Funnel,
 }
 
 impl<L> Sequential<L> {

@@ -4,11 +4,10 @@ use alloc::vec::Vec;
 
 use libm::{lgamma, log1p, sqrt};
 
+use super::Maybe;
 use crate::{
-    Pool, RandomSource, Result, bail,
+    Pool, RandomSource, Result, Run, bail,
     math::{exp, ln, round},
-    stage::Run,
-    wrapper::Maybe,
 };
 
 /// As a filtor, `maybe(a, b = null)` lets `a` give a share of the picks, and `b` the rest. Each has
@@ -27,7 +26,7 @@ impl<A, B, F> Maybe<A, B, F> {
 
 /// How the picks are shared between the two children.
 #[derive(Clone, Copy)]
-pub(crate) struct Shares {
+pub(super) struct Shares {
     pub p: f64,
     pub is_random: bool,
 }

@@ -3,10 +3,12 @@
 use alloc::{format, string::String, vec::Vec};
 use core::fmt;
 
-use super::{Binder, Run, Settable, Setting, Stage, buffers::Buffers, misplaced};
+use super::{Run, buffers::Buffers, misplaced};
 use crate::{
-    Classes, Family, ParamValue, Parameter, Result, Space, bail,
+    Classes, Family, ParamValue, Parameter, Result, Settable, Space, bail,
     check::check,
+    param::Setting,
+    stage::{Binder, Stage},
     vary::{Scratch, chunk_len},
 };
 
@@ -40,18 +42,18 @@ impl<S: Stage> Prime for S {}
 /// current values. Each thread needs a clone. It cannot be serialised: save its arguments, and
 /// prime it again.
 pub struct Primed<Op, G> {
-    pub(crate) op: Op,
-    pub(crate) space: Space<G>,
-    pub(crate) scratch: Scratch,
-    pub(crate) buffers: Buffers,
+    pub(super) op: Op,
+    pub(super) space: Space<G>,
+    pub(super) scratch: Scratch,
+    pub(super) buffers: Buffers,
     /// The number of individuals that are varied together.
-    pub(crate) chunk_len: usize,
+    pub(super) chunk_len: usize,
     params: Vec<Parameter>,
     text: String,
 }
 
 impl<Op: Stage, G> Primed<Op, G> {
-    pub(crate) fn new(mut op: Op, space: &Space<G>) -> Result<Self> {
+    pub(super) fn new(mut op: Op, space: &Space<G>) -> Result<Self> {
         let layout = space.layout();
         check(&Op::NODE, layout)?;
         layout.require_lengths()?;
@@ -122,7 +124,7 @@ impl<Op: Stage, G> Primed<Op, G> {
 
     /// Refuses a call of another family.
     #[inline(always)]
-    pub(crate) fn require(&self, family: Family) -> Result<()> {
+    pub(super) fn require(&self, family: Family) -> Result<()> {
         if Op::NODE.can_be(family) { Ok(()) } else { misplaced(&Op::NODE, family) }
     }
 }

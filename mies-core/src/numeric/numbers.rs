@@ -2,8 +2,8 @@
 
 use alloc::{vec, vec::Vec};
 
-use super::{Allowed, Computed, Fixed, Formula, Numbers, ParamValue, Slot, Source, With};
-use crate::{Result, error::refill, stage::Binder};
+use super::{Computed, Fixed, Formula, Numbers, Source, With};
+use crate::{Allowed, ParamValue, Result, error::refill, param::Slot, stage::Binder};
 
 /// One number, a list of them, or a formula with the values that it last gave.
 #[derive(Clone, Debug, Default)]

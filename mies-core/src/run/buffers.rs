@@ -3,12 +3,12 @@
 use alloc::vec::Vec;
 use core::mem;
 
-use super::{Pool, Primed, Stage};
-use crate::{Fitness, Result, bail, fitness::flatten};
+use super::{Pool, Primed};
+use crate::{Fitness, Result, Stage, bail, fitness::flatten};
 
 /// Results are made here first, so that a call that fails leaves the caller's as they were.
 #[derive(Default)]
-pub(crate) struct Buffers {
+pub(super) struct Buffers {
     fitness: Vec<f64>,
     pub scores: Vec<f64>,
     pub picks: Vec<usize>,
@@ -16,7 +16,7 @@ pub(crate) struct Buffers {
 
 impl<Op: Stage, G> Primed<Op, G> {
     /// Checks the caller's fitness values, and runs `call` on them as a pool.
-    pub(crate) fn with_pool(
+    pub(super) fn with_pool(
         &mut self,
         population: &[G],
         fitness: impl ExactSizeIterator<Item: Fitness>,

@@ -3,10 +3,9 @@
 use alloc::{vec, vec::Vec};
 
 use super::{
-    Allowed, Computed, Fixed, Formula, IntoParam, IntoReals, Numbers, Param, ParamValue, Slot,
-    Source, With, numbers::Real,
+    Computed, Fixed, Formula, IntoParam, IntoReals, Numbers, Param, Source, With, numbers::Real,
 };
-use crate::{Result, stage::Binder};
+use crate::{Allowed, ParamValue, Result, param::Slot, stage::Binder};
 
 /// One weight per parent, or a row per parent with a column per component.
 #[derive(Clone, Debug, Default)]

@@ -3,8 +3,11 @@
 use alloc::{borrow::ToOwned, vec::Vec};
 use core::slice;
 
-use super::{Batch, Dense, Rows, Single, gather_children};
-use crate::{Error, Family, Primed, RandomSource, Result, bail, error::reserve, stage::Run};
+use crate::{
+    Error, Family, Primed, RandomSource, Result, Run, bail,
+    error::reserve,
+    vary::{Batch, Dense, Rows, Single, gather_children},
+};
 
 impl<Op: Run<G>, G> Primed<Op, G> {
     /// Varies consecutive groups of [`n_indivs_in`](Self::n_indivs_in) in place, and gives the
@@ -113,7 +116,7 @@ impl<Op: Run<G>, G> Primed<Op, G> {
     }
 
     /// Varies whole groups of individuals of the right lengths, and gives the number of children.
-    pub(crate) fn vary_all(&mut self, population: &mut [G], rng: &mut impl RandomSource) -> usize {
+    pub(super) fn vary_all(&mut self, population: &mut [G], rng: &mut impl RandomSource) -> usize {
         let (n_in, n_out) = const { Op::NODE.arity() };
         for chunk in population.chunks_mut(self.chunk_len) {
             let rows = Dense { first: 0, stride: n_in, n_groups: chunk.len() / n_in };

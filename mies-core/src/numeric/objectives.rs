@@ -2,8 +2,8 @@
 
 use alloc::{format, vec::Vec};
 
-use super::{Allowed, Computed, Fixed, Numbers, With, weights::Entry};
-use crate::{Result, bail, stage::Binder};
+use super::{Computed, Fixed, Numbers, With, weights::Entry};
+use crate::{Allowed, Result, bail, stage::Binder};
 
 /// Replaces `out` by a value per objective, from one for all or one each.
 pub(crate) fn per_objective<'a>(

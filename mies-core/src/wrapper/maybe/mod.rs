@@ -1,14 +1,18 @@
+mod filter;
+mod select;
+
+pub use select::Proportion;
+
 use alloc::vec::Vec;
 
+use self::{filter::Shares, select::Split};
 use super::{Omitted, branches};
 use crate::{
-    Allowed, Family, RandomSource, Result,
+    Allowed, Family, Pool, RandomSource, Result, Run,
     check::Node,
     error::refill,
-    filtor::Shares,
-    param::{Fixed, Formula, IntoParam, Param, Source},
-    selector::Split,
-    stage::{Binder, Pool, Run, Stage},
+    numeric::{Fixed, Formula, IntoParam, Param, Source},
+    stage::{Binder, Stage},
     vary::{Batch, Picked, Rows},
 };
 
@@ -33,8 +37,8 @@ pub struct Maybe<A, B = Omitted, F = Fixed> {
     coins: Vec<f64>,
     /// The first rows of the groups that go to each child.
     picked: [Vec<u16>; 2],
-    pub(crate) split: Split,
-    pub(crate) random_choice: bool,
+    split: Split,
+    random_choice: bool,
 }
 
 impl<A, B> Maybe<A, B> {

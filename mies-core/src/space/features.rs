@@ -2,9 +2,8 @@
 
 use alloc::{vec, vec::Vec};
 
-use crate::Space;
+use super::{Domain, Field, Raw, Role, Scale, Space};
 use crate::math::ln;
-use crate::space::{Domain, Field, Raw, Role, Scale};
 
 impl<G> Space<G> {
     /// The individual as one number for each input of the objective, in the order of the components.

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use crate::{Family, Fitness, Primed, RandomSource, Result, bail, check::marks::Takes, stage::Run};
+use crate::{Family, Fitness, Primed, RandomSource, Result, Run, bail, check::marks::Takes};
 
 impl<Op: Run<G>, G> Primed<Op, G> {
     /// Gives each individual's score, which is finite. Higher is better.

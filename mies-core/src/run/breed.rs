@@ -3,8 +3,8 @@
 use alloc::vec::Vec;
 
 use crate::{
-    Family, Fitness, Pool, Primed, RandomSource, Result, bail, check::marks::Takes, error::reserve,
-    stage::Run,
+    Family, Fitness, Pool, Primed, RandomSource, Result, Run, bail, check::marks::Takes,
+    error::reserve,
 };
 
 impl<Op: Run<G>, G: Clone> Primed<Op, G> {

@@ -2,14 +2,10 @@
 
 use alloc::vec::Vec;
 
+use super::Sequential;
 use crate::{
-    Allowed, Pool, RandomSource, Result, bail,
-    error::reserve,
-    fitness::MAX_INDIVIDUALS,
-    math::round,
-    param::Numbered,
-    stage::Binder,
-    wrapper::{Items, Sequential},
+    Allowed, Pool, RandomSource, Result, bail, error::reserve, fitness::MAX_INDIVIDUALS,
+    math::round, numeric::Numbered, stage::Binder, wrapper::Items,
 };
 
 /// As a selector, each child of `sequential` picks from the picks of the one before, and does its
@@ -43,7 +39,7 @@ impl<L, const LCM: bool> Sequential<L, LCM> {
 
 /// How `sequential` narrows a pool down.
 #[derive(Clone, Debug)]
-pub(crate) struct Funnel {
+pub(super) struct Funnel {
     reductions: Numbered,
     by_factor: bool,
     /// The places that are still in the running, their rows, and the latest picks among them.

@@ -2,12 +2,12 @@
 
 use alloc::vec::Vec;
 
+use super::Maybe;
 use crate::{
-    Allowed, Pool, RandomSource, Result, bail,
+    Allowed, Pool, RandomSource, Result, Run, bail,
     math::round,
     param::{Choice, IntoChoice, choices},
-    stage::{Binder, Run},
-    wrapper::Maybe,
+    stage::Binder,
 };
 
 choices! {
@@ -93,7 +93,7 @@ impl<A, B, F> Maybe<A, B, F> {
 
 /// How `maybe` shares the pool and the picks between two selectors.
 #[derive(Clone, Debug)]
-pub(crate) struct Split {
+pub(super) struct Split {
     p_in: Option<f64>,
     p_out: Option<f64>,
     shuffles: bool,

@@ -1,16 +1,14 @@
 use alloc::vec::Vec;
 
-use super::{
-    Ranker,
-    numbers::{saturated, stretch, weighted},
-};
+use super::{Items, Listed};
 use crate::{
-    Allowed, Family, Pool, RandomSource, Result,
+    Allowed, Family, Pool, RandomSource, Result, Run,
     check::Node,
     error::refill,
-    param::{Choice, IntoChoice, IntoReals, Numbered, choices},
-    stage::{Binder, Run, Stage},
-    wrapper::{Items, Listed},
+    numeric::{IntoReals, Numbered},
+    param::{Choice, IntoChoice, choices},
+    scalor::{Ranker, saturated, stretch, weighted},
+    stage::{Binder, Stage},
 };
 
 choices! {
