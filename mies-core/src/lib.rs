@@ -53,8 +53,6 @@ pub use wrapper::Boxed;
 /// What the macros and the crate `mies` build on. Not public: it may change in any release.
 #[doc(hidden)]
 pub mod __private {
-    pub use alloc::vec::Vec;
-
     pub use crate::check::{Checked, Key, Listed, Node, marks, n_leaves};
     pub use crate::dsl::{
         Bare, Initializer, Otherwise, Probe, Rescale, ToStage, call, call_for_real,
@@ -69,6 +67,7 @@ pub mod __private {
         points::Points,
     };
     pub use crate::random::Erased;
+    pub use crate::run::Request;
     pub use crate::space::{
         Cursor, Domain, Field, Gene, Layout, Lens, List, Part, Raw, Role, Scale, Visitor, clamp,
         walk,

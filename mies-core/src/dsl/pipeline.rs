@@ -130,37 +130,12 @@ macro_rules! __run_as_op {
             }
 
             #[inline]
-            fn scale(
+            fn answer(
                 &mut self,
-                pool: $crate::__private::Pool<MiesGenome>,
-                out: &mut $crate::__private::Vec<f64>,
+                request: $crate::__private::Request<MiesGenome>,
                 rng: &mut impl $crate::RandomSource,
             ) -> $crate::Result<()> {
-                $crate::__private::Run::scale(&mut self.op, pool, out, rng)
-            }
-
-            #[inline]
-            fn select(
-                &mut self,
-                pool: $crate::__private::Pool<MiesGenome>,
-                n: usize,
-                group_size: usize,
-                out: &mut $crate::__private::Vec<usize>,
-                rng: &mut impl $crate::RandomSource,
-            ) -> $crate::Result<()> {
-                $crate::__private::Run::select(&mut self.op, pool, n, group_size, out, rng)
-            }
-
-            #[inline]
-            fn filter(
-                &mut self,
-                candidates: &[MiesGenome],
-                known: $crate::__private::Pool<MiesGenome>,
-                n: usize,
-                out: &mut $crate::__private::Vec<usize>,
-                rng: &mut impl $crate::RandomSource,
-            ) -> $crate::Result<()> {
-                $crate::__private::Run::filter(&mut self.op, candidates, known, n, out, rng)
+                $crate::__private::Run::answer(&mut self.op, request, rng)
             }
 
             fn needed_input(&self, n: usize) -> usize {

@@ -6,6 +6,7 @@ use super::{Surrogate, make_finite};
 use crate::{
     ParamValue, Pool, RandomSource, Result, Run,
     error::refill,
+    run::Request,
     stage::{Binder, Stage},
 };
 
@@ -91,7 +92,9 @@ impl<Sel, S> Screen<Sel, S> {
         while out.len() < goal {
             let (missing, pool) = (goal - out.len(), predicted.with_rows(&self.left[..among]));
             self.places.clear();
-            self.selector.select(pool, missing, missing, &mut self.places, rng)?;
+            let request =
+                Request::Select { pool, n: missing, group_size: missing, out: &mut self.places };
+            self.selector.answer(request, rng)?;
             for &place in &self.places {
                 if self.left[place] != TAKEN {
                     out.push(core::mem::replace(&mut self.left[place], TAKEN));

@@ -1,10 +1,9 @@
-use alloc::vec::Vec;
-
 use super::{Surrogate, geometric_size, screen::Screen};
 use crate::{
-    Allowed, Family, Pool, RandomSource, Result, Run,
+    Allowed, Family, RandomSource, Result, Run,
     check::Node,
     fitness::MAX_INDIVIDUALS,
+    run::Request,
     selector::Best,
     stage::{Binder, Stage},
 };
@@ -90,14 +89,10 @@ impl<Sel: Stage, S> Stage for Surtour<Sel, S> {
 }
 
 impl<G, Sel: Run<G>, S: Surrogate<G>> Run<G> for Surtour<Sel, S> {
-    fn filter(
-        &mut self,
-        candidates: &[G],
-        known: Pool<G>,
-        n: usize,
-        out: &mut Vec<usize>,
-        rng: &mut impl RandomSource,
-    ) -> Result<()> {
+    fn answer(&mut self, request: Request<G>, rng: &mut impl RandomSource) -> Result<()> {
+        let Request::Filter { candidates, known, n, out } = request else {
+            return request.misplaced();
+        };
         if candidates.len() == n || !self.screen.predict(candidates, known)? {
             out.extend(0..n);
             return Ok(());

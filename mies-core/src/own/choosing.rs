@@ -1,11 +1,10 @@
 //! Users' scalors and selectors.
 
-use alloc::vec::Vec;
-
 use super::{Drive, Operator, kind};
 use crate::{
     Pool, RandomSource, Result, bail,
     error::{refill, reserve},
+    run::Request,
     scalor::settle,
 };
 
@@ -75,12 +74,8 @@ pub trait Selector<G>: Operator<Kind = kind::Selector> {
 
 #[diagnostic::do_not_recommend]
 impl<G, T: Scalor<G>> Drive<T, G> for kind::Scalor {
-    fn scale(
-        own: &mut T,
-        pool: Pool<G>,
-        out: &mut Vec<f64>,
-        rng: &mut impl RandomSource,
-    ) -> Result<()> {
+    fn answer(own: &mut T, request: Request<G>, rng: &mut impl RandomSource) -> Result<()> {
+        let Request::Scale { pool, out } = request else { return request.misplaced() };
         pool.check_values(T::NAME)?;
         refill(out, pool.len(), 0.0)?;
         own.scale(pool, out, rng);
@@ -90,14 +85,10 @@ impl<G, T: Scalor<G>> Drive<T, G> for kind::Scalor {
 
 #[diagnostic::do_not_recommend]
 impl<G, T: Selector<G>> Drive<T, G> for kind::Selector {
-    fn select(
-        own: &mut T,
-        pool: Pool<G>,
-        n: usize,
-        group_size: usize,
-        out: &mut Vec<usize>,
-        rng: &mut impl RandomSource,
-    ) -> Result<()> {
+    fn answer(own: &mut T, request: Request<G>, rng: &mut impl RandomSource) -> Result<()> {
+        let Request::Select { pool, n, group_size, out } = request else {
+            return request.misplaced();
+        };
         pool.check_values(T::NAME)?;
         let (start, len) = (out.len(), pool.len());
         reserve(out, start.saturating_add(n))?;

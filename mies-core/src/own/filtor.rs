@@ -1,9 +1,7 @@
 //! Users' filtors.
 
-use alloc::vec::Vec;
-
 use super::{Drive, Operator, kind};
-use crate::{Pool, RandomSource, Result, bail};
+use crate::{Pool, RandomSource, Result, bail, run::Request};
 
 /// Your own filtor.
 ///
@@ -53,14 +51,10 @@ pub trait Filtor<G>: Operator<Kind = kind::Filtor> {
 
 #[diagnostic::do_not_recommend]
 impl<G, T: Filtor<G>> Drive<T, G> for kind::Filtor {
-    fn filter(
-        own: &mut T,
-        candidates: &[G],
-        known: Pool<G>,
-        n: usize,
-        out: &mut Vec<usize>,
-        rng: &mut impl RandomSource,
-    ) -> Result<()> {
+    fn answer(own: &mut T, request: Request<G>, rng: &mut impl RandomSource) -> Result<()> {
+        let Request::Filter { candidates, known, n, out } = request else {
+            return request.misplaced();
+        };
         // The room behind the picks holds a sorted copy of them.
         let start = out.len();
         out.resize(start + 2 * n, 0);

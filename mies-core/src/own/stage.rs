@@ -1,12 +1,10 @@
 //! The stage that runs a user's operator.
 
-use alloc::vec::Vec;
-
 use super::{Declare, Kind, Operator, componentwise::Components, kind};
 use crate::{
-    Family, Pool, RandomSource, Result, Run, bail,
+    RandomSource, Result, Run, bail,
     check::Node,
-    run::misplaced,
+    run::Request,
     stage::{Binder, Stage},
     vary::{Batch, Rows},
 };
@@ -82,30 +80,8 @@ impl<T: Operator, const BOTH: bool> Stage for Own<T, BOTH> {
 pub trait Drive<T: Operator, G> {
     fn vary(_: &mut T, _: &mut Components, _: Batch<G, impl Rows>, _: &mut impl RandomSource) {}
 
-    fn scale(_: &mut T, _: Pool<G>, _: &mut Vec<f64>, _: &mut impl RandomSource) -> Result<()> {
-        misplaced(&Own::<T>::NODE, Family::Scalor)
-    }
-
-    fn select(
-        _: &mut T,
-        _: Pool<G>,
-        _n: usize,
-        _group_size: usize,
-        _: &mut Vec<usize>,
-        _: &mut impl RandomSource,
-    ) -> Result<()> {
-        misplaced(&Own::<T>::NODE, Family::Selector)
-    }
-
-    fn filter(
-        _: &mut T,
-        _: &[G],
-        _: Pool<G>,
-        _n: usize,
-        _: &mut Vec<usize>,
-        _: &mut impl RandomSource,
-    ) -> Result<()> {
-        misplaced(&Own::<T>::NODE, Family::Filtor)
+    fn answer(_: &mut T, request: Request<G>, _: &mut impl RandomSource) -> Result<()> {
+        request.misplaced()
     }
 
     fn needed_input(_: &T, n: usize) -> usize {
@@ -119,35 +95,8 @@ impl<G, T: Operator<Kind: Drive<T, G>>, const BOTH: bool> Run<G> for Own<T, BOTH
         T::Kind::vary(&mut self.operator, &mut self.components, batch, rng);
     }
 
-    fn scale(
-        &mut self,
-        pool: Pool<G>,
-        out: &mut Vec<f64>,
-        rng: &mut impl RandomSource,
-    ) -> Result<()> {
-        T::Kind::scale(&mut self.operator, pool, out, rng)
-    }
-
-    fn select(
-        &mut self,
-        pool: Pool<G>,
-        n: usize,
-        group_size: usize,
-        out: &mut Vec<usize>,
-        rng: &mut impl RandomSource,
-    ) -> Result<()> {
-        T::Kind::select(&mut self.operator, pool, n, group_size, out, rng)
-    }
-
-    fn filter(
-        &mut self,
-        candidates: &[G],
-        known: Pool<G>,
-        n: usize,
-        out: &mut Vec<usize>,
-        rng: &mut impl RandomSource,
-    ) -> Result<()> {
-        T::Kind::filter(&mut self.operator, candidates, known, n, out, rng)
+    fn answer(&mut self, request: Request<G>, rng: &mut impl RandomSource) -> Result<()> {
+        T::Kind::answer(&mut self.operator, request, rng)
     }
 
     fn needed_input(&self, n: usize) -> usize {

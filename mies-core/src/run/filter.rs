@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 
+use super::Request;
 use crate::{
     Error, Family, Fitness, Pool, Primed, RandomSource, Result, Run, bail, check::marks::Takes,
     error::reserve,
@@ -90,7 +91,7 @@ impl<Op: Run<G>, G> Primed<Op, G> {
         let picks = &mut self.buffers.picks;
         picks.clear();
         if n > 0 {
-            self.op.filter(candidates, known, n, picks, rng)?;
+            self.op.answer(Request::Filter { candidates, known, n, out: picks }, rng)?;
         }
         Ok(picks)
     }
@@ -109,7 +110,7 @@ impl<Op: Run<G>, G> Primed<Op, G> {
         }
     }
 
-    /// Exactly the candidates that `n` picks need, which is what [`Run::filter`] takes.
+    /// Exactly the candidates that `n` picks need, which is what a [`Request`] holds.
     fn enough<'c>(&self, candidates: &'c [G], n: usize) -> Result<&'c [G]> {
         let (len, needed) = (candidates.len(), self.needed_input(n));
         if len < needed {

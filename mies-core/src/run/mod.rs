@@ -5,18 +5,17 @@ mod buffers;
 mod filter;
 mod pool;
 mod primed;
+mod request;
 mod scale;
 mod select;
 mod vary;
 
 pub use pool::Pool;
 pub use primed::{Prime, Primed};
-
-use alloc::vec::Vec;
+pub use request::Request;
 
 use crate::{
-    Family, RandomSource, Result, Stage, bail,
-    check::Node,
+    RandomSource, Result, Stage,
     vary::{Batch, Rows},
 };
 
@@ -40,41 +39,10 @@ pub trait Run<G>: Stage {
     ) {
     }
 
-    /// Replaces `out` by one finite number per member of the pool.
+    /// Does what a scalor, selector or filtor does.
     #[doc(hidden)]
-    fn scale(
-        &mut self,
-        _pool: Pool<G>,
-        _out: &mut Vec<f64>,
-        _rng: &mut impl RandomSource,
-    ) -> Result<()> {
-        misplaced(&Self::NODE, Family::Scalor)
-    }
-
-    /// Appends `n` places in the pool to `out`.
-    #[doc(hidden)]
-    fn select(
-        &mut self,
-        _pool: Pool<G>,
-        _n: usize,
-        _group_size: usize,
-        _out: &mut Vec<usize>,
-        _rng: &mut impl RandomSource,
-    ) -> Result<()> {
-        misplaced(&Self::NODE, Family::Selector)
-    }
-
-    /// Appends `n` ≥ 1 distinct indices of candidates to `out`. There are `needed_input(n)` of them.
-    #[doc(hidden)]
-    fn filter(
-        &mut self,
-        _candidates: &[G],
-        _known: Pool<G>,
-        _n: usize,
-        _out: &mut Vec<usize>,
-        _rng: &mut impl RandomSource,
-    ) -> Result<()> {
-        misplaced(&Self::NODE, Family::Filtor)
+    fn answer(&mut self, request: Request<G>, _rng: &mut impl RandomSource) -> Result<()> {
+        request.misplaced()
     }
 
     /// How many candidates it needs to give `n`.
@@ -82,22 +50,4 @@ pub trait Run<G>: Stage {
     fn needed_input(&self, n: usize) -> usize {
         n
     }
-}
-
-/// Refuses a call that is for another family.
-pub(crate) fn misplaced(node: &Node, wanted: Family) -> Result<()> {
-    let (name, family) = (node.name(), node.family());
-    let call = match family {
-        Family::Mutator | Family::Recombinator => "apply",
-        Family::Selector => "select",
-        Family::Filtor => "filter",
-        Family::Scalor => "scale",
-        Family::Breeder => "breed",
-    };
-    let or_mutator = if wanted == Family::Recombinator { "mutator or " } else { "" };
-    let name = if name == ">>" { ".. >> .." } else { name };
-    bail!(
-        Pipeline,
-        "this call needs a {or_mutator}{wanted}, but `{name}` is a {family}; call `{call}`"
-    )
 }

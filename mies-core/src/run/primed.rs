@@ -3,10 +3,10 @@
 use alloc::{format, string::String, vec::Vec};
 use core::fmt;
 
-use super::{Run, buffers::Buffers, misplaced};
+use super::{Run, buffers::Buffers};
 use crate::{
     Classes, Family, ParamValue, Parameter, Result, Settable, Space, bail,
-    check::check,
+    check::{Node, check},
     param::Setting,
     stage::{Binder, Stage},
     vary::{Scratch, chunk_len},
@@ -152,6 +152,24 @@ impl<Op, G> Primed<Op, G> {
     pub fn space(&self) -> &Space<G> {
         &self.space
     }
+}
+
+/// Refuses a call that is for another family.
+fn misplaced(node: &Node, wanted: Family) -> Result<()> {
+    let (name, family) = (node.name(), node.family());
+    let call = match family {
+        Family::Mutator | Family::Recombinator => "apply",
+        Family::Selector => "select",
+        Family::Filtor => "filter",
+        Family::Scalor => "scale",
+        Family::Breeder => "breed",
+    };
+    let or_mutator = if wanted == Family::Recombinator { "mutator or " } else { "" };
+    let name = if name == ">>" { ".. >> .." } else { name };
+    bail!(
+        Pipeline,
+        "this call needs a {or_mutator}{wanted}, but `{name}` is a {family}; call `{call}`"
+    )
 }
 
 /// The parameters that a name stands for. An argument's name comes before a parameter's.

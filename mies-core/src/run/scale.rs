@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 
+use super::Request;
 use crate::{Family, Fitness, Primed, RandomSource, Result, Run, bail, check::marks::Takes};
 
 impl<Op: Run<G>, G> Primed<Op, G> {
@@ -44,7 +45,7 @@ impl<Op: Run<G>, G> Primed<Op, G> {
                 bail!(Input, "`{this}` got an empty population");
             }
             pool.check_objectives(&Op::NODE)?;
-            this.op.scale(pool, &mut this.buffers.scores, rng)?;
+            this.op.answer(Request::Scale { pool, out: &mut this.buffers.scores }, rng)?;
             scores.clone_from(&this.buffers.scores);
             Ok(())
         })

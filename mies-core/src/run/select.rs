@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 
+use super::Request;
 use crate::{
     Family, Fitness, Pool, Primed, RandomSource, Result, Run, bail, check::marks::Takes,
     error::reserve,
@@ -134,6 +135,9 @@ impl<Op: Run<G>, G> Primed<Op, G> {
         let picks = &mut self.buffers.picks;
         picks.clear();
         reserve(picks, n)?;
-        if n == 0 { Ok(()) } else { self.op.select(pool, n, group_size, picks, rng) }
+        if n > 0 {
+            self.op.answer(Request::Select { pool, n, group_size, out: picks }, rng)?;
+        }
+        Ok(())
     }
 }

@@ -1,11 +1,12 @@
 use alloc::{vec, vec::Vec};
 
 use crate::{
-    Allowed, Family, Pool, RandomSource, Result, Run,
+    Allowed, Family, RandomSource, Result, Run,
     check::Node,
     numeric::{IntoReals, per_objective},
     param::{Choice, IntoChoice, choices},
     pareto::{Dominance, Relation},
+    run::Request,
     stage::{Binder, Stage},
 };
 
@@ -98,12 +99,8 @@ impl Stage for Domcount {
 }
 
 impl<G> Run<G> for Domcount {
-    fn scale(
-        &mut self,
-        pool: Pool<G>,
-        out: &mut Vec<f64>,
-        rng: &mut impl RandomSource,
-    ) -> Result<()> {
+    fn answer(&mut self, request: Request<G>, rng: &mut impl RandomSource) -> Result<()> {
+        let Request::Scale { pool, out } = request else { return request.misplaced() };
         let (len, width) = (pool.len(), pool.n_objectives);
         let epsilon =
             per_objective("domcount", "epsilon", &self.epsilon, width, &mut self.margins)?;

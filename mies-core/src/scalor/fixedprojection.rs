@@ -2,11 +2,12 @@ use alloc::{vec, vec::Vec};
 
 use super::numbers::{saturated, weighted};
 use crate::{
-    Allowed, Family, ParamValue, Pool, RandomSource, Result, Run, bail,
+    Allowed, Family, ParamValue, RandomSource, Result, Run, bail,
     check::Node,
     fitness::first_nan,
     numeric::{Fixed, Formula, IntoRows, Source},
     param::{Choice, IntoChoice, choices},
+    run::Request,
     stage::{Binder, Stage},
 };
 
@@ -97,12 +98,8 @@ impl<F: Source> Stage for Fixedprojection<F> {
 }
 
 impl<G, F: Formula<G>> Run<G> for Fixedprojection<F> {
-    fn scale(
-        &mut self,
-        pool: Pool<G>,
-        out: &mut Vec<f64>,
-        _: &mut impl RandomSource,
-    ) -> Result<()> {
+    fn answer(&mut self, request: Request<G>, _: &mut impl RandomSource) -> Result<()> {
+        let Request::Scale { pool, out } = request else { return request.misplaced() };
         let (len, width) =
             (self.weights.first().map_or(F::ROW.max(1), Vec::len), pool.n_objectives);
         if len != width {

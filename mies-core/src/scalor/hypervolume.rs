@@ -2,10 +2,11 @@ use alloc::vec::Vec;
 
 use super::numbers::{saturated, stretch};
 use crate::{
-    Allowed, Family, Pool, RandomSource, Result, Run, bail,
+    Allowed, Family, RandomSource, Result, Run, bail,
     check::Node,
     numeric::{Fixed, IntoReals, IntoRows, per_objective},
     pareto::{Points, Volumes},
+    run::Request,
     stage::{Binder, Stage},
 };
 
@@ -73,12 +74,8 @@ impl Stage for Hypervolume {
 }
 
 impl<G> Run<G> for Hypervolume {
-    fn scale(
-        &mut self,
-        pool: Pool<G>,
-        out: &mut Vec<f64>,
-        _: &mut impl RandomSource,
-    ) -> Result<()> {
+    fn answer(&mut self, request: Request<G>, _: &mut impl RandomSource) -> Result<()> {
+        let Request::Scale { pool, out } = request else { return request.misplaced() };
         let width = pool.n_objectives;
         let nadir = per_objective("hypervolume", "nadir", &self.nadir, width, &mut self.corner)?;
         if let Some(len) = self.baseline.iter().flatten().map(Vec::len).find(|&len| len != width) {

@@ -2,11 +2,12 @@ use alloc::{borrow::ToOwned, vec, vec::Vec};
 
 use super::Ranker;
 use crate::{
-    Allowed, Family, Pool, RandomSource, Result, Run,
+    Allowed, Family, RandomSource, Result, Run,
     check::Node,
     numeric::{IntoReals, per_objective},
     param::{Choice, IntoChoice, choices},
     pareto::{Crowding, Dominance, Jitter, Points, Relation, Volumes},
+    run::Request,
     stage::{Binder, Stage},
 };
 
@@ -130,12 +131,8 @@ impl Stage for Nondom {
 }
 
 impl<G> Run<G> for Nondom {
-    fn scale(
-        &mut self,
-        pool: Pool<G>,
-        out: &mut Vec<f64>,
-        rng: &mut impl RandomSource,
-    ) -> Result<()> {
+    fn answer(&mut self, request: Request<G>, rng: &mut impl RandomSource) -> Result<()> {
+        let Request::Scale { pool, out } = request else { return request.misplaced() };
         let (points, scratch) = (pool.points(&mut self.gathered), &mut self.scratch);
         per_objective("nondom", "epsilon", &self.epsilon, points.width(), &mut scratch.epsilon)?;
         if let Some(nadir) = &self.nadir {

@@ -6,6 +6,7 @@ use super::numbers::saturated;
 use crate::{
     Allowed, Family, Pool, RandomSource, Result, Run, bail,
     check::Node,
+    run::Request,
     stage::{Binder, Stage},
 };
 
@@ -38,12 +39,8 @@ impl Stage for Single {
 }
 
 impl<G> Run<G> for Single {
-    fn scale(
-        &mut self,
-        pool: Pool<G>,
-        out: &mut Vec<f64>,
-        _: &mut impl RandomSource,
-    ) -> Result<()> {
+    fn answer(&mut self, request: Request<G>, _: &mut impl RandomSource) -> Result<()> {
+        let Request::Scale { pool, out } = request else { return request.misplaced() };
         column(pool, 0, out);
         Ok(())
     }
@@ -91,12 +88,8 @@ impl Stage for One {
 }
 
 impl<G> Run<G> for One {
-    fn scale(
-        &mut self,
-        pool: Pool<G>,
-        out: &mut Vec<f64>,
-        _: &mut impl RandomSource,
-    ) -> Result<()> {
+    fn answer(&mut self, request: Request<G>, _: &mut impl RandomSource) -> Result<()> {
+        let Request::Scale { pool, out } = request else { return request.misplaced() };
         let (objective, n) = (self.objective, pool.n_objectives);
         if objective > n {
             bail!(Parameter, "`objective` of `one` is {objective}, but the fitness has only {n}");

@@ -1,12 +1,12 @@
 //! The fitness scalings: scalors that reshape another's scores, usually for `roulette`.
 
-use alloc::vec::Vec;
 use core::fmt;
 
 use super::{Ranker, Single, numbers::unsaturated, settle};
 use crate::{
-    Allowed, Family, ParamValue, Pool, RandomSource, Result, Run,
+    Allowed, Family, ParamValue, RandomSource, Result, Run,
     check::Node,
+    run::Request,
     stage::{Binder, Stage},
 };
 
@@ -33,8 +33,9 @@ macro_rules! scaling {
         }
 
         impl<G, S: Run<G> $(, $f: $bound)?> Run<G> for $ty<S $(, $f)?> {
-            fn scale(&mut $this, pool: Pool<G>, $scores: &mut Vec<f64>, rng: &mut impl RandomSource) -> Result<()> {
-                $this.scalor.scale(pool, $scores, rng)?;
+            fn answer(&mut $this, request: Request<G>, rng: &mut impl RandomSource) -> Result<()> {
+                let Request::Scale { pool, out: $scores } = request else { return request.misplaced() };
+                $this.scalor.answer(Request::Scale { pool, out: $scores }, rng)?;
                 $reshape;
                 settle($name, pool, $scores)
             }

@@ -2,9 +2,10 @@ use alloc::vec::Vec;
 
 use super::scored::Scored;
 use crate::{
-    Family, Pool, RandomSource, Result, Run,
+    Family, RandomSource, Result, Run,
     check::Node,
     pareto::{Sorter, falling},
+    run::Request,
     scalor::Single,
     stage::{Binder, Stage},
 };
@@ -54,14 +55,8 @@ impl<S: Stage> Stage for Best<S> {
 }
 
 impl<G, S: Run<G>> Run<G> for Best<S> {
-    fn select(
-        &mut self,
-        pool: Pool<G>,
-        n: usize,
-        _: usize,
-        out: &mut Vec<usize>,
-        rng: &mut impl RandomSource,
-    ) -> Result<()> {
+    fn answer(&mut self, request: Request<G>, rng: &mut impl RandomSource) -> Result<()> {
+        let Request::Select { pool, n, out, .. } = request else { return request.misplaced() };
         let (keys, start) = (self.scored.keys(pool, rng)?, out.len());
         if self.shuffles {
             (0..n / keys.len()).for_each(|_| out.extend(0..keys.len()));

@@ -1,9 +1,10 @@
 use alloc::vec::Vec;
 
 use crate::{
-    Allowed, Family, Pool, RandomSource, Result, Run,
+    Allowed, Family, RandomSource, Result, Run,
     check::Node,
     param::{Choice, IntoChoice, choices},
+    run::Request,
     stage::{Binder, Stage},
 };
 
@@ -97,14 +98,10 @@ impl Stage for Random {
 }
 
 impl<G> Run<G> for Random {
-    fn select(
-        &mut self,
-        pool: Pool<G>,
-        n: usize,
-        group_size: usize,
-        out: &mut Vec<usize>,
-        rng: &mut impl RandomSource,
-    ) -> Result<()> {
+    fn answer(&mut self, request: Request<G>, rng: &mut impl RandomSource) -> Result<()> {
+        let Request::Select { pool, n, group_size, out } = request else {
+            return request.misplaced();
+        };
         let (len, unique, deck) = (pool.len(), self.unique.get(), &mut self.deck);
         if unique == SampleUnique::No {
             out.extend((0..n).map(|_| rng.below(len)));

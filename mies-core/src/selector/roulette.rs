@@ -2,8 +2,9 @@ use alloc::vec::Vec;
 
 use super::scored::Scored;
 use crate::{
-    Family, Pool, RandomSource, Result, Run, bail,
+    Family, RandomSource, Result, Run, bail,
     check::Node,
+    run::Request,
     scalor::Proportionate,
     stage::{Binder, Stage},
 };
@@ -45,14 +46,8 @@ impl<S: Stage> Stage for Roulette<S> {
 }
 
 impl<G, S: Run<G>> Run<G> for Roulette<S> {
-    fn select(
-        &mut self,
-        pool: Pool<G>,
-        n: usize,
-        _: usize,
-        out: &mut Vec<usize>,
-        rng: &mut impl RandomSource,
-    ) -> Result<()> {
+    fn answer(&mut self, request: Request<G>, rng: &mut impl RandomSource) -> Result<()> {
+        let Request::Select { pool, n, out, .. } = request else { return request.misplaced() };
         let weights = self.scored.weights(pool, rng)?;
         if let Some(place) = weights.iter().position(|&weight| weight < 0.0) {
             bail!(

@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 
 use crate::{
     Pool, RandomSource, Result, Run,
+    run::Request,
     scalor::Ranker,
     stage::{Binder, Stage},
 };
@@ -85,7 +86,7 @@ impl<S> Scored<S> {
             (pool, &mut self.scores)
         };
         if !pool.is_empty() {
-            self.scalor.scale(pool, scores, rng)?;
+            self.scalor.answer(Request::Scale { pool, out: scores }, rng)?;
         }
         Ok(is_mixed)
     }

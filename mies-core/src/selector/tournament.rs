@@ -3,11 +3,12 @@ use core::hint::select_unpredictable;
 
 use super::{SampleUnique, scored::Scored};
 use crate::{
-    Allowed, Family, Pool, RandomSource, Result, Run,
+    Allowed, Family, RandomSource, Result, Run,
     check::Node,
     fitness::MAX_INDIVIDUALS,
     param::{Choice, IntoChoice},
     pareto::Sorter,
+    run::Request,
     scalor::Single,
     stage::{Binder, Stage},
 };
@@ -80,14 +81,10 @@ impl<S: Stage> Stage for Tournament<S> {
 }
 
 impl<G, S: Run<G>> Run<G> for Tournament<S> {
-    fn select(
-        &mut self,
-        pool: Pool<G>,
-        n: usize,
-        group_size: usize,
-        out: &mut Vec<usize>,
-        rng: &mut impl RandomSource,
-    ) -> Result<()> {
+    fn answer(&mut self, request: Request<G>, rng: &mut impl RandomSource) -> Result<()> {
+        let Request::Select { pool, n, group_size, out } = request else {
+            return request.misplaced();
+        };
         let keys = self.scored.keys(pool, rng)?;
         let choose = if self.choose == 0 { group_size.min(self.k) } else { self.choose };
         let rules = Rules { k: self.k, choose, unique: self.unique.get(), group_size };

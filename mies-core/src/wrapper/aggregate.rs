@@ -2,11 +2,12 @@ use alloc::vec::Vec;
 
 use super::{Items, Listed};
 use crate::{
-    Allowed, Family, Pool, RandomSource, Result, Run,
+    Allowed, Family, RandomSource, Result, Run,
     check::Node,
     error::refill,
     numeric::{IntoReals, Numbered},
     param::{Choice, IntoChoice, choices},
+    run::Request,
     scalor::{Ranker, saturated, stretch, weighted},
     stage::{Binder, Stage},
 };
@@ -118,15 +119,11 @@ impl<L: Listed> Stage for Aggregate<L> {
 }
 
 impl<G, L: Items<G>> Run<G> for Aggregate<L> {
-    fn scale(
-        &mut self,
-        pool: Pool<G>,
-        out: &mut Vec<f64>,
-        rng: &mut impl RandomSource,
-    ) -> Result<()> {
+    fn answer(&mut self, request: Request<G>, rng: &mut impl RandomSource) -> Result<()> {
+        let Request::Scale { pool, out } = request else { return request.misplaced() };
         let (weights, scaling) = (self.weights.values(), self.scaling.get());
         let mut add = |child, weight, sums: &mut [f64], ranker: &mut Ranker| -> Result<()> {
-            self.scalors.scale_at(child, pool, &mut self.scores, rng)?;
+            self.scalors.answer_at(child, Request::Scale { pool, out: &mut self.scores }, rng)?;
             if scaling != Scaling::Linear {
                 ranker.rank(&mut self.scores);
             }

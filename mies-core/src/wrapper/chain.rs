@@ -1,9 +1,8 @@
-use alloc::vec::Vec;
-
 use super::{Items, Listed, list::Packed};
 use crate::{
-    Pool, RandomSource, Result, Run,
+    RandomSource, Result, Run,
     check::Node,
+    run::Request,
     stage::{Binder, Stage},
     vary::{Batch, Rows},
 };
@@ -54,29 +53,12 @@ impl<G, L: Items<G>> Run<G> for Chain<L> {
         self.stages.vary_packed::<false>(const { Packed::of(&Self::NODE) }, batch, rng);
     }
 
-    fn select(
-        &mut self,
-        pool: Pool<G>,
-        n: usize,
-        group_size: usize,
-        out: &mut Vec<usize>,
-        rng: &mut impl RandomSource,
-    ) -> Result<()> {
-        self.stages.select_at(0, pool, n, group_size, out, rng)
-    }
-
-    fn filter(
-        &mut self,
-        candidates: &[G],
-        known: Pool<G>,
-        n: usize,
-        out: &mut Vec<usize>,
-        rng: &mut impl RandomSource,
-    ) -> Result<()> {
-        self.stages.filter_at(L::LEN - 1, candidates, known, n, out, rng)
+    fn answer(&mut self, request: Request<G>, rng: &mut impl RandomSource) -> Result<()> {
+        let end = if let Request::Filter { .. } = request { L::LEN - 1 } else { 0 };
+        self.stages.answer_at(end, request, rng)
     }
 
     fn needed_input(&self, n: usize) -> usize {
-        self.stages.needed_input_at(L::LEN - 1, n)
+        self.stages.needed_input(n)
     }
 }

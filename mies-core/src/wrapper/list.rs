@@ -1,10 +1,9 @@
 //! The children of `>>`, `sequential` and `aggregate`, as a balanced tree.
 
-use alloc::vec::Vec;
-
 use crate::{
-    Family, Pool, RandomSource, Result, Run, bail,
+    Family, RandomSource, Result, Run, bail,
     check::Node,
+    run::Request,
     stage::{Binder, Stage},
     vary::{Batch, Rows, gather_children},
 };
@@ -59,6 +58,10 @@ impl<G, A: Run<G>> Run<G> for Item<A> {
             self.stage.observe(chunk);
         }
     }
+
+    fn needed_input(&self, n: usize) -> usize {
+        self.stage.needed_input(n)
+    }
 }
 
 impl<A: Stage, B: Stage> Stage for Both<A, B> {
@@ -86,6 +89,11 @@ impl<G, A: Run<G>, B: Run<G>> Run<G> for Both<A, B> {
     ) {
         self.0.vary::<THIN>(batch.lend(), rng);
         self.1.vary::<THIN>(batch, rng);
+    }
+
+    // A filtor can only come last.
+    fn needed_input(&self, n: usize) -> usize {
+        self.1.needed_input(n)
     }
 }
 
@@ -188,48 +196,39 @@ impl<G, A: Stage + Sequence<G>, B: Sequence<G>> Sequence<G> for Both<A, B> {
     }
 }
 
-/// Declares the calls of [`Run`] on one item of a list.
-macro_rules! by_index {
-    ($(fn $at:ident = $method:ident($($arg:ident: $ty:ty),*);)+) => {
-        /// The calls of [`Run`] on one item of a list.
-        pub trait Items<G>: Listed + Run<G> + Sequence<G> {
-            $(fn $at(&mut self, index: usize, $($arg: $ty,)* rng: &mut impl RandomSource) -> Result<()>;)+
-
-            fn needed_input_at(&self, index: usize, n: usize) -> usize;
-        }
-
-        impl<G, A: Run<G>> Items<G> for Item<A> {
-            $(#[inline]
-            fn $at(&mut self, _: usize, $($arg: $ty,)* rng: &mut impl RandomSource) -> Result<()> {
-                self.stage.$method($($arg,)* rng)
-            })+
-
-            fn needed_input_at(&self, _: usize, n: usize) -> usize {
-                self.stage.needed_input(n)
-            }
-        }
-
-        impl<G, A: Items<G>, B: Items<G>> Items<G> for Both<A, B> {
-            $(#[inline]
-            fn $at(&mut self, index: usize, $($arg: $ty,)* rng: &mut impl RandomSource) -> Result<()> {
-                match index.checked_sub(A::LEN) {
-                    None => self.0.$at(index, $($arg,)* rng),
-                    Some(index) => self.1.$at(index, $($arg,)* rng),
-                }
-            })+
-
-            fn needed_input_at(&self, index: usize, n: usize) -> usize {
-                match index.checked_sub(A::LEN) {
-                    None => self.0.needed_input_at(index, n),
-                    Some(index) => self.1.needed_input_at(index, n),
-                }
-            }
-        }
-    };
+/// A list of [`Item`]s that can be asked one by one.
+pub trait Items<G>: Listed + Run<G> + Sequence<G> {
+    fn answer_at(
+        &mut self,
+        index: usize,
+        request: Request<G>,
+        rng: &mut impl RandomSource,
+    ) -> Result<()>;
 }
 
-by_index! {
-    fn scale_at = scale(pool: Pool<G>, out: &mut Vec<f64>);
-    fn select_at = select(pool: Pool<G>, n: usize, group_size: usize, out: &mut Vec<usize>);
-    fn filter_at = filter(candidates: &[G], known: Pool<G>, n: usize, out: &mut Vec<usize>);
+impl<G, A: Run<G>> Items<G> for Item<A> {
+    #[inline]
+    fn answer_at(
+        &mut self,
+        _: usize,
+        request: Request<G>,
+        rng: &mut impl RandomSource,
+    ) -> Result<()> {
+        self.stage.answer(request, rng)
+    }
+}
+
+impl<G, A: Items<G>, B: Items<G>> Items<G> for Both<A, B> {
+    #[inline]
+    fn answer_at(
+        &mut self,
+        index: usize,
+        request: Request<G>,
+        rng: &mut impl RandomSource,
+    ) -> Result<()> {
+        match index.checked_sub(A::LEN) {
+            None => self.0.answer_at(index, request, rng),
+            Some(index) => self.1.answer_at(index, request, rng),
+        }
+    }
 }

@@ -1,8 +1,7 @@
-use alloc::vec::Vec;
-
 use crate::{
-    Pool, RandomSource, Result, Run,
+    RandomSource, Result, Run,
     check::Node,
+    run::Request,
     selector::Random,
     stage::{Binder, Stage},
 };
@@ -53,27 +52,12 @@ impl<const IN: usize, const OUT: usize> Stage for Null<IN, OUT> {
 }
 
 impl<G, const IN: usize, const OUT: usize> Run<G> for Null<IN, OUT> {
-    fn select(
-        &mut self,
-        pool: Pool<G>,
-        n: usize,
-        _: usize,
-        out: &mut Vec<usize>,
-        _: &mut impl RandomSource,
-    ) -> Result<()> {
-        out.extend((0..pool.len()).cycle().take(n));
-        Ok(())
-    }
-
-    fn filter(
-        &mut self,
-        _: &[G],
-        _: Pool<G>,
-        n: usize,
-        out: &mut Vec<usize>,
-        _: &mut impl RandomSource,
-    ) -> Result<()> {
-        out.extend(0..n);
+    fn answer(&mut self, request: Request<G>, _: &mut impl RandomSource) -> Result<()> {
+        match request {
+            Request::Select { pool, n, out, .. } => out.extend((0..pool.len()).cycle().take(n)),
+            Request::Filter { n, out, .. } => out.extend(0..n),
+            Request::Scale { .. } => return request.misplaced(),
+        }
         Ok(())
     }
 }
@@ -103,26 +87,10 @@ impl Stage for Omitted {
 }
 
 impl<G> Run<G> for Omitted {
-    fn select(
-        &mut self,
-        pool: Pool<G>,
-        n: usize,
-        group_size: usize,
-        out: &mut Vec<usize>,
-        rng: &mut impl RandomSource,
-    ) -> Result<()> {
-        self.random.select(pool, n, group_size, out, rng)
-    }
-
-    fn filter(
-        &mut self,
-        _: &[G],
-        _: Pool<G>,
-        n: usize,
-        out: &mut Vec<usize>,
-        _: &mut impl RandomSource,
-    ) -> Result<()> {
-        out.extend(0..n);
-        Ok(())
+    fn answer(&mut self, request: Request<G>, rng: &mut impl RandomSource) -> Result<()> {
+        match request {
+            Request::Select { .. } => self.random.answer(request, rng),
+            _ => Null::new().answer(request, rng),
+        }
     }
 }

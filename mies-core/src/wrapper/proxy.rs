@@ -2,12 +2,13 @@ use alloc::{boxed::Box, vec::Vec};
 use core::{fmt, marker::PhantomData};
 
 use crate::{
-    Pool, RandomSource, Result, Run, bail,
+    RandomSource, Result, Run, bail,
     check::{Node, check},
     kind,
     own::{Kind, Operator, StageOf, into_stage},
     param::{Settable, Setting},
     random::Erased,
+    run::Request,
     stage::{Binder, Stage},
     vary::{Batch, Picked, Rows},
 };
@@ -99,35 +100,9 @@ impl<G: 'static, K: Kind, const IN: usize, const OUT: usize> Run<G>
         self.operation.0.vary(batch.at(Picked::new(starts)), &mut Erased::new(rng));
     }
 
-    fn scale(
-        &mut self,
-        pool: Pool<G>,
-        out: &mut Vec<f64>,
-        rng: &mut impl RandomSource,
-    ) -> Result<()> {
-        self.operation.supporting(pool)?.scale(pool, out, &mut Erased::new(rng))
-    }
-
-    fn select(
-        &mut self,
-        pool: Pool<G>,
-        n: usize,
-        group_size: usize,
-        out: &mut Vec<usize>,
-        rng: &mut impl RandomSource,
-    ) -> Result<()> {
-        self.operation.supporting(pool)?.select(pool, n, group_size, out, &mut Erased::new(rng))
-    }
-
-    fn filter(
-        &mut self,
-        candidates: &[G],
-        known: Pool<G>,
-        n: usize,
-        out: &mut Vec<usize>,
-        rng: &mut impl RandomSource,
-    ) -> Result<()> {
-        self.operation.supporting(known)?.filter(candidates, known, n, out, &mut Erased::new(rng))
+    fn answer(&mut self, request: Request<G>, rng: &mut impl RandomSource) -> Result<()> {
+        request.pool().check_objectives(&self.operation.0.node())?;
+        self.operation.0.answer(request, &mut Erased::new(rng))
     }
 
     fn needed_input(&self, n: usize) -> usize {
@@ -153,14 +128,6 @@ macro_rules! constructors {
 }
 
 constructors!(mutator: Mutator, recombinator: Recombinator, scalor: Scalor, selector: Selector, filtor: Filtor);
-
-impl<G, K> Boxed<G, K> {
-    /// The operator, if it supports the pool's number of objectives.
-    fn supporting(&mut self, pool: Pool<G>) -> Result<&mut dyn Dynamic<G>> {
-        pool.check_objectives(&self.0.node())?;
-        Ok(&mut *self.0)
-    }
-}
 
 impl<G, K> Clone for Boxed<G, K> {
     fn clone(&self) -> Self {
@@ -188,23 +155,7 @@ trait Dynamic<G>: Send + Sync {
     fn bind(&mut self, binder: &mut Binder) -> Result<()>;
     fn observe(&mut self, chunk: &[G]);
     fn vary(&mut self, batch: Batch<G, Picked>, rng: &mut Erased);
-    fn scale(&mut self, pool: Pool<G>, out: &mut Vec<f64>, rng: &mut Erased) -> Result<()>;
-    fn select(
-        &mut self,
-        pool: Pool<G>,
-        n: usize,
-        group_size: usize,
-        out: &mut Vec<usize>,
-        rng: &mut Erased,
-    ) -> Result<()>;
-    fn filter(
-        &mut self,
-        candidates: &[G],
-        known: Pool<G>,
-        n: usize,
-        out: &mut Vec<usize>,
-        rng: &mut Erased,
-    ) -> Result<()>;
+    fn answer(&mut self, request: Request<G>, rng: &mut Erased) -> Result<()>;
     fn needed_input(&self, n: usize) -> usize;
 }
 
@@ -229,30 +180,8 @@ impl<G, S: Run<G> + Clone + Send + Sync + 'static> Dynamic<G> for S {
         Run::vary::<false>(self, batch, rng);
     }
 
-    fn scale(&mut self, pool: Pool<G>, out: &mut Vec<f64>, rng: &mut Erased) -> Result<()> {
-        Run::scale(self, pool, out, rng)
-    }
-
-    fn select(
-        &mut self,
-        pool: Pool<G>,
-        n: usize,
-        group_size: usize,
-        out: &mut Vec<usize>,
-        rng: &mut Erased,
-    ) -> Result<()> {
-        Run::select(self, pool, n, group_size, out, rng)
-    }
-
-    fn filter(
-        &mut self,
-        candidates: &[G],
-        known: Pool<G>,
-        n: usize,
-        out: &mut Vec<usize>,
-        rng: &mut Erased,
-    ) -> Result<()> {
-        Run::filter(self, candidates, known, n, out, rng)
+    fn answer(&mut self, request: Request<G>, rng: &mut Erased) -> Result<()> {
+        Run::answer(self, request, rng)
     }
 
     fn needed_input(&self, n: usize) -> usize {

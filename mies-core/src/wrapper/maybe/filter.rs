@@ -1,13 +1,12 @@
 //! `maybe` among filtors.
 
-use alloc::vec::Vec;
-
 use libm::{lgamma, log1p, sqrt};
 
 use super::Maybe;
 use crate::{
-    Pool, RandomSource, Result, Run, bail,
+    RandomSource, Result, Run, bail,
     math::{exp, ln, round},
+    run::Request,
 };
 
 /// As a filtor, `maybe(a, b = null)` lets `a` give a share of the picks, and `b` the rest. Each has
@@ -48,13 +47,14 @@ impl Shares {
 
     pub fn filter<G>(
         self,
-        (a, b): (&mut impl Run<G>, &mut impl Run<G>),
-        candidates: &[G],
-        known: Pool<G>,
-        n: usize,
-        out: &mut Vec<usize>,
+        a: &mut impl Run<G>,
+        b: &mut impl Run<G>,
+        request: Request<G>,
         rng: &mut impl RandomSource,
     ) -> Result<()> {
+        let Request::Filter { candidates, known, n, out } = request else {
+            return request.misplaced();
+        };
         let (fewest, most) = self.range(n);
         let drawn = if fewest < most { (0..n).filter(|_| rng.coin(self.p)).count() } else { 0 };
         let n_a = drawn.clamp(fewest, most);
@@ -68,11 +68,14 @@ impl Shares {
             );
         };
         if n_a > 0 {
-            a.filter(&candidates[..for_a], known, n_a, out, rng)?;
+            a.answer(
+                Request::Filter { candidates: &candidates[..for_a], known, n: n_a, out },
+                rng,
+            )?;
         }
         let start = out.len();
         if n_a < n {
-            b.filter(for_b, known, n - n_a, out, rng)?;
+            b.answer(Request::Filter { candidates: for_b, known, n: n - n_a, out }, rng)?;
         }
         out[start..].iter_mut().for_each(|pick| *pick += for_a);
         Ok(())

@@ -8,10 +8,11 @@ use alloc::vec::Vec;
 use self::{filter::Shares, select::Split};
 use super::{Omitted, branches};
 use crate::{
-    Allowed, Family, Pool, RandomSource, Result, Run,
+    Allowed, Family, RandomSource, Result, Run,
     check::Node,
     error::refill,
     numeric::{Fixed, Formula, IntoParam, Param, Source},
+    run::Request,
     stage::{Binder, Stage},
     vary::{Batch, Picked, Rows},
 };
@@ -146,26 +147,17 @@ impl<G, A: Run<G>, B: Run<G>, F: Formula<G>> Run<G> for Maybe<A, B, F> {
         self.b.vary::<THIN>(batch.at(Picked::new(&for_b[..n_b])), rng);
     }
 
-    fn select(
-        &mut self,
-        pool: Pool<G>,
-        n: usize,
-        group_size: usize,
-        out: &mut Vec<usize>,
-        rng: &mut impl RandomSource,
-    ) -> Result<()> {
-        self.split.select((&mut self.a, &mut self.b), pool, n, group_size, out, rng)
-    }
-
-    fn filter(
-        &mut self,
-        candidates: &[G],
-        known: Pool<G>,
-        n: usize,
-        out: &mut Vec<usize>,
-        rng: &mut impl RandomSource,
-    ) -> Result<()> {
-        self.shares().filter((&mut self.a, &mut self.b), candidates, known, n, out, rng)
+    fn answer(&mut self, request: Request<G>, rng: &mut impl RandomSource) -> Result<()> {
+        // The constants keep a family that it cannot be of from being compiled.
+        match request {
+            Request::Select { .. } if const { Self::NODE.can_be(Family::Selector) } => {
+                self.split.select(&mut self.a, &mut self.b, request, rng)
+            }
+            Request::Filter { .. } if const { Self::NODE.can_be(Family::Filtor) } => {
+                self.shares().filter(&mut self.a, &mut self.b, request, rng)
+            }
+            _ => request.misplaced(),
+        }
     }
 
     fn needed_input(&self, n: usize) -> usize {

@@ -4,9 +4,10 @@ use alloc::vec::Vec;
 
 use super::Maybe;
 use crate::{
-    Allowed, Pool, RandomSource, Result, Run, bail,
+    Allowed, RandomSource, Result, Run, bail,
     math::round,
     param::{Choice, IntoChoice, choices},
+    run::Request,
     stage::Binder,
 };
 
@@ -146,13 +147,14 @@ impl Split {
 
     pub fn select<G>(
         &mut self,
-        (a, b): (&mut impl Run<G>, &mut impl Run<G>),
-        pool: Pool<G>,
-        n: usize,
-        group_size: usize,
-        out: &mut Vec<usize>,
+        a: &mut impl Run<G>,
+        b: &mut impl Run<G>,
+        request: Request<G>,
         rng: &mut impl RandomSource,
     ) -> Result<()> {
+        let Request::Select { pool, n, group_size, out } = request else {
+            return request.misplaced();
+        };
         let len = pool.len();
         let (n_seen, n_picked) = self.counts(len, n, rng)?;
         // A side that must pick sees at least one; the only individual is seen by both.
@@ -165,10 +167,12 @@ impl Split {
         let (for_a, for_b) = (&self.places[..cut.max(1)], &self.places[cut..]);
         let start = out.len();
         if n_picked > 0 {
-            a.select(pool.part(for_a, &mut self.rows), n_picked, group_size, out, rng)?;
+            let pool = pool.part(for_a, &mut self.rows);
+            a.answer(Request::Select { pool, n: n_picked, group_size, out }, rng)?;
         }
         if n_picked < n {
-            b.select(pool.part(for_b, &mut self.rows), n - n_picked, group_size, out, rng)?;
+            let pool = pool.part(for_b, &mut self.rows);
+            b.answer(Request::Select { pool, n: n - n_picked, group_size, out }, rng)?;
         }
         let (of_a, of_b) = out[start..].split_at_mut(n_picked);
         of_a.iter_mut().for_each(|pick| *pick = for_a[*pick]);

@@ -1,12 +1,11 @@
 mod select;
 
-use alloc::vec::Vec;
-
 use self::select::Funnel;
 use super::{Items, Listed, list::Packed};
 use crate::{
-    Family, Pool, RandomSource, Result, Run,
+    Family, RandomSource, Result, Run,
     check::Node,
+    run::Request,
     stage::{Binder, Stage},
     vary::{Batch, Rows},
 };
@@ -81,14 +80,7 @@ impl<G, L: Items<G>, const LCM: bool> Run<G> for Sequential<L, LCM> {
         self.stages.vary_packed::<false>(const { Packed::of(&Self::NODE) }, batch, rng);
     }
 
-    fn select(
-        &mut self,
-        pool: Pool<G>,
-        n: usize,
-        group_size: usize,
-        out: &mut Vec<usize>,
-        rng: &mut impl RandomSource,
-    ) -> Result<()> {
-        self.funnel.select(&mut self.stages, pool, n, group_size, out, rng)
+    fn answer(&mut self, request: Request<G>, rng: &mut impl RandomSource) -> Result<()> {
+        self.funnel.select(&mut self.stages, request, rng)
     }
 }

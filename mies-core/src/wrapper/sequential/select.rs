@@ -4,8 +4,8 @@ use alloc::vec::Vec;
 
 use super::Sequential;
 use crate::{
-    Allowed, Pool, RandomSource, Result, bail, error::reserve, fitness::MAX_INDIVIDUALS,
-    math::round, numeric::Numbered, stage::Binder, wrapper::Items,
+    Allowed, RandomSource, Result, bail, error::reserve, fitness::MAX_INDIVIDUALS, math::round,
+    numeric::Numbered, run::Request, stage::Binder, wrapper::Items,
 };
 
 /// As a selector, each child of `sequential` picks from the picks of the one before, and does its
@@ -67,12 +67,12 @@ impl Funnel {
     pub fn select<G, L: Items<G>>(
         &mut self,
         selectors: &mut L,
-        pool: Pool<G>,
-        n: usize,
-        group_size: usize,
-        out: &mut Vec<usize>,
+        request: Request<G>,
         rng: &mut impl RandomSource,
     ) -> Result<()> {
+        let Request::Select { pool, n, group_size, out } = request else {
+            return request.misplaced();
+        };
         if n > MAX_INDIVIDUALS {
             bail!(Limit, "`sequential` makes at most 2^30 picks, not {n}");
         }
@@ -88,8 +88,8 @@ impl Funnel {
                 (self.count_after(child, L::LEN, pool.len(), n), 1)
             };
             self.picks.clear();
-            let running = pool.part(&self.running, &mut self.rows);
-            selectors.select_at(child, running, count, group_size, &mut self.picks, rng)?;
+            let (pool, out) = (pool.part(&self.running, &mut self.rows), &mut self.picks);
+            selectors.answer_at(child, Request::Select { pool, n: count, group_size, out }, rng)?;
             self.picks.iter_mut().for_each(|pick| *pick = self.running[*pick]);
             core::mem::swap(&mut self.running, &mut self.picks);
         }
