@@ -9,11 +9,3 @@ mod packing;
 mod pinned;
 mod support;
 mod table;
-
-// A proc-macro crate exports nothing but macros, so its table is compiled in from the source.
-#[allow(dead_code, clippy::pedantic)]
-#[path = "../../mies-macros/src/pipeline"]
-mod macros {
-    pub mod schema;
-    pub mod table;
-}

@@ -4,8 +4,7 @@
 use std::fmt::Debug;
 
 use mies::{Run, prelude::*};
-
-use crate::macros::table::OPERATORS;
+use mies_syntax::OPERATORS;
 
 #[derive(Levels, Clone, Copy, Debug)]
 enum Solver {

@@ -4,11 +4,9 @@ use std::collections::BTreeSet;
 
 use mies::__private::{Checked, Node};
 use mies::{Allowed, Parameter, Stage, prelude::*};
+use mies_syntax::OPERATORS;
+use mies_syntax::schema::{self, Family, Kind, Range};
 
-use crate::macros::{
-    schema::{self, Family, Kind, Range},
-    table::OPERATORS,
-};
 use crate::support::{Level, Point};
 
 #[derive(Genome, Clone)]
@@ -210,6 +208,7 @@ fn the_compiler_checks_the_operator_that_runs() {
         assert_eq!(facts(&case.by_macro), facts(&case.by_core));
         assert!(case.row().families.contains(&case.family()), "{}", case.written);
         // An error at `prime` would call it just "operator".
-        assert!(!Checked::new(case.by_core).blame.contains(&1), "{} has no mark", case.written);
+        let blame = Checked::new(case.by_core).blame;
+        assert!(!blame.by_class.contains(&1) && blame.multi != 1, "{} has no name", case.written);
     }
 }

@@ -20,6 +20,7 @@ impl Node {
         multi_objective: true,
         whole: false,
         combines: false,
+        adapts: false,
         keys: &[],
         children: &[],
         n_children: 0,
@@ -64,7 +65,7 @@ impl Node {
 
     /// `proxy`. At 1 to 1 it is of any family, unless narrowed by [`of`](Self::of).
     pub const fn proxy(n_in: usize, n_out: usize) -> Self {
-        Self::placed("proxy", Families::ANY, n_in, n_out).on_whole_struct()
+        Self { form: Form::Proxy, whole: true, ..Self::placed("proxy", Families::ANY, n_in, n_out) }
     }
 
     const fn placed(name: &'static str, families: Families, n_in: usize, n_out: usize) -> Self {
@@ -90,6 +91,11 @@ impl Node {
     /// The same, working on the whole struct rather than on components.
     pub const fn on_whole_struct(self) -> Self {
         Self { whole: true, ..self }
+    }
+
+    /// The same, needing the step sizes of [`Adaptive`](crate::Adaptive) individuals.
+    pub const fn adapting(self) -> Self {
+        Self { adapts: true, ..self }
     }
 
     /// A `null`, `proxy`, `maybe` or `sequential` that is of this family only.
@@ -142,7 +148,8 @@ impl Node {
 
     /// `cmpmaybe(a, b)`.
     pub const fn cmpmaybe(children: &'static [Node]) -> Self {
-        Self::branching("cmpmaybe", Form::CmpMaybe, Families::VARY, children)
+        let node = Self::branching("cmpmaybe", Form::CmpMaybe, Families::VARY, children);
+        node.with_classes(node.classes.and(node.own_classes()))
     }
 
     /// `combine`, over [`arm`](Self::arm)s.
@@ -193,6 +200,7 @@ impl Node {
             node.multi_objective &= child.multi_objective;
             node.whole |= child.whole;
             node.combines |= child.combines;
+            node.adapts |= child.adapts;
         });
         node
     }

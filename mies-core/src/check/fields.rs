@@ -4,7 +4,7 @@ use super::{
     Site, Verdict,
     arms::covers,
     fault::Word::{self, Num, Str},
-    node::{Form, Key, Node},
+    node::{Key, Node},
 };
 use crate::space::Class;
 
@@ -44,14 +44,14 @@ pub(super) const fn rules(
     if !node.combines && leaves.is_none() {
         return Ok(());
     }
-    let is_combine = matches!(node.form, Form::Combine);
+    let is_combine = node.is_combine();
     if is_combine {
         check!(keys(node, leaves, site));
     }
     match leaves {
         Some(leaves) if is_combine => check!(all_covered(node, leaves, scope, site)),
-        Some(leaves) if node.n_children == 0 => check!(classes(node, leaves, scope, site)),
-        _ => {}
+        Some(leaves) => check!(classes(node, leaves, scope, site)),
+        None => {}
     }
     each!(arm in 0..node.n_children => {
         let (child, inner) = (node.child(arm), Scope { combine: node, arm, outer: scope });
@@ -65,9 +65,10 @@ pub(super) const fn rules(
 }
 
 const fn classes(node: &Node, leaves: &[Leaf], scope: Option<&Scope>, site: Site) -> Verdict {
+    let classes = node.own_classes();
     each!(i in 0..leaves.len() => {
         let leaf = &leaves[i];
-        if !node.classes.contains(leaf.class) && sees(scope, leaf) {
+        if !classes.contains(leaf.class) && sees(scope, leaf) {
             fault!(
                 site, "`{}` does not support the field `{}`, of class {}; give that field to another operator with `combine { {} => .., _ => .. }`",
                 Str(node.name), Str(leaf.name), Str(leaf.class.name()), Str(leaf.class.name())

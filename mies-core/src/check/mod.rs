@@ -31,6 +31,7 @@ macro_rules! fault {
 }
 
 mod arms;
+mod blame;
 mod construct;
 mod family;
 mod fault;

@@ -15,6 +15,7 @@ pub struct Node {
     pub(super) whole: bool,
     /// Whether it is or holds a `combine`.
     pub(super) combines: bool,
+    pub(super) adapts: bool,
     /// The keys of the `combine` arm that it is.
     pub(super) keys: &'static [Key],
     pub(super) children: &'static [Node],
@@ -34,6 +35,8 @@ pub struct Node {
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Form {
     Leaf,
+    /// It stands for an operator that is known only at run time.
+    Proxy,
     /// A type that is in a stage's place, but is no operator.
     NoOperator,
     /// The second child of `maybe` or `cmpmaybe`, where none is given.
@@ -117,6 +120,26 @@ impl Node {
         self.whole
     }
 
+    /// Whether it is a user's own operator on the whole struct.
+    pub const fn is_users_whole(&self) -> bool {
+        self.whole && matches!(self.form, Form::Leaf)
+    }
+
+    /// Whether it, or anything in it, needs step sizes.
+    pub const fn adapts(&self) -> bool {
+        self.adapts
+    }
+
+    /// Whether it is `a >> b`.
+    pub const fn is_chain(&self) -> bool {
+        matches!(self.form, Form::Chain)
+    }
+
+    /// Whether it is `combine`.
+    pub const fn is_combine(&self) -> bool {
+        matches!(self.form, Form::Combine)
+    }
+
     /// Whether it is [`DEFAULT`](Self::DEFAULT).
     pub const fn is_default(&self) -> bool {
         matches!(self.form, Form::Default)
@@ -167,6 +190,15 @@ impl Node {
         index > 0
             && self.child(index).arity().0 >= 2
             && (self.runs(index - 1) > 1 || self.runs(index) > 1)
+    }
+
+    /// The classes that it supports whatever its children do.
+    pub(super) const fn own_classes(&self) -> Classes {
+        match self.form {
+            Form::CmpMaybe => Classes::INDEPENDENT,
+            _ if self.n_children == 0 => self.classes,
+            _ => Classes::ALL,
+        }
     }
 
     /// How many children of its parent it stands for.

@@ -1,6 +1,6 @@
 //! The checker's entry for the compiler, which knows a genome by its [`Shape`].
 
-use super::{Fault, Node, fault::Text, fields::Leaf, judge, marks};
+use super::{Fault, Node, blame::Blame, fault::Text, fields::Leaf, judge};
 use crate::space::{Class, Shape};
 
 type Name = Text<192>;
@@ -11,10 +11,8 @@ pub struct Checked {
     fault: Option<Fault>,
     /// The pipeline. A faulty one is unknown here and blames nobody, so that no error follows the first.
     pub node: Node,
-    /// The numbers of its [`Marks`](marks::Marks).
-    pub blame: marks::Numbers,
-    /// Whether it holds `self_adaptive`.
-    pub adapts: bool,
+    /// The numbers of its [`Marks`](super::marks::Marks).
+    pub blame: Blame,
 }
 
 impl Checked {
@@ -52,17 +50,11 @@ impl Checked {
     }
 
     const fn with(node: Node, leaves: Option<&[Leaf]>) -> Self {
-        match judge(&node, leaves) {
-            Ok(()) => {
-                Self { fault: None, node, blame: marks::blame(&node), adapts: marks::adapts(&node) }
-            }
-            Err(fault) => Self {
-                fault: Some(fault),
-                node: Node::UNKNOWN,
-                blame: marks::blame(&Node::UNKNOWN),
-                adapts: false,
-            },
-        }
+        let (fault, node) = match judge(&node, leaves) {
+            Ok(()) => (None, node),
+            Err(fault) => (Some(fault), Node::UNKNOWN),
+        };
+        Self { fault, node, blame: Blame::of(&node) }
     }
 }
 

@@ -22,7 +22,7 @@ pub(super) const fn limits(node: &Node, level: usize, count: &mut usize, site: S
     each!(i in 0..node.n_children => {
         let child = node.child(i);
         // A chain is a level of its own only where brackets put it in another chain.
-        let same_level = matches!(node.form, Form::Chain) && !matches!(child.form, Form::Chain);
+        let same_level = node.is_chain() && !child.is_chain();
         check!(limits(child, level + !same_level as usize, count, site.part(node, child.site)));
     });
     Ok(())
@@ -35,7 +35,7 @@ pub(super) const fn rules(node: &Node, site: Site) -> Verdict {
         check!(rules(child, site.part(node, child.site)));
     });
     match node.form {
-        Form::Leaf | Form::Default | Form::Both => check!(own_arity(node, site)),
+        Form::Leaf | Form::Proxy | Form::Default | Form::Both => check!(own_arity(node, site)),
         Form::NoOperator => fault!(
             site,
             "{} is not an operator: it needs `impl Operator`, and the trait of its kind, such as `Mutator`",
@@ -191,7 +191,7 @@ const fn chain_order(node: &Node, site: Site) -> Verdict {
 }
 
 const fn equal_arities(node: &Node, site: Site) -> Verdict {
-    let is_combine = matches!(node.form, Form::Combine);
+    let is_combine = node.is_combine();
     let (mut widest, mut first_of_one) = (None::<&Node>, None::<&Node>);
     each!(i in 0..node.n_children => {
         let child = node.child(i);

@@ -53,7 +53,7 @@ impl Erase {
 }
 
 impl Stage for Erase {
-    const NODE: Node = Node::mutator("erase", Classes::ALL);
+    const NODE: Node = Node::mutator("erase", <Self as Kernel>::CLASSES);
     const THINS: bool = true;
 
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
@@ -67,6 +67,8 @@ impl<G: Part> Run<G> for Erase {
 }
 
 impl Kernel for Erase {
+    const CLASSES: Classes = Classes::INDEPENDENT;
+
     #[inline(always)]
     fn run<T: Gene>(&self, mut site: impl Site<T>, rng: &mut impl RandomSource) {
         site.each(rng, |site, at, rng| site.set(at, 0, at.domain.sample(rng)));

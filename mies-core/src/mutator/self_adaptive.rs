@@ -93,7 +93,7 @@ impl SelfAdaptive {
                 *size = clamp(*size * e, 1.0, self.n * (domain.last() as f64 + 1.0));
                 jump(domain, x, spread(*size / self.n), rng)
             }
-            Class::Bool | Class::Cat => {
+            _ => {
                 *size = clamp(*size * e / (*size * e + 1.0 - *size), 1.0 / (3.0 * self.n), 0.5);
                 if rng.coin(*size) { other_level(domain, x, rng) } else { x }
             }
@@ -106,12 +106,12 @@ fn group(class: Class) -> usize {
     match class {
         Class::Real => 0,
         Class::Int => 1,
-        Class::Bool | Class::Cat => 2,
+        _ => 2,
     }
 }
 
 impl Stage for SelfAdaptive {
-    const NODE: Node = Node::mutator("self_adaptive", Classes::ALL);
+    const NODE: Node = Node::mutator("self_adaptive", Classes::INDEPENDENT).adapting();
 
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
         let mut counts = [0.0; 3];

@@ -35,7 +35,7 @@ impl Swap {
 }
 
 impl<const BOTH: bool> Stage for Swap<BOTH> {
-    const NODE: Node = pair("swap", BOTH, Classes::ALL);
+    const NODE: Node = pair("swap", BOTH, <Self as Kernel>::CLASSES);
     const THINS: bool = true;
 
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
@@ -49,6 +49,8 @@ impl<G: Part, const BOTH: bool> Run<G> for Swap<BOTH> {
 }
 
 impl<const BOTH: bool> Kernel for Swap<BOTH> {
+    const CLASSES: Classes = Classes::INDEPENDENT;
+
     #[inline(always)]
     fn run<T: Gene>(&self, mut site: impl Site<T>, rng: &mut impl RandomSource) {
         if let Some(rows) = site.whole() {

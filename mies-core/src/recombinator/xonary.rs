@@ -1,6 +1,6 @@
 use super::weighing_operator;
 use crate::{
-    RandomSource,
+    Classes, RandomSource,
     numeric::Source,
     space::Gene,
     vary::{Kernel, Site},
@@ -24,6 +24,8 @@ weighing_operator! {
 }
 
 impl<F: Source, const N: usize> Kernel for Xonary<F, N> {
+    const CLASSES: Classes = Classes::INDEPENDENT;
+
     #[inline(always)]
     fn run<T: Gene>(&self, mut site: impl Site<T>, rng: &mut impl RandomSource) {
         let shared = self.p.shared::<N>();

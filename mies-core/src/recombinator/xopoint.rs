@@ -73,7 +73,7 @@ impl<F, const BOTH: bool> Xopoint<F, BOTH> {
 }
 
 impl<F: Source, const BOTH: bool> Stage for Xopoint<F, BOTH> {
-    const NODE: Node = pair("xopoint", BOTH, Classes::ALL);
+    const NODE: Node = pair("xopoint", BOTH, <Self as Kernel>::CLASSES);
 
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
         self.view = View::new(binder);
@@ -102,6 +102,8 @@ impl<G: Part, F: Formula<G>, const BOTH: bool> Run<G> for Xopoint<F, BOTH> {
 }
 
 impl<F, const BOTH: bool> Kernel for Xopoint<F, BOTH> {
+    const CLASSES: Classes = Classes::INDEPENDENT;
+
     #[inline(always)]
     fn run<T: Gene>(&self, mut site: impl Site<T>, rng: &mut impl RandomSource) {
         let marks = &self.marks[site.first()..];

@@ -26,7 +26,7 @@ pair_operator! {
 }
 
 impl<F: Source, const BOTH: bool> Stage for Xounif<F, BOTH> {
-    const NODE: Node = pair("xounif", BOTH, Classes::ALL);
+    const NODE: Node = pair("xounif", BOTH, <Self as Kernel>::CLASSES);
     const THINS: bool = true;
 
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
@@ -41,6 +41,8 @@ impl<G: Part, F: Formula<G>, const BOTH: bool> Run<G> for Xounif<F, BOTH> {
 }
 
 impl<F: Source, const BOTH: bool> Kernel for Xounif<F, BOTH> {
+    const CLASSES: Classes = Classes::INDEPENDENT;
+
     #[inline(always)]
     fn run<T: Gene>(&self, mut site: impl Site<T>, rng: &mut impl RandomSource) {
         if let (Some(rows), Some(0.5)) = (site.whole(), self.p.uniform()) {

@@ -165,7 +165,7 @@ fn misplaced(node: &Node, wanted: Family) -> Result<()> {
         Family::Breeder => "breed",
     };
     let or_mutator = if wanted == Family::Recombinator { "mutator or " } else { "" };
-    let name = if name == ">>" { ".. >> .." } else { name };
+    let name = if node.is_chain() { ".. >> .." } else { name };
     bail!(
         Pipeline,
         "this call needs a {or_mutator}{wanted}, but `{name}` is a {family}; call `{call}`"

@@ -1,30 +1,38 @@
 //! The classes of components, and sets of them.
 
-use core::fmt;
+use core::{fmt, marker::PhantomData};
 
-/// What kind of value a component holds. More classes may come.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Class {
-    /// `f64` or `f32`.
-    Real,
-    /// An integer, or a real on a grid.
-    Int,
-    /// `bool`.
-    Bool,
-    /// One of a few named levels.
-    Cat,
+use super::Absent;
+
+macro_rules! classes {
+    ($($(#[$doc:meta])* $class:ident $set:ident $name:ident)+) => {
+        /// What kind of value a component holds. More classes may come.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum Class {
+            $($(#[$doc])* $class,)+
+        }
+
+        /// Every class, for loops in constants.
+        pub const CLASSES: [Class; mies_syntax::CLASSES.len()] = [$(Class::$class),+];
+
+        impl Classes {$(
+            #[doc = concat!("Only [`Class::", stringify!($class), "`].")]
+            pub const $set: Self = Self::only(Class::$class);
+        )+}
+
+        /// A genome's first field of each class, as [`Present`](super::Present) or [`Absent`], for
+        /// errors to name.
+        pub struct Firsts<$($class = Absent),+>(PhantomData<($($class),+)>);
+    };
 }
+
+mies_syntax::with_classes!(classes);
 
 impl Class {
     /// The class's name in the DSL.
     pub const fn name(self) -> &'static str {
-        match self {
-            Self::Real => "real",
-            Self::Int => "int",
-            Self::Bool => "bool",
-            Self::Cat => "cat",
-        }
+        mies_syntax::CLASSES[self as usize]
     }
 }
 
@@ -41,20 +49,15 @@ pub struct Classes(u32);
 impl Classes {
     /// No class.
     pub const NONE: Self = Self(0);
-    /// Only [`Class::Real`].
-    pub const REAL: Self = Self::only(Class::Real);
-    /// Only [`Class::Int`].
-    pub const INT: Self = Self::only(Class::Int);
-    /// Only [`Class::Bool`].
-    pub const BOOL: Self = Self::only(Class::Bool);
-    /// Only [`Class::Cat`].
-    pub const CAT: Self = Self::only(Class::Cat);
     /// Real and int.
     pub const NUMERIC: Self = Self::REAL.or(Self::INT);
     /// Bool and cat.
     pub const DISCRETE: Self = Self::BOOL.or(Self::CAT);
     /// Every class, those of later releases too.
-    pub const ALL: Self = Self(u32::MAX);
+    pub const ALL: Self = Self((1 << CLASSES.len()) - 1);
+    /// The classes whose components are each valid whatever the others hold, so that a loop may
+    /// change or exchange one at a time. A new class is refused by all such loops unless it is here.
+    pub(crate) const INDEPENDENT: Self = Self::NUMERIC.or(Self::DISCRETE);
 
     /// The set of this one class.
     pub const fn only(class: Class) -> Self {
@@ -86,9 +89,6 @@ impl Classes {
         CLASSES.into_iter().filter(move |&class| self.contains(class))
     }
 }
-
-/// Every class, for loops in constants.
-pub(crate) const CLASSES: [Class; 4] = [Class::Real, Class::Int, Class::Bool, Class::Cat];
 
 impl fmt::Debug for Classes {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -160,7 +160,7 @@ float!(f64, single: false);
 float!(f32, single: true);
 gene!(bool: BOOL, Scalar::Bool, |x| Raw(x.into()), |raw| raw.0 != 0);
 gene! {
-    Raw: ALL, f64::SCALAR, |x| x, |raw| raw,
+    Raw: INDEPENDENT, f64::SCALAR, |x| x, |raw| raw,
 
     fn swapped_if(chosen: bool, a: Self, b: Self) -> (Self, Self) {
         let (a, b) = u64::swapped_if(chosen, a.0, b.0);

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::{Absent, Firsts, Gene, Part, Present, Space};
+use super::{Firsts, Gene, Part, Present, Space};
 
 /// A type whose values can be individuals: your struct with `#[derive(Genome)]`, `Vec<f64>` or
 /// [`Record`](super::Record).
@@ -37,5 +37,5 @@ pub trait Levels: Gene {
 pub struct x;
 
 impl Genome for Vec<f64> {
-    type Firsts = Firsts<Present<x>, Absent, Absent, Absent>;
+    type Firsts = Firsts<Present<x>>;
 }

@@ -5,7 +5,7 @@ use core::{fmt, panic::RefUnwindSafe, slice};
 
 use super::access::{Access, Walked};
 use super::{
-    Class, Cursor, Flags, Gene, Genome, Layout, Lens, NoFirsts, Part, Raw, Shape, Source, Visitor,
+    Class, Cursor, Firsts, Flags, Gene, Genome, Layout, Lens, Part, Raw, Shape, Source, Visitor,
     listing,
 };
 use crate::{Result, bail};
@@ -250,7 +250,7 @@ impl Part for Record {
 }
 
 impl Genome for Record {
-    type Firsts = NoFirsts;
+    type Firsts = Firsts;
 }
 
 /// A `when` of a record's component.

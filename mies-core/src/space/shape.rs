@@ -140,17 +140,11 @@ pub const fn first_with(sets: &[Classes], class: Class) -> usize {
     i
 }
 
-/// A genome's first field of each class, as [`Present`] or [`Absent`], for errors to name.
-pub struct Firsts<Real, Int, Bool, Cat>(PhantomData<(Real, Int, Bool, Cat)>);
-
 /// The field that has the name of the type `Name`.
 pub struct Present<Name>(PhantomData<Name>);
 
 /// No field that is known before run time.
 pub struct Absent;
-
-/// The markers of a genome whose classes are left to `prime`.
-pub type NoFirsts = Firsts<Absent, Absent, Absent, Absent>;
 
 /// Turns the position of a field, which a constant has found, into its marker.
 pub trait MarkerAt<const POSITION: usize> {

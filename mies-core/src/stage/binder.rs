@@ -133,7 +133,7 @@ impl<'a> Binder<'a> {
         let number = self.n_children + 1;
         match self.node.child(self.n_children).keys().first() {
             Some(&key) => format!("{}.", written(key).trim_start_matches('.')),
-            None if self.node.name() == ">>" => format!("stage_{number}."),
+            None if self.node.is_chain() => format!("stage_{number}."),
             None => format!("{}_{number}.", self.node.family()),
         }
     }

@@ -18,10 +18,10 @@ pub(super) struct Text {
 impl Text {
     pub fn finish(self, node: &Node) -> String {
         let (name, list) = (node.name(), self.list);
-        let head = match name {
-            ">>" => return list.join(" >> "),
-            "combine" => format!("combine {{ {} }}", list.join(", ")),
-            _ if list.is_empty() => name.into(),
+        let head = match list[..] {
+            _ if node.is_chain() => return list.join(" >> "),
+            _ if node.is_combine() => format!("combine {{ {} }}", list.join(", ")),
+            [] => name.into(),
             _ => format!("{name}[{}]", list.join(", ")),
         };
         let arguments = [self.children, self.params].concat();
@@ -34,7 +34,7 @@ impl Text {
         self.list.push(if !keys.is_empty() {
             let keys: Vec<_> = keys.iter().map(|&key| written(key)).collect();
             format!("{} => {text}", keys.join(" | "))
-        } else if parent.name() == ">>" && child.name() == ">>" {
+        } else if parent.is_chain() && child.is_chain() {
             format!("({text})")
         } else {
             text

@@ -17,8 +17,9 @@ use crate::{
 
 /// What an operator does to one field of all groups.
 pub(crate) trait Kernel {
-    /// The classes that it supports; it is not compiled for fields of others.
-    const CLASSES: Classes = Classes::ALL;
+    /// The classes that it supports, at most [`Classes::INDEPENDENT`]. It is not compiled for
+    /// fields of others.
+    const CLASSES: Classes;
 
     fn run<T: Gene>(&self, site: impl Site<T>, rng: &mut impl RandomSource);
 }

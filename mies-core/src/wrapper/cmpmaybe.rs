@@ -3,7 +3,7 @@ use core::mem;
 
 use super::{Omitted, branches};
 use crate::{
-    Allowed, RandomSource, Result, Run,
+    Allowed, Classes, RandomSource, Result, Run,
     check::Node,
     error::refill,
     numeric::{Fixed, Formula, IntoParam, Param, Source},
@@ -167,6 +167,8 @@ impl<G: Part, A: Run<G>, B: Run<G>, F: Formula<G>> Run<G> for Cmpmaybe<A, B, F> 
 
 /// Flips the coins, once both children have run.
 impl<A: Stage, B: Stage, F: Source> Kernel for Cmpmaybe<A, B, F> {
+    const CLASSES: Classes = Classes::INDEPENDENT;
+
     #[inline(always)]
     fn run<T: Gene>(&self, mut site: impl Site<T>, rng: &mut impl RandomSource) {
         site.each(rng, |site, at, rng| {

@@ -159,7 +159,8 @@ impl<G, A: Run<G>> Sequence<G> for Item<A> {
             self.stage.observe(batch.chunk);
         }
         batch.in_runs(runs, n_in, |mut batch| {
-            if const { AFTER_WHOLE && !is_users_whole(&A::NODE) } {
+            // A user's own operator may well mend a length.
+            if const { AFTER_WHOLE && !A::NODE.is_users_whole() } {
                 batch.where_fitting(n_in, |batch| self.stage.vary::<false>(batch, rng));
             } else {
                 self.stage.vary::<false>(batch, rng);
@@ -172,11 +173,6 @@ impl<G, A: Run<G>> Sequence<G> for Item<A> {
         }
         Packed { len: runs * n_out, runs }
     }
-}
-
-/// Whether it is a user's own operator on the whole struct, which may well mend a length.
-const fn is_users_whole(node: &Node) -> bool {
-    node.is_whole() && node.n_children() == 0 && !matches!(node.name().as_bytes(), b"proxy")
 }
 
 impl<G, A: Stage + Sequence<G>, B: Sequence<G>> Sequence<G> for Both<A, B> {

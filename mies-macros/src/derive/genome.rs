@@ -188,9 +188,8 @@ fn markers(searched: &[&Field], described: &[Described]) -> (TokenStream, TokenS
             type Marker = __mies::Absent;
         }
     };
-    let firsts = ["Real", "Int", "Bool", "Cat"].map(|class| {
-        let class = format_ident!("{class}");
-        let position = quote!(__mies::first_with(__MIES_CLASSES, __mies::Class::#class));
+    let firsts = (0..mies_syntax::CLASSES.len()).map(|class| {
+        let position = quote!(__mies::first_with(__MIES_CLASSES, __mies::CLASSES[#class]));
         quote!(<__fields::__All as __mies::MarkerAt<{ #position }>>::Marker)
     });
     (items, quote!(__mies::Firsts<#(#firsts),*>))

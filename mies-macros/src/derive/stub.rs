@@ -38,7 +38,7 @@ pub fn genome(input: &DeriveInput, mies: &Path) -> TokenStream {
         impl #generics #mies::__private::space::Genome for #name #arguments
         where for<'__any> Self: ::core::clone::Clone + 'static, #(#bounds,)*
         {
-            type Firsts = #mies::__private::space::NoFirsts;
+            type Firsts = #mies::__private::space::Firsts;
         }
     }
 }

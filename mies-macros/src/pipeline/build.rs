@@ -1,5 +1,6 @@
 //! Writes a pipeline as nested structs: its value and, for the `struct` form, its type.
 
+use mies_syntax::schema::{self, Children, Parameter};
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use syn::{Expr, ExprClosure, Ident, Result, ReturnType, Type, ext::IdentExt, spanned::Spanned};
@@ -8,7 +9,6 @@ use super::{
     ast::User,
     node::key_of,
     parse::{bare, is_lower_case, mentions},
-    schema::{self, Children, Parameter},
     tree::{Builtin, Given, Kind, Stage, Value},
     valid::refuse,
 };

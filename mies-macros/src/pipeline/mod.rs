@@ -6,8 +6,6 @@ mod build;
 mod expand;
 mod node;
 mod parse;
-mod schema;
-mod table;
 mod tree;
 mod valid;
 mod value;

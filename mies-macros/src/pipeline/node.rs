@@ -2,6 +2,10 @@
 
 use std::collections::BTreeSet;
 
+use mies_syntax::{
+    CLASSES, FIRST_OWN,
+    schema::{Children, Family},
+};
 use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 use syn::{Ident, Type, ext::IdentExt};
@@ -9,12 +13,8 @@ use syn::{Ident, Type, ext::IdentExt};
 use super::{
     ast::{Genome, Key},
     build::{Builder, checkable},
-    schema::{Children, Family},
     tree::{Builtin, Kind, Literal, Stage, Value},
 };
-
-/// `__private::marks::OWN`.
-const OWN: usize = 100;
 
 /// The items that check a pipeline, and the type of its marks.
 pub struct Checked {
@@ -49,10 +49,11 @@ pub fn checked(builder: &Builder, root: &Stage, genome: Option<&Genome>) -> Chec
         };
     };
     let names = own_names(&writer.own, &private, &mut items);
-    let questions = 0..5_usize;
+    let classes = 0..CLASSES.len();
+    let by_class = quote!(#private::marks::ByClass<#({ __MIES.blame.by_class[#classes] }),*>);
     Checked {
         items,
-        marks: quote!(#private::marks::Marks<#names, #({ __MIES.blame[#questions] }),*, { __MIES.adapts }>),
+        marks: quote!(#private::marks::Marks<#names, #by_class, { __MIES.blame.multi }, { __MIES.node.adapts() }>),
     }
 }
 
@@ -67,7 +68,7 @@ fn own_names(
     }
     let distinct: BTreeSet<&Ident> = own.iter().map(|(_, name)| name).collect();
     let (numbers, own): (Vec<_>, Vec<_>) =
-        own.iter().map(|(site, name)| (OWN + site, name)).unzip();
+        own.iter().map(|(site, name)| (FIRST_OWN + site, name)).unzip();
     items.extend(quote! {
         pub struct __MiesNames;
         const _: () = {

@@ -1,5 +1,6 @@
 //! From tokens to the syntax tree.
 
+use mies_syntax::OPERATORS;
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::{
@@ -10,10 +11,7 @@ use syn::{
     token::{Brace, Bracket, Paren},
 };
 
-use super::{
-    ast::{Arm, Body, Call, Genome, Key, Pipeline, Stage, StageKind, Struct, User},
-    table::OPERATORS,
-};
+use super::ast::{Arm, Body, Call, Genome, Key, Pipeline, Stage, StageKind, Struct, User};
 
 /// Far beyond any pipeline within the limits, and far below what would overflow the stack.
 const MAX_BRACKETS: usize = 64;

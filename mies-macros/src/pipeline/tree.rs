@@ -1,13 +1,11 @@
 //! A pipeline whose names and literals are valid, with its default children filled in.
 
+use mies_syntax::schema::{Family, Operator, Parameter};
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
 use syn::{Expr, ExprClosure, Ident, Type};
 
-use super::{
-    ast::{Key, User},
-    schema::{Family, Operator, Parameter},
-};
+use super::ast::{Key, User};
 
 pub struct Stage {
     pub span: Span,

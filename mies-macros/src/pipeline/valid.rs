@@ -1,20 +1,21 @@
 //! Looks up operators, children and parameters in the table. What needs types or constants is
 //! left to the checker in `mies-core`.
 
+use mies_syntax::{
+    CLASSES, OMITTED, OPERATORS,
+    schema::{Children, Family, Kind as Type, Operator, Parameter},
+};
 use proc_macro2::Span;
 use syn::{Error, Ident, Result};
 
 use super::{
     arguments,
     ast::{self, Argument, Call, Key, StageKind},
-    schema::{Children, Family, Kind as Type, Operator, Parameter},
-    table::{OMITTED, OPERATORS},
     tree::{Builtin, Given, Kind, Literal, Stage, Value},
     value,
 };
 use crate::nearest::nearest;
 
-const CLASSES: [&str; 4] = ["real", "int", "bool", "cat"];
 /// Far beyond the limit of the checker, which has the exact count, yet quick to refuse.
 const MAX_CHILDREN: usize = 256;
 

@@ -1,12 +1,12 @@
 //! Checks what is written as a parameter's value, as far as it is literal.
 
+use mies_syntax::schema::{Kind, Operator, Parameter, Range};
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote_spanned};
 use syn::{BinOp, Expr, Ident, Lit, Result, Token, UnOp, punctuated::Punctuated, spanned::Spanned};
 
 use super::{
     parse::{bare, is_lower_case, mentions, own_braces},
-    schema::{Kind, Operator, Parameter, Range},
     tree::{Given, List, Literal, Value},
     valid::refuse,
 };

@@ -45,87 +45,90 @@ const fn opt(name: &'static str, kind: Kind) -> Parameter {
     Parameter::optional(name, kind)
 }
 
-const fn op(
-    name: &'static str,
-    ty: &'static str,
-    families: &'static [Family],
-    parameters: &'static [Parameter],
-) -> Operator {
-    Operator::new(name, ty, families, parameters)
+/// Makes [`OPERATORS`] of the rows, and a macro that hands another their names.
+macro_rules! operators {
+    ($($name:ident($($column:expr),+) $(.over($children:expr))?,)+) => {
+        pub const OPERATORS: &[Operator] =
+            &[$(Operator::new(stringify!($name), $($column),+) $(.over($children))?),+];
+
+        #[macro_export]
+        macro_rules! with_operators {
+            ($then:ident) => { $then! { $($name)+ } };
+        }
+    };
 }
 
-#[rustfmt::skip]
-pub const OPERATORS: &[Operator] = &[
+operators! {
     // Mutators
-    op("gauss", "Gauss<sdev>", VARIATION, &[req("sdev", PerComponent(NOT_NEGATIVE)), opt("sdev_is_relative", Flag), opt("truncated_normal", Flag)]),
-    op("unif", "Unif", VARIATION, &[opt("can_mutate_to_same", Flag)]),
-    op("erase", "Erase<initializer>", VARIATION, &[opt("initializer", Function { pointer: "Initializer", holder: Some("Custom") })]),
-    op("polynomial", "Polynomial<eta>", VARIATION, &[opt("eta", PerComponent(NOT_NEGATIVE))]),
-    op("geometric", "Geometric<mean>", VARIATION, &[opt("mean", PerComponent(NOT_NEGATIVE))]),
-    op("self_adaptive", "SelfAdaptive", VARIATION, &[]),
+    gauss("Gauss<sdev>", VARIATION, &[req("sdev", PerComponent(NOT_NEGATIVE)), opt("sdev_is_relative", Flag), opt("truncated_normal", Flag)]),
+    unif("Unif", VARIATION, &[opt("can_mutate_to_same", Flag)]),
+    erase("Erase<initializer>", VARIATION, &[opt("initializer", Function { pointer: "Initializer", holder: Some("Custom") })]),
+    polynomial("Polynomial<eta>", VARIATION, &[opt("eta", PerComponent(NOT_NEGATIVE))]),
+    geometric("Geometric<mean>", VARIATION, &[opt("mean", PerComponent(NOT_NEGATIVE))]),
+    self_adaptive("SelfAdaptive", VARIATION, &[]),
 
     // Recombinators
-    op("swap", "Swap<keep_complement>", VARIATION, &[PAIR]),
-    op("xounif", "Xounif<p, keep_complement>", VARIATION, &[opt("p", PerComponent(SHARE)), PAIR]),
-    op("cvxpair", "Cvxpair<lambda, keep_complement>", VARIATION, &[opt("lambda", PerComponent(SHARE)), PAIR]),
-    op("convex", "Convex<lambda, n_indivs_in>", VARIATION, &[opt("n_indivs_in", Size("2")), opt("lambda", PerParent)]),
-    op("xonary", "Xonary<p, n_indivs_in>", VARIATION, &[opt("n_indivs_in", Size("2")), opt("p", PerParent)]),
-    op("sbx", "Sbx<n, keep_complement>", VARIATION, &[opt("n", PerComponent(NOT_NEGATIVE)), PAIR]),
-    op("xopoint", "Xopoint<n_points, keep_complement>", VARIATION, &[opt("n_points", Count(1)), PAIR]),
-    op("blend", "Blend<alpha, keep_complement>", VARIATION, &[opt("alpha", PerComponent(NOT_NEGATIVE)), PAIR]),
-    op("de", "De<f, cr>", VARIATION, &[opt("f", Real(NOT_NEGATIVE)), opt("cr", Real(SHARE))]),
+    swap("Swap<keep_complement>", VARIATION, &[PAIR]),
+    xounif("Xounif<p, keep_complement>", VARIATION, &[opt("p", PerComponent(SHARE)), PAIR]),
+    cvxpair("Cvxpair<lambda, keep_complement>", VARIATION, &[opt("lambda", PerComponent(SHARE)), PAIR]),
+    convex("Convex<lambda, n_indivs_in>", VARIATION, &[opt("n_indivs_in", Size("2")), opt("lambda", PerParent)]),
+    xonary("Xonary<p, n_indivs_in>", VARIATION, &[opt("n_indivs_in", Size("2")), opt("p", PerParent)]),
+    sbx("Sbx<n, keep_complement>", VARIATION, &[opt("n", PerComponent(NOT_NEGATIVE)), PAIR]),
+    xopoint("Xopoint<n_points, keep_complement>", VARIATION, &[opt("n_points", Count(1)), PAIR]),
+    blend("Blend<alpha, keep_complement>", VARIATION, &[opt("alpha", PerComponent(NOT_NEGATIVE)), PAIR]),
+    de("De<f, cr>", VARIATION, &[opt("f", Real(NOT_NEGATIVE)), opt("cr", Real(SHARE))]),
 
     // Scalors
-    op("single", "Single", SCALOR, &[]),
-    op("one", "One", SCALOR, &[opt("objective", Count(1))]),
-    op("aggregate", "Aggregate<list>", SCALOR, &[
+    single("Single", SCALOR, &[]),
+    one("One", SCALOR, &[opt("objective", Count(1))]),
+    aggregate("Aggregate<list>", SCALOR, &[
         opt("weight", Numbered(ANY)), opt("weights", PerChild(ANY)),
         opt("scaling", Choice(&["linear", "rank", "tiebreak"])), opt("scale_output", Flag),
     ]).over(List),
-    op("domcount", "Domcount", SCALOR, &[
+    domcount("Domcount", SCALOR, &[
         opt("output", Choice(&["count_not_dominating", "count_dominated"])),
         EPSILON, opt("jitter", Flag), opt("scale_output", Flag),
     ]),
-    op("nondom", "Nondom", SCALOR, &[
+    nondom("Nondom", SCALOR, &[
         opt("tiebreak", Choice(&["crowdingdist", "hvcontrib", "domcount", "none"])),
         EPSILON, opt("nadir", PerObjective(ANY)), opt("jitter", Flag), opt("scale_output", Flag),
     ]),
-    op("hypervolume", "Hypervolume", SCALOR, &[req("nadir", PerObjective(ANY)), opt("baseline", Rows(ANY)), opt("scale_output", Flag)]),
-    op("fixedprojection", "Fixedprojection<weights>", SCALOR, &[
+    hypervolume("Hypervolume", SCALOR, &[req("nadir", PerObjective(ANY)), opt("baseline", Rows(ANY)), opt("scale_output", Flag)]),
+    fixedprojection("Fixedprojection<weights>", SCALOR, &[
         req("weights", Rows(ANY)), opt("scalarization", Choice(&["linear", "chebyshev"])), opt("rho", Real(NOT_NEGATIVE)),
     ]),
-    op("proportionate", "Proportionate<s>", SCALOR, &[]).over(SCALED),
-    op("power", "Power<s>", SCALOR, &[req("factor", Real(ANY))]).over(SCALED),
-    op("rank", "Rank<s>", SCALOR, &[]).over(SCALED),
-    op("power_rank", "PowerRank<s>", SCALOR, &[req("factor", Real(ANY))]).over(SCALED),
-    op("scale_with", "ScaleWith<s, f>", SCALOR, &[req("f", Function { pointer: "Rescale", holder: None })]).over(SCALED),
+    proportionate("Proportionate<s>", SCALOR, &[]).over(SCALED),
+    power("Power<s>", SCALOR, &[req("factor", Real(ANY))]).over(SCALED),
+    rank("Rank<s>", SCALOR, &[]).over(SCALED),
+    power_rank("PowerRank<s>", SCALOR, &[req("factor", Real(ANY))]).over(SCALED),
+    scale_with("ScaleWith<s, f>", SCALOR, &[req("f", Function { pointer: "Rescale", holder: None })]).over(SCALED),
 
     // Selectors
-    op("best", "Best<s>", SELECTOR, &[opt("shuffle_selection", Flag)]).over(SCALED),
-    op("tournament", "Tournament<s>", SELECTOR, &[
+    best("Best<s>", SELECTOR, &[opt("shuffle_selection", Flag)]).over(SCALED),
+    tournament("Tournament<s>", SELECTOR, &[
         req("k", Count(1)), opt("choose_per_tournament", Count(0)),
         opt("sample_unique", Choice(&["global", "groups", "tournament", "no"])),
     ]).over(SCALED),
-    op("roulette", "Roulette<s>", SELECTOR, &[]).over(WEIGHTED),
-    op("random", "Random", SELECTOR, &[opt("sample_unique", Choice(&["global", "groups", "no"]))]),
+    roulette("Roulette<s>", SELECTOR, &[]).over(WEIGHTED),
+    random("Random", SELECTOR, &[opt("sample_unique", Choice(&["global", "groups", "no"]))]),
 
     // Filtors
-    op("surprog", "Surprog<sel, surrogate>", FILTOR, &[
+    surprog("Surprog<sel, surrogate>", FILTOR, &[
         SURROGATE, opt("pool_factor", Real(Range::from(1.0))), opt("pool_factor_last", Real(Range::from(1.0))),
     ]).over(SELECTED),
-    op("surtour", "Surtour<sel, surrogate>", FILTOR, &[
+    surtour("Surtour<sel, surrogate>", FILTOR, &[
         SURROGATE, opt("per_tournament", Count(1)),
         opt("tournament_size", Real(Range::from(0.5))), opt("tournament_size_last", Real(Range::from(0.5))),
     ]).over(SELECTED),
 
     // Of several families
-    op("null", "Null<n_indivs_in, n_indivs_out>", &[Variation, Selector, Filtor], &[
+    null("Null<n_indivs_in, n_indivs_out>", &[Variation, Selector, Filtor], &[
         opt("n_indivs_in", Size("1")), opt("n_indivs_out", Size("n_indivs_in")),
     ]),
-    op("proxy", "Proxy<operation, n_indivs_in, n_indivs_out>", &[Variation, Scalor, Selector, Filtor], &[
+    proxy("Proxy<operation, n_indivs_in, n_indivs_out>", &[Variation, Scalor, Selector, Filtor], &[
         req("operation", Value("a `Boxed` operator")), opt("n_indivs_in", Size("1")), opt("n_indivs_out", Size("n_indivs_in")),
     ]),
-    op("maybe", "Maybe<a, b, p>", &[Variation, Selector, Filtor], &[
+    maybe("Maybe<a, b, p>", &[Variation, Selector, Filtor], &[
         req("p", Real(SHARE)).only(&[Variation, Filtor]),
         opt("random_choice", Flag).only(FILTOR),
         req("p_in", Real(SHARE)).only(SELECTOR), opt("p_out", Real(SHARE)).only(SELECTOR),
@@ -133,10 +136,10 @@ pub const OPERATORS: &[Operator] = &[
         opt("proportion_in", PROPORTION).only(SELECTOR), opt("proportion_out", PROPORTION).only(SELECTOR),
         opt("odds_correction", Flag).only(SELECTOR), opt("try_unique", Flag).only(SELECTOR),
     ]).over(BRANCHES),
-    op("cmpmaybe", "Cmpmaybe<a, b, p>", VARIATION, &[req("p", PerComponent(SHARE)).only(VARIATION)]).over(BRANCHES),
-    op("sequential", "Sequential<list, allow_lcm_packing>", &[Variation, Selector], &[
+    cmpmaybe("Cmpmaybe<a, b, p>", VARIATION, &[req("p", PerComponent(SHARE)).only(VARIATION)]).over(BRANCHES),
+    sequential("Sequential<list, allow_lcm_packing>", &[Variation, Selector], &[
         opt("shuffle_between", Flag).only(VARIATION), opt("allow_lcm_packing", Switch(false)).only(VARIATION),
         opt("reduction", Numbered(NOT_NEGATIVE)).only(SELECTOR), opt("reduction_by_factor", Flag).only(SELECTOR),
     ]).over(List),
-    op("combine", "Combine<list>", VARIATION, &[]).over(Arms),
-];
+    combine("Combine<list>", VARIATION, &[]).over(Arms),
+}

@@ -1,6 +1,6 @@
 //! What a row of the table of operators can say.
 
-use std::fmt;
+use core::fmt;
 
 /// The families between which parameters and default children differ.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
