@@ -2,7 +2,7 @@
 
 use mies_core::__private::reserve;
 use mies_core::math::pow;
-use mies_core::space::{Class, Layout, Raw, Role};
+use mies_core::space::{Class, Raw, Role};
 use mies_core::{RandomSource, Result, Space, Stream, bail};
 
 use super::proposal::{Offer, Proposal};
@@ -66,24 +66,8 @@ impl<'a, G> Starter<'a, G> {
 }
 
 fn can_sample<G>(space: &Space<G>) -> Result<()> {
-    let layout = space.layout();
-    let mut searched = layout.fields.iter().filter(|field| field.role != Role::Budget);
-    searched.try_for_each(|field| field.require_bounds("a random start"))?;
-    space.decode(&lowest(layout)).map(drop)
-}
-
-fn lowest(layout: &Layout) -> Vec<Raw> {
-    layout.components().map(|(field, k)| field.domain(k).lower()).collect()
-}
-
-/// The number of values of each component that the objective can tell apart, if all are finite.
-fn level_counts(layout: &Layout) -> Option<Vec<u64>> {
-    let counts = layout.components().map(|(field, k)| match field.domain(k) {
-        domain if field.role != Role::Input || domain.lower() == domain.upper() => Some(1),
-        domain if domain.class() == Class::Real => None,
-        domain => domain.last().checked_add(1),
-    });
-    counts.collect()
+    space.layout().varied_fields().try_for_each(|field| field.require_bounds("a random start"))?;
+    space.decode(&space.layout().lowest()?).map(drop)
 }
 
 impl<G: Clone> Proposal<'_, '_, G> {
@@ -111,7 +95,7 @@ impl<G: Clone> Proposal<'_, '_, G> {
     /// Offers random neighbours, near and far, mostly of survivors, until `goal` are accepted.
     fn neighbours(&mut self, goal: usize, rng: &mut Stream) -> Result<()> {
         let space = self.archive.space().clone();
-        let (mut values, mut misses) = (lowest(space.layout()), 0);
+        let (mut values, mut misses) = (space.layout().lowest()?, 0);
         while self.n_accepted() < goal && misses < 10 * SHORT_PATIENCE {
             misses += 1;
             let id = match self.archive.population() {
@@ -140,11 +124,11 @@ impl<G: Clone> Proposal<'_, '_, G> {
         Ok(())
     }
 
-    /// The number of values of each component and their product, if the space can be listed.
-    fn listable(&self) -> Option<(Vec<u64>, u64)> {
-        let counts = level_counts(self.archive.space().layout())?;
-        let size = counts.iter().try_fold(1, |size: u64, &count| size.checked_mul(count))?;
-        (self.starter.may_sample && size <= MAX_LISTED).then_some((counts, size))
+    /// The number of individuals that the objective can tell apart, if the space can be listed.
+    fn listable(&self) -> Option<u64> {
+        let mut inputs = self.archive.space().layout().inputs();
+        let size = inputs.try_fold(1, |size: u64, field| size.checked_mul(field.count()?))?;
+        (self.starter.may_sample && size <= MAX_LISTED).then_some(size)
     }
 
     /// Adds `n` candidates, or as many as a long search finds.
@@ -157,7 +141,7 @@ impl<G: Clone> Proposal<'_, '_, G> {
             return Ok(());
         }
         match listable {
-            Some((counts, size)) => self.list(goal, &counts, size),
+            Some(size) => self.list(goal, size),
             None if is_custom => self.draw_from(false, n, PATIENCE, rng),
             None => Ok(()),
         }
@@ -176,7 +160,7 @@ impl<G: Clone> Proposal<'_, '_, G> {
         rng: &mut Stream,
     ) -> Result<()> {
         let space = self.archive.space().clone();
-        let mut values = lowest(space.layout());
+        let mut values = space.layout().lowest()?;
         let (mut missing, mut misses) = (n, 0);
         while missing > 0 && misses < patience {
             let offer = match &mut self.starter.design {
@@ -188,10 +172,8 @@ impl<G: Clone> Proposal<'_, '_, G> {
                     self.offer(individual)?
                 }
                 _ if self.starter.may_sample => {
-                    for ((field, k), value) in space.layout().components().zip(&mut values) {
-                        if field.role != Role::Budget {
-                            *value = field.domain(k).sample(rng);
-                        }
+                    for field in space.layout().varied_fields() {
+                        field.sample(&mut values[field.span()], rng);
                     }
                     self.offer_encoded(&values)?
                 }
@@ -211,37 +193,29 @@ impl<G: Clone> Proposal<'_, '_, G> {
         let (layout, width) = (space.layout(), space.n_components());
         let mut points = Vec::new();
         reserve(&mut points, n.saturating_mul(width))?;
-        points.extend(lowest(layout).iter().cycle().take(n * width));
+        points.extend(layout.lowest()?.iter().cycle().take(n * width));
         let mut slices: Vec<_> = (0..n).collect();
-        for (component, (field, k)) in layout.components().enumerate() {
-            if field.role != Role::Budget {
-                rng.shuffle(&mut slices);
-                for (point, &slice) in slices.iter().enumerate() {
-                    let share = (slice as f64 + rng.uniform()) / n as f64;
-                    points[point * width + component] = field.domain(k).at_share(share);
-                }
-            }
+        for field in layout.varied_fields() {
+            let parts = points.chunks_mut(width.max(1)).map(|point| &mut point[field.span()]);
+            field.sample_evenly(&mut parts.collect::<Vec<_>>(), &mut slices, rng);
         }
         points.chunks(width.max(1)).try_for_each(|point| self.offer_encoded(point).map(drop))
     }
 
     /// Goes through a small space in order, until `goal` candidates are accepted.
-    fn list(&mut self, goal: usize, counts: &[u64], size: u64) -> Result<()> {
+    fn list(&mut self, goal: usize, size: u64) -> Result<()> {
         let space = self.archive.space().clone();
         if self.starter.listed.1 != self.gate.fidelity() || self.archive.is_noisy() {
             self.starter.listed = (0, self.gate.fidelity());
         }
-        let mut values = lowest(space.layout());
+        let mut values = space.layout().lowest()?;
         while self.n_accepted() < goal && self.starter.listed.0 < size {
             let mut rest = self.starter.listed.0;
             self.starter.listed.0 += 1;
-            for (((field, k), value), &count) in
-                space.layout().components().zip(&mut values).zip(counts)
-            {
-                if count > 1 {
-                    *value = field.domain(k).at(rest % count);
-                    rest /= count;
-                }
+            for field in space.layout().inputs() {
+                let count = field.count().unwrap_or(1);
+                field.set_nth(&mut values[field.span()], rest % count);
+                rest /= count;
             }
             self.offer_encoded(&values)?;
         }

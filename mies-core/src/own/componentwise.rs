@@ -6,8 +6,7 @@ use super::{Drive, Operator, kind};
 use crate::{
     RandomSource, Result,
     error::refill,
-    math::ln,
-    space::{Field, Part, Raw, Scale},
+    space::{Axis, Field, Part, Scalar},
     stage::Binder,
     vary::{Batch, Rows, View},
 };
@@ -83,27 +82,20 @@ impl Components {
         let components =
             binder.fields().flat_map(|(_, field)| (0..field.len).map(move |k| (field, k)));
         for (i, (field, k)) in components.enumerate() {
-            let domain = field.domain(k);
-            let (lower, upper) = (domain.lower(), domain.upper());
-            self.lowers[i] = position(field, k, lower) - domain.below(lower) / domain.per_unit();
-            self.uppers[i] = position(field, k, upper) + domain.above(upper) / domain.per_unit();
-            self.n_levels[i] = (domain.last() as usize).saturating_add(1);
+            [self.lowers[i], self.uppers[i]] = axis(field, k).ends();
+            self.n_levels[i] = (field.domain(k).last() as usize).saturating_add(1);
         }
         Ok(())
     }
 }
 
-/// A number as a [`NumericMutator`] sees it.
-fn position(field: &Field, k: usize, x: Raw) -> f64 {
+/// How a [`NumericMutator`] sees a component.
+#[inline]
+fn axis(field: &Field, k: usize) -> Axis {
     let (domain, int) = (field.domain(k), |raw| field.scalar.decode_int(raw));
-    let is_far = || int(domain.lower()) >= 1 << 52 || int(domain.upper()) <= -(1 << 52);
-    match domain.scale() {
-        Scale::Real | Scale::Grid => x.real(),
-        Scale::Log => ln(x.real()),
-        _ if is_far() => domain.gap(domain.lower(), x),
-        Scale::LogInt => ln(int(x) as f64),
-        _ => int(x) as f64,
-    }
+    let is_far = matches!(field.scalar, Scalar::Int { .. })
+        && (int(domain.lower()) >= 1 << 52 || int(domain.upper()) <= -(1 << 52));
+    if is_far { Axis::new(domain, domain.lower(), 1.0) } else { Axis::plain(domain) }
 }
 
 #[diagnostic::do_not_recommend]
@@ -116,16 +108,12 @@ impl<G: Part, T: NumericMutator> Drive<T, G> for kind::NumericMutator {
     ) {
         for row in batch.rows.starts() {
             seen.view.update(batch.layout, &mut batch.chunk[row], |i, field, k, x| {
-                seen.values[i] = position(field, k, x);
+                seen.values[i] = axis(field, k).coordinate(x);
                 x
             });
             own.mutate(&mut seen.values, &seen.lowers, &seen.uppers, rng);
             seen.view.update(batch.layout, &mut batch.chunk[row], |i, field, k, x| {
-                let (domain, new) = (field.domain(k), seen.values[i]);
-                if domain.scale() == Scale::Real && !new.is_nan() {
-                    return Raw::from_real(new.clamp(domain.lower().real(), domain.upper().real()));
-                }
-                domain.moved(x, (new - position(field, k, x)) * domain.per_unit())
+                axis(field, k).moved(x, seen.values[i])
             });
         }
     }

@@ -84,12 +84,10 @@ struct Values<'a, G> {
 impl<G> Visitor<G> for Values<'_, G> {
     #[inline(always)]
     fn field<T: Gene>(&mut self, _: usize, field: &Field, lens: impl Lens<G, [T]>) {
-        let values = lens.get(self.individual);
-        if !field.plainly_contains(values)
-            && self.outcome.is_ok()
-            && let Some(k) = (0..values.len()).find(|&k| !field.contains(k, values[k]))
+        if self.outcome.is_ok()
+            && let Err(outside) = field.check(lens.get(self.individual))
         {
-            self.outcome = Err(field.outside(k, values[k].to_raw()));
+            self.outcome = Err(outside);
         }
     }
 }

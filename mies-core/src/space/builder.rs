@@ -6,8 +6,8 @@ use core::{fmt, panic::RefUnwindSafe};
 
 use super::record::{Column, Condition, Records, Schema};
 use super::{
-    Class, Domain, Gene, Layout, List, MAX_COMPONENTS, Number, Raw, Record, RecordValue, Role,
-    Scalar, Shape, Space, Spec,
+    Domain, Gene, Layout, List, MAX_COMPONENTS, Number, Raw, Record, RecordValue, Role, Scalar,
+    Shape, Space, Spec,
 };
 use crate::{Error, ErrorKind, Result, bail};
 
@@ -39,17 +39,20 @@ pub struct SpaceBuilder {
 impl SpaceBuilder {
     /// Adds a real in a range like `-5.0..=5.0`, `0.0..` or `..`.
     pub fn real(self, name: impl Into<String>, range: impl RangeBounds<f64>) -> Self {
-        self.number(name.into(), Class::Real, &range)
+        self.number(name.into(), f64::SCALAR, &range)
     }
 
     /// Adds an integer in a range like `0..=7`, `1..` or `..`.
     pub fn int(self, name: impl Into<String>, range: impl RangeBounds<i64>) -> Self {
-        self.number(name.into(), Class::Int, &range)
+        self.number(name.into(), i64::SCALAR, &range)
     }
 
     /// Adds a truth value.
     pub fn bool(self, name: impl Into<String>) -> Self {
-        self.add(Column { name: name.into(), class: Class::Bool, levels: Vec::new() }, Spec::PLAIN)
+        self.add(
+            Column { name: name.into(), scalar: bool::SCALAR, levels: Vec::new() },
+            Spec::PLAIN,
+        )
     }
 
     /// Adds a choice among named levels.
@@ -59,7 +62,7 @@ impl SpaceBuilder {
         levels: impl IntoIterator<Item = impl AsRef<str>>,
     ) -> Self {
         let levels = levels.into_iter().map(|level| level.as_ref().into()).collect();
-        self.add(Column { name: name.into(), class: Class::Cat, levels }, Spec::PLAIN)
+        self.add(Column { name: name.into(), scalar: Column::CAT, levels }, Spec::PLAIN)
     }
 
     /// Makes operators and `sample` work on the logarithm of the last number.
@@ -124,7 +127,7 @@ impl SpaceBuilder {
     fn number<T: Copy + Into<Number>>(
         mut self,
         name: String,
-        class: Class,
+        scalar: Scalar,
         range: &impl RangeBounds<T>,
     ) -> Self {
         let [lower, upper] = [range.start_bound(), range.end_bound()].map(|end| match end {
@@ -135,7 +138,7 @@ impl SpaceBuilder {
                 None
             }
         });
-        self.add(Column { name, class, levels: Vec::new() }, Spec { lower, upper, ..Spec::PLAIN })
+        self.add(Column { name, scalar, levels: Vec::new() }, Spec { lower, upper, ..Spec::PLAIN })
     }
 
     fn add(mut self, column: Column, spec: Spec) -> Self {
@@ -172,19 +175,13 @@ impl SpaceBuilder {
 }
 
 fn push(layout: &mut Layout, column: &Column, spec: Spec) -> Result<()> {
-    let scalar = match column.class {
-        Class::Real => f64::SCALAR,
-        Class::Int => i64::SCALAR,
-        Class::Bool => bool::SCALAR,
-        // The levels are not constants, and are set below.
-        Class::Cat => Scalar::Cat(&[""]),
-    };
+    let scalar = column.scalar;
     if let Some(fault) = spec.fault(&Shape::Scalar(scalar)) {
         let range = spec.lower.zip(spec.upper).map(|(a, b)| format!(" in {a}..={b}"));
         bail!(Space, "`{}`{}: {fault}", column.name, range.unwrap_or_default());
     }
     let field = layout.push(column.name.clone(), scalar, None, spec);
-    if column.class == Class::Cat {
+    if scalar == Column::CAT {
         field.domains = vec![Domain::cat(column.levels.len())];
         field.levels.clone_from(&column.levels);
     }

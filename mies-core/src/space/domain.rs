@@ -201,6 +201,30 @@ impl Domain {
         self.last
     }
 
+    /// The number of its values, if a `u64` can count them.
+    pub fn count(&self) -> Option<u64> {
+        match self.scale {
+            Scale::Real | Scale::Log => (self.lower == self.upper).then_some(1),
+            _ => self.last.checked_add(1),
+        }
+    }
+
+    /// Whether its values are levels, which have no order.
+    pub fn is_discrete(&self) -> bool {
+        matches!(self.scale, Scale::Bool | Scale::Cat)
+    }
+
+    /// A number itself, or its logarithm on a log scale; of a level, its index.
+    pub(super) fn plain(&self, x: Raw) -> f64 {
+        let int = || (i128::from(x.0) - i128::from(self.zero)) as f64;
+        match self.scale {
+            Scale::Real | Scale::Grid => x.real(),
+            Scale::Log => ln(x.real()),
+            Scale::LogInt => ln(int()),
+            Scale::Int | Scale::Bool | Scale::Cat => int(),
+        }
+    }
+
     /// The index of an integer, grid value or level, from 0 to [`last`](Self::last).
     #[inline(always)]
     pub fn index<T: Gene>(&self, x: T) -> u64 {

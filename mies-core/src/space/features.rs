@@ -2,8 +2,7 @@
 
 use alloc::{vec, vec::Vec};
 
-use super::{Domain, Field, Raw, Role, Scale, Space};
-use crate::math::ln;
+use super::{Axis, Domain, Field, Raw, Space};
 
 impl<G> Space<G> {
     /// The individual as one number for each input of the objective, in the order of the components.
@@ -33,17 +32,16 @@ impl<G> Space<G> {
             self.encode(individual, &mut values);
             self.activity(individual, &mut active);
         }
-        let feature = |(field, k): (&Field, usize)| {
-            let at = field.first + k;
-            if active[at] { feature(field, field.domain(k), values[at]) } else { f64::NAN }
-        };
-        self.inputs().map(feature).collect()
+        let features = self.layout.inputs().flat_map(|field| {
+            let features = field.features(&values[field.span()]).zip(&active[field.span()]);
+            features.map(|(feature, &is_active)| if is_active { feature } else { f64::NAN })
+        });
+        features.collect()
     }
 
     /// For each of the [`features`](Self::features), its number of levels, or `None` for a number.
     pub fn feature_levels(&self) -> Vec<Option<usize>> {
-        let levels = |domain: &Domain| is_discrete(domain).then(|| domain.last() as usize + 1);
-        self.inputs().map(|(field, k)| levels(field.domain(k))).collect()
+        self.layout.inputs().flat_map(Field::feature_levels).collect()
     }
 
     /// Gower's (1971) distance, from 0 to 1: the mean difference of the [`features`](Self::features)
@@ -54,17 +52,14 @@ impl<G> Space<G> {
     }
 
     #[doc(hidden)]
-    pub fn feature_distance(&self, a: &[f64], b: &[f64]) -> f64 {
+    pub fn feature_distance(&self, mut a: &[f64], mut b: &[f64]) -> f64 {
         let (mut sum, mut count) = (0.0, 0.0);
-        for ((field, k), (a, b)) in self.inputs().zip(a.iter().zip(b)) {
-            let (domain, difference) = (field.domain(k), (a - b).abs());
-            if !difference.is_nan() {
-                sum += if domain.is_bounded() {
-                    difference.min(1.0)
-                } else {
-                    1.0 - 1.0 / (1.0 + difference)
-                };
-                count += 1.0;
+        for field in self.layout.inputs() {
+            let (Some(a), Some(b)) = (a.split_off(..field.len), b.split_off(..field.len)) else {
+                break;
+            };
+            for difference in field.differences(a, b).filter(|difference| !difference.is_nan()) {
+                (sum, count) = (sum + difference, count + 1.0);
             }
         }
         if count > 0.0 { sum / count } else { 0.0 }
@@ -73,47 +68,56 @@ impl<G> Space<G> {
     /// The product of the inputs' ranges and numbers of levels.
     #[doc(hidden)]
     pub fn volume(&self) -> f64 {
-        self.inputs().map(|(field, k)| extent(field, field.domain(k))).product()
-    }
-
-    fn inputs(&self) -> impl Iterator<Item = (&Field, usize)> {
-        self.layout().components().filter(|(field, _)| field.role == Role::Input)
+        self.layout.inputs().flat_map(Field::extents).product()
     }
 }
 
-fn is_discrete(domain: &Domain) -> bool {
-    matches!(domain.scale(), Scale::Bool | Scale::Cat)
-}
-
-fn feature(field: &Field, domain: &Domain, value: Raw) -> f64 {
-    if is_discrete(domain) {
-        return domain.index(value) as f64;
+/// How a field is measured, with one item for each of its features.
+impl Field {
+    fn features(&self, values: &[Raw]) -> impl Iterator<Item = f64> {
+        self.each_domain().zip(values).map(|(domain, &value)| {
+            if domain.is_discrete() || !domain.is_bounded() {
+                return Axis::plain(domain).coordinate(value);
+            }
+            let range = domain.gap(domain.lower(), domain.upper());
+            if range > 0.0 {
+                Axis::new(domain, domain.lower(), range).coordinate(value)
+            } else {
+                0.0
+            }
+        })
     }
-    if domain.is_bounded() {
-        let range = domain.gap(domain.lower(), domain.upper());
-        return if range > 0.0 { domain.gap(domain.lower(), value) / range } else { 0.0 };
-    }
-    unscaled(field, domain, value)
-}
 
-/// A fixed number adds no dimension, and so counts as 1.
-fn extent(field: &Field, domain: &Domain) -> f64 {
-    if is_discrete(domain) {
-        domain.last() as f64 + 1.0
-    } else if !domain.is_bounded() {
-        f64::INFINITY
-    } else if domain.lower() == domain.upper() {
-        1.0
-    } else {
-        unscaled(field, domain, domain.upper()) - unscaled(field, domain, domain.lower())
+    fn feature_levels(&self) -> impl Iterator<Item = Option<usize>> {
+        self.each_domain().map(|domain| domain.is_discrete().then(|| domain.last() as usize + 1))
     }
-}
 
-/// A number itself, or its logarithm on a log scale.
-fn unscaled(field: &Field, domain: &Domain, value: Raw) -> f64 {
-    let plain = match domain.scale() {
-        Scale::Int | Scale::LogInt => field.scalar.decode_int(value) as f64,
-        _ => value.real(),
-    };
-    if field.spec.log { ln(plain) } else { plain }
+    /// From 0 to 1, and NaN where either feature is.
+    fn differences(&self, a: &[f64], b: &[f64]) -> impl Iterator<Item = f64> {
+        self.each_domain().zip(a.iter().zip(b)).map(|(domain, (a, b))| {
+            let difference = (a - b).abs();
+            if domain.is_bounded() {
+                difference.clamp(0.0, 1.0)
+            } else {
+                1.0 - 1.0 / (1.0 + difference)
+            }
+        })
+    }
+
+    /// A fixed number adds no dimension, and so counts as 1.
+    fn extents(&self) -> impl Iterator<Item = f64> {
+        self.each_domain().map(|domain| {
+            if domain.is_discrete() || domain.lower() == domain.upper() {
+                domain.count().map_or(1.0, |count| count as f64)
+            } else if domain.is_bounded() {
+                domain.plain(domain.upper()) - domain.plain(domain.lower())
+            } else {
+                f64::INFINITY
+            }
+        })
+    }
+
+    fn each_domain(&self) -> impl Iterator<Item = &Domain> {
+        (0..self.len).map(|k| self.domain(k))
+    }
 }

@@ -6,7 +6,10 @@ use core::{fmt, fmt::Write, ops::RangeInclusive};
 use super::access::{Access, Walked};
 use super::plan::Plan;
 use super::{Bound, Layout, List, MAX_COMPONENTS, Part, Raw, Scalar, Shape, Spec};
-use crate::{Error, RandomSource, Result, bail, error::reserve};
+use crate::{
+    Error, RandomSource, Result, bail,
+    error::{refill, reserve},
+};
 
 /// The values that individuals of type `G` may hold. It is cheap to clone.
 ///
@@ -92,11 +95,11 @@ impl<G> Space<G> {
     /// If a number has no range, a `Vec` no length or a `skip` field no `Default`.
     pub fn sample(&self, rng: &mut impl RandomSource) -> Result<G> {
         self.layout.require_lengths()?;
-        self.layout.require_bounds("`sample`")?;
         let mut values = Vec::new();
-        reserve(&mut values, self.n_components())?;
+        refill(&mut values, self.n_components(), Raw(0))?;
         for field in &self.layout.fields {
-            values.extend((0..field.len).map(|k| field.domain(k).sample::<Raw>(rng)));
+            field.require_bounds("`sample`")?;
+            field.sample(&mut values[field.span()], rng);
         }
         self.decode(&values)
     }

@@ -1,10 +1,9 @@
 //! A space without its type: a flat list of fields.
 
-use alloc::{format, string::String, vec::Vec};
-use core::fmt;
+use alloc::{string::String, vec::Vec};
 
-use super::{Class, Classes, Domain, Gene, Raw, Scalar, Scale, Spec};
-use crate::{Error, ErrorKind, Result, bail};
+use super::{Field, Raw, Role};
+use crate::{Result, bail, error::reserve};
 
 /// The fields of an individual, in the order in which [`Part::walk`](super::Part::walk) meets them.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -35,207 +34,28 @@ impl Layout {
         self.fields.iter().filter(|field| field.role != Role::Budget)
     }
 
+    /// The fields that the objective sees.
+    pub fn inputs(&self) -> impl Iterator<Item = &Field> {
+        self.fields.iter().filter(|field| field.role == Role::Input)
+    }
+
     /// Whether any component has a `when`.
     pub fn is_conditional(&self) -> bool {
         self.fields.iter().any(|field| field.spec.conditional)
+    }
+
+    /// The least value of each component, for fields to overwrite.
+    pub fn lowest(&self) -> Result<Vec<Raw>> {
+        let mut values = Vec::new();
+        reserve(&mut values, self.n_components())?;
+        values.extend(self.components().map(|(field, k)| field.domain(k).lower()));
+        Ok(values)
     }
 
     /// Refuses a `Vec` that was given no length.
     pub fn require_lengths(&self) -> Result<()> {
         self.lists.iter().try_for_each(|list| list.check(list.len))
     }
-
-    /// Refuses an unbounded number, in the name of `who` needs its bounds.
-    pub fn require_bounds(&self, who: &str) -> Result<()> {
-        self.fields.iter().try_for_each(|field| field.require_bounds(who))
-    }
-}
-
-/// A scalar, or an array or `Vec` of scalars: components of one class that lie side by side.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Field {
-    /// Its name, such as `arms[1].length`.
-    pub name: String,
-    /// Whether its components are named by an index.
-    pub indexed: bool,
-    /// The index of its first component among all.
-    pub first: usize,
-    /// The number of its components.
-    pub len: usize,
-    /// One domain for all its components, or one for each.
-    pub domains: Vec<Domain>,
-    /// What it is for.
-    pub role: Role,
-    /// The names of a cat's levels.
-    pub levels: Vec<String>,
-    /// The type of its components.
-    pub scalar: Scalar,
-    /// Its attributes as declared, and as handed down by the genomes around it.
-    pub spec: Spec,
-}
-
-impl Field {
-    /// The class of its components.
-    pub fn class(&self) -> Class {
-        self.domains[0].class()
-    }
-
-    /// The domain of its component `k`.
-    #[inline(always)]
-    pub fn domain(&self, k: usize) -> &Domain {
-        &self.domains[k.min(self.domains.len() - 1)]
-    }
-
-    /// The name of its component `k`.
-    pub fn component_name(&self, k: usize) -> String {
-        if self.indexed { format!("{}[{k}]", self.name) } else { self.name.clone() }
-    }
-
-    /// The name of all its components, such as `weights[0..8]`.
-    pub fn span_name(&self) -> String {
-        if self.indexed { format!("{}[0..{}]", self.name, self.len) } else { self.name.clone() }
-    }
-
-    /// Refuses an unbounded number, in the name of `who` needs its bounds.
-    pub fn require_bounds(&self, who: &str) -> Result<()> {
-        match self.domains.iter().take(self.len).position(|domain| !domain.is_bounded()) {
-            None => Ok(()),
-            Some(k) => bail!(
-                Space,
-                "{who} needs bounds, but `{}` is unbounded; give it a `range` with both ends",
-                self.component_name(k)
-            ),
-        }
-    }
-
-    /// Whether its component `k` may hold the value.
-    #[inline(always)]
-    pub fn contains<T: Gene>(&self, k: usize, value: T) -> bool {
-        let (domain, raw) = (self.domain(k), value.to_raw());
-        let (lower, upper) = (domain.lower(), domain.upper());
-        match self.scalar {
-            Scalar::Real { single } if T::CLASSES.intersects(Classes::REAL) => {
-                (lower.real()..=upper.real()).contains(&raw.real())
-                    && (domain.scale() != Scale::Grid || Spec::on_grid(domain, raw, single))
-            }
-            _ => (lower.0..=upper.0).contains(&raw.0),
-        }
-    }
-
-    /// Whether these are reals between their bounds, and on no grid. With no early exit, this
-    /// vectorises.
-    #[inline(always)]
-    pub(super) fn plainly_contains<T: Gene>(&self, values: &[T]) -> bool {
-        let between = |value: &T, domain: &Domain| {
-            let x = value.to_raw().real();
-            (domain.lower().real() <= x) & (x <= domain.upper().real())
-        };
-        let is_real =
-            T::CLASSES.intersects(Classes::REAL) && matches!(self.scalar, Scalar::Real { .. });
-        match &self.domains[..] {
-            [first, ..] if !is_real || first.scale() == Scale::Grid => false,
-            [shared] => values.iter().fold(true, |all, value| all & between(value, shared)),
-            each => values.iter().zip(each).fold(true, |all, (x, own)| all & between(x, own)),
-        }
-    }
-
-    /// The value as an individual would hold it: arithmetic on [`Raw`]s does not round to `f32`.
-    #[inline]
-    pub fn narrow(&self, raw: Raw) -> Raw {
-        if self.scalar == f32::SCALAR { f32::from_raw(raw).to_raw() } else { raw }
-    }
-
-    /// The value as Rust would print it, and a level without quotes.
-    pub fn show(&self, raw: Raw) -> impl fmt::Display {
-        Shown(move |f: &mut fmt::Formatter| match self.scalar {
-            Scalar::Real { single: true } => write!(f, "{:?}", f32::from_raw(raw)),
-            Scalar::Real { single: false } => write!(f, "{:?}", raw.real()),
-            Scalar::Int { .. } => write!(f, "{}", self.scalar.decode_int(raw)),
-            Scalar::Bool => write!(f, "{}", bool::from_raw(raw)),
-            Scalar::Cat(_) => match usize::try_from(raw.0).ok().and_then(|i| self.levels.get(i)) {
-                Some(level) => f.write_str(level),
-                None => write!(f, "level {}", raw.0),
-            },
-        })
-    }
-
-    /// What a domain of this field allows, such as `0.0..=1.0 in steps of 0.25`.
-    pub fn allowed(&self, domain: &Domain) -> impl fmt::Display {
-        Shown(move |f: &mut fmt::Formatter| {
-            let (lower, upper) = (self.show(domain.lower()), self.show(domain.upper()));
-            match (domain.scale(), domain.open_ends()) {
-                (Scale::Bool, _) => f.write_str("false or true"),
-                (Scale::Cat, _) => write!(f, "{:?}", self.levels),
-                (Scale::Grid, _) => write!(f, "{lower}..={upper} in steps of {:?}", domain.step()),
-                (_, [false, false]) => write!(f, "{lower}..={upper}"),
-                (_, [false, true]) => write!(f, "{lower}.."),
-                (_, [true, false]) => write!(f, "..={upper}"),
-                (_, [true, true]) => f.write_str("any finite number"),
-            }
-        })
-    }
-
-    /// The refusal of a value that its component `k` does not contain.
-    #[cold]
-    pub fn outside(&self, k: usize, raw: Raw) -> Error {
-        let (name, allowed) = (self.component_name(k), self.allowed(self.domain(k)));
-        let message = format!("`{name}` is {}, but the space allows {allowed}", self.show(raw));
-        Error::new(ErrorKind::Input, message)
-    }
-}
-
-/// Everything that tells this field from another.
-impl fmt::Display for Field {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let ty = match self.scalar {
-            Scalar::Real { single } => {
-                if single {
-                    "f32"
-                } else {
-                    "f64"
-                }
-            }
-            Scalar::Int { min, .. } => {
-                if min < 0 {
-                    "signed"
-                } else {
-                    "unsigned"
-                }
-            }
-            other => other.class().name(),
-        };
-        write!(f, "{}: {ty}", self.span_name().escape_debug())?;
-        let shared = self.domains.iter().all(|domain| *domain == self.domains[0]);
-        for (k, domain) in self.domains.iter().take(if shared { 1 } else { self.len }).enumerate() {
-            write!(f, "{} {}", if k == 0 { "" } else { "," }, self.allowed(domain))?;
-        }
-        let marks = [
-            (self.spec.log, " log"),
-            (self.role == Role::Strategy, " strategy"),
-            (self.role == Role::Budget, " budget"),
-            (self.spec.conditional, " when"),
-        ];
-        marks.iter().filter(|(on, _)| *on).try_for_each(|(_, mark)| f.write_str(mark))
-    }
-}
-
-struct Shown<F>(F);
-
-impl<F: Fn(&mut fmt::Formatter) -> fmt::Result> fmt::Display for Shown<F> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0(f)
-    }
-}
-
-/// What a field is for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
-    /// An input of the objective.
-    Input,
-    /// It steers an operator.
-    Strategy,
-    /// The fidelity, which operators do not see.
-    Budget,
 }
 
 /// A `Vec` in an individual.

@@ -5,7 +5,7 @@ use core::{fmt, panic::RefUnwindSafe, slice};
 
 use super::access::{Access, Walked};
 use super::{
-    Class, Cursor, Firsts, Flags, Gene, Genome, Layout, Lens, Part, Raw, Shape, Source, Visitor,
+    Cursor, Firsts, Flags, Gene, Genome, Layout, Lens, Part, Raw, Scalar, Shape, Source, Visitor,
     listing,
 };
 use crate::{Result, bail};
@@ -34,12 +34,12 @@ pub enum RecordValue<'a> {
 }
 
 impl RecordValue<'_> {
-    pub(super) fn class(self) -> Class {
+    pub(super) fn scalar(self) -> Scalar {
         match self {
-            Self::Real(_) => Class::Real,
-            Self::Int(_) => Class::Int,
-            Self::Bool(_) => Class::Bool,
-            Self::Cat(_) => Class::Cat,
+            Self::Real(_) => f64::SCALAR,
+            Self::Int(_) => i64::SCALAR,
+            Self::Bool(_) => bool::SCALAR,
+            Self::Cat(_) => Column::CAT,
         }
     }
 }
@@ -66,15 +66,14 @@ pub(super) struct Schema {
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Column {
     pub name: String,
-    /// How the value is read, so `Real` on a grid too.
-    pub class: Class,
+    pub scalar: Scalar,
     pub levels: Vec<String>,
 }
 
 impl Schema {
     pub fn new(columns: Vec<Column>) -> Result<Self> {
-        for Column { name, class, levels } in &columns {
-            if *class == Class::Cat && levels.is_empty() {
+        for Column { name, scalar, levels } in &columns {
+            if *scalar == Column::CAT && levels.is_empty() {
                 bail!(Space, "`{name}` needs at least one level");
             }
             let mut levels: Vec<_> = levels.iter().collect();
@@ -102,21 +101,25 @@ impl Schema {
 }
 
 impl Column {
+    /// The levels are no constants, and stand beside it.
+    pub const CAT: Scalar = Scalar::Cat(&[""]);
+
     fn value(&self, raw: Raw) -> RecordValue<'_> {
-        match self.class {
-            Class::Real => RecordValue::Real(raw.real()),
-            Class::Int => RecordValue::Int(i64::from_raw(raw)),
-            Class::Bool => RecordValue::Bool(bool::from_raw(raw)),
-            Class::Cat => {
+        match self.scalar {
+            Scalar::Real { .. } => RecordValue::Real(raw.real()),
+            Scalar::Int { .. } => RecordValue::Int(i64::from_raw(raw)),
+            Scalar::Bool => RecordValue::Bool(bool::from_raw(raw)),
+            Scalar::Cat(_) => {
                 RecordValue::Cat(&self.levels[(raw.0 as usize).min(self.levels.len() - 1)])
             }
         }
     }
 
     pub fn raw(&self, value: RecordValue) -> Result<Raw> {
-        let Self { name, class, levels } = self;
-        if value.class() != *class {
-            bail!(Input, "`{name}` is set with `.{class}(..)`, not with `.{}(..)`", value.class());
+        let Self { name, scalar, levels } = self;
+        let (class, given) = (scalar.class(), value.scalar().class());
+        if given != class {
+            bail!(Input, "`{name}` is set with `.{class}(..)`, not with `.{given}(..)`");
         }
         Ok(match value {
             RecordValue::Real(value) => value.to_raw(),
@@ -140,7 +143,7 @@ macro_rules! getters {
         pub fn $method(&self, name: &str) -> $ty {
             match self.get(name) {
                 Some(RecordValue::$variant(value)) => value,
-                Some(other) => panic!("`{name}` is read with `.{}(..)`", other.class()),
+                Some(other) => panic!("`{name}` is read with `.{}(..)`", other.scalar().class()),
                 None => panic!("no component is named `{name}`; the record has {}", self.schema.names()),
             }
         }

@@ -74,7 +74,7 @@ impl<'de> Deserialize<'de> for Record {
                 SavedValue::Bool(value) => (RecordValue::Bool(*value), Vec::new()),
                 SavedValue::Cat { level, of } => (RecordValue::Cat(level), of.to_vec()),
             };
-            let column = Column { name: name.into(), class: value.class(), levels };
+            let column = Column { name: name.into(), scalar: value.scalar(), levels };
             values.push(column.raw(value).map_err(D::Error::custom)?);
             columns.push(column);
         }

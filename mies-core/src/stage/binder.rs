@@ -249,15 +249,12 @@ impl<'a> Binder<'a> {
 
     /// Refuses the first unbounded component that the operator sees, as in "`gauss` {needs}".
     pub(crate) fn require_bounds(&self, needs: &str) -> Result<()> {
-        for (_, field) in self.fields() {
-            if let Some(k) =
-                (field.domains.iter().take(field.len)).position(|domain| !domain.is_bounded())
-            {
-                let (operator, component) = (self.node.name(), field.component_name(k));
-                crate::bail!(Space, "`{component}` has no range, and `{operator}` {needs}");
+        match self.fields().find_map(|(_, field)| field.first_unbounded()) {
+            Some(component) => {
+                bail!(Space, "`{component}` has no range, and `{}` {needs}", self.node.name())
             }
+            None => Ok(()),
         }
-        Ok(())
     }
 
     fn pending_at(&self, name: &str) -> Option<usize> {

@@ -14,7 +14,7 @@ mod view;
 
 pub use batch::{Batch, Rows};
 pub(crate) use batch::{Dense, Picked, Scratch, Single, chunk_len, gather_children};
-pub(crate) use ruler::{Axis, Ruler};
+pub(crate) use ruler::{Cast, Ruler};
 pub(crate) use site::{LONG, Site, outlined};
 pub(crate) use spread::Spread;
 pub(crate) use tile::{Scales, Tile, raise, root};

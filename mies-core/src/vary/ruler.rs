@@ -7,18 +7,18 @@ use alloc::vec::Vec;
 
 use crate::{
     Classes,
-    math::ln,
-    space::{Domain, Field, Gene, Raw, Scale},
+    space::{Axis, Domain, Field, Gene, Raw, Scale},
 };
 
-/// Between values and positions: a real is its own, and an integer's is its distance from an origin.
+/// An [`Axis`] without branches. A real's position is itself, and an integer's is its distance from
+/// an origin.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Axis {
+pub(crate) struct Cast {
     bias: u64,
     shift: f64,
 }
 
-impl Axis {
+impl Cast {
     const REAL: Self = Self { bias: 0, shift: 0.0 };
 
     /// Around 1.5 × 2^52 an `f64` holds just the integers, in consecutive bit patterns. So two
@@ -51,7 +51,7 @@ const fn is_float<T: Gene>() -> bool {
     T::CLASSES.intersects(Classes::REAL) && !T::CLASSES.intersects(Classes::BOOL)
 }
 
-/// One domain on an [`Axis`].
+/// One domain in the positions of a [`Cast`].
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Bounds {
     /// The positions of the least and the greatest value.
@@ -62,9 +62,10 @@ pub(crate) struct Bounds {
     pub ceiling: f64,
 }
 
+/// How plain arithmetic measures and moves the values of one field.
 #[derive(Clone, Debug)]
 pub(crate) struct Ruler {
-    pub axis: Axis,
+    pub cast: Cast,
     /// Whether working units are the logarithms of positions.
     pub log: bool,
     /// One for each of the field's domains.
@@ -74,24 +75,23 @@ pub(crate) struct Ruler {
 impl Ruler {
     pub fn new(field: &Field) -> Option<Self> {
         let (scale, origin) = (field.domain(0).scale(), field.domain(0).lower());
-        let axis = if scale == Scale::Int { Axis::from_origin(origin) } else { Axis::REAL };
+        let cast = if scale == Scale::Int { Cast::from_origin(origin) } else { Cast::REAL };
         let near_origin = |end: Raw| end.0.abs_diff(origin.0) <= 1 << 32;
         let bounds = |domain: &Domain| {
             let ends = [domain.lower(), domain.upper()];
-            let [lower, upper] = ends.map(|end| axis.position(end));
-            let (floor, ceiling) = match scale {
-                Scale::Real if domain.per_unit() == 1.0 => (lower, upper),
-                Scale::Int if ends.into_iter().all(near_origin) => (lower - 0.5, upper + 0.5),
+            let [lower, upper] = ends.map(|end| cast.position(end));
+            let [floor, ceiling] = match scale {
+                Scale::Real if domain.per_unit() == 1.0 => Axis::plain(domain).ends(),
                 // The factor between any two values must not overflow.
-                Scale::Log if domain.width() < 700.0 => (ln(lower), ln(upper)),
+                Scale::Log if domain.width() < 700.0 => Axis::plain(domain).ends(),
+                Scale::Int if ends.into_iter().all(near_origin) => {
+                    Axis::new(domain, ends[0], 1.0).ends().map(|end| lower + end)
+                }
                 _ => return None,
             };
-            let [open_below, open_above] = domain.open_ends();
-            let floor = if open_below { f64::NEG_INFINITY } else { floor };
-            let ceiling = if open_above { f64::INFINITY } else { ceiling };
             (domain.scale() == scale).then_some(Bounds { lower, upper, floor, ceiling })
         };
         let bounds = field.domains.iter().map(bounds).collect::<Option<_>>()?;
-        Some(Self { axis, log: scale == Scale::Log, bounds })
+        Some(Self { cast, log: scale == Scale::Log, bounds })
     }
 }

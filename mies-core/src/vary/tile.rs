@@ -111,7 +111,7 @@ impl Tile {
 
     /// Sets `below` and `above`, and for two parents `gap`.
     pub fn measure(&mut self, scales: Scales, n_parents: usize) {
-        let Some(&Ruler { axis, log, .. }) = scales.ruler else {
+        let Some(&Ruler { cast, log, .. }) = scales.ruler else {
             for i in 0..self.len {
                 let domain = scales.field.domain(self.indices[i] as usize);
                 self.measure_cell(i, domain, self.values[0][i], self.values[n_parents - 1][i]);
@@ -123,7 +123,7 @@ impl Tile {
             |tile, len| {
                 for (places, values) in tile.spare.iter_mut().zip(&tile.values).take(n_parents) {
                     for i in 0..len {
-                        places[i] = axis.position(values[i]);
+                        places[i] = cast.position(values[i]);
                     }
                     if log {
                         places[..len].iter_mut().for_each(|place| *place = ln(*place));
@@ -169,7 +169,7 @@ impl Tile {
 
     /// Moves the first parents' values. A move of 0 or NaN keeps the bits.
     pub(super) fn apply_moves(&mut self, scales: Scales, n_children: usize) {
-        let Some(&Ruler { axis, log, .. }) = scales.ruler else {
+        let Some(&Ruler { cast, log, .. }) = scales.ruler else {
             for i in 0..self.len {
                 let domain = scales.field.domain(self.indices[i] as usize);
                 for child in 0..n_children {
@@ -188,9 +188,9 @@ impl Tile {
                         (0..len).for_each(|i| factors[i] = exp(moves[i]));
                     }
                     for i in 0..len {
-                        let from = axis.position(values[i]);
+                        let from = cast.position(values[i]);
                         let to = if log { from * factors[i] } else { from + moves[i] };
-                        let moved = axis.value(clamp(to, tile.lower[i], tile.upper[i]));
+                        let moved = cast.value(clamp(to, tile.lower[i], tile.upper[i]));
                         let changes = (moves[i].abs() > 0.0) & !tile.param[i].is_nan();
                         values[i] = if changes { moved } else { values[i] };
                     }

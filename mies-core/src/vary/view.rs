@@ -105,7 +105,7 @@ impl View {
     pub fn positions(&self, layout: &Layout) -> impl Iterator<Item = (usize, usize)> {
         let seen = self.fields.iter().zip(&layout.fields);
         let seen = seen.filter_map(|(seen, field)| Some((seen.as_ref()?.first, field)));
-        seen.flat_map(|(first, field)| (first..).zip(field.first..field.first + field.len))
+        seen.flat_map(|(first, field)| (first..).zip(field.span()))
     }
 
     /// Gives the children of several `Adaptive` parents the mean of their step sizes.

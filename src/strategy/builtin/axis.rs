@@ -1,10 +1,10 @@
 //! Components as coordinates, on which the searchers do plain arithmetic.
 
 use mies_core::math::round;
-use mies_core::space::{Domain, Raw, Scalar, Scale};
+use mies_core::space::{Axis, Domain, Raw, Scalar, Scale};
 use mies_core::{RandomSource, Stream};
 
-/// The share of a real's range, at each end, over which [`Axis::folded`] eases into the bound.
+/// The share of a real's range, at each end, over which [`SearchAxis::folded`] eases into the bound.
 const EASING: f64 = 0.05;
 
 /// Keeps the squares of unbounded coordinates finite.
@@ -23,9 +23,9 @@ pub enum Kind {
     Levels(usize),
 }
 
-/// One component that is searched.
+/// The [`Axis`] of a component that is searched, and where on it the search starts.
 #[derive(Clone, Debug)]
-pub struct Axis {
+pub struct SearchAxis {
     pub kind: Kind,
     /// The least and greatest coordinate; those of the type where there is no bound.
     pub low: f64,
@@ -35,13 +35,10 @@ pub struct Axis {
     pub width: f64,
     /// The component's index in an encoded individual.
     pub component: usize,
-    domain: Domain,
-    /// The value at coordinate 0, and the domain's working units per coordinate.
-    origin: Raw,
-    unit: f64,
+    axis: Axis,
 }
 
-impl Axis {
+impl SearchAxis {
     /// The axis of a component with more than one value. Where it lacks a bound, the search starts
     /// between the two values of `start`, or around them if they are equal.
     pub fn new(component: usize, scalar: Scalar, domain: Domain, start: [Raw; 2]) -> Self {
@@ -70,15 +67,16 @@ impl Axis {
             (-reach.min(below), reach.min(below) + reach.min(above))
         };
         let unit = if kind == Kind::Real { width } else { 1.0 };
-        let [low, high] = [lower, upper].map(|bound| domain.gap(origin, bound) / unit);
+        let axis = Axis::new(&domain, origin, unit);
+        let [low, high] = [lower, upper].map(|bound| axis.coordinate(bound));
         let (from, width) = (from / unit, width / unit);
-        Self { kind, low, high, from, width, component, domain, origin, unit }
+        Self { kind, low, high, from, width, component, axis }
     }
 
     /// Integers sort from coarse to fine, then come reals, then categories.
     pub fn sampling_order(&self) -> (u8, u64) {
         match self.kind {
-            Kind::Whole | Kind::LogWhole => (0, self.domain.last()),
+            Kind::Whole | Kind::LogWhole => (0, self.axis.domain().last()),
             Kind::Real => (1, 0),
             Kind::Levels(_) => (2, 0),
         }
@@ -89,17 +87,17 @@ impl Axis {
     }
 
     pub fn coordinate(&self, value: Raw) -> f64 {
-        (self.domain.gap(self.origin, value) / self.unit).clamp(-FARTHEST, FARTHEST)
+        self.axis.coordinate(value).clamp(-FARTHEST, FARTHEST)
     }
 
     /// The allowed value nearest to a coordinate.
     pub fn value(&self, x: f64) -> Raw {
         if x <= self.low {
-            self.domain.lower()
+            self.axis.domain().lower()
         } else if x >= self.high {
-            self.domain.upper()
+            self.axis.domain().upper()
         } else {
-            self.domain.moved(self.origin, x * self.unit)
+            self.axis.value(x)
         }
     }
 
@@ -117,8 +115,9 @@ impl Axis {
         match self.kind {
             Kind::Real => 0.0,
             Kind::LogWhole => {
-                let index = self.domain.index(self.value(x)).min(self.domain.last() - 1);
-                self.domain.gap::<Raw>(self.domain.at(index), self.domain.at(index + 1))
+                let domain = self.axis.domain();
+                let index = domain.index(self.value(x)).min(domain.last() - 1);
+                domain.gap::<Raw>(domain.at(index), domain.at(index + 1))
             }
             Kind::Whole | Kind::Levels(_) => 1.0,
         }
@@ -170,8 +169,8 @@ mod tests {
 
     const FLOAT: Scalar = <f64 as mies_core::space::Gene>::SCALAR;
 
-    fn real(domain: Domain) -> Axis {
-        Axis::new(0, FLOAT, domain, [Raw::from_real(3.0); 2])
+    fn real(domain: Domain) -> SearchAxis {
+        SearchAxis::new(0, FLOAT, domain, [Raw::from_real(3.0); 2])
     }
 
     #[test]

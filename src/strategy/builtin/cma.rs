@@ -2,7 +2,7 @@
 
 use mies_core::{RandomSource, Result, Stream};
 
-use super::axis::{Axis, Kind};
+use super::axis::{Kind, SearchAxis};
 use super::gaussian::{Gaussian, Weights};
 use super::score::{Progress, Score, Scored};
 use super::state::{MOST, State};
@@ -28,7 +28,7 @@ pub struct Cma {
 impl Cma {
     /// A run with `size` samples in a generation. `sigma` is a share of each axis's width, and
     /// `lean` the share of each category's odds that goes to the centre's level outright.
-    pub fn new(axes: &[Axis], centre: &[f64], sigma: f64, size: usize, lean: f64) -> Self {
+    pub fn new(axes: &[SearchAxis], centre: &[f64], sigma: f64, size: usize, lean: f64) -> Self {
         let (mut mean, mut odds) = (Vec::new(), Vec::new());
         for (axis, &x) in axes.iter().zip(centre) {
             match axis.kind {
@@ -79,7 +79,7 @@ impl Cma {
     }
 
     /// A sample, whose reals are yet to be folded into their bounds.
-    pub fn sample(&mut self, axes: &[Axis], rng: &mut Stream) -> Vec<f64> {
+    pub fn sample(&mut self, axes: &[SearchAxis], rng: &mut Stream) -> Vec<f64> {
         if self.mirror {
             self.normals.iter_mut().for_each(|normal| *normal = -*normal);
         } else {
@@ -100,7 +100,7 @@ impl Cma {
     }
 
     /// Takes a sample's score, and says whether the run is over.
-    pub fn tell(&mut self, axes: &[Axis], sample: Scored, record: Score) -> bool {
+    pub fn tell(&mut self, axes: &[SearchAxis], sample: Scored, record: Score) -> bool {
         self.told.push(sample);
         if self.missing() > 0 {
             return false;

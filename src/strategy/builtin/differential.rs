@@ -2,7 +2,7 @@
 
 use mies_core::{RandomSource, Result, Stream};
 
-use super::axis::Axis;
+use super::axis::SearchAxis;
 use super::score::{Progress, Score, Scored};
 use super::state::{MOST, State};
 
@@ -45,7 +45,7 @@ impl Differential {
     }
 
     /// A candidate, and the member whose place it may take.
-    pub fn sample(&mut self, axes: &[Axis], rng: &mut Stream) -> (Vec<f64>, usize) {
+    pub fn sample(&mut self, axes: &[SearchAxis], rng: &mut Stream) -> (Vec<f64>, usize) {
         let slot = self.turn;
         self.turn = (slot + 1) % self.size;
         if self.leaders.is_empty() {
@@ -108,12 +108,12 @@ impl Differential {
 }
 
 /// Moves some coordinates of `x` towards `leader`, and by the difference between `a` and `b`.
-pub fn trial(axes: &[Axis], [x, leader, a, b]: [&[f64]; 4], rng: &mut Stream) -> Vec<f64> {
+pub fn trial(axes: &[SearchAxis], [x, leader, a, b]: [&[f64]; 4], rng: &mut Stream) -> Vec<f64> {
     let factor = 0.5 + 0.5 * rng.uniform();
     // Most trials follow a valley in any direction; the rest suit components that are independent.
     let crossover = if rng.coin(0.2) { 0.1 } else { 0.9 };
     let surely = rng.below(axes.len());
-    let coordinate = |(i, axis): (usize, &Axis)| {
+    let coordinate = |(i, axis): (usize, &SearchAxis)| {
         if i != surely && !rng.coin(crossover) {
             return x[i];
         }

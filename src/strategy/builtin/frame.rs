@@ -3,15 +3,15 @@
 use mies_core::space::{Domain, Field, Layout, Raw, Role, Scale};
 use mies_core::{Result, Space, bail};
 
-use super::axis::Axis;
+use super::axis::SearchAxis;
 use super::state::State;
 use crate::archive::{Archive, Id};
 use crate::search::{Offer, Proposal};
 
 #[derive(Clone, Debug)]
 pub struct Frame {
-    /// In the order of [`Axis::sampling_order`].
-    pub axes: Vec<Axis>,
+    /// In the order of [`SearchAxis::sampling_order`].
+    pub axes: Vec<SearchAxis>,
     /// The components of the first individual. Those that are not searched keep these values.
     first: Vec<Raw>,
     /// The value of each unbounded component that lay farthest from the first individual's.
@@ -37,10 +37,12 @@ impl Frame {
     }
 
     fn around(layout: &Layout, first: Vec<Raw>, farthest: Vec<Raw>) -> Self {
-        let mut axes: Vec<Axis> = searched(layout)
-            .map(|(i, field, domain)| Axis::new(i, field.scalar, domain, [first[i], farthest[i]]))
+        let mut axes: Vec<SearchAxis> = searched(layout)
+            .map(|(i, field, domain)| {
+                SearchAxis::new(i, field.scalar, domain, [first[i], farthest[i]])
+            })
             .collect();
-        axes.sort_by_key(Axis::sampling_order);
+        axes.sort_by_key(SearchAxis::sampling_order);
         Self { axes, first, farthest }
     }
 
@@ -65,9 +67,8 @@ impl Frame {
     pub fn exchange<G>(&mut self, space: &Space<G>, state: &mut State) -> Result<()> {
         for values in [&mut self.first, &mut self.farthest] {
             values.iter_mut().try_for_each(|value| state.bits(&mut value.0))?;
-            if !components(space.layout())
-                .all(|(i, field, _)| field.contains(i - field.first, values[i]))
-            {
+            let mut fields = space.layout().fields.iter();
+            if fields.any(|field| field.check(&values[field.span()]).is_err()) {
                 bail!(Checkpoint, "the strategy's start lies outside the space");
             }
         }

@@ -7,7 +7,7 @@
 use mies_core::Result;
 use mies_core::math::{exp, ln};
 
-use super::axis::{Axis, Kind};
+use super::axis::{Kind, SearchAxis};
 use super::state::State;
 
 /// Beyond this many coordinates, learning correlations takes more evaluations than it saves.
@@ -56,9 +56,9 @@ impl Weights {
 
 impl Gaussian {
     /// Uncorrelated, with deviations of `sigma` times each axis's width.
-    pub fn new(axes: &[Axis], mean: Vec<f64>, sigma: f64) -> Self {
+    pub fn new(axes: &[SearchAxis], mean: Vec<f64>, sigma: f64) -> Self {
         let n = axes.len();
-        let row = |(i, axis): (usize, &Axis)| {
+        let row = |(i, axis): (usize, &SearchAxis)| {
             let mut row = vec![0.0; if n <= MOST_CORRELATED { i } else { 0 }];
             row.push(axis.width);
             row
@@ -79,7 +79,7 @@ impl Gaussian {
     }
 
     /// Turns standard normal draws into a sample.
-    pub fn sample(&self, axes: &[Axis], normals: &[f64], x: &mut Vec<f64>) {
+    pub fn sample(&self, axes: &[SearchAxis], normals: &[f64], x: &mut Vec<f64>) {
         let mut z = normals.to_vec();
         for (i, axis) in axes.iter().enumerate() {
             let (pull, own) = self.conditional(i, &z);
@@ -96,7 +96,7 @@ impl Gaussian {
     /// Learns from samples, the best first.
     pub fn update<'a>(
         &mut self,
-        axes: &[Axis],
+        axes: &[SearchAxis],
         ranked: impl Iterator<Item = &'a [f64]>,
         weights: &Weights,
     ) {
@@ -197,7 +197,7 @@ impl Gaussian {
 
     /// Scales up the column of each integer that has become too narrow to change, which keeps how
     /// the later coordinates follow it.
-    fn keep_integers_moving(&mut self, axes: &[Axis]) {
+    fn keep_integers_moving(&mut self, axes: &[SearchAxis]) {
         for (i, axis) in axes.iter().enumerate() {
             let lift =
                 self.floor * axis.step(self.mean[i]) / (self.sigma * diagonal(&self.rows[i]));

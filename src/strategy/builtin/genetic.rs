@@ -8,7 +8,7 @@ use mies_core::math::pow;
 use mies_core::{RandomSource, Result, Stream, bail};
 
 use super::ATTEMPTS;
-use super::axis::Axis;
+use super::axis::SearchAxis;
 use super::differential::trial;
 use super::frame::Frame;
 use super::restarts::base_size;
@@ -172,9 +172,9 @@ fn fitness<G>(archive: &Archive<G>, members: &[Member]) -> Vec<f64> {
 }
 
 /// Simulated binary crossover of half the coordinates, then polynomial mutation of a few.
-fn cross(axes: &[Axis], a: &[f64], b: &[f64], rng: &mut Stream) -> Vec<f64> {
+fn cross(axes: &[SearchAxis], a: &[f64], b: &[f64], rng: &mut Stream) -> Vec<f64> {
     let mutation = 0.5 / axes.len() as f64;
-    let coordinate = |(i, axis): (usize, &Axis)| {
+    let coordinate = |(i, axis): (usize, &SearchAxis)| {
         let (near, far) = if rng.coin(0.5) { (a[i], b[i]) } else { (b[i], a[i]) };
         let x = if rng.coin(0.5) {
             a[i]

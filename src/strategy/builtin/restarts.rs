@@ -4,7 +4,7 @@ use mies_core::math::{ln, pow};
 use mies_core::{RandomSource, Result, Stream};
 
 use super::ATTEMPTS;
-use super::axis::{Axis, Kind};
+use super::axis::{Kind, SearchAxis};
 use super::cma::Cma;
 use super::differential::Differential;
 use super::frame::Frame;
@@ -108,7 +108,7 @@ impl Restarts {
         let size = self.size(phase, frame.axes.len(), round);
         let mut cma = |margin: f64, sigma, lean| {
             let mut share = || margin + (1.0 - 2.0 * margin) * rng.uniform();
-            let place = |axis: &Axis| axis.snapped(axis.from + axis.width * share());
+            let place = |axis: &SearchAxis| axis.snapped(axis.from + axis.width * share());
             let centre: Vec<f64> = frame.axes.iter().map(place).collect();
             Cma::new(&frame.axes, &centre, sigma, size, lean)
         };
@@ -196,7 +196,7 @@ impl Restarts {
             let offer = match &mut self.run {
                 Run::Cma(cma) => {
                     ticket.sample = cma.sample(&frame.axes, rng);
-                    let inside = |(axis, &x): (&Axis, &f64)| match axis.kind {
+                    let inside = |(axis, &x): (&SearchAxis, &f64)| match axis.kind {
                         Kind::Real => axis.folded(x),
                         _ => x,
                     };

@@ -7,7 +7,7 @@ use crate::{
     math::exp,
     simd::dispatch,
     space::{Gene, clamp},
-    vary::{Axis, LONG, Rows, Ruler, Site},
+    vary::{Cast, LONG, Rows, Ruler, Site},
 };
 
 /// How many components are moved at a time.
@@ -32,7 +32,7 @@ impl Direct {
         one_sdev: bool,
         relative: bool,
     ) -> Self {
-        let &Ruler { axis, log, ref bounds } = ruler;
+        let &Ruler { cast, log, ref bounds } = ruler;
         // A σ of 0 must keep the bits, and an infinite one can give NaN. A tile sees to both.
         let numbers = |k: usize| {
             let own = bounds[k.min(bounds.len() - 1)];
@@ -41,7 +41,7 @@ impl Direct {
         };
         if one_sdev && bounds.len() == 1 && !log {
             return numbers(0).map_or(Self::None, |[sigma, lower, upper]| {
-                Self::Shared(Shared { axis, sigma, lower, upper })
+                Self::Shared(Shared { cast, sigma, lower, upper })
             });
         }
         if !(LONG..=MAX_LISTED).contains(&len) {
@@ -53,14 +53,14 @@ impl Direct {
             let Some(numbers) = numbers(k) else { return Self::None };
             [run.sigma[i], run.lower[i], run.upper[i]] = numbers;
         }
-        Self::Listed(Listed { axis, log, runs })
+        Self::Listed(Listed { cast, log, runs })
     }
 }
 
 /// A linear field whose components have the same σ and bounds.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Shared {
-    axis: Axis,
+    cast: Cast,
     sigma: f64,
     lower: f64,
     upper: f64,
@@ -89,8 +89,8 @@ impl Shared {
     ) {
         for row in rows.starts() {
             rng.zip_normal(site.slice(row), |x, noise| {
-                let moved = self.axis.position(*x) + self.sigma * noise;
-                *x = self.axis.value(clamp(moved, self.lower, self.upper));
+                let moved = self.cast.position(*x) + self.sigma * noise;
+                *x = self.cast.value(clamp(moved, self.lower, self.upper));
             });
         }
     }
@@ -99,7 +99,7 @@ impl Shared {
 /// A long field with a σ and bounds for each component.
 #[derive(Clone, Debug)]
 pub(super) struct Listed {
-    axis: Axis,
+    cast: Cast,
     log: bool,
     runs: Vec<Run>,
 }
@@ -156,8 +156,8 @@ impl Listed {
         moved: impl Fn(f64, f64) -> f64,
     ) {
         for (i, x) in (0..RUN).zip(values) {
-            let to = moved(self.axis.position(*x), run.sigma[i] * noise[i]);
-            *x = self.axis.value(clamp(to, run.lower[i], run.upper[i]));
+            let to = moved(self.cast.position(*x), run.sigma[i] * noise[i]);
+            *x = self.cast.value(clamp(to, run.lower[i], run.upper[i]));
         }
     }
 }
