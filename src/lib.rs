@@ -99,7 +99,7 @@ pub use mies_core::{
     Family, Filtor, Fitness, Genome, Levels, Mutator, NumericMutator, Operator, PairRecombinator,
     ParamValue, Parameter, Pipeline, Pool, Prime, Primed, RandomSource, Recombinator, Record,
     RecordBuilder, RecordValue, Result, Run, Scalor, Selector, Settable, Space, SpaceBuilder,
-    Stage, Stream, kind, ops, pareto,
+    Stage, Stream, Takes, kind, ops, pareto,
 };
 
 /// ```

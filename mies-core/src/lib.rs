@@ -31,7 +31,7 @@ mod stage;
 mod vary;
 mod wrapper;
 
-pub use check::Family;
+pub use check::{Family, marks::Takes};
 pub use dsl::Pipeline;
 pub use error::{Error, ErrorKind, Result};
 pub use filtor::{Prediction, Surrogate};

@@ -4,6 +4,7 @@ use mies_core::__private::Run;
 use mies_core::__private::marks::{Carries, Meets, Supports};
 
 use super::Optimizer;
+use crate::Adaptive;
 use crate::search::Strategy;
 use crate::strategy::Carrier;
 
@@ -21,6 +22,19 @@ impl<'a, G: Clone + Send + 'static> Optimizer<'a, G> {
         I: Carrier<G>,
     {
         self.choice.pipelines.set_offspring::<I>(pipeline, &self.space);
+        self
+    }
+
+    /// Like [`offspring`](Self::offspring), with only the checks at the start of the run: for an
+    /// `impl Run<G>`, and for code that is generic over the genome.
+    pub fn offspring_late(mut self, pipeline: impl Run<G> + Send + 'a) -> Self {
+        self.choice.pipelines.set_offspring::<G>(pipeline, &self.space);
+        self
+    }
+
+    /// Like [`offspring_late`](Self::offspring_late), for a pipeline that holds `self_adaptive`.
+    pub fn adaptive_offspring_late(mut self, pipeline: impl Run<Adaptive<G>> + Send + 'a) -> Self {
+        self.choice.pipelines.set_offspring::<Adaptive<G>>(pipeline, &self.space);
         self
     }
 

@@ -2,17 +2,10 @@
 
 use mies::{ErrorKind, Result, prelude::*};
 
-use crate::support::{Point, Shift, point};
+use crate::support::{Point, Shift, assert_refused, point};
 
 fn record() -> Space<Record> {
     Space::builder().real("x", 0.0..=1.0).cat("mode", ["u", "v"]).build().unwrap()
-}
-
-#[track_caller]
-fn assert_refused<T>(result: Result<T>, kind: ErrorKind, words: &[&str]) {
-    let error = result.err().expect("a refusal");
-    assert_eq!(error.kind(), kind, "{error}");
-    assert!(words.iter().all(|word| error.to_string().contains(word)), "{error}");
 }
 
 #[test]

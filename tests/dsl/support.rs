@@ -1,4 +1,4 @@
-use mies::prelude::*;
+use mies::{ErrorKind, Result, prelude::*};
 
 #[derive(Genome, Clone, Debug, PartialEq)]
 pub struct Point {
@@ -61,6 +61,13 @@ impl Surrogate<Point> for Level {
     fn predict(&self, _: &Space<Point>, _: &Point) -> Prediction {
         Prediction::new(0.0, 0.0)
     }
+}
+
+#[track_caller]
+pub fn assert_refused<T>(result: Result<T>, kind: ErrorKind, words: &[&str]) {
+    let error = result.err().expect("a refusal");
+    assert_eq!(error.kind(), kind, "{error}");
+    assert!(words.iter().all(|word| error.to_string().contains(word)), "{error}");
 }
 
 /// The children of `parents` under an operator that is primed on `Point`.

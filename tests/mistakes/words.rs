@@ -18,7 +18,7 @@ fn check(name: &str, programs: &Path) -> BTreeMap<Place, Vec<String>> {
     let package = scratch.join(name);
     let mut manifest = format!(
         "[package]\nname = \"outside\"\nedition = \"2024\"\n[workspace]\n[profile.dev]\nincremental = false\n\
-         [dependencies]\n{name} = {{ package = \"mies\", path = {ROOT:?}, default-features = false }}\n"
+         [dependencies]\n{name} = {{ package = \"mies\", path = {ROOT:?}, default-features = false, features = [\"optimizer\"] }}\n"
     );
     for path in sources(programs) {
         manifest += &format!("[[bin]]\nname = {:?}\npath = {path:?}\n", path.file_stem().unwrap());

@@ -22,6 +22,8 @@ impl Node {
         combines: false,
         adapts: false,
         keys: &[],
+        is_list: false,
+        is_arms: false,
         children: &[],
         n_children: 0,
         flat: true,
@@ -121,14 +123,22 @@ impl Node {
 impl Node {
     /// A part of a list.
     pub const fn both(halves: &'static [Node]) -> Self {
-        let mut node = Self::UNKNOWN.with_children(Form::Both, halves);
-        each!(i in 0..halves.len() => { node.whole |= halves[i].whole; });
+        let mut node = Self::UNKNOWN.with_children(Form::Both, halves).arm(&[]);
+        each!(i in 0..halves.len() => {
+            node.whole |= halves[i].whole;
+            node.is_arms &= halves[i].is_arms;
+        });
         node
     }
 
     /// The same stage as an arm of `combine`.
     pub const fn arm(self, keys: &'static [Key]) -> Self {
-        Self { keys, ..self }
+        Self { keys, is_list: true, is_arms: true, ..self }
+    }
+
+    /// The same stage as an item of any other list.
+    pub const fn item(self) -> Self {
+        Self { is_list: true, is_arms: false, ..self }
     }
 
     /// An operator of `family` whose children are of the family `held`, as a tournament's scalor is.

@@ -26,8 +26,10 @@ pub type Unmarked = Marks<(), ByClass, 0, false>;
 
 /// An operator with [`Marks`].
 #[diagnostic::on_unimplemented(
-    message = "expected a pipeline as `pipeline!` gives it",
-    note = "an optimiser primes its pipelines itself, so leave out `.prime(..)`"
+    message = "the compiler cannot check this operator against the genome",
+    label = "not a pipeline as `pipeline!` gives it",
+    note = "call `offspring_late`, which checks it when the run starts",
+    note = "an optimiser primes its pipelines itself, so leave out any `.prime(..)`"
 )]
 pub trait Marked {
     /// Its marks.
@@ -192,7 +194,7 @@ macro_rules! classes {
         /// The first fields of a genome that is not generic.
         #[diagnostic::on_unimplemented(
             message = "the compiler cannot check a pipeline against a generic genome",
-            label = "call `prime_late`, which checks it at run time"
+            label = "call `prime_late` or `offspring_late`, which check it at run time"
         )]
         pub trait Known {
             $(
@@ -221,7 +223,30 @@ macro_rules! classes {
 
 with_classes!(classes);
 
-/// The bound of calls that take the fitness `F`: the operator supports so many objectives.
+/// The bound of [`Primed`](crate::Primed)'s calls that take the fitness `F`: the operator supports
+/// as many objectives as `F` has.
+///
+/// Generic code names it where the fitness is an array, or generic too:
+///
+/// ```
+/// use mies::{Run, Takes, prelude::*};
+///
+/// fn winner(pick: &mut Primed<impl Run<char> + Takes<[f64; 2]>, char>) -> mies::Result<Vec<usize>> {
+///     pick.select(&['a', 'b'], &[[1.0, 1.0], [2.0, 2.0]], 1, 1, &mut Stream::new(1))
+/// }
+///
+/// assert_eq!(winner(&mut pipeline!(best(nondom)).prime(&Space::opaque())?)?, [1]);
+/// # Ok::<(), mies::Error>(())
+/// ```
+///
+/// An operator that is built by hand, or is a mere `impl Run<G>`, has it inside
+/// `pipeline!({ operator })`. Each call then checks the number.
+#[diagnostic::on_unimplemented(
+    message = "the compiler cannot tell how many objectives this operator supports",
+    label = "expected an operator as `pipeline!` gives it",
+    note = "beside a bound `Run<G>`, write `+ mies::Takes<[f64; M]>` with your number for `M`",
+    note = "or leave the check to the call: prime `pipeline!({{ operator }})` in its place"
+)]
 pub trait Takes<F> {}
 
 // Through `Fitness`, so that a type that is none gives that trait's error alone.

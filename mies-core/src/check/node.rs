@@ -18,6 +18,9 @@ pub struct Node {
     pub(super) adapts: bool,
     /// The keys of the `combine` arm that it is.
     pub(super) keys: &'static [Key],
+    /// Whether it is a part of a list, and so no operator; and whether all in it are arms.
+    pub(super) is_list: bool,
+    pub(super) is_arms: bool,
     pub(super) children: &'static [Node],
     pub(super) n_children: usize,
     /// Whether none of `children` is a [`Form::Both`], as in all that the macro writes.
@@ -138,6 +141,16 @@ impl Node {
     /// Whether it is `combine`.
     pub const fn is_combine(&self) -> bool {
         matches!(self.form, Form::Combine)
+    }
+
+    /// Whether it is an `Item`, an `Arm` or a `Both`.
+    pub const fn is_list(&self) -> bool {
+        self.is_list
+    }
+
+    /// Whether it is a list of nothing but `Arm`s.
+    pub const fn is_arms(&self) -> bool {
+        self.is_arms
     }
 
     /// Whether it is [`DEFAULT`](Self::DEFAULT).

@@ -9,7 +9,7 @@ use super::{
     text::{Text, written},
 };
 use crate::{
-    Allowed, Error, ErrorKind, ParamValue, Parameter, Result, bail,
+    Allowed, Error, ErrorKind, Family, ParamValue, Parameter, Result, bail,
     check::Node,
     param::{Choice, Options, Setting, Slot},
     space::{Field, Layout, Role},
@@ -73,6 +73,7 @@ impl<'a> Binder<'a> {
             params: Vec::new(),
             walker: None,
         };
+        require_operator(&S::NODE)?;
         pipeline.bind(&mut binder)?;
         if let Some(name) = binder.walker.filter(|_| layout.is_opaque) {
             bail!(
@@ -146,6 +147,7 @@ impl<'a> Binder<'a> {
     }
 
     fn descend(&mut self, prefix: &str, node: Node, bind: Bind) -> Result<String> {
+        require_operator(&node)?;
         let prefix_len = self.prefix.len();
         self.prefix.push_str(prefix);
         self.path.push(mem::take(&mut self.n_children));
@@ -247,6 +249,13 @@ impl<'a> Binder<'a> {
         Error::new(ErrorKind::Parameter, message)
     }
 
+    /// Refuses a parameter that was given, if the operator cannot be of the family that it is for.
+    pub(crate) fn only_for(&self, family: Family, given: Option<&str>) -> Result<()> {
+        let Some(name) = given.filter(|_| !self.node.can_be(family)) else { return Ok(()) };
+        let why = format_args!("is only for {family}s, and this is a {}", self.node.family());
+        Err(self.refuse(name, why))
+    }
+
     /// Refuses the first unbounded component that the operator sees, as in "`gauss` {needs}".
     pub(crate) fn require_bounds(&self, needs: &str) -> Result<()> {
         match self.fields().find_map(|(_, field)| field.first_unbounded()) {
@@ -280,6 +289,18 @@ impl<'a> Binder<'a> {
             aliases,
         });
     }
+}
+
+/// The types of a pipeline that is built by hand let a part of a list stand for an operator.
+fn require_operator(node: &Node) -> Result<()> {
+    if node.is_list() {
+        bail!(
+            Pipeline,
+            "an `Item`, `Arm` or `Both` stands where an operator belongs; give a list of `Item`s to \
+             `Chain`, `Sequential` or `Aggregate`, and one of `Arm`s to `Combine`"
+        );
+    }
+    Ok(())
 }
 
 type Bind<'f> = &'f mut dyn FnMut(&mut Binder) -> Result<()>;

@@ -1,7 +1,10 @@
 use super::{Items, Listed, list::Packed};
 use crate::{
     RandomSource, Result, Run,
-    check::Node,
+    check::{
+        Node,
+        marks::{Marked, Unmarked},
+    },
     run::Request,
     stage::{Binder, Stage},
     vary::{Batch, Rows},
@@ -40,6 +43,11 @@ impl<L: Listed> Stage for Chain<L> {
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
         binder.within(|scope| scope.shuffles = false, &mut |binder| self.stages.bind(binder))
     }
+}
+
+// One that is built by hand serves as `offspring`, and is checked at run time.
+impl<L> Marked for Chain<L> {
+    type Marks = Unmarked;
 }
 
 impl<G, L: Items<G>> Run<G> for Chain<L> {

@@ -2,7 +2,7 @@ use alloc::vec::Vec;
 use core::marker::PhantomData;
 
 use crate::{
-    RandomSource, Result, Run,
+    RandomSource, Result, Run, bail,
     check::{Key, Node},
     space::Part,
     stage::{Binder, Stage},
@@ -47,6 +47,12 @@ impl<L: Stage> Stage for Combine<L> {
     const THINS: bool = L::THINS && same_arities(&Self::NODE);
 
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
+        if !L::NODE.is_arms() {
+            bail!(
+                Pipeline,
+                "`Combine` takes only `Arm`s, joined by `Both`; wrap each stage in `Arm::new`"
+            );
+        }
         binder.within(
             |scope| (scope.frozen, scope.partial) = (true, Some("combine")),
             &mut |binder| self.arms.bind(binder),

@@ -8,7 +8,8 @@ use crate::{
     vary::{Batch, Rows, gather_children},
 };
 
-/// One child in a list.
+/// One child in the list of a [`Chain`](super::Chain), [`Sequential`](super::Sequential) or
+/// [`Aggregate`](super::Aggregate). `prime` refuses it anywhere else.
 #[derive(Clone, Debug)]
 pub struct Item<A> {
     stage: A,
@@ -33,7 +34,7 @@ impl<A> Item<A> {
 pub struct Both<A, B>(pub A, pub B);
 
 impl<A: Stage> Stage for Item<A> {
-    const NODE: Node = A::NODE;
+    const NODE: Node = A::NODE.item();
     const IDLE: bool = A::IDLE;
 
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {

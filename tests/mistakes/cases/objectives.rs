@@ -19,3 +19,7 @@ fn main() -> mies::Result<()> {
     pipeline!(best(rank(nondom))).prime(&space)?.select(&points, &[[1.0; 2]], 1, 1, rng)?;
     Ok(())
 }
+
+fn by_a_bound(pick: &mut Primed<impl mies::Run<Point>, Point>, rng: &mut Stream) {
+    let _ = pick.select(&[], &[[1.0; 2]], 1, 1, rng); //~ how many objectives; Takes; pipeline!({ operator })
+}

@@ -18,7 +18,7 @@ use crate::{
 impl<A, B, F> Maybe<A, B, F> {
     /// Sets whether the first filtor's share is drawn at random.
     pub fn random_choice(mut self, random_choice: bool) -> Self {
-        self.random_choice = random_choice;
+        self.random_choice = Some(random_choice);
         self
     }
 }

@@ -26,12 +26,14 @@ use crate::{
 impl<L, const LCM: bool> Sequential<L, LCM> {
     /// Sets the part of the reduction that one selector does, counted from 1.
     pub fn reduction(mut self, number: usize, reduction: f64) -> Self {
+        self.funnel.first_given.get_or_insert("reduction");
         self.funnel.reductions.give(number, reduction);
         self
     }
 
     /// Sets whether selectors share the ratio, rather than the difference.
     pub fn reduction_by_factor(mut self, by_factor: bool) -> Self {
+        self.funnel.first_given.get_or_insert("reduction_by_factor");
         self.funnel.by_factor = by_factor;
         self
     }
@@ -40,6 +42,8 @@ impl<L, const LCM: bool> Sequential<L, LCM> {
 /// How `sequential` narrows a pool down.
 #[derive(Clone, Debug)]
 pub(super) struct Funnel {
+    /// The first of its parameters that the user gave.
+    pub first_given: Option<&'static str>,
     reductions: Numbered,
     by_factor: bool,
     /// The places that are still in the running, their rows, and the latest picks among them.
@@ -51,7 +55,7 @@ pub(super) struct Funnel {
 impl Default for Funnel {
     fn default() -> Self {
         let (reductions, running, rows, picks) = Default::default();
-        Self { reductions, by_factor: true, running, rows, picks }
+        Self { first_given: None, reductions, by_factor: true, running, rows, picks }
     }
 }
 
