@@ -59,6 +59,8 @@ mod archive;
 #[cfg(feature = "optimizer")]
 mod checkpoint;
 #[cfg(feature = "optimizer")]
+mod codec;
+#[cfg(feature = "optimizer")]
 mod optimizer;
 #[cfg(feature = "optimizer")]
 mod readable;

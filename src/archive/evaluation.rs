@@ -2,7 +2,7 @@
 
 use std::{cmp::Ordering, fmt};
 
-use super::{Archive, MAX_OBJECTIVES, NEVER, Origin, Row, State, noise::Pool};
+use super::{Answer, Archive, MAX_OBJECTIVES, NEVER, Origin, Row, State, noise::Pool};
 
 /// An individual and what the objective said of it, in your own sign.
 ///
@@ -115,6 +115,14 @@ impl<'a, G> Evaluation<'a, G> {
     #[inline]
     pub(crate) fn is_failure(&self) -> bool {
         self.pool.is_none() && self.row().state == State::Failed
+    }
+
+    /// The result as `tell` takes it.
+    pub(super) fn answer(&self) -> Answer<'a> {
+        match self.error() {
+            Some(message) => Answer::Failure(message.into()),
+            None => Answer::of(self.values(), self.constraints()),
+        }
     }
 
     /// How many results were told before this one, imported ones included.

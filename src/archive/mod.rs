@@ -2,6 +2,7 @@
 //!
 //! All of it follows from the proposals and results alone, whichever strategy made them.
 
+mod answer;
 mod direction;
 mod evaluation;
 mod found;
@@ -11,13 +12,13 @@ mod population;
 mod reason;
 mod record;
 mod replay;
-mod report;
 mod row;
 #[cfg(feature = "serde")]
 mod saved;
 
 use std::collections::BTreeMap;
 
+pub(crate) use answer::Answer;
 pub use direction::Direction;
 pub use evaluation::Evaluation;
 pub use found::Found;
@@ -26,7 +27,6 @@ use mies_core::space::{Raw, Role, Scalar};
 use mies_core::{Result, Space, bail};
 pub use reason::StopReason;
 pub(crate) use replay::{Moment, Replay};
-pub(crate) use report::{OwnedReport, Report};
 pub(crate) use row::{Id, Origin};
 use row::{NEVER, Row, State};
 

@@ -2,7 +2,7 @@
 
 use mies_core::{Result, bail};
 
-use super::{Archive, Evaluation, Id, MAX_OBJECTIVES, Origin, Report, Row, State};
+use super::{Answer, Archive, Evaluation, Id, MAX_OBJECTIVES, Origin, Row, State};
 
 impl<G> Archive<G> {
     /// Makes room for this many evaluations, within reason, so that the columns need not move.
@@ -80,39 +80,35 @@ impl<G> Archive<G> {
         }
     }
 
-    /// Refuses a report that `tell` could not take.
+    /// Refuses an answer that `tell` could not take.
     #[inline]
-    pub fn check(&self, report: Report<'_>) -> Result<()> {
-        match report {
-            Report::Success { values, constraints }
-                if self.counts != Some([values.len(), constraints.len()]) =>
-            {
-                self.check_counts([Some(values.len()), Some(constraints.len())])
-            }
+    pub fn check(&self, answer: &Answer<'_>) -> Result<()> {
+        match answer.counts() {
+            Some(counts) if self.counts != Some(counts) => self.check_counts(counts.map(Some)),
             _ => Ok(()),
         }
     }
 
     /// Whether `tell` would take a result that a checkpoint holds back. One with another number of
     /// objectives ended its run, and would end it again.
-    pub fn accepts(&self, id: Id, report: Report<'_>) -> bool {
-        self.is_pending(id) && self.check(report).is_ok()
+    pub fn accepts(&self, id: Id, answer: &Answer<'_>) -> bool {
+        self.is_pending(id) && self.check(answer).is_ok()
     }
 
     /// Records the result of a pending individual. An error changes nothing.
     #[inline]
-    pub fn tell(&mut self, id: Id, report: Report<'_>, seconds: f32) -> Result<()> {
+    pub fn tell(&mut self, id: Id, answer: &Answer<'_>, seconds: f32) -> Result<()> {
         let Some(at) = self.row_of(id).filter(|&at| self.rows[at].state == State::Pending) else {
             bail!(Input, "trial {id} is not waiting for a result");
         };
-        self.check(report)?;
-        let (state, violation) = match report {
-            Report::Success { values, constraints } => {
+        self.check(answer)?;
+        let (state, violation) = match answer {
+            Answer::Success { values, constraints } => {
                 self.store(at, values, constraints);
                 (State::Succeeded, violation(constraints))
             }
-            Report::Failure(message) => {
-                self.errors.insert(id, message.into());
+            Answer::Failure(message) => {
+                self.errors.insert(id, message.to_string());
                 (State::Failed, f64::INFINITY)
             }
         };
@@ -124,9 +120,9 @@ impl<G> Archive<G> {
         self.recent.push(id);
         if !matches!(origin, Origin::Imported(_)) {
             self.n_evals += 1;
-            if let Report::Failure(message) = report {
+            if let Answer::Failure(message) = answer {
                 self.n_failures += 1;
-                self.first_error.get_or_insert_with(|| message.into());
+                self.first_error.get_or_insert_with(|| message.to_string());
             }
             self.budget_spent += Evaluation::new(self, at).budget();
         }

@@ -4,7 +4,7 @@ use std::{iter::Peekable, vec};
 
 use mies_core::Result;
 
-use super::{Archive, Evaluation, Found, Id, Report};
+use super::{Archive, Evaluation, Found, Id};
 
 /// A point in a run.
 #[derive(Clone, Copy)]
@@ -54,11 +54,7 @@ impl<'a, G: Clone> Replay<'a, G> {
                 archive.push(whole.individuals[at].clone(), whole.rows[at].origin);
                 archive.rows[at].born = whole.rows[at].born;
             }
-            let report = match result.error() {
-                Some(message) => Report::Failure(message),
-                None => Report::of(result.values(), result.constraints()),
-            };
-            archive.tell(result.id(), report, result.seconds() as f32)?;
+            archive.tell(result.id(), &result.answer(), result.seconds() as f32)?;
         }
         self.close_generations(moment.n_generations);
         Ok(&self.past)

@@ -5,8 +5,7 @@ use std::{borrow::Cow, time::Duration};
 use mies_core::{Result, Space, bail};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error};
 
-use super::{Archive, Direction, Evaluation, Found, Id, NEVER, Origin, Report, State};
-use super::{StopReason, noise::Pool};
+use super::{Answer, Archive, Direction, Found, Id, NEVER, Origin, StopReason, noise::Pool};
 
 const VERSION: u32 = 1;
 
@@ -208,13 +207,13 @@ impl<G> Archive<G> {
     }
 
     fn save_row(&self, at: usize) -> SavedRow<'_, &G> {
-        let (row, told) = (&self.rows[at], Evaluation::new(self, at));
-        let result = match row.state {
-            State::Pending => SavedResult::Pending,
-            State::Failed => SavedResult::Failure(told.error().unwrap_or_default().into()),
-            State::Succeeded => SavedResult::Success {
-                values: wrapped(told.values()),
-                constraints: wrapped(told.constraints()),
+        let row = &self.rows[at];
+        let result = match self.told_at(at).map(|told| told.answer()) {
+            None => SavedResult::Pending,
+            Some(Answer::Failure(message)) => SavedResult::Failure(message),
+            Some(Answer::Success { values, constraints }) => SavedResult::Success {
+                values: wrapped(&values),
+                constraints: wrapped(&constraints),
             },
         };
         SavedRow {
@@ -254,9 +253,9 @@ impl<G> Archive<G> {
         self.budgets.extend(saved.budget);
         match saved.result {
             SavedResult::Pending => {}
-            SavedResult::Failure(text) => self.tell(id, Report::Failure(&text), saved.seconds)?,
+            SavedResult::Failure(text) => self.tell(id, &Answer::Failure(text), saved.seconds)?,
             SavedResult::Success { values, constraints } => {
-                self.tell(id, Report::of(&plain(&values), &plain(&constraints)), saved.seconds)?;
+                self.tell(id, &Answer::of(&plain(&values), &plain(&constraints)), saved.seconds)?;
             }
         }
         self.renewed.extend(saved.renewed_as.map(|later| (id, later)));

@@ -3,8 +3,9 @@
 use mies_core::space::{Layout, Raw, Scalar};
 use mies_core::{Result, Space, bail};
 
-use super::{Reader, Setup, Writer};
+use super::Setup;
 use crate::archive::{Id, Origin};
+use crate::codec::{Reader, Writer};
 
 /// Individuals, each after its origin.
 #[derive(Default)]

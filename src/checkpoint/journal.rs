@@ -12,7 +12,8 @@ use std::time::{Duration, Instant};
 
 use mies_core::{Error, Result, bail};
 
-use super::{Frames, Record, Writer, about, frames};
+use super::{Frames, Record, about, frames};
+use crate::codec::Writer;
 
 /// A frame ends with the record that takes it past this size, which bounds what a torn tail costs.
 const FRAME_LEN: usize = 1 << 10;

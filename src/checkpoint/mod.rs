@@ -1,7 +1,6 @@
 //! The checkpoint file: a log of checksummed frames, which hold records. See `docs/checkpoint.md`.
 
 mod batch;
-mod codec;
 mod frames;
 mod journal;
 mod record;
@@ -12,7 +11,6 @@ mod survey;
 use std::path::Path;
 
 pub(crate) use batch::{Batch, Unpacker};
-pub(crate) use codec::{Reader, Writer};
 pub(crate) use frames::Frames;
 pub(crate) use journal::{Journal, Locked};
 use mies_core::Error;

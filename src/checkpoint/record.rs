@@ -4,8 +4,8 @@ use std::time::Duration;
 
 use mies_core::{Result, bail};
 
-use super::{Reader, Writer};
-use crate::archive::{Id, Report};
+use crate::archive::{Answer, Id};
+use crate::codec::{Reader, Writer};
 
 /// Something that happened in a run.
 #[derive(Clone, Debug, PartialEq)]
@@ -15,11 +15,11 @@ pub(crate) enum Record<'a> {
     /// The strategy's state.
     State(&'a [u8]),
     /// One individual, as a [`Batch`], that came with its result.
-    Imported { batch: &'a [u8], report: Report<'a> },
+    Imported { batch: &'a [u8], answer: &'a Answer<'a> },
     /// A [`Batch`] of new pending individuals, and the room that the strategy was told of.
     Proposed { remaining: Option<usize>, batch: &'a [u8] },
     /// A result. One that is held waits for those before it, and is written again in its turn.
-    Told { id: Id, is_held: bool, seconds: f32, report: Report<'a> },
+    Told { id: Id, is_held: bool, seconds: f32, answer: &'a Answer<'a> },
     /// A generation ended with this population and these notes of observers.
     Closed { population: &'a [Id], notes: &'a [u8] },
     /// The time that the run has taken.
@@ -47,7 +47,7 @@ pub(crate) struct Lists {
     ids: Vec<Id>,
 }
 
-impl<'a> Record<'a> {
+impl Record<'_> {
     #[inline]
     pub(super) fn is_anchor(&self) -> bool {
         matches!(self, Self::Setup(_) | Self::State(_))
@@ -58,18 +58,18 @@ impl<'a> Record<'a> {
         match *self {
             Self::Setup(bytes) => out.tag(SETUP).bytes(bytes),
             Self::State(bytes) => out.tag(STATE).bytes(bytes),
-            Self::Imported { batch, report } => {
+            Self::Imported { batch, answer } => {
                 out.tag(IMPORTED).bytes(batch);
-                out.report(report);
+                answer.write(out);
             }
             Self::Proposed { remaining, batch } => {
                 out.tag(PROPOSED).u64(remaining.map_or(0, |n| (n as u64).saturating_add(1)));
                 out.bytes(batch);
             }
-            Self::Told { id, is_held, seconds, report } => {
+            Self::Told { id, is_held, seconds, answer } => {
                 out.tag(if is_held { HELD } else { TOLD }).u64(id);
                 out.0.extend_from_slice(&seconds.to_le_bytes());
-                out.report(report);
+                answer.write(out);
             }
             Self::Closed { population, notes } => {
                 out.tag(CLOSED).usize(population.len());
@@ -83,75 +83,42 @@ impl<'a> Record<'a> {
         }
     }
 
-    pub fn read<'f: 'a>(input: &mut Reader<'f>, lists: &'a mut Lists) -> Result<Self> {
-        Ok(match input.array()? {
-            [SETUP] => Self::Setup(input.bytes()?),
-            [STATE] => Self::State(input.bytes()?),
+    /// Takes the next one, and shows it to `apply`.
+    pub fn read<R>(
+        input: &mut Reader<'_>,
+        lists: &mut Lists,
+        apply: impl FnOnce(Record<'_>) -> Result<R>,
+    ) -> Result<R> {
+        let answer;
+        apply(match input.array()? {
+            [SETUP] => Record::Setup(input.bytes()?),
+            [STATE] => Record::State(input.bytes()?),
             [IMPORTED] => {
-                Self::Imported { batch: input.bytes()?, report: input.report(&mut lists.numbers)? }
+                let batch = input.bytes()?;
+                answer = Answer::read(input, &mut lists.numbers)?;
+                Record::Imported { batch, answer: &answer }
             }
             [PROPOSED] => {
-                Self::Proposed { remaining: input.usize()?.checked_sub(1), batch: input.bytes()? }
+                Record::Proposed { remaining: input.usize()?.checked_sub(1), batch: input.bytes()? }
             }
-            [tag @ (TOLD | HELD)] => Self::Told {
-                id: input.u64()?,
-                is_held: tag == HELD,
-                seconds: match f32::from_le_bytes(input.array()?) {
-                    seconds @ 0.0..=f32::MAX => seconds,
-                    seconds => bail!(Input, "an evaluation took {seconds} seconds"),
-                },
-                report: input.report(&mut lists.numbers)?,
-            },
+            [tag @ (TOLD | HELD)] => {
+                let (id, seconds) = (input.u64()?, f32::from_le_bytes(input.array()?));
+                if !(0.0..=f32::MAX).contains(&seconds) {
+                    bail!(Input, "an evaluation took {seconds} seconds");
+                }
+                answer = Answer::read(input, &mut lists.numbers)?;
+                Record::Told { id, is_held: tag == HELD, seconds, answer: &answer }
+            }
             [CLOSED] => {
                 let (count, newest) = (input.count()?, input.u64()?);
                 lists.ids.clear();
                 for _ in 0..count {
                     lists.ids.push(newest.wrapping_sub(input.u64()?));
                 }
-                Self::Closed { population: &lists.ids, notes: input.bytes()? }
+                Record::Closed { population: &lists.ids, notes: input.bytes()? }
             }
-            [ELAPSED] => Self::Elapsed(Duration::from_micros(input.u64()?)),
+            [ELAPSED] => Record::Elapsed(Duration::from_micros(input.u64()?)),
             [tag] => bail!(Input, "a record has the unknown kind {tag}"),
         })
-    }
-}
-
-impl Writer<'_> {
-    #[inline]
-    pub(super) fn tag(&mut self, tag: u8) -> &mut Self {
-        self.0.push(tag);
-        self
-    }
-
-    #[inline]
-    pub fn report(&mut self, report: Report<'_>) {
-        match report {
-            Report::Success { values, constraints } => {
-                self.f64s(values);
-                self.f64s(constraints);
-            }
-            Report::Failure(message) => self.tag(0).str(message),
-        }
-    }
-}
-
-impl<'f> Reader<'f> {
-    pub fn report<'a>(&mut self, numbers: &'a mut Vec<f64>) -> Result<Report<'a>>
-    where
-        'f: 'a,
-    {
-        let n_values = self.count()?;
-        if n_values == 0 {
-            return self.str().map(Report::Failure);
-        }
-        numbers.clear();
-        for _ in 0..n_values {
-            numbers.push(self.f64()?);
-        }
-        for _ in 0..self.count()? {
-            numbers.push(self.f64()?);
-        }
-        let (values, constraints) = numbers.split_at(n_values);
-        Ok(Report::of(values, constraints))
     }
 }

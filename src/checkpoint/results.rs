@@ -46,10 +46,10 @@ fn read<G>(space: &Space<G>, path: &Path) -> Result<Found<G>> {
         match record {
             Record::Setup(setup) => unpacker.follow(setup)?,
             Record::State(_) => {}
-            Record::Imported { batch, report } => {
+            Record::Imported { batch, answer } => {
                 let (individual, origin) = unpacker.imported(batch, archive.next_id())?;
                 let id = archive.push(individual, origin);
-                archive.tell(id, report, 0.0)?;
+                archive.tell(id, answer, 0.0)?;
             }
             Record::Proposed { batch, .. } => {
                 unpacker.proposed(batch, archive.next_id(), |individual, origin| {
@@ -57,21 +57,21 @@ fn read<G>(space: &Space<G>, path: &Path) -> Result<Found<G>> {
                     Ok(())
                 })?;
             }
-            Record::Told { id, is_held: true, seconds, report } => {
-                held.insert(id, (report.owned(), seconds));
+            Record::Told { id, is_held: true, seconds, answer } => {
+                held.insert(id, (answer.owned(), seconds));
             }
-            Record::Told { id, seconds, report, .. } => {
+            Record::Told { id, seconds, answer, .. } => {
                 held.remove(&id);
-                archive.tell(id, report, seconds)?;
+                archive.tell(id, answer, seconds)?;
             }
             Record::Closed { population, .. } => archive.close_generation(population),
             Record::Elapsed(time) => found.elapsed = time,
         }
         Ok(())
     })?;
-    for (id, (report, seconds)) in held {
-        if found.archive.accepts(id, report.borrowed()) {
-            found.archive.tell(id, report.borrowed(), seconds)?;
+    for (id, (answer, seconds)) in held {
+        if found.archive.accepts(id, &answer) {
+            found.archive.tell(id, &answer, seconds)?;
         }
     }
     found.archive.prune_for_good();

@@ -2,7 +2,7 @@
 
 use mies_core::{Result, bail};
 
-use super::{Reader, Writer};
+use crate::codec::{Reader, Writer};
 
 /// A strategy's words are the same in all patch releases of this.
 const RELEASE: &str =

@@ -6,7 +6,8 @@ use mies_core::space::Raw;
 use mies_core::{Error, ErrorKind, Result, Space, bail};
 
 use super::record::{Lists, is_anchor};
-use super::{Frames, Reader, Record, Setup};
+use super::{Frames, Record, Setup};
+use crate::codec::Reader;
 
 /// What the first pass tells.
 pub(crate) struct Survey {
@@ -46,8 +47,8 @@ impl Survey {
         for number in 0..self.n_frames {
             let mut input = Reader(frames.next()?.unwrap_or_default());
             while !input.is_empty() {
-                let record = Record::read(&mut input, &mut lists);
-                record.and_then(|record| apply(number, record)).map_err(blame_the_file)?;
+                Record::read(&mut input, &mut lists, |record| apply(number, record))
+                    .map_err(blame_the_file)?;
             }
         }
         Ok(())
@@ -55,10 +56,10 @@ impl Survey {
 }
 
 fn setup_in(frame: &[u8]) -> Result<Option<Setup>> {
-    match Record::read(&mut Reader(frame), &mut Lists::default())? {
+    Record::read(&mut Reader(frame), &mut Lists::default(), |record| match record {
         Record::Setup(bytes) => Setup::from_bytes(bytes).map(Some),
         _ => Ok(None),
-    }
+    })
 }
 
 /// No run saves what cannot be read, or what the archive refuses.

@@ -6,7 +6,7 @@ use mies_core::bail;
 use mpi::topology::{Communicator, Rank};
 
 use super::{link::Link, message};
-use crate::{Result, Space, Study, archive::Id, checkpoint::Writer};
+use crate::{Result, Space, Study, archive::Id, codec::Writer};
 
 /// The workers. Dropping it lets them go, so that no error or panic on rank 0 leaves them waiting.
 pub(super) struct Crew<'a, C: Communicator> {
@@ -42,21 +42,21 @@ impl<'a, C: Communicator> Crew<'a, C> {
 
     /// Keeps the workers busy until the run is over and they have all answered.
     pub fn work_through<G: Clone>(&mut self, study: &mut Study<'_, G>) -> Result<()> {
-        let mut is_first = true;
+        let (mut is_first, mut numbers) = (true, Vec::new());
         loop {
             self.deal(study, std::mem::take(&mut is_first))?;
             if self.busy.is_empty() {
                 return Ok(());
             }
             let mut arrived = Some(self.link.receive());
-            while let Some((rank, mut input)) = arrived {
+            while let Some((rank, input)) = arrived {
                 let Some(id) = self.busy.remove(&rank) else {
                     bail!(Input, "rank {rank} sent a message with our tag, but had no trial");
                 };
                 self.idle.push_back(rank);
-                let (report, seconds) = message::read_result(&mut input)?;
+                let (answer, seconds) = message::read_result(input, &mut numbers)?;
                 // An error ends the run, and the study returns it after the results still to come.
-                let _ = study.tell_in_turn(id, report.borrowed(), seconds as f32);
+                let _ = study.tell_in_turn(id, &answer, seconds as f32);
                 arrived = self.link.try_receive();
             }
         }

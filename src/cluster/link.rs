@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use mpi::topology::{Communicator, Rank};
 use mpi::traits::{Destination, Equivalence, Source};
 
-use crate::checkpoint::{Reader, Writer};
+use crate::codec::{Reader, Writer};
 
 /// "mi" in ASCII, and below 32,767, up to which every MPI allows tags.
 const TAG: i32 = 0x6d69;

@@ -5,8 +5,8 @@
 
 use mies_core::space::Raw;
 
-use crate::archive::{OwnedReport, Report};
-use crate::checkpoint::{Reader, Writer};
+use crate::archive::Answer;
+use crate::codec::{Reader, Writer};
 use crate::{Result, Space, TrialInfo};
 
 /// The release, which fixes the other messages' form, and a line for each field of the space.
@@ -37,30 +37,20 @@ pub(super) fn read_trial<G>(input: &mut Reader, space: &Space<G>) -> Result<(Tri
     Ok((trial, space.decode(&raw?)?))
 }
 
-pub(super) fn write_result(out: &mut Writer, report: Report<'_>, seconds: f64) {
+/// A success without values is sent as nothing, since its bytes would be read as a failure.
+pub(super) fn write_result(out: &mut Writer, answer: &Answer<'_>, seconds: f64) {
     out.f64(seconds);
-    match report {
-        Report::Success { values, constraints } => {
-            out.u64(1);
-            out.f64s(values);
-            out.f64s(constraints);
-        }
-        Report::Failure(message) => {
-            out.u64(0);
-            out.str(message);
-        }
+    if !matches!(answer.counts(), Some([0, _])) {
+        answer.write(out);
     }
 }
 
-pub(super) fn read_result(input: &mut Reader) -> Result<(OwnedReport, f64)> {
+pub(super) fn read_result<'a>(
+    mut input: Reader<'a>,
+    numbers: &'a mut Vec<f64>,
+) -> Result<(Answer<'a>, f64)> {
     let seconds = input.f64()?;
-    let report = match input.u64()? {
-        0 => OwnedReport::Failure(input.str()?.into()),
-        _ => OwnedReport::Success { values: reals(input)?, constraints: reals(input)? },
-    };
-    Ok((report, seconds))
-}
-
-fn reals(input: &mut Reader) -> Result<Vec<f64>> {
-    (0..input.count()?).map(|_| input.f64()).collect()
+    let answer =
+        if input.is_empty() { Answer::of(&[], &[]) } else { Answer::read(&mut input, numbers)? };
+    Ok((answer, seconds))
 }

@@ -24,6 +24,6 @@ pub(super) fn serve<G, Y: Outcome>(
         let started = Instant::now();
         let outcome = guarded(|| received.map(|(trial, individual)| objective(&individual, trial)));
         let seconds = started.elapsed().as_secs_f64();
-        outcome.report(|report| link.send(0, |out| message::write_result(out, report, seconds)));
+        link.send(0, |out| message::write_result(out, &outcome.answer(), seconds));
     }
 }

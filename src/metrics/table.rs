@@ -5,7 +5,7 @@ use std::time::{Duration, SystemTime};
 
 use mies_core::bail;
 
-use crate::checkpoint::{Reader, Writer};
+use crate::codec::{Reader, Writer};
 use crate::stop::HAS_CLOCK;
 use crate::{Found, Result, archive::Moment};
 

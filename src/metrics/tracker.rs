@@ -8,7 +8,7 @@ use super::metric::{MetricValue, Snapshot, sealed::Measured};
 use super::surrogate::Model;
 use super::table::{Failures, Row, Table, present};
 use crate::archive::Replay;
-use crate::checkpoint::{Reader, Writer};
+use crate::codec::{Reader, Writer};
 use crate::optimizer::guarded;
 use crate::{Found, Observer, Result};
 

@@ -7,7 +7,7 @@ use mies_core::{Space, Stream};
 
 use super::observer::{Observer, OnEvaluation, OnGeneration, Verdict};
 use super::outcome::Outcome;
-use crate::archive::OwnedReport;
+use crate::archive::Answer;
 use crate::search::{Design, Feasible, Plan, Repair};
 use crate::strategy::Choice;
 use crate::{Direction, Evaluation, Found, stop::Stop};
@@ -46,7 +46,7 @@ pub struct Optimizer<'a, G> {
     pub(super) directions: Option<Vec<Direction>>,
     pub(super) design: Design<'a, G>,
     pub(super) known: Vec<G>,
-    pub(super) imports: Vec<(G, OwnedReport)>,
+    pub(super) imports: Vec<(G, Answer<'static>)>,
     pub(super) feasible: Vec<Feasible<'a, G>>,
     pub(super) repair: Vec<Repair<'a, G>>,
     pub(super) schedule: Option<Schedule<'a>>,
@@ -133,7 +133,7 @@ impl<'a, G: Clone + Send + 'static> Optimizer<'a, G> {
     /// Adds earlier results to the first generation, at no cost in budget. If the objective has
     /// constraints, they need them too.
     pub fn evaluated<Y: Outcome>(mut self, runs: impl IntoIterator<Item = (G, Y)>) -> Self {
-        let owned = |(individual, y): (G, Y)| (individual, y.report(|report| report.owned()));
+        let owned = |(individual, y): (G, Y)| (individual, y.answer().owned());
         self.imports.extend(runs.into_iter().map(owned));
         self
     }

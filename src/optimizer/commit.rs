@@ -5,7 +5,7 @@ use std::time::Duration;
 use mies_core::{Result, bail};
 
 use super::Study;
-use crate::archive::{Id, Report};
+use crate::archive::{Answer, Id};
 use crate::checkpoint::Record;
 use crate::stop::StopReason;
 
@@ -16,15 +16,15 @@ impl<G: Clone> Study<'_, G> {
     /// Takes the result of a claimed individual. Unless in steady state, it counts only when all
     /// before it have, so that the run does not depend on which evaluation ends first.
     #[cfg(any(feature = "parallel", feature = "mpi"))]
-    pub(crate) fn tell_in_turn(&mut self, id: Id, report: Report<'_>, seconds: f32) -> Result<()> {
+    pub(crate) fn tell_in_turn(&mut self, id: Id, answer: &Answer<'_>, seconds: f32) -> Result<()> {
         let now = self.clock.now();
         if self.is_steady || self.is_turn_of(id) {
-            self.commit(id, report, seconds, now)?;
+            self.commit(id, answer, seconds, now)?;
             return self.release_held();
         }
-        self.held.insert(id, (report.owned(), seconds));
+        self.held.insert(id, (answer.owned(), seconds));
         self.found.elapsed = now;
-        let saved = self.save(&Record::Told { id, is_held: true, seconds, report }, seconds);
+        let saved = self.save(&Record::Told { id, is_held: true, seconds, answer }, seconds);
         self.keep_error(saved)
     }
 
@@ -41,9 +41,9 @@ impl<G: Clone> Study<'_, G> {
         while let Some(&id) = self.held.keys().next()
             && !self.unclaimed.contains(&id)
             && self.is_turn_of(id)
-            && let Some((report, seconds)) = self.held.remove(&id)
+            && let Some((answer, seconds)) = self.held.remove(&id)
         {
-            self.commit(id, report.borrowed(), seconds, self.clock.now())?;
+            self.commit(id, &answer, seconds, self.clock.now())?;
         }
         Ok(())
     }
@@ -53,25 +53,25 @@ impl<G: Clone> Study<'_, G> {
     pub(super) fn commit(
         &mut self,
         id: Id,
-        report: Report<'_>,
+        answer: &Answer<'_>,
         seconds: f32,
         now: Duration,
     ) -> Result<()> {
         self.found.elapsed = now;
-        let committed = self.try_commit(id, report, seconds);
+        let committed = self.try_commit(id, answer, seconds);
         self.keep_error(committed)
     }
 
     #[inline]
-    fn try_commit(&mut self, id: Id, report: Report<'_>, seconds: f32) -> Result<()> {
+    fn try_commit(&mut self, id: Id, answer: &Answer<'_>, seconds: f32) -> Result<()> {
         let knew_objectives = self.found.archive.n_objectives() > 0;
-        self.record(id, report, seconds)?;
+        self.record(id, answer, seconds)?;
         self.claims.evals -= 1;
         self.claims.budget = match self.claims.evals {
             0 => 0.0,
             _ => self.claims.budget - self.found.archive.budget_at(id),
         };
-        self.save(&Record::Told { id, is_held: false, seconds, report }, seconds)?;
+        self.save(&Record::Told { id, is_held: false, seconds, answer }, seconds)?;
         self.check_failures()?;
         if !knew_objectives {
             self.check_objectives(None)?;
@@ -93,10 +93,10 @@ impl<G: Clone> Study<'_, G> {
 
     /// The part of `commit` that a resume repeats.
     #[inline]
-    pub(super) fn record(&mut self, id: Id, report: Report<'_>, seconds: f32) -> Result<()> {
-        self.found.archive.tell(id, report, seconds)?;
+    pub(super) fn record(&mut self, id: Id, answer: &Answer<'_>, seconds: f32) -> Result<()> {
+        self.found.archive.tell(id, answer, seconds)?;
         self.n_pending -= 1;
-        self.stop.on_evaluation(matches!(report, Report::Failure(_)));
+        self.stop.on_evaluation(matches!(answer, Answer::Failure(_)));
         if !self.observers.is_empty() {
             self.found.progress = self.stop.progress(&self.found);
         }

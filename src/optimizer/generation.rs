@@ -6,7 +6,8 @@ use mies_core::{Result, Stream, bail};
 
 use super::{Study, study::Snapshots};
 use crate::archive::{Id, Origin};
-use crate::checkpoint::{Record, Writer};
+use crate::checkpoint::Record;
+use crate::codec::Writer;
 use crate::search::Proposal;
 use crate::stop::StopReason;
 

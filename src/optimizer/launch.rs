@@ -8,8 +8,9 @@ use mies_core::{Result, Space, bail};
 
 use super::outcome::Outcome;
 use super::{Optimizer, Study, clock::Clock, study::Snapshots};
-use crate::archive::{Archive, Origin, OwnedReport, Report};
-use crate::checkpoint::{Batch, Record, Setup, Writer, about};
+use crate::archive::{Answer, Archive, Origin};
+use crate::checkpoint::{Batch, Record, Setup, about};
+use crate::codec::Writer;
 use crate::readable::counted;
 use crate::search::{Design, Gate, Starter};
 use crate::stop::Claims;
@@ -82,10 +83,7 @@ impl<'a, G: Clone + Send + 'static> Optimizer<'a, G> {
             n_restored: 0,
             error: None,
         };
-        let imported = self.imports.iter().find_map(|(_, report)| match report.borrowed() {
-            Report::Success { values, .. } => Some(values.len()),
-            Report::Failure(_) => None,
-        });
+        let imported = self.imports.iter().find_map(|(_, answer)| Some(answer.counts()?[0]));
         study.check_objectives(counts[0].or(imported).or(self.directions.map(|all| all.len())))?;
 
         if let Some((path, settings)) = self.checkpoint.zip(settings) {
@@ -93,8 +91,8 @@ impl<'a, G: Clone + Send + 'static> Optimizer<'a, G> {
             study.resume(&path, &setup, counts).map_err(|error| about(&path, error))?;
         }
         let n_saved = usize::try_from(study.found.archive.next_id()).unwrap_or(usize::MAX);
-        for (individual, report) in self.imports.into_iter().skip(n_saved) {
-            study.import(individual, report.borrowed())?;
+        for (individual, answer) in self.imports.into_iter().skip(n_saved) {
+            study.import(individual, answer)?;
         }
         study.begin()?;
         Ok(study)
@@ -113,15 +111,16 @@ impl<'a, G: Clone + Send + 'static> Optimizer<'a, G> {
     }
 
     fn check_imports(&self, archive: &Archive<G>, mut counts: [Option<usize>; 2]) -> Result<()> {
-        for (i, (individual, report)) in self.imports.iter().enumerate() {
+        for (i, (individual, answer)) in self.imports.iter().enumerate() {
             if let Err(error) = self.space.check(individual) {
                 bail!(Input, "run {i} of `evaluated`: {error}");
             }
-            let OwnedReport::Success { values, constraints } = report else { continue };
-            archive.check_counts([Some(values.len()), None])?;
-            let lists = [("objective", values), ("constraint", constraints)];
-            for ((what, list), count) in lists.into_iter().zip(&mut counts) {
-                let (len, count) = (list.len(), *count.get_or_insert(list.len()));
+            let Some(lens) = answer.counts() else { continue };
+            archive.check_counts([Some(lens[0]), None])?;
+            for ((what, len), count) in
+                ["objective", "constraint"].iter().zip(lens).zip(&mut counts)
+            {
+                let count = *count.get_or_insert(len);
                 if len != count {
                     let has = counted(len as u64, what);
                     bail!(
@@ -140,7 +139,7 @@ impl<'a, G: Clone + Send + 'static> Optimizer<'a, G> {
         let flag = |is_set: bool| is_set.then(|| "set".to_owned());
         let count = |count: Option<usize>| count.map(|n| n.to_string());
         let known = self.known.iter().map(|individual| (individual, None));
-        let imports = self.imports.iter().map(|(individual, y)| (individual, Some(y.borrowed())));
+        let imports = self.imports.iter().map(|(individual, y)| (individual, Some(y)));
         let strategy = self.plan.strategy;
         let settings = [
             ("seed", Some(self.seed.to_string())),
@@ -178,9 +177,9 @@ impl<G: Clone + Send + 'static> Found<G> {
         let optimizer = Optimizer::new(space.clone()).directions(directions).evaluated(runs);
         let mut archive = optimizer.archive(None)?;
         optimizer.check_imports(&archive, Y::COUNTS)?;
-        for (individual, report) in optimizer.imports {
+        for (individual, answer) in optimizer.imports {
             let id = archive.push(individual, Origin::Imported(None));
-            archive.tell(id, report.borrowed(), 0.0)?;
+            archive.tell(id, &answer, 0.0)?;
         }
         Ok(Self::new(archive))
     }
@@ -189,16 +188,16 @@ impl<G: Clone + Send + 'static> Found<G> {
 /// A short text that tells one list of individuals, or of results, from another.
 fn digest<'r, G: 'r>(
     space: &Space<G>,
-    runs: impl ExactSizeIterator<Item = (&'r G, Option<Report<'r>>)>,
+    runs: impl ExactSizeIterator<Item = (&'r G, Option<&'r Answer<'r>>)>,
 ) -> Option<String> {
     let (len, mut checksum) = (runs.len(), crc32fast::Hasher::new());
     let mut raw = vec![Raw::default(); space.n_components()];
-    for (individual, report) in runs.filter(|(individual, _)| space.fits(individual).is_ok()) {
+    for (individual, answer) in runs.filter(|(individual, _)| space.fits(individual).is_ok()) {
         let mut batch = Batch::default();
         space.encode(individual, &mut raw);
         batch.push(space.layout(), Origin::Fresh, &raw);
-        if let Some(report @ Report::Success { .. }) = report {
-            Writer(&mut batch.0).report(report);
+        if let Some(answer @ Answer::Success { .. }) = answer {
+            answer.write(&mut Writer(&mut batch.0));
         }
         checksum.update(&batch.0);
     }
@@ -206,18 +205,18 @@ fn digest<'r, G: 'r>(
 }
 
 impl<G: Clone> Study<'_, G> {
-    fn import(&mut self, individual: G, mut report: Report<'_>) -> Result<()> {
+    fn import(&mut self, individual: G, mut answer: Answer<'_>) -> Result<()> {
         if !self.gate.is_feasible(&individual) {
-            report = Report::Failure("`feasible` refuses it");
+            answer = Answer::Failure("`feasible` refuses it".into());
         }
         let archive = &mut self.found.archive;
         let (key, earlier) = self.gate.look_up(&individual);
         let origin = Origin::Imported(earlier.filter(|_| archive.is_noisy()));
         let id = self.gate.admit(archive, individual, origin, key);
-        archive.tell(id, report, 0.0)?;
+        archive.tell(id, &answer, 0.0)?;
         self.next_claim = id + 1;
         if let (Some(journal), Some(batch)) = (&mut self.journal, &mut self.gate.batch) {
-            journal.append(&Record::Imported { batch: &batch.0, report })?;
+            journal.append(&Record::Imported { batch: &batch.0, answer: &answer })?;
             batch.0.clear();
         }
         Ok(())

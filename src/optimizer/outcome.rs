@@ -3,7 +3,7 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::{fmt::Display, slice};
 
-use crate::archive::Report;
+use crate::archive::Answer;
 
 /// What an objective returns: `f64`, `[f64; M]` or `Vec<f64>`; [`constrained`] of those; or any of
 /// these in a `Result` whose error is `Display`. NaN and `Err` are failures.
@@ -57,7 +57,7 @@ pub(crate) mod sealed {
         /// The numbers of objectives and of constraints, where the type says.
         const COUNTS: [Option<usize>; 2];
 
-        fn report<R>(&self, read: impl FnOnce(super::Report<'_>) -> R) -> R;
+        fn answer(&self) -> super::Answer<'_>;
     }
 }
 
@@ -95,8 +95,8 @@ impl<Y: Numbers> sealed::Outcome for Y {
     const COUNTS: [Option<usize>; 2] = [Y::COUNT, Some(0)];
 
     #[inline]
-    fn report<R>(&self, read: impl FnOnce(Report<'_>) -> R) -> R {
-        read(Report::of(self.numbers(), &[]))
+    fn answer(&self) -> Answer<'_> {
+        Answer::of(self.numbers(), &[])
     }
 }
 
@@ -104,8 +104,8 @@ impl<Y: Numbers, C: Numbers> sealed::Outcome for Constrained<Y, C> {
     const COUNTS: [Option<usize>; 2] = [Y::COUNT, C::COUNT];
 
     #[inline]
-    fn report<R>(&self, read: impl FnOnce(Report<'_>) -> R) -> R {
-        read(Report::of(self.values.numbers(), self.constraints.numbers()))
+    fn answer(&self) -> Answer<'_> {
+        Answer::of(self.values.numbers(), self.constraints.numbers())
     }
 }
 
@@ -113,10 +113,10 @@ impl<Y: Outcome, E: Display> sealed::Outcome for Result<Y, E> {
     const COUNTS: [Option<usize>; 2] = Y::COUNTS;
 
     #[inline]
-    fn report<R>(&self, read: impl FnOnce(Report<'_>) -> R) -> R {
+    fn answer(&self) -> Answer<'_> {
         match self {
-            Ok(outcome) => outcome.report(read),
-            Err(error) => read(Report::Failure(&error.to_string())),
+            Ok(outcome) => outcome.answer(),
+            Err(error) => Answer::Failure(error.to_string().into()),
         }
     }
 }

@@ -54,7 +54,7 @@ impl<G: Clone + Send, Y: Outcome> Crew<'_, '_, G, Y> {
             let outcome = guarded(|| (self.objective)(&individual, info));
             let seconds = (self.clock.now() - started).as_secs_f32();
             let Ok(mut study) = self.study.lock() else { return };
-            let told = outcome.report(|report| study.tell_in_turn(info.id, report, seconds));
+            let told = study.tell_in_turn(info.id, &outcome.answer(), seconds);
             trial = told.ok().and_then(|()| self.next(&mut study));
         }
     }

@@ -13,9 +13,8 @@ use mies_core::{Result, bail};
 
 use super::Study;
 use crate::archive::{Id, Origin};
-use crate::checkpoint::{
-    Batch, Frames, Locked, Reader, Record, Setup, Survey, Unpacker, require_storable,
-};
+use crate::checkpoint::{Batch, Frames, Locked, Record, Setup, Survey, Unpacker, require_storable};
+use crate::codec::Reader;
 
 impl<G: Clone> Study<'_, G> {
     /// Reads the file if it holds a run, and makes the study append to it. Until all is accepted,
@@ -42,7 +41,7 @@ impl<G: Clone> Study<'_, G> {
         }
         let archive = &self.found.archive;
         self.unclaimed = archive.pending().collect();
-        self.held.retain(|&id, (report, _)| archive.accepts(id, report.borrowed()));
+        self.held.retain(|&id, (answer, _)| archive.accepts(id, answer));
         (self.next_claim, self.n_restored) = (archive.next_id(), archive.next_id());
         self.oldest_pending = self.unclaimed.first().copied().unwrap_or(self.next_claim);
         self.gate.batch = Some(Batch::default());
@@ -77,10 +76,10 @@ impl<G: Clone> Study<'_, G> {
                 }
                 Record::State(state) if is_anchor => is_in_step = self.load_state(state)?,
                 Record::State(_) => {}
-                Record::Imported { batch, report } => {
+                Record::Imported { batch, answer } => {
                     let (individual, origin) = unpacker.imported(batch, next_id)?;
                     self.gate.enter(&mut self.found.archive, individual, origin);
-                    self.found.archive.tell(next_id, report, 0.0)?;
+                    self.found.archive.tell(next_id, answer, 0.0)?;
                 }
                 Record::Proposed { remaining, batch } => {
                     is_in_step = is_in_step && self.proposes_again(remaining, batch)?;
@@ -90,12 +89,12 @@ impl<G: Clone> Study<'_, G> {
                     }
                     self.count_proposal(next_id);
                 }
-                Record::Told { id, is_held: true, seconds, report } => {
-                    self.held.insert(id, (report.owned(), seconds));
+                Record::Told { id, is_held: true, seconds, answer } => {
+                    self.held.insert(id, (answer.owned(), seconds));
                 }
-                Record::Told { id, seconds, report, .. } => {
+                Record::Told { id, seconds, answer, .. } => {
                     self.held.remove(&id);
-                    self.record(id, report, seconds)?;
+                    self.record(id, answer, seconds)?;
                 }
                 Record::Closed { population, notes } => {
                     self.check_objectives(None)?;

@@ -29,7 +29,7 @@ impl<G: Clone> Study<'_, G> {
             let outcome = guarded(|| objective(individual, TrialInfo::new(self.seed, id)));
             let now = self.clock.now();
             let seconds = now.saturating_sub(started).as_secs_f32();
-            outcome.report(|report| self.commit(id, report, seconds, now))?;
+            self.commit(id, &outcome.answer(), seconds, now)?;
             let was_busy = seconds > NEGLIGIBLE_SECONDS || !self.observers.is_empty();
             started = if was_busy { self.clock.now() } else { now };
         }

@@ -10,7 +10,7 @@ use super::outcome::Outcome;
 use super::{Observer, Trial, TrialInfo};
 use super::{builder::Schedule, clock::Clock};
 use crate::Found;
-use crate::archive::{Id, OwnedReport, Report};
+use crate::archive::{Answer, Id};
 use crate::checkpoint::Journal;
 use crate::search::{Gate, Search, Starter};
 use crate::stop::{Claims, Rule};
@@ -50,7 +50,7 @@ pub struct Study<'a, G> {
     /// When `ask` gave each trial that is out.
     pub(super) asked: BTreeMap<Id, Duration>,
     /// Results that wait for their turn, and their seconds.
-    pub(super) held: BTreeMap<Id, (OwnedReport, f32)>,
+    pub(super) held: BTreeMap<Id, (Answer<'static>, f32)>,
     pub(super) claims: Claims,
     pub(super) n_pending: usize,
 
@@ -106,7 +106,7 @@ impl<G: Clone> Study<'_, G> {
     /// changes nothing. Other errors end the run but keep the result: the checkpoint cannot be
     /// written, an operator fails, or the first evaluations have all failed.
     pub fn tell(&mut self, id: u64, outcome: impl Outcome) -> Result<()> {
-        outcome.report(|report| self.tell_report(id, report))
+        self.tell_answer(id, &outcome.answer())
     }
 
     /// Gives up on a trial, which counts as a failed evaluation with this message.
@@ -114,7 +114,7 @@ impl<G: Clone> Study<'_, G> {
     /// # Errors
     /// As for [`tell`](Self::tell).
     pub fn fail(&mut self, id: u64, message: impl Display) -> Result<()> {
-        self.tell_report(id, Report::Failure(&message.to_string()))
+        self.tell_answer(id, &Answer::Failure(message.to_string().into()))
     }
 
     /// Gives a trial once more that is out and was lost.
@@ -158,12 +158,12 @@ impl<G: Clone> Study<'_, G> {
         Ok(self.found)
     }
 
-    fn tell_report(&mut self, id: Id, report: Report<'_>) -> Result<()> {
-        self.found.archive.check(report)?;
+    fn tell_answer(&mut self, id: Id, answer: &Answer<'_>) -> Result<()> {
+        self.found.archive.check(answer)?;
         self.reclaim(id)?;
         let now = self.clock.now();
         let asked = self.asked.remove(&id);
-        self.commit(id, report, asked.map_or(0.0, |asked| (now - asked).as_secs_f32()), now)?;
+        self.commit(id, answer, asked.map_or(0.0, |asked| (now - asked).as_secs_f32()), now)?;
         self.release_held()?;
         let saved = match &mut self.journal {
             // It was handed out before the resume, and may have taken any time.

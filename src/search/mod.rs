@@ -17,7 +17,7 @@ pub(crate) use seen::fold;
 pub(crate) use start::{Design, Starter};
 
 use crate::archive::{Archive, Id};
-use crate::checkpoint::{Reader, Writer};
+use crate::codec::{Reader, Writer};
 
 /// A way to search. It must be a pure function of the calls that it gets, since a checkpoint
 /// repeats them: no clock, no randomness but `rng`, no platform `exp`, `ln` or `powf`.

@@ -109,6 +109,12 @@ fn an_error_a_nan_and_a_panic_on_a_worker_are_ordinary_failures() {
     assert!(found == transcript(&optimizer().optimize(fragile).unwrap()));
 }
 
+#[test]
+fn an_objective_without_values_is_an_error_and_no_failure() {
+    let job = Job::of(|| save(&optimizer(9).mpi_minimize(|_| constrained(Vec::new(), 1.0))?));
+    assert!(job.fail(2).contains("gives no values"));
+}
+
 /// Kills a rank in the middle of a run, and starts the job again on another number of ranks.
 fn kill_and_resume(victim: fn() -> u64) {
     let job = Job::of(|| {

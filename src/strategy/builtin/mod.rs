@@ -14,7 +14,7 @@ mod thinning;
 use mies_core::{Result, Space, Stream, bail};
 
 use crate::archive::{Archive, Id};
-use crate::checkpoint::{Reader, Writer};
+use crate::codec::{Reader, Writer};
 use crate::search::{Plan, Proposal, Search, Strategy};
 use frame::Frame;
 use genetic::Genetic;

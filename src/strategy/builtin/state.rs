@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use mies_core::{Result, bail};
 
-use crate::checkpoint::{Reader, Writer};
+use crate::codec::{Reader, Writer};
 use crate::strategy::choice::MAX_SIZE;
 
 /// Bounds the sizes that are loaded: a run's generation may be rounded up from the user's.

@@ -6,6 +6,13 @@ use mies_core::{Result, bail};
 pub(crate) struct Writer<'a>(pub &'a mut Vec<u8>);
 
 impl Writer<'_> {
+    /// One byte that says what follows.
+    #[inline]
+    pub fn tag(&mut self, tag: u8) -> &mut Self {
+        self.0.push(tag);
+        self
+    }
+
     /// Seven bits to a byte, lowest first (LEB128).
     #[inline]
     pub fn u64(&mut self, mut value: u64) {
@@ -78,6 +85,7 @@ impl<'a> Reader<'a> {
     }
 
     /// The length of a list whose items take at least a byte each.
+    #[inline]
     pub fn count(&mut self) -> Result<usize> {
         let count = self.usize()?;
         if count > self.0.len() {
@@ -89,6 +97,16 @@ impl<'a> Reader<'a> {
     #[inline]
     pub fn f64(&mut self) -> Result<f64> {
         self.array().map(f64::from_le_bytes)
+    }
+
+    /// Appends a list to `values`, and gives its length.
+    #[inline]
+    pub fn f64s(&mut self, values: &mut Vec<f64>) -> Result<usize> {
+        let count = self.count()?;
+        for _ in 0..count {
+            values.push(self.f64()?);
+        }
+        Ok(count)
     }
 
     pub fn bytes(&mut self) -> Result<&'a [u8]> {
