@@ -143,6 +143,10 @@ impl<G> Archive<G> {
         self.is_noisy
     }
 
+    pub fn has_budget(&self) -> bool {
+        self.budget.is_some()
+    }
+
     /// The id that the next individual gets.
     pub fn next_id(&self) -> Id {
         self.next_id
@@ -216,6 +220,18 @@ impl<G> Archive<G> {
     /// The ids of the individuals that have no result yet.
     pub fn pending(&self) -> impl Iterator<Item = Id> {
         self.rows.iter().filter(|row| row.state == State::Pending).map(|row| row.id)
+    }
+
+    /// How many those are.
+    #[inline]
+    pub fn n_pending(&self) -> usize {
+        (self.next_id - self.n_told) as usize
+    }
+
+    /// The individuals from this id on, each with its origin.
+    pub fn since(&self, first: Id) -> impl Iterator<Item = (&G, Origin)> {
+        let at = self.rows.partition_point(|row| row.id < first);
+        self.individuals[at..].iter().zip(self.rows[at..].iter().map(|row| row.origin))
     }
 
     /// Every result that is kept, each as it was told.

@@ -1,22 +1,23 @@
-//! The checkpoint file: a log of checksummed frames, which hold records. See `docs/checkpoint.md`.
+//! The checkpoint file: a log of checksummed frames, which hold a record of each event.
+//! See `docs/checkpoint.md`.
 
-mod batch;
+mod appender;
+mod event;
 mod frames;
-mod journal;
-mod record;
+mod packing;
 mod results;
 mod setup;
 mod survey;
 
 use std::path::Path;
 
-pub(crate) use batch::{Batch, Unpacker};
-pub(crate) use frames::Frames;
-pub(crate) use journal::{Journal, Locked};
+pub(crate) use appender::{Appender, Locked};
+pub(crate) use event::Event;
+use frames::Frames;
 use mies_core::Error;
-pub(crate) use record::Record;
+pub(crate) use packing::{Packer, Unpacker};
 pub(crate) use setup::Setup;
-pub(crate) use survey::{Survey, require_storable};
+pub(crate) use survey::{Held, Survey, require_storable};
 
 /// Says which file an error is about.
 pub(crate) fn about(path: &Path, error: impl Into<Error>) -> Error {

@@ -1,11 +1,10 @@
 //! The results in a checkpoint, without its run.
 
-use std::collections::BTreeMap;
 use std::{fs::File, path::Path};
 
 use mies_core::{Result, Space};
 
-use super::{Frames, Record, Setup, Survey, Unpacker, about, require_storable};
+use super::{Event, Frames, Setup, Survey, Unpacker, about, require_storable};
 use crate::archive::Archive;
 use crate::{Direction, Found};
 
@@ -40,32 +39,26 @@ fn read<G>(space: &Space<G>, path: &Path) -> Result<Found<G>> {
         return Ok(Found::new(Archive::new(space.clone(), Vec::new(), Some(Direction::Min))));
     };
     let mut found = Found::new(empty_archive(space, &survey.setup));
-    let (mut unpacker, mut held) = (Unpacker::new(space), BTreeMap::new());
-    survey.read(Frames::new(&file, len)?, |_, record| {
+    let mut unpacker = Unpacker::new(space);
+    let held = survey.read(Frames::new(&file, len)?, |_, event| {
         let archive = &mut found.archive;
-        match record {
-            Record::Setup(setup) => unpacker.follow(setup)?,
-            Record::State(_) => {}
-            Record::Imported { batch, answer } => {
-                let (individual, origin) = unpacker.imported(batch, archive.next_id())?;
+        match event {
+            Event::Setup(setup) => unpacker.follow(setup)?,
+            Event::State(_) => {}
+            Event::Imported { packed, answer } => {
+                let (individual, origin) = unpacker.imported(packed, archive.next_id())?;
                 let id = archive.push(individual, origin);
                 archive.tell(id, answer, 0.0)?;
             }
-            Record::Proposed { batch, .. } => {
-                unpacker.proposed(batch, archive.next_id(), |individual, origin| {
+            Event::Proposed { packed, .. } => {
+                unpacker.proposed(packed, archive.next_id(), |individual, origin| {
                     archive.push(individual, origin);
                     Ok(())
                 })?;
             }
-            Record::Told { id, is_held: true, seconds, answer } => {
-                held.insert(id, (answer.owned(), seconds));
-            }
-            Record::Told { id, seconds, answer, .. } => {
-                held.remove(&id);
-                archive.tell(id, answer, seconds)?;
-            }
-            Record::Closed { population, .. } => archive.close_generation(population),
-            Record::Elapsed(time) => found.elapsed = time,
+            Event::Told { id, seconds, answer, .. } => archive.tell(id, answer, seconds)?,
+            Event::Closed { population, .. } => archive.close_generation(population),
+            Event::Elapsed(time) => found.elapsed = time,
         }
         Ok(())
     })?;

@@ -1,13 +1,17 @@
 //! Reading a checkpoint in two passes, of which the first finds any damage.
 
-use std::fs::File;
+use std::{collections::BTreeMap, fs::File};
 
 use mies_core::space::Raw;
 use mies_core::{Error, ErrorKind, Result, Space, bail};
 
-use super::record::{Lists, is_anchor};
-use super::{Frames, Record, Setup};
+use super::event::{Lists, is_anchor};
+use super::{Event, Frames, Setup};
+use crate::archive::{Answer, Id};
 use crate::codec::Reader;
+
+/// Results that wait for their turn, and their seconds.
+pub(crate) type Held = BTreeMap<Id, (Answer<'static>, f32)>;
 
 /// What the first pass tells.
 pub(crate) struct Survey {
@@ -37,27 +41,38 @@ impl Survey {
         Ok(setup.map(|setup| Self { setup, anchor, n_frames, len: frames.position() }))
     }
 
-    /// Hands each record to `apply`, with the number of its frame.
+    /// Hands each event to `apply`, with the number of its frame. Held results are kept back, and
+    /// those that never had their turn are returned.
     pub fn read(
         &self,
         mut frames: Frames<&File>,
-        mut apply: impl FnMut(u64, Record<'_>) -> Result<()>,
-    ) -> Result<()> {
-        let mut lists = Lists::default();
+        mut apply: impl FnMut(u64, Event<'_>) -> Result<()>,
+    ) -> Result<Held> {
+        let (mut lists, mut held) = (Lists::default(), Held::new());
+        let mut see = |number, event: Event<'_>| {
+            if let Event::Told { id, is_held, seconds, answer } = event {
+                if is_held {
+                    held.insert(id, (answer.owned(), seconds));
+                    return Ok(());
+                }
+                held.remove(&id);
+            }
+            apply(number, event)
+        };
         for number in 0..self.n_frames {
             let mut input = Reader(frames.next()?.unwrap_or_default());
             while !input.is_empty() {
-                Record::read(&mut input, &mut lists, |record| apply(number, record))
+                Event::read(&mut input, &mut lists, |event| see(number, event))
                     .map_err(blame_the_file)?;
             }
         }
-        Ok(())
+        Ok(held)
     }
 }
 
 fn setup_in(frame: &[u8]) -> Result<Option<Setup>> {
-    Record::read(&mut Reader(frame), &mut Lists::default(), |record| match record {
-        Record::Setup(bytes) => Setup::from_bytes(bytes).map(Some),
+    Event::read(&mut Reader(frame), &mut Lists::default(), |event| match event {
+        Event::Setup(bytes) => Setup::from_bytes(bytes).map(Some),
         _ => Ok(None),
     })
 }

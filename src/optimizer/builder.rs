@@ -5,14 +5,13 @@ use std::{fmt, path::PathBuf};
 use mies_core::__private::space::Bound;
 use mies_core::{Space, Stream};
 
+use super::generations::Schedule;
 use super::observer::{Observer, OnEvaluation, OnGeneration, Verdict};
 use super::outcome::Outcome;
 use crate::archive::Answer;
 use crate::search::{Design, Feasible, Plan, Repair};
 use crate::strategy::Choice;
 use crate::{Direction, Evaluation, Found, stop::Stop};
-
-pub(super) type Schedule<'a> = Box<dyn Fn(usize) -> f64 + Send + 'a>;
 
 /// Searches a space for the individuals that an objective likes best.
 ///

@@ -1,20 +1,16 @@
 //! From settings to a study: everything that can be refused before the first evaluation.
 
-use std::collections::{BTreeMap, BTreeSet};
 use std::time::Duration;
 
-use mies_core::space::Raw;
 use mies_core::{Result, Space, bail};
 
-use super::outcome::Outcome;
-use super::{Optimizer, Study, clock::Clock, study::Snapshots};
-use crate::archive::{Answer, Archive, Origin};
-use crate::checkpoint::{Batch, Record, Setup, about};
+use super::{Optimizer, Outcome, Study, audience::Audience, clock::Clock};
+use super::{generations::Generations, journal::Journal, ledger::Ledger};
+use crate::archive::{Answer, Archive, Direction, Found, Origin};
+use crate::checkpoint::{Held, Packer, Setup, about};
 use crate::codec::Writer;
 use crate::readable::counted;
-use crate::search::{Design, Gate, Starter};
-use crate::stop::Claims;
-use crate::{Direction, Found, Strategy};
+use crate::search::{Design, Gate, Starter, Strategy};
 
 impl<'a, G: Clone + Send + 'static> Optimizer<'a, G> {
     /// Starts or resumes a run whose evaluations you make yourself.
@@ -49,52 +45,36 @@ impl<'a, G: Clone + Send + 'static> Optimizer<'a, G> {
         self.plan.n_given = self.imports.len() + self.known.len();
         let gate = Gate::new(&self.space, self.feasible, self.repair, self.keeps_all);
         gate.check_schedule(self.schedule.as_ref().map(|schedule| schedule(0)))?;
+        let search = self.choice.build(&self.space, &self.plan)?;
+        let starter =
+            Starter::new(&self.space, self.design, self.known, has_imports, own_operators)?;
         let mut study = Study {
-            search: self.choice.build(&self.space, &self.plan)?,
-            starter: Starter::new(
-                &self.space,
-                self.design,
-                self.known,
-                has_imports,
-                own_operators,
-            )?,
             found: Found::new(archive),
-            gate,
-            schedule: self.schedule,
+            generations: Generations::new(search, gate, starter, self.schedule, self.seed),
+            ledger: Ledger::default(),
+            journal: Journal::default(),
+            audience: Audience::new(self.observers),
             stop: stop.0,
-            observers: self.observers,
-            seed: self.seed,
+            clock: Clock::after(Duration::ZERO),
             is_steady: self.plan.is_steady,
             max_initial_failures: self.max_initial_failures,
-            next_claim: 0,
-            oldest_pending: 0,
-            unclaimed: BTreeSet::new(),
-            asked: BTreeMap::new(),
-            held: BTreeMap::new(),
-            claims: Claims::default(),
-            n_pending: 0,
-            n_proposals: 0,
-            is_dry: false,
-            is_searching: false,
-            ids: Vec::new(),
-            clock: Clock::after(Duration::ZERO),
-            journal: None,
-            snapshots: Snapshots::default(),
-            n_restored: 0,
             error: None,
         };
         let imported = self.imports.iter().find_map(|(_, answer)| Some(answer.counts()?[0]));
         study.check_objectives(counts[0].or(imported).or(self.directions.map(|all| all.len())))?;
 
+        let mut held = Held::new();
         if let Some((path, settings)) = self.checkpoint.zip(settings) {
-            let setup = Setup::new(&self.space.fingerprint(), study.search.describe(), settings);
-            study.resume(&path, &setup, counts).map_err(|error| about(&path, error))?;
+            let setup =
+                Setup::new(&self.space.fingerprint(), study.generations.describe(), settings);
+            held = study.resume(&path, &setup, counts).map_err(|error| about(&path, error))?;
         }
         let n_saved = usize::try_from(study.found.archive.next_id()).unwrap_or(usize::MAX);
-        for (individual, answer) in self.imports.into_iter().skip(n_saved) {
-            study.import(individual, answer)?;
+        for (individual, mut answer) in self.imports.into_iter().skip(n_saved) {
+            study.generations.import(&mut study.found.archive, individual, &mut answer)?;
+            study.journal.imported(&study.found.archive, &answer)?;
         }
-        study.begin()?;
+        study.begin(held)?;
         Ok(study)
     }
 
@@ -191,44 +171,27 @@ fn digest<'r, G: 'r>(
     runs: impl ExactSizeIterator<Item = (&'r G, Option<&'r Answer<'r>>)>,
 ) -> Option<String> {
     let (len, mut checksum) = (runs.len(), crc32fast::Hasher::new());
-    let mut raw = vec![Raw::default(); space.n_components()];
+    let mut packer = Packer::default();
     for (individual, answer) in runs.filter(|(individual, _)| space.fits(individual).is_ok()) {
-        let mut batch = Batch::default();
-        space.encode(individual, &mut raw);
-        batch.push(space.layout(), Origin::Fresh, &raw);
+        let mut bytes = packer.pack(space, [(individual, Origin::Fresh)]).to_vec();
         if let Some(answer @ Answer::Success { .. }) = answer {
-            answer.write(&mut Writer(&mut batch.0));
+            answer.write(&mut Writer(&mut bytes));
         }
-        checksum.update(&batch.0);
+        checksum.update(&bytes);
     }
     (len > 0).then(|| format!("a list of {len} with the checksum {:08x}", checksum.finalize()))
 }
 
 impl<G: Clone> Study<'_, G> {
-    fn import(&mut self, individual: G, mut answer: Answer<'_>) -> Result<()> {
-        if !self.gate.is_feasible(&individual) {
-            answer = Answer::Failure("`feasible` refuses it".into());
-        }
-        let archive = &mut self.found.archive;
-        let (key, earlier) = self.gate.look_up(&individual);
-        let origin = Origin::Imported(earlier.filter(|_| archive.is_noisy()));
-        let id = self.gate.admit(archive, individual, origin, key);
-        archive.tell(id, &answer, 0.0)?;
-        self.next_claim = id + 1;
-        if let (Some(journal), Some(batch)) = (&mut self.journal, &mut self.gate.batch) {
-            journal.append(&Record::Imported { batch: &batch.0, answer: &answer })?;
-            batch.0.clear();
-        }
-        Ok(())
-    }
-
     /// Does what a kill may have left undone, and sees whether the run is over already.
-    fn begin(&mut self) -> Result<()> {
+    fn begin(&mut self, held: Held) -> Result<()> {
+        self.ledger = Ledger::after(&self.found.archive, held);
         self.clock = Clock::after(self.found.elapsed);
         self.check_failures()?;
         self.found.progress = self.stop.progress(&self.found);
-        self.observers.iter_mut().for_each(|observer| observer.on_start(&self.found));
-        if self.n_pending == 0 && self.has_results_to_absorb() {
+        self.audience.on_start(&self.found);
+        let archive = &self.found.archive;
+        if archive.n_pending() == 0 && self.generations.has_results_to_absorb(archive) {
             self.close_generation()?;
         }
         self.judge();

@@ -1,17 +1,24 @@
 //! The optimiser. [`Optimizer`] gathers the settings, a [`Study`] hands out trials and takes their
 //! results, and the loops in `run` are thin layers over that.
+//!
+//! A study coordinates four parts, which keep their state to themselves: `generations` leads the
+//! strategy, the `ledger` knows which trials are out, the `journal` writes the checkpoint, and the
+//! `audience` holds the observers.
 
+mod audience;
 mod builder;
 mod clock;
-mod commit;
-mod generation;
+mod generations;
+mod journal;
 mod launch;
+mod ledger;
 mod observer;
 mod outcome;
 #[cfg(feature = "parallel")]
 mod parallel;
 mod resume;
 mod run;
+mod steps;
 mod study;
 mod trial;
 

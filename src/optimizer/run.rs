@@ -20,17 +20,17 @@ impl<G: Clone> Study<'_, G> {
     /// As for [`Optimizer::minimize`].
     pub fn run<Y: Outcome>(&mut self, mut objective: impl FnMut(&G, TrialInfo) -> Y) -> Result<()> {
         let mut started = self.clock.now();
-        let mut n_proposals = self.n_proposals;
+        let mut n_proposals = self.generations.n_proposals();
         while let Some(id) = self.claim(true) {
-            if std::mem::replace(&mut n_proposals, self.n_proposals) != self.n_proposals {
-                started = self.found.elapsed;
+            if self.generations.n_proposals() > n_proposals {
+                (n_proposals, started) = (self.generations.n_proposals(), self.found.elapsed);
             }
             let Some(individual) = self.found.archive.individual(id) else { break };
-            let outcome = guarded(|| objective(individual, TrialInfo::new(self.seed, id)));
+            let outcome = guarded(|| objective(individual, self.generations.trial_info(id)));
             let now = self.clock.now();
             let seconds = now.saturating_sub(started).as_secs_f32();
             self.commit(id, &outcome.answer(), seconds, now)?;
-            let was_busy = seconds > NEGLIGIBLE_SECONDS || !self.observers.is_empty();
+            let was_busy = seconds > NEGLIGIBLE_SECONDS || !self.audience.is_empty();
             started = if was_busy { self.clock.now() } else { now };
         }
         self.error.clone().map_or(Ok(()), Err)

@@ -5,7 +5,6 @@ use mies_core::{Result, Space, bail};
 
 use super::seen::{Keys, Seen};
 use crate::archive::{Archive, Id, Origin};
-use crate::checkpoint::Batch;
 
 pub(crate) type Feasible<'a, G> = Box<dyn FnMut(&G) -> bool + Send + 'a>;
 pub(crate) type Repair<'a, G> = Box<dyn FnMut(&mut G) + Send + 'a>;
@@ -21,8 +20,6 @@ pub(crate) struct Gate<'a, G> {
     seen: Seen,
     /// Room for the components of one individual.
     raw: Vec<Raw>,
-    /// What was admitted, for the checkpoint.
-    pub batch: Option<Batch>,
 }
 
 struct Fidelity {
@@ -54,7 +51,6 @@ impl<'a, G> Gate<'a, G> {
             keys: (!space.is_opaque()).then(|| Keys::new(space.n_components())),
             seen: Seen::new(keeps_all),
             raw: vec![Raw::default(); space.n_components()],
-            batch: None,
         }
     }
 
@@ -162,23 +158,9 @@ impl<'a, G> Gate<'a, G> {
         origin: Origin,
         key: Option<u64>,
     ) -> Id {
-        self.save(&individual, origin);
         let id = archive.push(individual, origin);
         self.remember(key, origin, id);
         id
-    }
-
-    /// Moves individuals to the archive that [`remember`](Self::remember) has been told of.
-    pub fn admit_remembered(
-        &mut self,
-        archive: &mut Archive<G>,
-        individuals: &mut Vec<G>,
-        origins: &[Origin],
-    ) {
-        for (individual, &origin) in individuals.iter().zip(origins) {
-            self.save(individual, origin);
-        }
-        archive.append(individuals, origins);
     }
 
     /// Notes the id under which a key is proposed, unless it is a later draw.
@@ -186,14 +168,6 @@ impl<'a, G> Gate<'a, G> {
     pub fn remember(&mut self, key: Option<u64>, origin: Origin, id: Id) {
         if let (Some(key), None) = (key, origin.first_draw()) {
             self.seen.insert(key, id);
-        }
-    }
-
-    #[inline(always)]
-    fn save(&mut self, individual: &G, origin: Origin) {
-        if let Some(batch) = &mut self.batch {
-            self.space.encode(individual, &mut self.raw);
-            batch.push(self.space.layout(), origin, &self.raw);
         }
     }
 

@@ -95,7 +95,7 @@ impl<'p, 'a, G: Clone> Proposal<'p, 'a, G> {
             accepted(place, id);
             true
         });
-        self.gate.admit_remembered(self.archive, individuals, &origins);
+        self.archive.append(individuals, &origins);
         Ok(())
     }
 

@@ -7,14 +7,31 @@ use super::Setup;
 use crate::archive::{Id, Origin};
 use crate::codec::{Reader, Writer};
 
-/// Individuals, each after its origin.
+/// Writes individuals, each after its origin.
 #[derive(Default)]
-pub(crate) struct Batch(pub Vec<u8>);
+pub(crate) struct Packer {
+    bytes: Vec<u8>,
+    values: Vec<Raw>,
+}
 
-impl Batch {
+impl Packer {
+    pub fn pack<'g, G: 'g>(
+        &mut self,
+        space: &Space<G>,
+        individuals: impl IntoIterator<Item = (&'g G, Origin)>,
+    ) -> &[u8] {
+        self.bytes.clear();
+        self.values.resize(space.n_components(), Raw::default());
+        for (individual, origin) in individuals {
+            space.encode(individual, &mut self.values);
+            self.push(space.layout(), origin);
+        }
+        &self.bytes
+    }
+
     #[inline]
-    pub fn push(&mut self, layout: &Layout, origin: Origin, values: &[Raw]) {
-        let mut out = Writer(&mut self.0);
+    fn push(&mut self, layout: &Layout, origin: Origin) {
+        let mut out = Writer(&mut self.bytes);
         match origin {
             Origin::Fresh => drop(out.tag(0)),
             Origin::Imported(None) => drop(out.tag(1)),
@@ -24,7 +41,7 @@ impl Batch {
             Origin::Renewal(earlier) => out.tag(5).u64(earlier),
         }
         for field in &layout.fields {
-            let values = &values[field.first..][..field.len];
+            let values = &self.values[field.first..][..field.len];
             if matches!(field.scalar, Scalar::Real { .. }) {
                 out.0.extend(values.iter().flat_map(|value| value.0.to_le_bytes()));
             } else {
@@ -36,7 +53,7 @@ impl Batch {
     }
 }
 
-/// Reads batches, whose fields may be in another order than the space's.
+/// Reads packed individuals, whose fields may be in another order than the space's.
 pub(crate) struct Unpacker<G> {
     space: Space<G>,
     /// For each stored field, its index in the space.
@@ -57,8 +74,8 @@ impl<G> Unpacker<G> {
     }
 
     /// The one individual of an imported result, which gets this id.
-    pub fn imported(&mut self, batch: &[u8], id: Id) -> Result<(G, Origin)> {
-        let input = &mut Reader(batch);
+    pub fn imported(&mut self, packed: &[u8], id: Id) -> Result<(G, Origin)> {
+        let input = &mut Reader(packed);
         match self.next(input, id)? {
             imported @ (_, Origin::Imported(_)) if input.is_empty() => Ok(imported),
             _ => bail!(Input, "result {id} is not of one imported individual"),
@@ -68,11 +85,11 @@ impl<G> Unpacker<G> {
     /// Hands each individual of a proposal to `enter`. Their ids start at `id`.
     pub fn proposed(
         &mut self,
-        batch: &[u8],
+        packed: &[u8],
         mut id: Id,
         mut enter: impl FnMut(G, Origin) -> Result<()>,
     ) -> Result<()> {
-        let input = &mut Reader(batch);
+        let input = &mut Reader(packed);
         while !input.is_empty() {
             match self.next(input, id)? {
                 (_, Origin::Imported(_)) => bail!(Input, "individual {id} lacks its result"),

@@ -12,7 +12,7 @@ use std::time::{Duration, Instant};
 
 use mies_core::{Error, Result, bail};
 
-use super::{Frames, Record, about, frames};
+use super::{Event, Frames, about, frames};
 use crate::codec::Writer;
 
 /// A frame ends with the record that takes it past this size, which bounds what a torn tail costs.
@@ -47,7 +47,7 @@ impl Locked {
     }
 
     /// Drops what follows the first `len` bytes, and appends from there.
-    pub fn append_after(mut self, len: u64) -> Result<Journal> {
+    pub fn append_after(mut self, len: u64) -> Result<Appender> {
         self.file.set_len(len)?;
         self.file.seek(SeekFrom::Start(len))?;
         if len == 0 {
@@ -61,7 +61,7 @@ impl Locked {
         let theirs = Arc::clone(&shared);
         let thread = thread::Builder::new().name("mies-checkpoint".into());
         let thread = Some(thread.spawn(move || theirs.write_behind())?);
-        Ok(Journal { shared, thread, opened: Instant::now(), waited: Duration::ZERO, n_bytes: 0 })
+        Ok(Appender { shared, thread, opened: Instant::now(), waited: Duration::ZERO, n_bytes: 0 })
     }
 }
 
@@ -73,7 +73,7 @@ impl Drop for Locked {
 }
 
 /// The end of a checkpoint file. After a failed write it writes no more, and every call fails.
-pub(crate) struct Journal {
+pub(crate) struct Appender {
     shared: Arc<Shared>,
     thread: Option<JoinHandle<()>>,
     opened: Instant,
@@ -169,19 +169,19 @@ impl Shared {
     }
 }
 
-impl Journal {
-    /// Adds a record, which reaches the file within a tenth of a second.
+impl Appender {
+    /// Adds an event, which reaches the file within a tenth of a second.
     #[inline(always)]
-    pub fn append(&mut self, record: &Record<'_>) -> Result<()> {
+    pub fn append(&mut self, event: &Event<'_>) -> Result<()> {
         let mut queue = lock(&self.shared.queue);
         queue.error.clone().map_or(Ok(()), Err)?;
         let buffer = &mut queue.buffer;
         let before = buffer.bytes.len();
-        if record.is_anchor() {
+        if event.is_anchor() {
             buffer.seal(1);
         }
-        record.write(&mut Writer(&mut buffer.bytes));
-        buffer.seal(if record.is_anchor() { 1 } else { FRAME_LEN });
+        event.write(&mut Writer(&mut buffer.bytes));
+        buffer.seal(if event.is_anchor() { 1 } else { FRAME_LEN });
         let after = buffer.bytes.len();
         drop(queue);
         self.n_bytes += (after - before) as u64;
@@ -221,7 +221,7 @@ impl Journal {
     }
 }
 
-impl Drop for Journal {
+impl Drop for Appender {
     fn drop(&mut self) {
         lock(&self.shared.queue).is_closed = true;
         if let Some(thread) = self.thread.take() {

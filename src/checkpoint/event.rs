@@ -1,4 +1,4 @@
-//! The records in a checkpoint's frames.
+//! The events in a checkpoint's frames.
 
 use std::time::Duration;
 
@@ -7,17 +7,17 @@ use mies_core::{Result, bail};
 use crate::archive::{Answer, Id};
 use crate::codec::{Reader, Writer};
 
-/// Something that happened in a run.
+/// Something that happened in a run. The file holds one record for each.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Record<'a> {
+pub(crate) enum Event<'a> {
     /// A release started the run or took it over, with a fresh strategy. See [`Setup`](super::Setup).
     Setup(&'a [u8]),
     /// The strategy's state.
     State(&'a [u8]),
-    /// One individual, as a [`Batch`], that came with its result.
-    Imported { batch: &'a [u8], answer: &'a Answer<'a> },
-    /// A [`Batch`] of new pending individuals, and the room that the strategy was told of.
-    Proposed { remaining: Option<usize>, batch: &'a [u8] },
+    /// One individual that came with its result.
+    Imported { packed: &'a [u8], answer: &'a Answer<'a> },
+    /// New pending individuals, and the room that the strategy was told of.
+    Proposed { remaining: Option<usize>, packed: &'a [u8] },
     /// A result. One that is held waits for those before it, and is written again in its turn.
     Told { id: Id, is_held: bool, seconds: f32, answer: &'a Answer<'a> },
     /// A generation ended with this population and these notes of observers.
@@ -40,14 +40,14 @@ pub(super) fn is_anchor(frame: &[u8]) -> bool {
     matches!(frame.first(), Some(&(SETUP | STATE)))
 }
 
-/// Holds the lists of the record that was read last.
+/// Holds the lists of the event that was read last.
 #[derive(Default)]
 pub(crate) struct Lists {
     numbers: Vec<f64>,
     ids: Vec<Id>,
 }
 
-impl Record<'_> {
+impl Event<'_> {
     #[inline]
     pub(super) fn is_anchor(&self) -> bool {
         matches!(self, Self::Setup(_) | Self::State(_))
@@ -58,13 +58,13 @@ impl Record<'_> {
         match *self {
             Self::Setup(bytes) => out.tag(SETUP).bytes(bytes),
             Self::State(bytes) => out.tag(STATE).bytes(bytes),
-            Self::Imported { batch, answer } => {
-                out.tag(IMPORTED).bytes(batch);
+            Self::Imported { packed, answer } => {
+                out.tag(IMPORTED).bytes(packed);
                 answer.write(out);
             }
-            Self::Proposed { remaining, batch } => {
+            Self::Proposed { remaining, packed } => {
                 out.tag(PROPOSED).u64(remaining.map_or(0, |n| (n as u64).saturating_add(1)));
-                out.bytes(batch);
+                out.bytes(packed);
             }
             Self::Told { id, is_held, seconds, answer } => {
                 out.tag(if is_held { HELD } else { TOLD }).u64(id);
@@ -87,19 +87,19 @@ impl Record<'_> {
     pub fn read<R>(
         input: &mut Reader<'_>,
         lists: &mut Lists,
-        apply: impl FnOnce(Record<'_>) -> Result<R>,
+        apply: impl FnOnce(Event<'_>) -> Result<R>,
     ) -> Result<R> {
         let answer;
         apply(match input.array()? {
-            [SETUP] => Record::Setup(input.bytes()?),
-            [STATE] => Record::State(input.bytes()?),
+            [SETUP] => Event::Setup(input.bytes()?),
+            [STATE] => Event::State(input.bytes()?),
             [IMPORTED] => {
-                let batch = input.bytes()?;
+                let packed = input.bytes()?;
                 answer = Answer::read(input, &mut lists.numbers)?;
-                Record::Imported { batch, answer: &answer }
+                Event::Imported { packed, answer: &answer }
             }
             [PROPOSED] => {
-                Record::Proposed { remaining: input.usize()?.checked_sub(1), batch: input.bytes()? }
+                Event::Proposed { remaining: input.usize()?.checked_sub(1), packed: input.bytes()? }
             }
             [tag @ (TOLD | HELD)] => {
                 let (id, seconds) = (input.u64()?, f32::from_le_bytes(input.array()?));
@@ -107,7 +107,7 @@ impl Record<'_> {
                     bail!(Input, "an evaluation took {seconds} seconds");
                 }
                 answer = Answer::read(input, &mut lists.numbers)?;
-                Record::Told { id, is_held: tag == HELD, seconds, answer: &answer }
+                Event::Told { id, is_held: tag == HELD, seconds, answer: &answer }
             }
             [CLOSED] => {
                 let (count, newest) = (input.count()?, input.u64()?);
@@ -115,9 +115,9 @@ impl Record<'_> {
                 for _ in 0..count {
                     lists.ids.push(newest.wrapping_sub(input.u64()?));
                 }
-                Record::Closed { population: &lists.ids, notes: input.bytes()? }
+                Event::Closed { population: &lists.ids, notes: input.bytes()? }
             }
-            [ELAPSED] => Record::Elapsed(Duration::from_micros(input.u64()?)),
+            [ELAPSED] => Event::Elapsed(Duration::from_micros(input.u64()?)),
             [tag] => bail!(Input, "a record has the unknown kind {tag}"),
         })
     }

@@ -1,0 +1,303 @@
+//! The strategy, led from one generation to the next.
+
+use mies_core::{Result, Stream, bail};
+
+use super::TrialInfo;
+use crate::archive::{Answer, Archive, Id, Origin};
+use crate::checkpoint::{Packer, Unpacker};
+use crate::codec::{Reader, Writer};
+use crate::search::{Gate, Proposal, Search, Starter};
+
+/// The user's fidelity for each generation.
+pub(super) type Schedule<'a> = Box<dyn Fn(usize) -> f64 + Send + 'a>;
+
+/// How often a strategy that offers nothing new is asked, before the study draws at random.
+const ATTEMPTS: usize = 8;
+
+/// How many generations ahead a higher fidelity is looked for, when a space is used up.
+const LOOK_AHEAD: usize = 10_000;
+
+/// A noisy run draws again for one in this many candidates.
+const RECHECK_ONE_IN: usize = 5;
+
+/// Each call of the strategy has a stream of its own, so a checkpoint needs to hold none.
+#[derive(Clone, Copy)]
+enum Purpose {
+    Propose,
+    Absorb,
+    TakeOver,
+}
+
+/// Puts every individual into the archive, and shows the strategy their results.
+pub(super) struct Generations<'a, G> {
+    search: Box<dyn Search<G> + 'a>,
+    gate: Gate<'a, G>,
+    starter: Starter<'a, G>,
+    schedule: Option<Schedule<'a>>,
+    seed: u64,
+    n_proposals: u64,
+    /// The generation of the last proposal, if that found nothing new.
+    dry_in: Option<u64>,
+    /// Whether the strategy has had results.
+    is_searching: bool,
+    ids: Vec<Id>,
+}
+
+impl<'a, G: Clone> Generations<'a, G> {
+    pub fn new(
+        search: Box<dyn Search<G> + 'a>,
+        gate: Gate<'a, G>,
+        starter: Starter<'a, G>,
+        schedule: Option<Schedule<'a>>,
+        seed: u64,
+    ) -> Self {
+        let (n_proposals, dry_in, is_searching, ids) = (0, None, false, Vec::new());
+        Self { search, gate, starter, schedule, seed, n_proposals, dry_in, is_searching, ids }
+    }
+
+    fn stream(&self, purpose: Purpose, count: u64) -> Stream {
+        Stream::keyed(self.seed, &[purpose as u64, count])
+    }
+
+    #[inline]
+    pub fn trial_info(&self, id: Id) -> TrialInfo {
+        TrialInfo::new(self.seed, id)
+    }
+
+    #[inline]
+    pub fn n_proposals(&self) -> u64 {
+        self.n_proposals
+    }
+
+    /// Whether a proposal has found nothing new, and no generation has ended since.
+    pub fn is_dry(&self, archive: &Archive<G>) -> bool {
+        self.dry_in == Some(archive.n_generations())
+    }
+
+    pub fn has_results_to_absorb(&self, archive: &Archive<G>) -> bool {
+        self.n_proposals > 0 && !archive.recent().is_empty()
+    }
+
+    /// Refuses a strategy that cannot work with this many objectives.
+    pub fn check(&mut self, n_objectives: usize) -> Result<()> {
+        self.search.check(n_objectives)
+    }
+
+    pub fn fidelity_will_rise(&self, now: usize) -> Result<bool> {
+        let Some(schedule) = &self.schedule else { return Ok(false) };
+        let wanted = schedule(now);
+        let present = self.gate.nearest_fidelity(wanted)?;
+        // A schedule such as `1 << generation` must not be asked further ahead than is needed.
+        if present != self.gate.nearest_fidelity(f64::INFINITY)? {
+            for later in (now..now + LOOK_AHEAD).map(schedule).filter(|&later| later > wanted) {
+                if self.gate.nearest_fidelity(later)? != present {
+                    return Ok(true);
+                }
+            }
+        }
+        Ok(false)
+    }
+
+    /// Adds an individual that came with its result, which is a failure if `feasible` refuses it.
+    pub fn import(
+        &mut self,
+        archive: &mut Archive<G>,
+        individual: G,
+        answer: &mut Answer<'_>,
+    ) -> Result<()> {
+        if !self.gate.is_feasible(&individual) {
+            *answer = Answer::Failure("`feasible` refuses it".into());
+        }
+        let (key, earlier) = self.gate.look_up(&individual);
+        let origin = Origin::Imported(earlier.filter(|_| archive.is_noisy()));
+        let id = self.gate.admit(archive, individual, origin, key);
+        archive.tell(id, answer, 0.0)
+    }
+
+    /// Adds the next generation to the archive.
+    pub fn propose(&mut self, archive: &mut Archive<G>, remaining: Option<usize>) -> Result<()> {
+        let first_id = archive.next_id();
+        let outdated = self.raise_fidelity(archive)?;
+        let rng = &mut self.stream(Purpose::Propose, self.n_proposals);
+        for (id, individual) in outdated {
+            let (key, twin) = self.gate.look_up(&individual);
+            if twin.is_none_or(|twin| twin < first_id) {
+                self.gate.admit(archive, individual, Origin::Renewal(id), key);
+            }
+        }
+        let n_renewed = (archive.next_id() - first_id) as usize;
+        let remaining = remaining.map(|n| n.saturating_sub(n_renewed));
+        let mut proposal = Proposal::new(archive, &mut self.gate, &mut self.starter, remaining);
+        let size = self.search.initial_size();
+        if self.n_proposals == 0 {
+            let n_imported = proposal.archive().draws().filter(|e| !e.is_failure()).count();
+            proposal.start(size.saturating_sub(n_imported), rng)?;
+        } else {
+            for _ in 0..ATTEMPTS {
+                if self.is_searching && proposal.n_accepted() == 0 {
+                    self.search.propose(&mut proposal, rng)?;
+                }
+            }
+            if proposal.n_accepted() + n_renewed == 0 {
+                proposal.last_resort(size, rng)?;
+            }
+        }
+        // Once the fidelity has risen, the leaders' means no longer count.
+        if n_renewed == 0 {
+            let n_rechecks = proposal.n_accepted().div_ceil(RECHECK_ONE_IN);
+            self.recheck_leaders(archive, n_rechecks);
+        }
+        self.count_proposal(archive, first_id);
+        Ok(())
+    }
+
+    /// Counts the individuals from this id on as a generation.
+    fn count_proposal(&mut self, archive: &Archive<G>, first_id: Id) {
+        self.n_proposals += 1;
+        self.dry_in = (archive.next_id() == first_id).then(|| archive.n_generations());
+    }
+
+    /// Sets this generation's fidelity. A survivor who had a lower one takes its result at this one
+    /// if there is any, and is otherwise given back, to be evaluated again.
+    fn raise_fidelity(&mut self, archive: &mut Archive<G>) -> Result<Vec<(Id, G)>> {
+        let mut outdated = Vec::new();
+        if let Some(schedule) = &self.schedule {
+            let fidelity =
+                self.gate.nearest_fidelity(schedule(archive.n_generations() as usize))?;
+            self.gate.set_fidelity(fidelity);
+        } else if self.gate.fidelity().is_none() {
+            return Ok(outdated);
+        }
+        let best = archive.best().map(|best| best.id());
+        for id in best.into_iter().chain(archive.population().to_vec()) {
+            let Some(survivor) = archive.get(id).filter(|e| !e.is_failure()) else { continue };
+            let (id, budget) = (survivor.id(), survivor.budget());
+            let mut individual = survivor.individual().clone();
+            self.gate.apply_fidelity(&mut individual);
+            if archive.budget_of(&individual) > budget {
+                match self.gate.look_up(&individual).1 {
+                    Some(twin) if archive.is_pending(twin) => {}
+                    Some(twin) if archive.draw(twin).is_some() => archive.supersede(id, twin),
+                    _ => outdated.push((id, individual)),
+                }
+            }
+        }
+        Ok(outdated)
+    }
+
+    fn recheck_leaders(&mut self, archive: &mut Archive<G>, n: usize) {
+        let leaders = archive.worth_repeating().take(n.max(2) * usize::from(n > 0));
+        for (id, individual) in
+            leaders.map(|e| (e.id(), e.individual().clone())).collect::<Vec<_>>()
+        {
+            self.gate.enter(archive, individual, Origin::Recheck(id));
+        }
+    }
+
+    /// Shows the strategy the new results, bar those that only refine what it knows, and gives its
+    /// population.
+    pub fn absorb(&mut self, archive: &Archive<G>) -> Result<&[Id]> {
+        if archive.n_objectives() == 0 {
+            return Ok(&[]);
+        }
+        let is_new = |id: &&Id| {
+            !matches!(archive.origin(**id), Some(Origin::Recheck(_) | Origin::Renewal(_)))
+        };
+        self.ids.clear();
+        self.ids.extend(archive.recent().iter().filter(is_new));
+        self.show(archive, Purpose::Absorb)?;
+        self.ids.clear();
+        self.search.population(&mut self.ids);
+        Ok(&self.ids)
+    }
+
+    /// Shows the strategy the results in `ids`.
+    fn show(&mut self, archive: &Archive<G>, purpose: Purpose) -> Result<()> {
+        self.ids.sort_unstable();
+        self.is_searching = true;
+        let rng = &mut self.stream(purpose, archive.n_generations());
+        self.search.absorb(archive, &self.ids, rng)
+    }
+}
+
+/// What only a checkpoint needs.
+impl<G: Clone> Generations<'_, G> {
+    pub fn describe(&self) -> String {
+        self.search.describe()
+    }
+
+    /// Writes the strategy's state, and says whether it has one.
+    pub fn save(&self, state: &mut Writer<'_>) -> bool {
+        self.is_searching && self.search.save(state)
+    }
+
+    /// Says whether the strategy could read the state.
+    pub fn load(&mut self, archive: &Archive<G>, state: &[u8]) -> bool {
+        let input = &mut Reader(state);
+        self.search.reset();
+        self.is_searching = archive.n_objectives() > 0
+            && self.search.load(archive, input).is_ok()
+            && input.is_empty();
+        self.is_searching
+    }
+
+    /// Starts the strategy afresh, from the population that another left.
+    pub fn take_over(&mut self, archive: &Archive<G>) -> Result<()> {
+        self.search.reset();
+        (self.ids, self.is_searching) = (archive.population().to_vec(), false);
+        if !self.ids.is_empty() && archive.n_objectives() > 0 {
+            self.show(archive, Purpose::TakeOver)?;
+        }
+        Ok(())
+    }
+
+    /// Makes the next generation if it is the saved one, and otherwise none.
+    pub fn proposes_again(
+        &mut self,
+        archive: &mut Archive<G>,
+        remaining: Option<usize>,
+        saved: &[u8],
+    ) -> Result<bool> {
+        let first_id = archive.next_id();
+        self.propose(archive, remaining)?;
+        let is_same = Packer::default().pack(archive.space(), archive.since(first_id)) == saved;
+        if !is_same {
+            archive.withdraw(first_id);
+            self.gate.withdraw(first_id);
+            self.starter.list_anew();
+            self.n_proposals -= 1;
+        }
+        Ok(is_same)
+    }
+
+    /// Adds a saved generation that this run has not made itself.
+    pub fn restore(
+        &mut self,
+        archive: &mut Archive<G>,
+        unpacker: &mut Unpacker<G>,
+        saved: &[u8],
+    ) -> Result<()> {
+        let first_id = archive.next_id();
+        self.raise_fidelity(archive)?;
+        unpacker.proposed(saved, first_id, |individual, origin| {
+            if origin == Origin::Fresh && !self.gate.tolerates(&individual) {
+                bail!(
+                    Checkpoint,
+                    "it is from another set-up: `feasible` refuses its individual {}. To keep the \
+                     evaluations, read them with `Found::from_checkpoint` and give them to \
+                     `evaluated`",
+                    archive.next_id()
+                );
+            }
+            self.enter(archive, individual, origin);
+            Ok(())
+        })?;
+        self.count_proposal(archive, first_id);
+        Ok(())
+    }
+
+    /// Adds a saved individual without asking.
+    pub fn enter(&mut self, archive: &mut Archive<G>, individual: G, origin: Origin) -> Id {
+        self.gate.enter(archive, individual, origin)
+    }
+}

@@ -1,0 +1,222 @@
+//! The steps of a study, of which `ask`, `tell` and every loop are made: a trial is claimed, its
+//! result is committed, and between them generations open and close.
+
+use std::time::Duration;
+
+use mies_core::{Result, bail};
+
+use super::{Study, Trial};
+use crate::archive::{Answer, Found, Id, StopReason};
+use crate::checkpoint::Event;
+use crate::stop::{Claims, Rule};
+
+impl<G: Clone> Study<'_, G> {
+    /// Takes the next individual to evaluate; with `may_breed`, also one of the next generation.
+    #[inline]
+    pub(crate) fn claim(&mut self, may_breed: bool) -> Option<Id> {
+        loop {
+            let claims = self.ledger.claims();
+            if self.is_over()
+                || claims.evals > 0 && self.stop.verdict(&self.found, claims).is_some()
+            {
+                return None;
+            }
+            match self.ledger.claim(&self.found.archive) {
+                Some(id) if self.ledger.is_held(id) => self.release_held().ok()?,
+                Some(id) => return Some(id),
+                None if may_breed && (self.is_steady || self.found.archive.n_pending() == 0) => {
+                    let advanced = self.advance();
+                    if self.keep_error(advanced) != Ok(true) {
+                        return None;
+                    }
+                }
+                None => return None,
+            }
+        }
+    }
+
+    pub(crate) fn trial(&self, id: Id) -> Option<Trial<G>> {
+        let individual = self.found.archive.individual(id)?.clone();
+        Some(Trial { info: self.generations.trial_info(id), individual })
+    }
+
+    /// Takes one step towards new trials, or says that it must wait for results.
+    fn advance(&mut self) -> Result<bool> {
+        let archive = &self.found.archive;
+        if self.generations.has_results_to_absorb(archive) {
+            self.close_generation()?;
+        } else if !self.generations.is_dry(archive) {
+            self.open_generation()?;
+        } else if archive.n_pending() > 0 {
+            return Ok(false);
+        } else if archive.next_id() == 0 {
+            bail!(
+                Setup,
+                "`feasible` refuses every individual that was tried; loosen it, add a `repair`, or \
+                 give a feasible individual to `start_from`"
+            );
+        } else if self.generations.fidelity_will_rise(self.found.n_generations())? {
+            self.close_generation()?;
+        } else {
+            self.found.reason = Some(StopReason::Exhausted);
+        }
+        self.judge();
+        Ok(true)
+    }
+
+    fn open_generation(&mut self) -> Result<()> {
+        let spoken_for = self.found.n_evals() + self.found.archive.n_pending();
+        let remaining = self.stop.max_evals().map(|max| max.saturating_sub(spoken_for));
+        let first_id = self.found.archive.next_id();
+        self.generations.propose(&mut self.found.archive, remaining)?;
+        self.journal.proposed(&self.found.archive, first_id, remaining)?;
+        self.found.elapsed = self.clock.now();
+        Ok(())
+    }
+
+    pub(super) fn close_generation(&mut self) -> Result<()> {
+        let population = self.generations.absorb(&self.found.archive)?;
+        end_generation(&mut self.found, &mut self.stop, population)?;
+        self.found.elapsed = self.clock.now();
+        let notes = &self.audience.on_generation(&mut self.found, self.journal.is_open());
+        self.journal.append(&Event::Closed { population, notes })?;
+        self.journal.append(&Event::Elapsed(self.found.elapsed))?;
+        if self.journal.is_state_due(self.found.elapsed) {
+            self.save_state()?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn save_state(&mut self) -> Result<()> {
+        self.journal.state(self.found.elapsed, |state| self.generations.save(state))
+    }
+
+    /// Takes the result of a claimed individual. Unless in steady state, it counts only when all
+    /// before it have, so that the run does not depend on which evaluation ends first.
+    #[cfg(any(feature = "parallel", feature = "mpi"))]
+    pub(crate) fn tell_in_turn(&mut self, id: Id, answer: &Answer<'_>, seconds: f32) -> Result<()> {
+        let now = self.clock.now();
+        if self.is_steady || self.takes_turns() && self.ledger.is_turn_of(&self.found.archive, id) {
+            self.commit(id, answer, seconds, now)?;
+            return self.release_held();
+        }
+        self.ledger.hold(id, answer, seconds);
+        self.found.elapsed = now;
+        let saved = self.journal.told(&Event::Told { id, is_held: true, seconds, answer }, now);
+        self.keep_error(saved)
+    }
+
+    /// A run that has ended takes no more, as it would not have on one thread. But time depends on
+    /// the threads anyway, and then no result need be wasted.
+    fn takes_turns(&self) -> bool {
+        matches!(self.found.reason, None | Some(StopReason::Time))
+    }
+
+    pub(super) fn release_held(&mut self) -> Result<()> {
+        while self.takes_turns()
+            && let Some((id, (answer, seconds))) = self.ledger.release(&self.found.archive)
+        {
+            self.commit(id, &answer, seconds, self.clock.now())?;
+        }
+        Ok(())
+    }
+
+    /// Makes the result of a claimed individual part of the run. Any error ends the run.
+    #[inline]
+    pub(super) fn commit(
+        &mut self,
+        id: Id,
+        answer: &Answer<'_>,
+        seconds: f32,
+        now: Duration,
+    ) -> Result<()> {
+        self.found.elapsed = now;
+        let committed = self.try_commit(id, answer, seconds);
+        self.keep_error(committed)
+    }
+
+    #[inline]
+    fn try_commit(&mut self, id: Id, answer: &Answer<'_>, seconds: f32) -> Result<()> {
+        let knew_objectives = self.found.archive.n_objectives() > 0;
+        self.record(id, answer, seconds)?;
+        self.ledger.settle(self.found.archive.budget_at(id));
+        let told = Event::Told { id, is_held: false, seconds, answer };
+        self.journal.told(&told, self.found.elapsed)?;
+        self.check_failures()?;
+        if !knew_objectives {
+            self.check_objectives(None)?;
+        }
+        self.audience.on_evaluation(id, &mut self.found);
+        if self.found.archive.n_pending() == 0 && self.error.is_none() {
+            self.close_generation()?;
+        }
+        self.judge();
+        Ok(())
+    }
+
+    /// The part of `commit` that a resume repeats.
+    #[inline]
+    pub(super) fn record(&mut self, id: Id, answer: &Answer<'_>, seconds: f32) -> Result<()> {
+        self.found.archive.tell(id, answer, seconds)?;
+        self.stop.on_evaluation(matches!(answer, Answer::Failure(_)));
+        if !self.audience.is_empty() {
+            self.found.progress = self.stop.progress(&self.found);
+        }
+        Ok(())
+    }
+
+    /// Ends the run if the stop rule holds.
+    #[inline]
+    pub(super) fn judge(&mut self) {
+        if self.found.reason.is_none() {
+            self.found.reason = self.stop.verdict(&self.found, Claims::default());
+        }
+    }
+
+    /// Ends the run with the first error.
+    #[inline]
+    pub(super) fn keep_error<T>(&mut self, result: Result<T>) -> Result<T> {
+        if let (Err(error), None) = (&result, &self.error) {
+            self.error = Some(error.clone());
+        }
+        result
+    }
+
+    #[inline]
+    pub(super) fn check_failures(&self) -> Result<()> {
+        let (archive, n) = (&self.found.archive, self.found.n_evals());
+        if n >= self.max_initial_failures && self.found.n_failures() == n {
+            let saved = match self.journal.n_restored() {
+                0 => "",
+                _ => "; if it is mended, delete the checkpoint, which holds those failures",
+            };
+            bail!(
+                Objective,
+                "the first {n} evaluations all failed, the first with: {}\n\
+                 if that is to be expected, raise `max_initial_failures`{saved}",
+                archive.first_error()
+            );
+        }
+        Ok(())
+    }
+
+    /// Refuses a strategy or stop rule that does not suit the number of objectives, which is the
+    /// archive's or else `expected`.
+    pub(super) fn check_objectives(&mut self, expected: Option<usize>) -> Result<()> {
+        let n_objectives = Some(self.found.archive.n_objectives()).filter(|&n| n > 0).or(expected);
+        self.stop.check(self.found.archive.has_budget(), n_objectives)?;
+        n_objectives.map_or(Ok(()), |n| self.generations.check(n))
+    }
+}
+
+/// The part of `close_generation` that a resume repeats even without the strategy.
+pub(super) fn end_generation<G>(
+    found: &mut Found<G>,
+    stop: &mut Rule,
+    population: &[Id],
+) -> Result<()> {
+    found.archive.close_generation(population);
+    stop.on_generation(found)?;
+    found.progress = stop.progress(found);
+    Ok(())
+}
