@@ -2,7 +2,7 @@
 
 use std::{cmp::Ordering, fmt};
 
-use super::{Answer, Archive, MAX_OBJECTIVES, NEVER, Origin, Row, State, noise::Pool};
+use super::{Answer, Archive, ArchiveRow, MAX_OBJECTIVES, NEVER, Origin, RowState, noise::Samples};
 
 /// An individual and what the objective said of it, in your own sign.
 ///
@@ -11,7 +11,7 @@ use super::{Answer, Archive, MAX_OBJECTIVES, NEVER, Origin, Row, State, noise::P
 pub struct Evaluation<'a, G> {
     archive: &'a Archive<G>,
     at: usize,
-    pool: Option<&'a Pool>,
+    pool: Option<&'a Samples>,
 }
 
 impl<'a, G> Evaluation<'a, G> {
@@ -20,12 +20,12 @@ impl<'a, G> Evaluation<'a, G> {
         Self { archive, at, pool: None }
     }
 
-    pub(super) fn pooled(self, pool: Option<&'a Pool>) -> Self {
+    pub(super) fn pooled(self, pool: Option<&'a Samples>) -> Self {
         Self { pool, ..self }
     }
 
     #[inline]
-    fn row(&self) -> &'a Row {
+    fn row(&self) -> &'a ArchiveRow {
         &self.archive.rows[self.at]
     }
 
@@ -35,7 +35,7 @@ impl<'a, G> Evaluation<'a, G> {
         let stride = self.archive.stride();
         match self.pool {
             Some(pool) => Some(&pool.means),
-            None if self.row().state == State::Failed => None,
+            None if self.row().state == RowState::Failed => None,
             None => Some(&self.archive.numbers[self.at * stride..][..stride]),
         }
     }
@@ -114,7 +114,7 @@ impl<'a, G> Evaluation<'a, G> {
 
     #[inline]
     pub(crate) fn is_failure(&self) -> bool {
-        self.pool.is_none() && self.row().state == State::Failed
+        self.pool.is_none() && self.row().state == RowState::Failed
     }
 
     /// The result as `tell` takes it.

@@ -1,6 +1,7 @@
 //! What a run knows: every individual, its result, and when it was in the population.
 //!
-//! All of it follows from the proposals and results alone, whichever strategy made them.
+//! All of it follows from the proposals and results alone, whichever strategy made them. An
+//! individual is *pending* until its result is *told*. One such result is a *draw*.
 
 mod answer;
 mod direction;
@@ -27,8 +28,8 @@ use mies_core::space::{Raw, Role, Scalar};
 use mies_core::{Result, Space, bail};
 pub use reason::StopReason;
 pub(crate) use replay::{Moment, Replay};
+use row::{ArchiveRow, NEVER, RowState};
 pub(crate) use row::{Id, Origin};
-use row::{NEVER, Row, State};
 
 /// The evaluations of a run, in flat columns and in the order of their ids.
 #[derive(Clone)]
@@ -48,7 +49,7 @@ pub(crate) struct Archive<G> {
     budget: Option<(usize, Scalar)>,
 
     individuals: Vec<G>,
-    rows: Vec<Row>,
+    rows: Vec<ArchiveRow>,
     /// Each row's objectives, in the user's sign, and then its constraints.
     numbers: Vec<f64>,
     /// Each row's value of the `budget` component, if there is one.
@@ -214,12 +215,12 @@ impl<G> Archive<G> {
 
     #[inline]
     pub fn is_pending(&self, id: Id) -> bool {
-        self.row_of(id).is_some_and(|row| self.rows[row].state == State::Pending)
+        self.row_of(id).is_some_and(|row| self.rows[row].state == RowState::Pending)
     }
 
     /// The ids of the individuals that have no result yet.
     pub fn pending(&self) -> impl Iterator<Item = Id> {
-        self.rows.iter().filter(|row| row.state == State::Pending).map(|row| row.id)
+        self.rows.iter().filter(|row| row.state == RowState::Pending).map(|row| row.id)
     }
 
     /// How many those are.
@@ -303,7 +304,7 @@ impl<G> Archive<G> {
 
     #[inline]
     fn told_at(&self, row: usize) -> Option<Evaluation<'_, G>> {
-        (self.rows[row].state != State::Pending).then(|| Evaluation::new(self, row))
+        (self.rows[row].state != RowState::Pending).then(|| Evaluation::new(self, row))
     }
 
     #[inline]

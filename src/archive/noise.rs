@@ -15,7 +15,7 @@ const N_TRUSTED: usize = 8;
 #[derive(Clone, Default)]
 pub(super) struct Noise {
     /// The individuals that were drawn again, under their first id.
-    pub pools: BTreeMap<Id, Pool>,
+    pub pools: BTreeMap<Id, Samples>,
     /// The most trusted, then by their means.
     pub leaders: Vec<Id>,
     /// The pools that have grown since the last generation ended.
@@ -25,20 +25,20 @@ pub(super) struct Noise {
 /// A pool as it was, and the draws that have come since, by id.
 #[derive(Clone)]
 pub(super) struct Additions {
-    before: Option<Pool>,
+    before: Option<Samples>,
     ids: Vec<Id>,
 }
 
 /// The successful draws of one individual.
 #[derive(Clone, Debug)]
-pub(super) struct Pool {
+pub(super) struct Samples {
     pub len: usize,
     pub means: Vec<f64>,
     /// The sum of the squared deviations of the first objective.
     pub squares: f64,
 }
 
-impl Pool {
+impl Samples {
     fn with(mut self, numbers: &[f64]) -> Self {
         self.len += 1;
         let (n, deviation) = (self.len as f64, numbers[0] - self.means[0]);
@@ -55,7 +55,7 @@ impl Pool {
 }
 
 impl Noise {
-    pub fn pool(&self, first: Id) -> Option<&Pool> {
+    pub fn pool(&self, first: Id) -> Option<&Samples> {
         self.pools.get(&first)
     }
 
@@ -89,7 +89,7 @@ impl<G> Archive<G> {
         let draws = ids.iter().filter_map(|&id| self.draw(id)?.numbers());
         let pool = draws.fold(start, |pool, numbers| match pool {
             Some(pool) => Some(pool.with(numbers)),
-            None => Some(Pool { len: 1, means: numbers.to_vec(), squares: 0.0 }),
+            None => Some(Samples { len: 1, means: numbers.to_vec(), squares: 0.0 }),
         });
         self.noise.pools.extend(pool.map(|pool| (key, pool)));
         self.noise.open.insert(key, open);

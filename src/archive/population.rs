@@ -1,6 +1,6 @@
 //! Who survives a generation, and whom a constant-memory run forgets.
 
-use super::{Archive, Id, NEVER, Row, State};
+use super::{Archive, ArchiveRow, Id, NEVER, RowState};
 
 impl<G> Archive<G> {
     /// Ends a generation, which leaves this population. Ids that are not kept are passed over.
@@ -17,7 +17,7 @@ impl<G> Archive<G> {
         for &id in population {
             let id = if has_aliases { self.representative(id) } else { id };
             let Some(row) = self.row_of(id).map(|at| &mut self.rows[at]) else { continue };
-            if row.state != State::Pending && !row.is_alive {
+            if row.state != RowState::Pending && !row.is_alive {
                 (row.left, row.is_alive) = (NEVER, true);
                 members.push(id);
             }
@@ -45,8 +45,8 @@ impl<G> Archive<G> {
             needed.extend(&self.recent);
         }
         needed.sort_unstable();
-        let is_needed = |row: &Row| {
-            row.is_alive || row.state == State::Pending || needed.binary_search(&row.id).is_ok()
+        let is_needed = |row: &ArchiveRow| {
+            row.is_alive || row.state == RowState::Pending || needed.binary_search(&row.id).is_ok()
         };
         self.retain(self.rows.iter().map(is_needed).collect());
     }

@@ -2,14 +2,14 @@
 
 use mies_core::{Result, bail};
 
-use super::{Answer, Archive, Evaluation, Id, MAX_OBJECTIVES, Origin, Row, State};
+use super::{Answer, Archive, ArchiveRow, Evaluation, Id, MAX_OBJECTIVES, Origin, RowState};
 
 impl<G> Archive<G> {
     /// Makes room for this many evaluations, within reason, so that the columns need not move.
     pub fn reserve(&mut self, n: usize) {
         const MAX_BYTES: usize = 1 << 26;
         if self.keeps_all {
-            let n = n.min(MAX_BYTES / (size_of::<G>() + size_of::<Row>()));
+            let n = n.min(MAX_BYTES / (size_of::<G>() + size_of::<ArchiveRow>()));
             // Without the room they grow as they go.
             let _ = (self.individuals.try_reserve(n), self.rows.try_reserve(n));
         }
@@ -24,7 +24,7 @@ impl<G> Archive<G> {
             self.budgets.push(self.budget_of(&individual));
         }
         self.individuals.push(individual);
-        self.rows.push(Row::pending(id, origin, self.n_generations));
+        self.rows.push(ArchiveRow::pending(id, origin, self.n_generations));
         id
     }
 
@@ -37,7 +37,7 @@ impl<G> Archive<G> {
         }
         self.individuals.append(individuals);
         let (first, born) = (self.next_id, self.n_generations);
-        let row = |(k, &origin)| Row::pending(first + k as Id, origin, born);
+        let row = |(k, &origin)| ArchiveRow::pending(first + k as Id, origin, born);
         self.rows.extend(origins.iter().enumerate().map(row));
         self.next_id += origins.len() as Id;
     }
@@ -98,18 +98,19 @@ impl<G> Archive<G> {
     /// Records the result of a pending individual. An error changes nothing.
     #[inline]
     pub fn tell(&mut self, id: Id, answer: &Answer<'_>, seconds: f32) -> Result<()> {
-        let Some(at) = self.row_of(id).filter(|&at| self.rows[at].state == State::Pending) else {
+        let Some(at) = self.row_of(id).filter(|&at| self.rows[at].state == RowState::Pending)
+        else {
             bail!(Input, "trial {id} is not waiting for a result");
         };
         self.check(answer)?;
         let (state, violation) = match answer {
             Answer::Success { values, constraints } => {
                 self.store(at, values, constraints);
-                (State::Succeeded, violation(constraints))
+                (RowState::Succeeded, violation(constraints))
             }
             Answer::Failure(message) => {
                 self.errors.insert(id, message.to_string());
-                (State::Failed, f64::INFINITY)
+                (RowState::Failed, f64::INFINITY)
             }
         };
         let row = &mut self.rows[at];

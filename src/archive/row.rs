@@ -43,14 +43,14 @@ impl Origin {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum State {
+pub(super) enum RowState {
     Pending,
     Succeeded,
     Failed,
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Row {
+pub(super) struct ArchiveRow {
     pub id: Id,
     pub origin: Origin,
     pub born: u64,
@@ -59,12 +59,12 @@ pub(super) struct Row {
     pub order: u64,
     pub violation: f64,
     pub seconds: f32,
-    pub state: State,
+    pub state: RowState,
     /// Whether it was in the population when the last generation ended.
     pub is_alive: bool,
 }
 
-impl Row {
+impl ArchiveRow {
     #[inline]
     pub fn pending(id: Id, origin: Origin, born: u64) -> Self {
         Self {
@@ -75,7 +75,7 @@ impl Row {
             order: 0,
             violation: f64::INFINITY,
             seconds: 0.0,
-            state: State::Pending,
+            state: RowState::Pending,
             is_alive: false,
         }
     }

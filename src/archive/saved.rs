@@ -5,13 +5,13 @@ use std::{borrow::Cow, time::Duration};
 use mies_core::{Result, Space, bail};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error};
 
-use super::{Answer, Archive, Direction, Found, Id, NEVER, Origin, StopReason, noise::Pool};
+use super::{Answer, Archive, Direction, Found, Id, NEVER, Origin, StopReason, noise::Samples};
 
 const VERSION: u32 = 1;
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename = "Found")]
-struct Saved<'a, G> {
+struct SavedFound<'a, G> {
     #[serde(deserialize_with = "known_version")]
     version: u32,
     space: String,
@@ -25,7 +25,7 @@ struct Saved<'a, G> {
     n_evals: usize,
     n_failures: usize,
     n_generations: u64,
-    budget_spent: Number,
+    budget_spent: SavedNumber,
     population: Cow<'a, [Id]>,
     last_generation: Cow<'a, [Id]>,
     open_generation: Cow<'a, [Id]>,
@@ -53,7 +53,7 @@ struct SavedRow<'a, G> {
 #[serde(rename_all = "lowercase")]
 enum SavedResult<'a> {
     Pending,
-    Success { values: Vec<Number>, constraints: Vec<Number> },
+    Success { values: Vec<SavedNumber>, constraints: Vec<SavedNumber> },
     Failure(Cow<'a, str>),
 }
 
@@ -70,8 +70,8 @@ enum SavedOrigin {
 #[derive(Serialize, Deserialize)]
 struct SavedMean {
     n_samples: usize,
-    numbers: Vec<Number>,
-    squares: Number,
+    numbers: Vec<SavedNumber>,
+    squares: SavedNumber,
 }
 
 /// Refuses a later version as soon as it is read, before fields that may have changed.
@@ -85,9 +85,9 @@ fn known_version<'de, D: Deserializer<'de>>(deserializer: D) -> Result<u32, D::E
 }
 
 /// JSON has no infinities, so in a readable format they are words.
-struct Number(f64);
+struct SavedNumber(f64);
 
-impl Serialize for Number {
+impl Serialize for SavedNumber {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         if serializer.is_human_readable() && !self.0.is_finite() {
             return serializer.collect_str(&self.0);
@@ -96,7 +96,7 @@ impl Serialize for Number {
     }
 }
 
-impl<'de> Deserialize<'de> for Number {
+impl<'de> Deserialize<'de> for SavedNumber {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         #[derive(Deserialize)]
         #[serde(untagged, expecting = "expected a number, \"inf\" or \"-inf\"")]
@@ -114,18 +114,18 @@ impl<'de> Deserialize<'de> for Number {
     }
 }
 
-fn wrapped(values: &[f64]) -> Vec<Number> {
-    values.iter().copied().map(Number).collect()
+fn wrapped(values: &[f64]) -> Vec<SavedNumber> {
+    values.iter().copied().map(SavedNumber).collect()
 }
 
-fn plain(numbers: &[Number]) -> Vec<f64> {
+fn plain(numbers: &[SavedNumber]) -> Vec<f64> {
     numbers.iter().map(|number| number.0).collect()
 }
 
 impl<G: Serialize> Serialize for Found<G> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let archive = &self.archive;
-        let saved = Saved {
+        let saved = SavedFound {
             version: VERSION,
             space: archive.fingerprint(),
             directions: self.directions().into(),
@@ -137,7 +137,7 @@ impl<G: Serialize> Serialize for Found<G> {
             n_evals: archive.n_evals,
             n_failures: archive.n_failures,
             n_generations: archive.n_generations,
-            budget_spent: Number(archive.budget_spent),
+            budget_spent: SavedNumber(archive.budget_spent),
             population: (&archive.population).into(),
             last_generation: (&archive.last_generation).into(),
             open_generation: (&archive.recent).into(),
@@ -151,11 +151,11 @@ impl<G: Serialize> Serialize for Found<G> {
 impl<'de, G: Deserialize<'de>> Deserialize<'de> for Found<G> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let ill_formed = |error| D::Error::custom(format!("the results are ill-formed: {error}"));
-        Saved::deserialize(deserializer)?.load().map_err(ill_formed)
+        SavedFound::deserialize(deserializer)?.load().map_err(ill_formed)
     }
 }
 
-impl<G> Saved<'_, G> {
+impl<G> SavedFound<'_, G> {
     fn load(self) -> Result<Found<G>> {
         let common = self.directions.is_empty().then_some(Direction::Min);
         let mut archive = Archive::new(Space::opaque(), self.directions.into(), common);
@@ -174,7 +174,7 @@ impl<G> Saved<'_, G> {
             archive
                 .noise
                 .pools
-                .insert(id, Pool { len, means: plain(&numbers), squares: squares.0 });
+                .insert(id, Samples { len, means: plain(&numbers), squares: squares.0 });
         }
         for (&lower, &higher) in &archive.renewed {
             let budget = |id| archive.draw(id).map(|e| e.budget());
@@ -230,7 +230,7 @@ impl<G> Archive<G> {
             mean: self.noise.pool(row.id).map(|pool| SavedMean {
                 n_samples: pool.len,
                 numbers: wrapped(&pool.means),
-                squares: Number(pool.squares),
+                squares: SavedNumber(pool.squares),
             }),
         }
     }

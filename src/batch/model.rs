@@ -3,14 +3,14 @@
 use mies_core::__private::{Run, make_finite, math};
 use mies_core::{Prediction, Prime, RandomSource, Result, Space, Stream, Surrogate};
 
-use crate::surrogate::Known;
+use crate::surrogate::Knowledge;
 
 /// The weight of the sum in the default scalarization.
 const RHO: f64 = 0.05;
 
 /// Gives each known individual one value, or NaN for a failure.
 pub(super) type Scalarize<'a, G> =
-    Box<dyn Fn(&Known<G>, &mut Stream) -> Result<Vec<f64>> + Send + 'a>;
+    Box<dyn Fn(&Knowledge<G>, &mut Stream) -> Result<Vec<f64>> + Send + 'a>;
 
 /// By the user's scalor, which sees no failures.
 pub(super) fn by_scalor<'a, G: Clone, Op: Run<G> + Clone + Send + 'a>(
@@ -31,7 +31,7 @@ pub(super) fn by_scalor<'a, G: Clone, Op: Run<G> + Clone + Send + 'a>(
 
 /// The one objective. Of several, an augmented Chebyshev scalarization with random weights, so that
 /// each batch aims at another part of the front (ParEGO, Knowles 2006).
-pub(super) fn by_default<G: Clone>(known: &Known<G>, rng: &mut Stream) -> Result<Vec<f64>> {
+pub(super) fn by_default<G: Clone>(known: &Knowledge<G>, rng: &mut Stream) -> Result<Vec<f64>> {
     let (len, n_objectives) = (known.individuals.len(), known.pool().n_objectives());
     if n_objectives == 1 {
         return Ok(known.objective(0));
@@ -63,7 +63,7 @@ pub(super) fn by_default<G: Clone>(known: &Known<G>, rng: &mut Stream) -> Result
 }
 
 /// What the surrogates expect.
-pub(super) struct Model<'m, G, S> {
+pub(super) struct Forecast<'m, G, S> {
     space: &'m Space<G>,
     objective: &'m S,
     /// Each predicts how far a point is inside one constraint.
@@ -72,12 +72,12 @@ pub(super) struct Model<'m, G, S> {
     pub best: f64,
 }
 
-impl<'m, G: Clone, S: Surrogate<G> + Clone> Model<'m, G, S> {
+impl<'m, G: Clone, S: Surrogate<G> + Clone> Forecast<'m, G, S> {
     /// Fits `surrogate` to the finite `values` of the known. It then believes its own predictions of
     /// the `pending`, which leaves little to gain near them (Ginsbourger et al. 2010).
     pub fn fit(
         surrogate: &'m mut S,
-        known: &'m Known<G>,
+        known: &'m Knowledge<G>,
         values: &[f64],
         pending: &[G],
     ) -> Result<Self> {

@@ -53,12 +53,12 @@ struct Batches<'p, G, S, P> {
     front: Vec<Id>,
     /// One per batch. The study's streams go by generation, and a batch that is cut takes two.
     seeds: Option<Stream>,
-    unfinished: Option<Batch<G>>,
+    unfinished: Option<OpenBatch<G>>,
     types: PhantomData<fn() -> (&'p (), S)>,
 }
 
 /// A batch, of which the budget may allow only a part at first.
-struct Batch<G> {
+struct OpenBatch<G> {
     list: Shortlist<G>,
     /// The places in the list that were offered.
     taken: Vec<usize>,
@@ -103,7 +103,7 @@ where
             let situation = Situation::new(archive);
             let list =
                 proposer.shortlist(situation, seen, &mut |g| proposal.prepare(g), &mut rng)?;
-            Batch { list, taken: Vec::new(), size: 0, rng }
+            OpenBatch { list, taken: Vec::new(), size: 0, rng }
         };
 
         let room =

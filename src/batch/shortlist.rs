@@ -5,10 +5,10 @@ use std::collections::BTreeSet;
 use mies_core::__private::{check_picks, make_finite};
 use mies_core::{RandomSource, Result, Space, Stream, Surrogate, bail};
 
-use super::{BatchProposer, Candidates, model::Model};
+use super::{BatchProposer, Candidates, model::Forecast};
 use crate::archive::{Archive, Origin};
 use crate::optimizer::guarded;
-use crate::surrogate::Known;
+use crate::surrogate::Knowledge;
 use crate::{Direction, Optimizer, constrained};
 
 /// Repairs a candidate, and says whether it may be evaluated.
@@ -18,7 +18,7 @@ pub(super) type Prepare<'p, G> = &'p mut dyn FnMut(&mut G) -> Result<bool>;
 pub(super) struct Shortlist<G> {
     pub individuals: Vec<G>,
     scores: Vec<f64>,
-    known: Known<G>,
+    known: Knowledge<G>,
 }
 
 /// A point that the search met.
@@ -59,13 +59,13 @@ pub(super) fn already_evaluated<G>(archive: &Archive<G>) -> Distinct {
 
 /// What a search needs of a run.
 pub(super) struct Situation<G> {
-    known: Known<G>,
+    known: Knowledge<G>,
     pending: Vec<G>,
 }
 
 impl<G: Clone> Situation<G> {
     pub fn new(archive: &Archive<G>) -> Self {
-        Self { known: Known::new(archive), pending: pending(archive).cloned().collect() }
+        Self { known: Knowledge::new(archive), pending: pending(archive).cloned().collect() }
     }
 }
 
@@ -132,13 +132,13 @@ impl<G: Clone + Send + 'static, S: Surrogate<G> + Clone> BatchProposer<'_, G, S>
 
     fn search(
         &mut self,
-        known: &Known<G>,
+        known: &Knowledge<G>,
         values: &[f64],
         pending: &[G],
         prepare: Prepare<'_, G>,
         rng: &mut Stream,
     ) -> Result<Vec<Met<G>>> {
-        let model = Model::fit(&mut self.surrogate, known, values, pending)?;
+        let model = Forecast::fit(&mut self.surrogate, known, values, pending)?;
         let mut optimizer =
             Optimizer::new(known.space.clone()).seed(rng.bits()).stop(self.stop.clone());
         if self.warmstart || known.space.sample(rng).is_err() {

@@ -57,11 +57,11 @@ impl Locked {
             let _ = File::open(folder.unwrap_or(Path::new("."))).and_then(|dir| dir.sync_all());
         }
         let disk = Disk { locked: self, taken: Buffer::default(), framed: Vec::new() };
-        let shared = Arc::new(Shared { queue: Mutex::default(), disk: Mutex::new(disk) });
-        let theirs = Arc::clone(&shared);
+        let outlet = Arc::new(Outlet { queue: Mutex::default(), disk: Mutex::new(disk) });
+        let theirs = Arc::clone(&outlet);
         let thread = thread::Builder::new().name("mies-checkpoint".into());
         let thread = Some(thread.spawn(move || theirs.write_behind())?);
-        Ok(Appender { shared, thread, opened: Instant::now(), waited: Duration::ZERO, n_bytes: 0 })
+        Ok(Appender { outlet, thread, opened: Instant::now(), waited: Duration::ZERO, n_bytes: 0 })
     }
 }
 
@@ -74,7 +74,7 @@ impl Drop for Locked {
 
 /// The end of a checkpoint file. After a failed write it writes no more, and every call fails.
 pub(crate) struct Appender {
-    shared: Arc<Shared>,
+    outlet: Arc<Outlet>,
     thread: Option<JoinHandle<()>>,
     opened: Instant,
     /// The time spent in writes that were not required.
@@ -82,7 +82,8 @@ pub(crate) struct Appender {
     n_bytes: u64,
 }
 
-struct Shared {
+/// The way to the file, which the caller and the thread share.
+struct Outlet {
     queue: Mutex<Queue>,
     /// Locked before `queue`, so that buffers reach the file in order.
     disk: Mutex<Disk>,
@@ -140,7 +141,7 @@ impl Disk {
     }
 }
 
-impl Shared {
+impl Outlet {
     /// Hands the buffer to the operating system, and with `sync` waits until it is on the disk.
     fn write(&self, sync: bool) -> Result<()> {
         let mut disk = lock(&self.disk);
@@ -173,7 +174,7 @@ impl Appender {
     /// Adds an event, which reaches the file within a tenth of a second.
     #[inline(always)]
     pub fn append(&mut self, event: &Event<'_>) -> Result<()> {
-        let mut queue = lock(&self.shared.queue);
+        let mut queue = lock(&self.outlet.queue);
         queue.error.clone().map_or(Ok(()), Err)?;
         let buffer = &mut queue.buffer;
         let before = buffer.bytes.len();
@@ -202,12 +203,12 @@ impl Appender {
 
     /// Makes all records outlast the process.
     pub fn write(&mut self) -> Result<()> {
-        self.shared.write(false)
+        self.outlet.write(false)
     }
 
     /// Makes all records outlast the machine.
     pub fn sync(&mut self) -> Result<()> {
-        self.shared.write(true)
+        self.outlet.write(true)
     }
 
     /// Writes, unless such writes have taken more than 2% of the time and a little more.
@@ -223,7 +224,7 @@ impl Appender {
 
 impl Drop for Appender {
     fn drop(&mut self) {
-        lock(&self.shared.queue).is_closed = true;
+        lock(&self.outlet.queue).is_closed = true;
         if let Some(thread) = self.thread.take() {
             thread.thread().unpark();
             let _ = thread.join();

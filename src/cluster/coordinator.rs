@@ -8,25 +8,25 @@ use mpi::topology::{Communicator, Rank};
 use super::{link::Link, message};
 use crate::{Result, Space, Study, archive::Id, codec::Writer};
 
-/// The workers. Dropping it lets them go, so that no error or panic on rank 0 leaves them waiting.
-pub(super) struct Crew<'a, C: Communicator> {
+/// Dropping it lets them go, so that no error or panic on rank 0 leaves them waiting.
+pub(super) struct Workers<'a, C: Communicator> {
     link: Link<'a, C>,
     /// The one that has waited longest is first.
     idle: VecDeque<Rank>,
     busy: HashMap<Rank, Id>,
 }
 
-impl<'a, C: Communicator> Crew<'a, C> {
+impl<'a, C: Communicator> Workers<'a, C> {
     /// Waits for every worker's greeting, and refuses one that is not like ours.
     pub fn gather<G>(link: Link<'a, C>, space: &Space<G>) -> Result<Self> {
-        let mut crew = Self { link, idle: VecDeque::new(), busy: HashMap::new() };
+        let mut workers = Self { link, idle: VecDeque::new(), busy: HashMap::new() };
         let ours = message::greeting(space);
         let mut strangers = Vec::new();
-        for _ in 1..crew.link.n_ranks() {
-            let (rank, mut input) = crew.link.receive();
+        for _ in 1..workers.link.n_ranks() {
+            let (rank, mut input) = workers.link.receive();
             let theirs = input.str().unwrap_or_default();
             strangers.extend(first_difference(&ours, theirs).map(|lines| (rank, lines)));
-            crew.idle.push_back(rank);
+            workers.idle.push_back(rank);
         }
         if let Some((rank, [ours, theirs])) = strangers.into_iter().min() {
             bail!(
@@ -37,7 +37,7 @@ impl<'a, C: Communicator> Crew<'a, C> {
         } else if space.is_opaque() {
             bail!(Setup, "an opaque space has no components to send to other ranks");
         }
-        Ok(crew)
+        Ok(workers)
     }
 
     /// Keeps the workers busy until the run is over and they have all answered.
@@ -82,7 +82,7 @@ impl<'a, C: Communicator> Crew<'a, C> {
     }
 }
 
-impl<C: Communicator> Drop for Crew<'_, C> {
+impl<C: Communicator> Drop for Workers<'_, C> {
     fn drop(&mut self) {
         while !self.busy.is_empty() {
             self.busy.remove(&self.link.receive().0);

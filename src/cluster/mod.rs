@@ -9,7 +9,7 @@ use mies_core::bail;
 use mpi::Threading;
 use mpi::topology::{Communicator, Rank};
 
-use self::{coordinator::Crew, link::Link};
+use self::{coordinator::Workers, link::Link};
 use crate::Direction::{self, Max, Min};
 use crate::{Found, Optimizer, Outcome, Result, TrialInfo};
 
@@ -111,12 +111,12 @@ impl<G: Clone + Send + 'static> Optimizer<'_, G> {
             worker::serve(&mut Link::new(ranks), &space, objective);
             return Ok(None);
         }
-        let mut crew = Crew::gather(Link::new(ranks), &space)?;
+        let mut workers = Workers::gather(Link::new(ranks), &space)?;
         let found = self.drive::<Y>(direction, |study| match ranks.size() {
             1 => study.run(|individual, trial| {
                 message::as_received(&space, individual).map(|received| objective(&received, trial))
             }),
-            _ => crew.work_through(study),
+            _ => workers.work_through(study),
         });
         found.map(Some)
     }

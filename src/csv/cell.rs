@@ -1,11 +1,11 @@
 //! What one cell means in its column.
 
-use super::number::{Convention, Plain, Reading};
+use super::number::{Convention, Numeral, Plain};
 use super::text::{bare, folded, is_missing, truth, unguarded};
 use crate::__private::space::{Field, Gene, Raw, Scalar, Scale, listing};
 
 /// A value, nothing where it is missing, or the rest of a sentence that starts with the cell.
-pub type Outcome = Result<Option<Raw>, String>;
+pub type Content = Result<Option<Raw>, String>;
 
 /// How far a real may be from an allowed value, relative to its size. Spreadsheets keep 15 digits,
 /// and the default parser of pandas can be off in the 13th.
@@ -13,23 +13,23 @@ const ROUNDING: f64 = 1e-12;
 
 /// What a column holds.
 #[derive(Clone, Copy)]
-pub enum Target<'a> {
+pub enum Meaning<'a> {
     /// A field's component with this index.
     Component(&'a Field, usize),
     Objective,
 }
 
-impl Target<'_> {
+impl Meaning<'_> {
     /// Shows the convention a cell, before any is read.
     pub fn survey(self, cell: &str, convention: &mut Convention) {
         let is_text =
             matches!(self, Self::Component(field, _) if matches!(field.scalar, Scalar::Cat(_)));
-        if !is_text && let Some(reading) = Reading::of(bare(cell)) {
-            convention.learn(&reading, |number| self.number(number).is_ok());
+        if !is_text && let Some(numeral) = Numeral::of(bare(cell)) {
+            convention.learn(&numeral, |number| self.number(number).is_ok());
         }
     }
 
-    pub fn read(self, cell: &str, convention: &Convention) -> Outcome {
+    pub fn read(self, cell: &str, convention: &Convention) -> Content {
         let scalar = match self {
             Self::Component(field @ Field { scalar: Scalar::Cat(_), .. }, _) => {
                 return level(&field.levels, cell);
@@ -45,8 +45,8 @@ impl Target<'_> {
             let truth = truth(cell).or_else(digit).ok_or("is neither true nor false")?;
             return Ok(Some(truth.to_raw()));
         }
-        let reading = Reading::of(cell.strip_prefix('\'').unwrap_or(cell)).ok_or("is no number")?;
-        let number = convention.settle(reading, matches!(scalar, Scalar::Int { .. }))?;
+        let numeral = Numeral::of(cell.strip_prefix('\'').unwrap_or(cell)).ok_or("is no number")?;
+        let number = convention.settle(numeral, matches!(scalar, Scalar::Int { .. }))?;
         self.number(&number).map(Some)
     }
 
@@ -88,13 +88,13 @@ fn snapped(field: &Field, k: usize, raw: Raw) -> Option<Raw> {
 }
 
 fn sure(cell: &str) -> Option<f64> {
-    match Reading::of(cell)? {
-        Reading::Sure { number, .. } => Some(number.real()),
-        Reading::Either { .. } => None,
+    match Numeral::of(cell)? {
+        Numeral::Sure { number, .. } => Some(number.real()),
+        Numeral::Either { .. } => None,
     }
 }
 
-fn level(levels: &[String], cell: &str) -> Outcome {
+fn level(levels: &[String], cell: &str) -> Content {
     let trimmed = bare(cell);
     let text = unguarded(trimmed);
     if cell.is_empty() {

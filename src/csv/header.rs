@@ -1,6 +1,6 @@
 //! Finding the header, the delimiter and the column of each name.
 
-use super::rows::{Rows, lines};
+use super::rows::{SheetRows, lines};
 use super::text::{bare, folded, guard, shown, unguarded};
 use crate::__private::space::listing;
 use crate::Result;
@@ -63,14 +63,14 @@ impl<'a> Header<'a> {
     }
 
     /// The rows below the header.
-    pub fn rows(&self) -> Result<Rows<'a>> {
-        let mut rows = Rows::new(self.text, self.delimiter, self.above);
+    pub fn rows(&self) -> Result<SheetRows<'a>> {
+        let mut rows = SheetRows::new(self.text, self.delimiter, self.above);
         rows.advance()?;
         Ok(rows)
     }
 
     fn at(text: &'a str, above: usize, delimiter: u8, wanted: &[Wanted]) -> Option<Self> {
-        let mut rows = Rows::new(text, delimiter, above);
+        let mut rows = SheetRows::new(text, delimiter, above);
         rows.advance().ok()?.then_some(())?;
         let mut names: Vec<String> = rows.row.cells.iter().map(String::from).collect();
         names.truncate(names.iter().rposition(|name| !bare(name).is_empty())? + 1);

@@ -22,14 +22,14 @@ impl Mark {
 pub struct Plain(String);
 
 /// What a cell can mean.
-pub enum Reading {
+pub enum Numeral {
     /// One number, and what it shows of the file's marks.
     Sure { number: Plain, decimal: Option<Mark>, grouping: Option<Mark> },
     /// A number like `1,234`, whose mark may be either.
     Either { mark: Mark, decimal: Plain, grouped: Plain },
 }
 
-impl Reading {
+impl Numeral {
     /// `None` if the cell is no number.
     pub fn of(cell: &str) -> Option<Self> {
         let text = cell.replace(['−', '–'], "-");
@@ -124,10 +124,10 @@ impl Convention {
     }
 
     /// Learns from one cell, whose column allows the numbers that `fits` does.
-    pub fn learn(&mut self, reading: &Reading, fits: impl Fn(&Plain) -> bool) {
-        let (decimal, grouping) = match reading {
-            Reading::Sure { decimal, grouping, .. } => (*decimal, *grouping),
-            Reading::Either { mark, decimal, grouped } => {
+    pub fn learn(&mut self, numeral: &Numeral, fits: impl Fn(&Plain) -> bool) {
+        let (decimal, grouping) = match numeral {
+            Numeral::Sure { decimal, grouping, .. } => (*decimal, *grouping),
+            Numeral::Either { mark, decimal, grouped } => {
                 ((fits(decimal) && !fits(grouped)).then_some(*mark), None)
             }
         };
@@ -136,10 +136,10 @@ impl Convention {
     }
 
     /// The number that is meant, or why that cannot be told.
-    pub fn settle(&self, reading: Reading, is_integer: bool) -> Result<Plain, String> {
-        let (mark, decimal, grouped) = match reading {
-            Reading::Sure { number, .. } => return Ok(number),
-            Reading::Either { mark, decimal, grouped } => (mark, decimal, grouped),
+    pub fn settle(&self, numeral: Numeral, is_integer: bool) -> Result<Plain, String> {
+        let (mark, decimal, grouped) = match numeral {
+            Numeral::Sure { number, .. } => return Ok(number),
+            Numeral::Either { mark, decimal, grouped } => (mark, decimal, grouped),
         };
         let (own, other) = (mark as usize, mark.other() as usize);
         let rival = self.decimal[other] || self.grouping[own];

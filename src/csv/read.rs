@@ -1,9 +1,9 @@
 //! Earlier runs from a CSV file.
 
-use super::cell::Target;
+use super::cell::Meaning;
 use super::header::{Header, Wanted};
-use super::number::{Convention, Reading};
-use super::rows::Row;
+use super::number::{Convention, Numeral};
+use super::rows::SheetRow;
 use super::source::read_text;
 use super::text::{bare, shown, truth};
 use crate::__private::reserve;
@@ -56,15 +56,15 @@ impl<G> ReadCsv<G> for Space<G> {
         let components: Vec<_> = self.layout().components().collect();
         let wanted = wanted(&components, objectives)?;
         let text = read_text(&mut reader)?;
-        let table = Table::survey(Header::find(&text, &wanted)?, &components, objectives.len())?;
+        let sheet = Sheet::survey(Header::find(&text, &wanted)?, &components, objectives.len())?;
 
         let mut runs = Vec::new();
-        reserve(&mut runs, table.n_rows)?;
-        let (mut rows, mut cells) = (table.header.rows()?, Vec::new());
+        reserve(&mut runs, sheet.n_rows)?;
+        let (mut rows, mut cells) = (sheet.header.rows()?, Vec::new());
         while rows.advance()? {
-            if table.read(&rows.row, &mut cells)? {
+            if sheet.read(&rows.row, &mut cells)? {
                 let (values, objectives) = cells.split_at(components.len());
-                let individual = table.individual(self, values, rows.row.number)?;
+                let individual = sheet.individual(self, values, rows.row.number)?;
                 runs.push((
                     individual,
                     objectives.iter().map(|y| y.map_or(f64::NAN, Raw::real)).collect(),
@@ -92,10 +92,10 @@ fn wanted(components: &[(&Field, usize)], objectives: &[&str]) -> Result<Vec<Wan
 }
 
 /// What a first pass over all rows has found.
-struct Table<'a> {
+struct Sheet<'a> {
     header: Header<'a>,
     components: &'a [(&'a Field, usize)],
-    targets: Vec<Target<'a>>,
+    meanings: Vec<Meaning<'a>>,
     convention: Convention,
     /// 1 if rows start with a name that has no cell in the header, as R's `write.table` has it.
     shift: usize,
@@ -104,39 +104,39 @@ struct Table<'a> {
     n_rows: usize,
 }
 
-impl<'a> Table<'a> {
+impl<'a> Sheet<'a> {
     fn survey(
         header: Header<'a>,
         components: &'a [(&'a Field, usize)],
         n_objectives: usize,
     ) -> Result<Self> {
-        let mut targets: Vec<_> =
-            components.iter().map(|&(f, k)| Target::Component(f, k)).collect();
-        targets.extend([Target::Objective].repeat(n_objectives));
+        let mut meanings: Vec<_> =
+            components.iter().map(|&(f, k)| Meaning::Component(f, k)).collect();
+        meanings.extend([Meaning::Objective].repeat(n_objectives));
         let (width, mut rows) = (header.names.len(), header.rows()?);
         let mut min_len = header.columns.iter().flatten().max().map_or(0, |last| last + 1);
         let (mut convention, mut shift, mut n_rows) = (Convention::new(header.delimiter), 0, 0);
         while rows.advance()? {
-            let Row { cells, raw, .. } = &rows.row;
+            let SheetRow { cells, raw, .. } = &rows.row;
             if n_rows == 0 && cells.len() == width + 1 && raw.starts_with('"') {
                 shift = usize::from(!bare(&cells[width]).is_empty());
             }
             n_rows += 1;
-            for (target, column) in targets.iter().zip(&header.columns) {
+            for (meaning, column) in meanings.iter().zip(&header.columns) {
                 if let Some(cell) = column.and_then(|column| cells.get(column + shift)) {
-                    target.survey(cell, &mut convention);
+                    meaning.survey(cell, &mut convention);
                 }
             }
-            let holds_value = |cell: &str| Reading::of(cell).is_some() || truth(cell).is_some();
+            let holds_value = |cell: &str| Numeral::of(cell).is_some() || truth(cell).is_some();
             let is_data =
                 |&column: &usize| cells.get(column + shift).map(bare).is_some_and(holds_value);
             min_len = (min_len..width).rfind(is_data).map_or(min_len, |last| last + 1);
         }
-        Ok(Self { header, components, targets, convention, shift, min_len, n_rows })
+        Ok(Self { header, components, meanings, convention, shift, min_len, n_rows })
     }
 
-    /// Reads one value per target, unless the row repeats the header, as in files that were joined.
-    fn read(&self, row: &Row, out: &mut Vec<Option<Raw>>) -> Result<bool> {
+    /// Reads each wanted value, unless the row repeats the header, as in files that were joined.
+    fn read(&self, row: &SheetRow, out: &mut Vec<Option<Raw>>) -> Result<bool> {
         let (names, cells) = (&self.header.names, &row.cells);
         if names.iter().map(|name| bare(name)).eq(cells.iter().take(names.len()).map(bare)) {
             return Ok(false);
@@ -160,14 +160,14 @@ impl<'a> Table<'a> {
             );
         }
         out.clear();
-        for (target, column) in self.targets.iter().zip(&self.header.columns) {
+        for (meaning, column) in self.meanings.iter().zip(&self.header.columns) {
             out.push(match *column {
                 Some(column) => {
                     let cell = &cells[column + self.shift];
                     let refusal = |cause| {
                         self.refusal(row.number, column, format!("{} {cause}", shown(cell)))
                     };
-                    target.read(cell, &self.convention).map_err(refusal)?
+                    meaning.read(cell, &self.convention).map_err(refusal)?
                 }
                 None => None,
             });

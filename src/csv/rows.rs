@@ -5,16 +5,16 @@ use crate::{Error, ErrorKind, Result};
 use ::csv::{Reader, ReaderBuilder, StringRecord};
 use mies_core::bail;
 
-pub struct Rows<'a> {
+pub struct SheetRows<'a> {
     text: &'a str,
     delimiter: u8,
     reader: Reader<&'a [u8]>,
     /// The row that was read last.
-    pub row: Row<'a>,
+    pub row: SheetRow<'a>,
 }
 
 #[derive(Default)]
-pub struct Row<'a> {
+pub struct SheetRow<'a> {
     /// From 1, counting empty rows.
     pub number: usize,
     pub cells: StringRecord,
@@ -22,13 +22,13 @@ pub struct Row<'a> {
     pub raw: &'a str,
 }
 
-impl<'a> Rows<'a> {
+impl<'a> SheetRows<'a> {
     /// The rows of `text`, which has `above` rows before it.
     pub fn new(text: &'a str, delimiter: u8, above: usize) -> Self {
         let mut builder = ReaderBuilder::new();
         builder.delimiter(delimiter).has_headers(false).flexible(true);
         let reader = builder.from_reader(text.as_bytes());
-        Self { text, delimiter, reader, row: Row { number: above, ..Row::default() } }
+        Self { text, delimiter, reader, row: SheetRow { number: above, ..SheetRow::default() } }
     }
 
     /// Moves to the next row that holds anything, and says whether there is one.

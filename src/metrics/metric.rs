@@ -2,14 +2,14 @@
 
 use std::fmt::Display;
 
-use super::surrogate::Model;
+use super::surrogate::LazySurrogate;
 use crate::{Found, Result};
 
 /// What a metric is computed from.
 pub struct Snapshot<'a, G, X = ()> {
     pub(super) found: &'a Found<G>,
     pub(super) extra: &'a X,
-    pub(super) model: Option<&'a Model<G>>,
+    pub(super) model: Option<&'a LazySurrogate<G>>,
 }
 
 impl<'a, G, X> Snapshot<'a, G, X> {

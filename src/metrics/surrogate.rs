@@ -5,16 +5,16 @@ use std::cell::{OnceCell, RefCell};
 use mies_core::{__private::make_finite, bail};
 
 use super::{MetricsTracker, Snapshot};
-use crate::surrogate::{Known, Prediction, Surrogate};
+use crate::surrogate::{Knowledge, Prediction, Surrogate};
 use crate::{Found, Result};
 
 /// A surrogate that is fitted when the first metric of a batch asks for it.
-pub(super) struct Model<G> {
+pub(super) struct LazySurrogate<G> {
     surrogate: RefCell<Box<dyn Surrogate<G> + Send>>,
     fitted: OnceCell<Result<()>>,
 }
 
-impl<G> Model<G> {
+impl<G> LazySurrogate<G> {
     pub fn forget(&mut self) {
         self.fitted.take();
     }
@@ -23,7 +23,7 @@ impl<G> Model<G> {
     where
         G: Clone,
     {
-        let known = Known::new(&found.archive);
+        let known = Knowledge::new(&found.archive);
         let mut values = known.objective(0);
         if !make_finite(&mut values) {
             bail!(Input, "no evaluation has a finite value for the surrogate to learn from");
@@ -36,8 +36,10 @@ impl<G, X> MetricsTracker<G, X> {
     /// Gives the metrics a surrogate, which is fitted to the first objective as the run stood at each
     /// batch. With the settings of a filtor's or proposer's, it is the model that these fit next.
     pub fn set_surrogate(&mut self, surrogate: impl Surrogate<G> + Send + 'static) -> &mut Self {
-        self.model =
-            Some(Model { surrogate: RefCell::new(Box::new(surrogate)), fitted: OnceCell::new() });
+        self.model = Some(LazySurrogate {
+            surrogate: RefCell::new(Box::new(surrogate)),
+            fitted: OnceCell::new(),
+        });
         self
     }
 }

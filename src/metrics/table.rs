@@ -9,27 +9,30 @@ use crate::codec::{Reader, Writer};
 use crate::stop::HAS_CLOCK;
 use crate::{Found, Result, archive::Moment};
 
-/// The format of the notes that [`Table::save`] writes.
+/// The format of the notes that [`Logbook::save`] writes.
 const VERSION: u64 = 1;
 /// The last microsecond of the year 9999, beyond which a date cannot be written.
 const LATEST: u64 = 253_402_300_799_999_999;
 
+/// A tracker's table: a row per batch, and a column per metric.
 #[derive(Clone, Default)]
-pub(super) struct Table {
-    pub batches: Vec<Batch>,
-    pub columns: Vec<Column>,
+pub(super) struct Logbook {
+    pub batches: Vec<Stamp>,
+    pub columns: Vec<Series>,
 }
 
+/// When a batch was logged.
 #[derive(Clone, Copy)]
-pub(super) struct Batch {
+pub(super) struct Stamp {
     pub moment: Moment,
     pub n_evals: usize,
     /// Since the Unix epoch.
     microseconds: u64,
 }
 
+/// One metric's column.
 #[derive(Clone)]
-pub(super) struct Column {
+pub(super) struct Series {
     pub name: String,
     /// One per batch, and NaN where it is missing.
     pub values: Vec<f64>,
@@ -44,7 +47,7 @@ pub(super) struct Failures {
     pub message: String,
 }
 
-impl Table {
+impl Logbook {
     pub fn position(&self, name: &str) -> Option<usize> {
         self.columns.iter().position(|column| column.name == name)
     }
@@ -53,7 +56,7 @@ impl Table {
     pub fn column(&mut self, name: &str) -> usize {
         self.position(name).unwrap_or_else(|| {
             let values = vec![f64::NAN; self.batches.len()];
-            self.columns.push(Column { name: name.into(), values, failures: None });
+            self.columns.push(Series { name: name.into(), values, failures: None });
             self.columns.len() - 1
         })
     }
@@ -62,10 +65,10 @@ impl Table {
     pub fn begin<G>(&mut self, found: &Found<G>) -> usize {
         let since = HAS_CLOCK.then(|| SystemTime::UNIX_EPOCH.elapsed().ok()).flatten();
         let microseconds = since.map_or(0, |since| since.as_micros() as u64);
-        self.push(Batch { moment: found.archive.moment(), n_evals: found.n_evals(), microseconds })
+        self.push(Stamp { moment: found.archive.moment(), n_evals: found.n_evals(), microseconds })
     }
 
-    fn push(&mut self, batch: Batch) -> usize {
+    fn push(&mut self, batch: Stamp) -> usize {
         self.batches.push(batch);
         self.columns.iter_mut().for_each(|column| column.values.push(f64::NAN));
         self.batches.len() - 1
@@ -88,7 +91,7 @@ impl Table {
         out.u64(VERSION);
         out.usize(first);
         out.usize(self.batches.len() - first);
-        for &Batch { moment, n_evals, microseconds } in &self.batches[first..] {
+        for &Stamp { moment, n_evals, microseconds } in &self.batches[first..] {
             let numbers = [moment.n_told, moment.n_generations, n_evals as u64, microseconds];
             numbers.into_iter().for_each(|number| out.u64(number));
         }
@@ -112,7 +115,7 @@ impl Table {
         self.truncate(first);
         for _ in 0..input.count()? {
             let moment = Moment { n_told: input.u64()?, n_generations: input.u64()? };
-            self.push(Batch { moment, n_evals: input.usize()?, microseconds: input.u64()? });
+            self.push(Stamp { moment, n_evals: input.usize()?, microseconds: input.u64()? });
         }
         while !input.is_empty() {
             let column = self.column(input.str()?);
@@ -132,7 +135,7 @@ pub(super) fn present(value: f64) -> Option<f64> {
 /// What a [`MetricsTracker`](super::MetricsTracker) logged for one batch.
 #[derive(Clone, Copy)]
 pub struct Row<'a> {
-    table: &'a Table,
+    table: &'a Logbook,
     index: usize,
 }
 

@@ -5,8 +5,8 @@ use std::ops::ControlFlow;
 use mies_core::bail;
 
 use super::metric::{MetricValue, Snapshot, sealed::Measured};
-use super::surrogate::Model;
-use super::table::{Failures, Row, Table, present};
+use super::surrogate::LazySurrogate;
+use super::table::{Failures, Logbook, Row, present};
 use crate::archive::Replay;
 use crate::codec::{Reader, Writer};
 use crate::optimizer::guarded;
@@ -25,11 +25,11 @@ type Metric<G, X> = Box<dyn FnMut(&Snapshot<'_, G, X>) -> Measured + Send>;
 ///
 /// `X` is extra data for the metrics, such as a test set. `Display` prints a summary.
 pub struct MetricsTracker<G, X = ()> {
-    pub(super) table: Table,
+    pub(super) table: Logbook,
     /// The metric of each column. One that has none, or lies beyond these, only keeps its data.
     metrics: Vec<Option<Metric<G, X>>>,
     extra: X,
-    pub(super) model: Option<Model<G>>,
+    pub(super) model: Option<LazySurrogate<G>>,
     /// How many rows the checkpoint of the observed run holds.
     n_saved: usize,
     /// Whether a checkpoint has put its rows back for the run that is about to start.
@@ -53,7 +53,7 @@ impl<G, X> MetricsTracker<G, X> {
     /// A tracker whose metrics can read `extra`.
     pub fn with_extra(extra: X) -> Self {
         Self {
-            table: Table::default(),
+            table: Logbook::default(),
             metrics: Vec::new(),
             extra,
             model: None,
@@ -229,7 +229,7 @@ impl<G, X> MetricsTracker<G, X> {
 
     /// Fills some columns of a row.
     fn measure(&mut self, row: usize, columns: std::ops::Range<usize>, found: &Found<G>) {
-        self.model.iter_mut().for_each(Model::forget);
+        self.model.iter_mut().for_each(LazySurrogate::forget);
         let now = Snapshot { found, extra: &self.extra, model: self.model.as_ref() };
         for index in columns {
             let Some(metric) = &mut self.metrics[index] else { continue };

@@ -1,4 +1,5 @@
-//! The strategy, led from one generation to the next.
+//! The strategy, led from one generation to the next: it *proposes* individuals, and *absorbs*
+//! their results.
 
 use mies_core::{Result, Stream, bail};
 

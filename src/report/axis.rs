@@ -40,8 +40,9 @@ impl Extent {
     }
 }
 
+/// How values are spread along an axis.
 #[derive(Clone, Copy)]
-enum Scale {
+enum Spacing {
     Linear,
     /// The signed number of decades above `10^floor`, so that zero and negative values have a place.
     Log {
@@ -49,7 +50,7 @@ enum Scale {
     },
 }
 
-impl Scale {
+impl Spacing {
     fn apply(self, value: f64) -> f64 {
         match self {
             // Halved, so that the distance between any two finite values is finite.
@@ -61,20 +62,20 @@ impl Scale {
 
 /// Maps values to positions in `0..=1`.
 #[derive(Clone)]
-pub(super) struct Axis {
-    scale: Scale,
+pub(super) struct PlotAxis {
+    spacing: Spacing,
     start: f64,
     span: f64,
     /// Positions and their labels.
     pub ticks: Vec<(f64, String)>,
 }
 
-impl Axis {
-    fn new(scale: Scale, lowest: f64, highest: f64) -> Self {
-        let (start, end) = (scale.apply(lowest), scale.apply(highest));
+impl PlotAxis {
+    fn new(spacing: Spacing, lowest: f64, highest: f64) -> Self {
+        let (start, end) = (spacing.apply(lowest), spacing.apply(highest));
         let padding = (end - start) * PADDING;
         let span = (end - start + 2.0 * padding).min(f64::MAX);
-        Self { scale, start: start - padding, span, ticks: Vec::new() }
+        Self { spacing, start: start - padding, span, ticks: Vec::new() }
     }
 
     /// A linear axis with about `n_ticks` ticks, which are no closer than `least_step`.
@@ -86,7 +87,7 @@ impl Axis {
         let step = factor.unwrap_or(10.0) * decade;
         let first = (lowest / step).floor();
         let values = (0..2 * n_ticks + 2).map(|i| (first + i as f64) * step);
-        Self::new(Scale::Linear, lowest, highest).ticked(values, |value| number(value, 14))
+        Self::new(Spacing::Linear, lowest, highest).ticked(values, |value| number(value, 14))
     }
 
     /// An axis for the numbers of `n` evaluations.
@@ -133,7 +134,7 @@ impl Axis {
         let magnitudes = powers.flat_map(|power| multiples.iter().map(move |m| m * power));
         let values = magnitudes.flat_map(|magnitude| [magnitude, -magnitude]).chain([0.0]);
         let is_plain = least >= 1e-4 && highest.max(-lowest) < 1e5;
-        Self::new(Scale::Log { floor: first - stride }, lowest, highest).ticked(values, |value| {
+        Self::new(Spacing::Log { floor: first - stride }, lowest, highest).ticked(values, |value| {
             if is_plain || [0.0, 1.0].contains(&value.abs()) {
                 number(value, 1)
             } else {
@@ -147,13 +148,13 @@ impl Axis {
         let stride = names.len().div_ceil(n_ticks).max(1);
         let width = n_characters / names.len().div_ceil(stride).max(1);
         let values = (0..names.len()).step_by(stride).map(|level| level as f64);
-        Self::new(Scale::Linear, -0.5, names.len() as f64 - 0.5)
+        Self::new(Spacing::Linear, -0.5, names.len() as f64 - 0.5)
             .ticked(values, |level| shortened(&names[level as usize], width))
     }
 
     /// An axis from 0 to 1 with words at its ends.
     pub fn between(low: &str, high: &str) -> Self {
-        Self::new(Scale::Linear, 0.0, 1.0)
+        Self::new(Spacing::Linear, 0.0, 1.0)
             .ticked([0.0, 1.0], |value| if value == 0.0 { low } else { high }.into())
     }
 
@@ -168,7 +169,7 @@ impl Axis {
     }
 
     pub fn is_log(&self) -> bool {
-        matches!(self.scale, Scale::Log { .. })
+        matches!(self.spacing, Spacing::Log { .. })
     }
 
     pub fn covers(&self, value: f64) -> bool {
@@ -181,7 +182,7 @@ impl Axis {
     }
 
     fn unclamped(&self, value: f64) -> f64 {
-        (self.scale.apply(value) - self.start) / self.span
+        (self.spacing.apply(value) - self.start) / self.span
     }
 }
 
@@ -216,22 +217,22 @@ pub(super) fn shortened(text: &str, n: usize) -> String {
 mod tests {
     use super::*;
 
-    fn labels(mut axis: Axis) -> Vec<String> {
+    fn labels(mut axis: PlotAxis) -> Vec<String> {
         axis.ticks.sort_by(|a, b| a.0.total_cmp(&b.0));
         axis.ticks.into_iter().map(|(_, label)| label).collect()
     }
 
     #[test]
     fn ticks_are_round_numbers() {
-        assert_eq!(labels(Axis::linear(0.1, 0.72, 4, 0.0)), ["0.2", "0.4", "0.6"]);
-        assert_eq!(labels(Axis::linear(1.0, 3.0, 5, 1.0)), ["1", "2", "3"]);
-        assert_eq!(labels(Axis::counting(2_000, 5)), ["0", "500", "1,000", "1,500", "2,000"]);
-        assert_eq!(labels(Axis::log(1e-3, 1.0, 4)), ["0.001", "0.01", "0.1", "1"]);
+        assert_eq!(labels(PlotAxis::linear(0.1, 0.72, 4, 0.0)), ["0.2", "0.4", "0.6"]);
+        assert_eq!(labels(PlotAxis::linear(1.0, 3.0, 5, 1.0)), ["1", "2", "3"]);
+        assert_eq!(labels(PlotAxis::counting(2_000, 5)), ["0", "500", "1,000", "1,500", "2,000"]);
+        assert_eq!(labels(PlotAxis::log(1e-3, 1.0, 4)), ["0.001", "0.01", "0.1", "1"]);
     }
 
     #[test]
     fn orders_of_magnitude_get_a_log_scale_with_room_for_zero_and_either_sign() {
-        let fitting = |values: [f64; 3]| Axis::fitting(Extent::of(values), 5);
+        let fitting = |values: [f64; 3]| PlotAxis::fitting(Extent::of(values), 5);
         assert_eq!(labels(fitting([0.0, 0.1, 100.0])), ["0", "0.1", "1", "10", "100"]);
         assert_eq!(labels(fitting([-1e3, -5.0, -1.0])), ["-1000", "-100", "-10", "-1"]);
         assert_eq!(labels(fitting([-1.0, 1e-9, 1e3])), ["-1", "0", "1", "10", "100", "1000"]);
@@ -245,9 +246,11 @@ mod tests {
         let ends: Vec<f64> = sizes.iter().flat_map(|&size| [size, -size]).collect();
         for (&a, &b) in ends.iter().flat_map(|a| ends.iter().map(move |b| (a, b))) {
             let (lowest, highest) = (a.min(b), a.max(b));
-            let mut axes =
-                vec![Axis::linear(lowest, highest, 4, 0.0), Axis::fitting(Extent::of([a, b]), 4)];
-            axes.extend((lowest > 0.0).then(|| Axis::log(lowest, highest, 4)));
+            let mut axes = vec![
+                PlotAxis::linear(lowest, highest, 4, 0.0),
+                PlotAxis::fitting(Extent::of([a, b]), 4),
+            ];
+            axes.extend((lowest > 0.0).then(|| PlotAxis::log(lowest, highest, 4)));
             for axis in axes {
                 assert!(axis.position(lowest) <= axis.position(highest), "{a:e} {b:e}");
                 let mut labels = labels(axis);

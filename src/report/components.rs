@@ -3,8 +3,8 @@
 use mies_core::space::{Field, Raw, Role, Scalar, Scale};
 
 use super::{
-    Run,
-    axis::{Axis, Extent},
+    Report,
+    axis::{Extent, PlotAxis},
     page::Page,
     plot::{Dot, Plot},
 };
@@ -29,17 +29,17 @@ impl Component<'_> {
     }
 
     /// Its range, and where it has no bound the range of the values `seen`.
-    fn axis(&self, seen: Extent) -> Axis {
+    fn axis(&self, seen: Extent) -> PlotAxis {
         let domain = self.field.domain(self.k);
         let [open_below, open_above] = domain.open_ends();
         let lowest = if open_below { seen.lowest } else { self.number(domain.lower()) };
         let highest = if open_above { seen.highest } else { self.number(domain.upper()) };
         match (domain.scale(), self.field.scalar) {
-            (Scale::Bool, _) => Axis::levels(&["false".into(), "true".into()], 2, 40),
-            (Scale::Cat, _) => Axis::levels(&self.field.levels, 8, 40),
-            _ if self.field.spec.log => Axis::log(lowest, highest, N_TICKS),
-            (_, Scalar::Real { .. }) => Axis::linear(lowest, highest, N_TICKS, 0.0),
-            _ => Axis::linear(lowest - 0.3, highest + 0.3, N_TICKS, 1.0),
+            (Scale::Bool, _) => PlotAxis::levels(&["false".into(), "true".into()], 2, 40),
+            (Scale::Cat, _) => PlotAxis::levels(&self.field.levels, 8, 40),
+            _ if self.field.spec.log => PlotAxis::log(lowest, highest, N_TICKS),
+            (_, Scalar::Real { .. }) => PlotAxis::linear(lowest, highest, N_TICKS, 0.0),
+            _ => PlotAxis::linear(lowest - 0.3, highest + 0.3, N_TICKS, 1.0),
         }
     }
 
@@ -50,7 +50,7 @@ impl Component<'_> {
     }
 }
 
-impl<'a, G> Run<'a, G> {
+impl<'a, G> Report<'a, G> {
     pub(super) fn write_components(&self, page: &mut Page) -> Result<()> {
         let objectives = self.plotted_objectives();
         let all = self.found.space().layout().components();
@@ -93,8 +93,9 @@ impl<'a, G> Run<'a, G> {
         let objectives = self.plotted_objectives();
         let y_axes: Vec<_> = objectives.iter().map(|objective| objective.axis(N_TICKS)).collect();
         let x_axes = components.iter().zip(seen).map(|(component, seen)| component.axis(seen));
-        let row =
-            |x: Axis| y_axes.iter().map(|y| Plot::new(Plot::SMALL, x.clone(), y.clone())).collect();
+        let row = |x: PlotAxis| {
+            y_axes.iter().map(|y| Plot::new(Plot::SMALL, x.clone(), y.clone())).collect()
+        };
         let mut plots: Vec<Vec<Plot>> = x_axes.map(row).collect();
         let mut heights = vec![0.0; objectives.len()];
         self.for_each_individual(components, |evaluation, dot, numbers| {

@@ -1,8 +1,8 @@
 //! How the objectives improved over the run.
 
 use super::{
-    Objective, Run,
-    axis::{Axis, Extent},
+    Objective, Report,
+    axis::{Extent, PlotAxis},
     page::Page,
     plot::{Dot, Plot},
     volume::Volume,
@@ -12,7 +12,7 @@ use crate::Result;
 /// How often along the run the hypervolume is measured.
 const N_VOLUMES: u64 = 200;
 
-impl<G> Run<'_, G> {
+impl<G> Report<'_, G> {
     pub(super) fn write_convergence(&self, page: &mut Page) -> Result<()> {
         page.section("Convergence", |page| {
             self.write_legend(page)?;
@@ -52,7 +52,7 @@ impl<G> Run<'_, G> {
     }
 
     fn history(&self, j: usize, objective: &Objective, size: (u32, u32), n_ticks: usize) -> Plot {
-        let (x, y) = (Axis::counting(self.n_ids, n_ticks - 1), objective.axis(n_ticks));
+        let (x, y) = (PlotAxis::counting(self.n_ids, n_ticks - 1), objective.axis(n_ticks));
         let mut plot = Plot::new(size, x, y);
         let mut record = None;
         let mut steps: Vec<(f64, f64)> = Vec::new();
@@ -108,7 +108,7 @@ impl<G> Run<'_, G> {
     }
 
     fn growth(&self, percentages: &[(f64, f64)], size: (u32, u32)) -> Plot {
-        let (x, y) = (Axis::counting(self.n_ids, 3), Axis::linear(0.0, 100.0, 5, 0.0));
+        let (x, y) = (PlotAxis::counting(self.n_ids, 3), PlotAxis::linear(0.0, 100.0, 5, 0.0));
         let mut plot = Plot::new(size, x.clone(), y.clone());
         plot.line(percentages.iter().map(|&(n, share)| (x.position(n), y.position(share))));
         plot

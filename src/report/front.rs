@@ -1,8 +1,8 @@
 //! The Pareto front, as plots and as a table.
 
 use super::{
-    Run,
-    axis::{Axis, Extent},
+    Report,
+    axis::{Extent, PlotAxis},
     page::Page,
     plot::{Dot, Plot},
 };
@@ -15,7 +15,7 @@ const MAX_LINES: usize = 150;
 const MAX_ROWS: usize = 50;
 const MAX_COLUMNS: usize = 40;
 
-impl<'a, G> Run<'a, G> {
+impl<'a, G> Report<'a, G> {
     pub(super) fn write_front(&self, page: &mut Page) -> Result<()> {
         if self.front.is_empty() {
             return page.section("Pareto front", |page| page.note("No evaluation is feasible."));
@@ -50,14 +50,18 @@ impl<'a, G> Run<'a, G> {
     }
 
     /// The front's range in an objective, and as much again as half of it on the worse side.
-    fn around_front(&self, j: usize, n_ticks: usize) -> Axis {
+    fn around_front(&self, j: usize, n_ticks: usize) -> PlotAxis {
         let (Extent { lowest, highest, .. }, all) =
             (self.front_extent(j), self.objectives[j].extent);
         let room = (highest - lowest) / 2.0;
         match self.objectives[j].direction {
             _ if room <= 0.0 => self.objectives[j].axis(n_ticks),
-            Direction::Min => Axis::linear(lowest, all.highest.min(highest + room), n_ticks, 0.0),
-            Direction::Max => Axis::linear(all.lowest.max(lowest - room), highest, n_ticks, 0.0),
+            Direction::Min => {
+                PlotAxis::linear(lowest, all.highest.min(highest + room), n_ticks, 0.0)
+            }
+            Direction::Max => {
+                PlotAxis::linear(all.lowest.max(lowest - room), highest, n_ticks, 0.0)
+            }
         }
     }
 
@@ -85,7 +89,7 @@ impl<'a, G> Run<'a, G> {
     fn trade_offs(&self, front: &[Evaluation<'a, G>]) -> Plot {
         let numbers: Vec<_> = (1..=self.objectives.len()).map(|j| j.to_string()).collect();
         let extents: Vec<_> = (0..numbers.len()).map(|j| self.front_extent(j)).collect();
-        let (x, y) = (Axis::levels(&numbers, 16, 64), Axis::between("worst", "best"));
+        let (x, y) = (PlotAxis::levels(&numbers, 16, 64), PlotAxis::between("worst", "best"));
         let mut plot = Plot::new(Plot::HALF, x.clone(), y.clone());
         for evaluation in spread(front, MAX_LINES) {
             plot.line(evaluation.values().iter().enumerate().map(|(j, &value)| {

@@ -12,7 +12,7 @@ mod volume;
 use std::io::{BufWriter, Write};
 
 use self::{
-    axis::{Axis, Extent},
+    axis::{Extent, PlotAxis},
     page::Page,
     plot::Dot,
 };
@@ -44,26 +44,26 @@ impl<G> Found<G> {
     /// If writing fails.
     pub fn write_html(&self, writer: impl Write) -> Result<()> {
         self.archive.require_space()?;
-        let run = Run::new(self);
-        Page::write(&mut BufWriter::new(writer), &run.heading(), &run.outline(), |page| {
-            page.facts(&run.facts())?;
-            if run.objectives.len() > 1 {
-                run.write_front(page)?;
-                run.write_convergence(page)?;
-            } else if run.objectives.len() == 1 {
+        let report = Report::new(self);
+        Page::write(&mut BufWriter::new(writer), &report.heading(), &report.outline(), |page| {
+            page.facts(&report.facts())?;
+            if report.objectives.len() > 1 {
+                report.write_front(page)?;
+                report.write_convergence(page)?;
+            } else if report.objectives.len() == 1 {
                 page.inside("div", "beside", |page| {
-                    run.write_convergence(page)?;
-                    run.write_best(page)
+                    report.write_convergence(page)?;
+                    report.write_best(page)
                 })?;
             }
-            run.write_components(page)?;
-            run.write_failures(page)
+            report.write_components(page)?;
+            report.write_failures(page)
         })
     }
 }
 
 /// What several parts of the page need to know.
-struct Run<'a, G> {
+struct Report<'a, G> {
     found: &'a Found<G>,
     objectives: Vec<Objective>,
     /// The best evaluation alone if there is one objective; in the order of their ids.
@@ -81,7 +81,7 @@ struct Objective {
     may_be_log: bool,
 }
 
-impl<'a, G> Run<'a, G> {
+impl<'a, G> Report<'a, G> {
     fn new(found: &'a Found<G>) -> Self {
         let directions = found.directions();
         let objective = |(j, &direction)| Objective {
@@ -160,16 +160,16 @@ impl Objective {
         format!("{} ({better} is better)", self.name)
     }
 
-    fn axis(&self, n_ticks: usize) -> Axis {
+    fn axis(&self, n_ticks: usize) -> PlotAxis {
         if self.may_be_log {
-            Axis::fitting(self.extent, n_ticks)
+            PlotAxis::fitting(self.extent, n_ticks)
         } else {
-            Axis::linear(self.extent.lowest, self.extent.highest, n_ticks, 0.0)
+            PlotAxis::linear(self.extent.lowest, self.extent.highest, n_ticks, 0.0)
         }
     }
 
     /// Where a value is drawn. A failure has none, and goes to the worse end.
-    fn position(&self, axis: &Axis, value: f64) -> f64 {
+    fn position(&self, axis: &PlotAxis, value: f64) -> f64 {
         let worst = self.direction.maximised(f64::NEG_INFINITY);
         axis.position(if value.is_nan() { worst } else { value })
     }

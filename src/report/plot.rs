@@ -7,7 +7,7 @@ use plotters::{
     prelude::*,
 };
 
-use super::axis::Axis;
+use super::axis::PlotAxis;
 use crate::{Error, ErrorKind, Result};
 
 /// The side of a cell in pixels. A cell shows one dot.
@@ -50,14 +50,14 @@ impl Dot {
 }
 
 /// A point by its positions on both axes.
-pub(super) type Point = (f64, f64);
+pub(super) type Spot = (f64, f64);
 
 pub(super) struct Plot {
-    pub x: Axis,
-    pub y: Axis,
+    pub x: PlotAxis,
+    pub y: PlotAxis,
     size: (u32, u32),
     cells: Vec<Option<(Dot, [f32; 2])>>,
-    lines: Vec<Vec<Point>>,
+    lines: Vec<Vec<Spot>>,
 }
 
 impl Plot {
@@ -66,12 +66,12 @@ impl Plot {
     pub const FLAT: (u32, u32) = (510, 220);
     pub const SMALL: (u32, u32) = (330, 220);
 
-    pub fn new(size: (u32, u32), x: Axis, y: Axis) -> Self {
+    pub fn new(size: (u32, u32), x: PlotAxis, y: PlotAxis) -> Self {
         let cells = vec![None; (size.0 / CELL * (size.1 / CELL)) as usize];
         Self { x, y, size, cells, lines: Vec::new() }
     }
 
-    pub fn dot(&mut self, (x, y): Point, dot: Dot) {
+    pub fn dot(&mut self, (x, y): Spot, dot: Dot) {
         let cell = |position: f64, pixels: u32| (position * f64::from(pixels / CELL - 1)) as u32;
         let index = cell(y, self.size.1) * (self.size.0 / CELL) + cell(x, self.size.0);
         let cell = &mut self.cells[index as usize];
@@ -81,9 +81,9 @@ impl Plot {
     }
 
     /// Adds a line from left to right, with at most two corners in each column of pixels.
-    pub fn line(&mut self, points: impl IntoIterator<Item = Point>) {
-        let column = |point: Point| (point.0 * f64::from(self.size.0)) as u32;
-        let mut line: Vec<Point> = Vec::new();
+    pub fn line(&mut self, points: impl IntoIterator<Item = Spot>) {
+        let column = |point: Spot| (point.0 * f64::from(self.size.0)) as u32;
+        let mut line: Vec<Spot> = Vec::new();
         for point in points {
             match &mut line[..] {
                 [.., first, last] if column(*first) == column(point) => *last = point,
@@ -115,7 +115,7 @@ impl Plot {
 
         let dots = |kind: Dot| {
             let cells = self.cells.iter().flatten().filter(|(dot, _)| *dot == kind);
-            let mut points: Vec<Point> = cells.map(|&(_, [x, y])| (x.into(), y.into())).collect();
+            let mut points: Vec<Spot> = cells.map(|&(_, [x, y])| (x.into(), y.into())).collect();
             // A line needs two corners to be drawn.
             points.push(*points.last()?);
             Some(PathElement::new(points, kind.key()))
@@ -132,7 +132,7 @@ fn undrawn(error: impl Display) -> Error {
     Error::new(ErrorKind::Io, format_args!("cannot draw a plot: {error}"))
 }
 
-impl Ranged for &Axis {
+impl Ranged for &PlotAxis {
     type FormatOption = NoDefaultFormatting;
     type ValueType = f64;
 
@@ -149,7 +149,7 @@ impl Ranged for &Axis {
     }
 }
 
-impl ValueFormatter<f64> for &Axis {
+impl ValueFormatter<f64> for &PlotAxis {
     fn format_ext(&self, position: &f64) -> String {
         let tick = self.ticks.iter().find(|(tick, _)| tick == position);
         tick.map(|(_, label)| label.clone()).unwrap_or_default()

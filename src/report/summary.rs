@@ -4,7 +4,7 @@ use std::{cmp::Reverse, collections::HashMap};
 
 use mies_core::space::{Raw, Scalar};
 
-use super::{Run, axis::shortened, page::Page};
+use super::{Report, axis::shortened, page::Page};
 use crate::readable::{count, counted, duration, number};
 use crate::{Direction, Evaluation, Result};
 
@@ -12,7 +12,7 @@ const MAX_LISTED_COMPONENTS: usize = 2_000;
 const MAX_MESSAGES: usize = 30;
 const MAX_MESSAGE_LENGTH: usize = 1_000;
 
-impl<G> Run<'_, G> {
+impl<G> Report<'_, G> {
     pub(super) fn heading(&self) -> String {
         let path = std::any::type_name::<G>();
         match path.rsplit("::").next() {

@@ -3,7 +3,7 @@
 use mies_core::space::{Domain, Raw, Role, Scalar};
 use mies_core::{Result, Space, bail};
 
-use super::seen::{Keys, Seen};
+use super::seen::{KeyMaker, SeenKeys};
 use crate::archive::{Archive, Id, Origin};
 
 pub(crate) type Feasible<'a, G> = Box<dyn FnMut(&G) -> bool + Send + 'a>;
@@ -16,8 +16,8 @@ pub(crate) struct Gate<'a, G> {
     repair: Vec<Repair<'a, G>>,
     fidelity: Option<Fidelity>,
     /// `None` where individuals have no components to tell them apart.
-    keys: Option<Keys>,
-    seen: Seen,
+    keys: Option<KeyMaker>,
+    seen: SeenKeys,
     /// Room for the components of one individual.
     raw: Vec<Raw>,
 }
@@ -48,8 +48,8 @@ impl<'a, G> Gate<'a, G> {
             feasible,
             repair,
             fidelity,
-            keys: (!space.is_opaque()).then(|| Keys::new(space.n_components())),
-            seen: Seen::new(keeps_all),
+            keys: (!space.is_opaque()).then(|| KeyMaker::new(space.n_components())),
+            seen: SeenKeys::new(keeps_all),
             raw: vec![Raw::default(); space.n_components()],
         }
     }

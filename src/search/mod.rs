@@ -2,11 +2,11 @@
 //! and offers its candidates to a [`Proposal`].
 
 mod gate;
+mod id_map;
 mod plan;
 mod proposal;
 mod seen;
 mod start;
-mod table;
 
 pub(crate) use gate::{Feasible, Gate, Repair};
 use mies_core::{Result, Stream, bail};

@@ -1,27 +1,28 @@
 //! Recognising an individual that was proposed before.
 //!
-//! Only a 64-bit hash is compared. A collision costs one candidate, which is replaced like a repeat.
+//! Only its *key*, a 64-bit hash, is compared. A collision costs one candidate, which is replaced
+//! like a repeat.
 
 use mies_core::space::{Field, Raw, Role, Scale};
 use mies_core::{RandomSource, Space, Stream};
 
-use super::table::Table;
+use super::id_map::IdMap;
 use crate::archive::Id;
 
 /// A constant-memory run remembers at least this many of the latest individuals, and at most twice.
 const WINDOW: usize = 100_000;
 
 /// The id under which each key was proposed.
-pub(super) struct Seen {
-    newer: Table,
-    older: Table,
+pub(super) struct SeenKeys {
+    newer: IdMap,
+    older: IdMap,
     capacity: usize,
 }
 
-impl Seen {
+impl SeenKeys {
     pub fn new(keeps_all: bool) -> Self {
         let capacity = if keeps_all { usize::MAX } else { WINDOW };
-        Self { newer: Table::new(), older: Table::new(), capacity }
+        Self { newer: IdMap::new(), older: IdMap::new(), capacity }
     }
 
     #[inline(always)]
@@ -46,13 +47,13 @@ impl Seen {
 }
 
 /// Hashes what the objective sees of an individual: no `strategy` and no inactive components.
-pub(super) struct Keys {
+pub(super) struct KeyMaker {
     /// Two per component.
     salts: Vec<[u64; 2]>,
     active: Vec<bool>,
 }
 
-impl Keys {
+impl KeyMaker {
     pub fn new(n_components: usize) -> Self {
         let mut rng = Stream::new(0);
         let salts = (0..n_components).map(|_| [rng.bits(), rng.bits() | 1]).collect();

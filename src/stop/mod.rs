@@ -18,7 +18,7 @@ use std::{sync::Arc, time::Duration};
 use mies_core::__private::space::Bound;
 
 pub(crate) use rule::{Claims, Rule};
-use rule::{Gauge, Measure};
+use rule::{Gauge, Quantity};
 
 pub use crate::archive::StopReason;
 
@@ -96,7 +96,7 @@ impl Stop {
     /// The reference point is in your own sign.
     pub fn hypervolume(self, reference: impl AsRef<[f64]>) -> Self {
         let misuse = "`hypervolume` must follow `stop::target` or `stop::stagnation`";
-        self.measuring(Measure::Hypervolume(reference.as_ref().into()), misuse)
+        self.measuring(Quantity::Hypervolume(reference.as_ref().into()), misuse)
     }
 
     /// Makes [`target`] or [`stagnation`] look at your own summary of each generation, which is
@@ -110,12 +110,14 @@ impl Stop {
     /// ```
     pub fn aggregate(self, summary: impl Fn(&[&[f64]]) -> f64 + Send + Sync + 'static) -> Self {
         let misuse = "`aggregate` must follow `stop::target` or `stop::stagnation`";
-        self.measuring(Measure::Aggregate(Arc::new(summary)), misuse)
+        self.measuring(Quantity::Aggregate(Arc::new(summary)), misuse)
     }
 
-    fn measuring(mut self, measure: Measure, misuse: &'static str) -> Self {
+    fn measuring(mut self, quantity: Quantity, misuse: &'static str) -> Self {
         match &mut self.0 {
-            Rule::Target { gauge, .. } | Rule::Stagnation { gauge, .. } => gauge.measure = measure,
+            Rule::Target { gauge, .. } | Rule::Stagnation { gauge, .. } => {
+                gauge.quantity = quantity
+            }
             rule => *rule = Rule::Misused(misuse),
         }
         self

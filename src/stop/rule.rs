@@ -43,10 +43,10 @@ pub(crate) struct Claims {
     pub budget: f64,
 }
 
-/// Follows a measure from generation to generation.
+/// Follows a quantity from generation to generation.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Gauge {
-    pub measure: Measure,
+    pub quantity: Quantity,
     /// The best reading that counted, and the generations since.
     record: Option<Reading>,
     age: usize,
@@ -55,14 +55,14 @@ pub(crate) struct Gauge {
 type Summary = dyn Fn(&[&[f64]]) -> f64 + Send + Sync;
 
 #[derive(Clone, Default)]
-pub(crate) enum Measure {
+pub(crate) enum Quantity {
     #[default]
     Best,
     Hypervolume(Vec<f64>),
     Aggregate(Arc<Summary>),
 }
 
-impl fmt::Debug for Measure {
+impl fmt::Debug for Quantity {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Best => f.write_str("Best"),
@@ -81,10 +81,10 @@ struct Reading {
 }
 
 impl Gauge {
-    /// A value of the measure with the sign that makes larger better.
+    /// A value of the quantity with the sign that makes larger better.
     fn score<G>(&self, found: &Found<G>, value: f64) -> f64 {
-        match (&self.measure, found.directions().first()) {
-            (Measure::Hypervolume(_), _) | (_, None) => value,
+        match (&self.quantity, found.directions().first()) {
+            (Quantity::Hypervolume(_), _) | (_, None) => value,
             (_, Some(direction)) => direction.maximised(value),
         }
     }
@@ -94,10 +94,10 @@ impl Gauge {
             let least = found.last_generation().map(|e| e.violation()).fold(f64::MAX, f64::min);
             return Ok(Reading { is_feasible: false, fidelity: 0.0, score: -least });
         };
-        let value = match &self.measure {
-            Measure::Best => best.value(),
-            Measure::Hypervolume(reference) => found.hypervolume(reference)?,
-            Measure::Aggregate(summary) => {
+        let value = match &self.quantity {
+            Quantity::Best => best.value(),
+            Quantity::Hypervolume(reference) => found.hypervolume(reference)?,
+            Quantity::Aggregate(summary) => {
                 let feasible = found.last_generation().filter(Evaluation::is_feasible);
                 let rows: Vec<_> = feasible.map(|e| e.values()).collect();
                 if rows.is_empty() { f64::NAN } else { summary(&rows) }
@@ -119,9 +119,9 @@ impl Gauge {
     }
 
     fn has_reached<G>(&self, found: &Found<G>, target: f64) -> bool {
-        let score = match self.measure {
+        let score = match self.quantity {
             // One lucky draw of a noisy objective reaches nothing.
-            Measure::Best => found
+            Quantity::Best => found
                 .best()
                 .filter(|best| best.n_samples() > 1 || !found.archive.is_noisy())
                 .map(|best| self.score(found, best.value())),
@@ -131,16 +131,16 @@ impl Gauge {
     }
 
     fn check(&self, rule: &str, n_objectives: Option<usize>) -> Result<()> {
-        match (&self.measure, n_objectives) {
-            (Measure::Best, Some(n @ 2..)) => bail!(
+        match (&self.quantity, n_objectives) {
+            (Quantity::Best, Some(n @ 2..)) => bail!(
                 Setup,
                 "`stop::{rule}` looks at the best value, but there are {n} objectives; add \
                  `.hypervolume(reference)` or `.aggregate(..)` to it"
             ),
-            (Measure::Hypervolume(point), _) if point.iter().any(|x| !x.is_finite()) => {
+            (Quantity::Hypervolume(point), _) if point.iter().any(|x| !x.is_finite()) => {
                 bail!(Setup, "the reference {point:?} of `stop::{rule}` must be finite")
             }
-            (Measure::Hypervolume(point), Some(n)) if point.len() != n => bail!(
+            (Quantity::Hypervolume(point), Some(n)) if point.len() != n => bail!(
                 Setup,
                 "the reference {point:?} of `stop::{rule}` must have one value for each of the {n} \
                  objectives"

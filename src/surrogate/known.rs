@@ -8,7 +8,7 @@ use crate::archive::Archive;
 const LATEST: usize = 10_000;
 
 /// Each evaluated individual once: at its highest fidelity, and with its mean if it is noisy.
-pub(crate) struct Known<G> {
+pub(crate) struct Knowledge<G> {
     pub space: Space<G>,
     pub individuals: Vec<G>,
     /// A row per individual. Higher is better, and a failure is −∞.
@@ -21,7 +21,7 @@ pub(crate) struct Known<G> {
     pub n_constraints: usize,
 }
 
-impl<G: Clone> Known<G> {
+impl<G: Clone> Knowledge<G> {
     pub fn new(archive: &Archive<G>) -> Self {
         let latest = archive.draws().rev().take(LATEST).chain(archive.best()).map(|e| e.id());
         let ids = latest.chain(archive.population().iter().copied());

@@ -13,7 +13,7 @@ mod random_forest;
 mod training;
 
 #[cfg(feature = "optimizer")]
-pub(crate) use known::Known;
+pub(crate) use known::Knowledge;
 pub use mies_core::{Prediction, Surrogate};
 #[cfg(feature = "surrogate")]
 pub use {gaussian_process::GaussianProcess, random_forest::RandomForest};

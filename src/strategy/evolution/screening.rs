@@ -7,7 +7,7 @@ use mies_core::{Result, Stream};
 use super::breeder::Litter;
 use super::{Evolution, ROUNDS};
 use crate::search::Proposal;
-use crate::surrogate::Known;
+use crate::surrogate::Knowledge;
 
 impl<G: Clone> Evolution<'_, G> {
     /// Fills the empty litter with the filtor's `n` picks, or fewer if new candidates are scarce.
@@ -45,7 +45,7 @@ impl<G: Clone> Evolution<'_, G> {
         let affordable = (1..=n).rev().find(|&n| self.breeder.needed_input(n) <= len);
         let picks = match affordable.filter(|&n| n < len) {
             Some(n) => {
-                let known = Known::new(proposal.archive());
+                let known = Knowledge::new(proposal.archive());
                 self.breeder.filter(&candidates, known.pool(), n, rng)?.to_vec()
             }
             None => (0..len.min(n)).collect(),

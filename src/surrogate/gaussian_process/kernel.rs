@@ -13,13 +13,14 @@ const FAR: f64 = 1e9;
 
 /// One coordinate of the points that the kernel compares. It has its own length scale.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Axis {
+pub(super) struct KernelAxis {
     pub feature: usize,
-    kind: Kind,
+    coding: Coding,
 }
 
+/// How a feature becomes a coordinate.
 #[derive(Clone, Copy, Debug)]
-enum Kind {
+enum Coding {
     /// The known values span −½ to ½, and an inactive one sits in the middle.
     Number { middle: f64, half_span: f64 },
     /// Inactive is one more level.
@@ -28,12 +29,12 @@ enum Kind {
     Activity,
 }
 
-impl Axis {
+impl KernelAxis {
     pub fn all(training: &Training) -> Vec<Self> {
         let mut axes = Vec::new();
         for (feature, &discrete) in training.discrete.iter().enumerate() {
             if discrete {
-                axes.push(Self { feature, kind: Kind::Level });
+                axes.push(Self { feature, coding: Coding::Level });
                 continue;
             }
             let values = || training.rows.iter().map(|row| row[feature]);
@@ -41,9 +42,9 @@ impl Axis {
             let high = values().fold(f64::NAN, f64::max) / 2.0;
             let middle = if low.is_nan() { 0.5 } else { low + high };
             let half_span = if high > low { high - low } else { 0.5 };
-            axes.push(Self { feature, kind: Kind::Number { middle, half_span } });
+            axes.push(Self { feature, coding: Coding::Number { middle, half_span } });
             if values().any(f64::is_nan) {
-                axes.push(Self { feature, kind: Kind::Activity });
+                axes.push(Self { feature, coding: Coding::Activity });
             }
         }
         axes
@@ -51,12 +52,12 @@ impl Axis {
 
     pub fn coordinate(self, features: &[f64]) -> f64 {
         let value = features.get(self.feature).copied().unwrap_or(f64::NAN);
-        match self.kind {
-            Kind::Activity => f64::from(value.is_nan()),
-            Kind::Level if value.is_nan() => -1.0,
-            Kind::Level => value,
-            Kind::Number { .. } if value.is_nan() => 0.0,
-            Kind::Number { middle, half_span } => {
+        match self.coding {
+            Coding::Activity => f64::from(value.is_nan()),
+            Coding::Level if value.is_nan() => -1.0,
+            Coding::Level => value,
+            Coding::Number { .. } if value.is_nan() => 0.0,
+            Coding::Number { middle, half_span } => {
                 ((value / 2.0 - middle / 2.0) / half_span).clamp(-FAR, FAR)
             }
         }
@@ -65,16 +66,16 @@ impl Axis {
     /// The squared distance of two coordinates.
     #[inline]
     pub fn gap(self, a: f64, b: f64) -> f64 {
-        match self.kind {
-            Kind::Level => f64::from(a != b),
+        match self.coding {
+            Coding::Level => f64::from(a != b),
             _ => (a - b) * (a - b),
         }
     }
 
     /// A length in the feature's units, in this axis' units.
     pub fn length(self, length: f64) -> f64 {
-        match self.kind {
-            Kind::Number { half_span, .. } => (length / 2.0 / half_span).clamp(1.0 / FAR, FAR),
+        match self.coding {
+            Coding::Number { half_span, .. } => (length / 2.0 / half_span).clamp(1.0 / FAR, FAR),
             _ => length.max(1.0 / FAR),
         }
     }
@@ -82,15 +83,15 @@ impl Axis {
 
 /// Points by their coordinates, axis after axis, so that distances to all of them vectorise.
 #[derive(Clone, Debug)]
-pub(super) struct Points {
-    pub axes: Vec<Axis>,
+pub(super) struct Coordinates {
+    pub axes: Vec<KernelAxis>,
     coordinates: Vec<Vec<f64>>,
     len: usize,
 }
 
-impl Points {
-    pub fn new(axes: &[Axis], rows: &[&[f64]]) -> Self {
-        let along = |axis: &Axis| rows.iter().map(|row| axis.coordinate(row)).collect();
+impl Coordinates {
+    pub fn new(axes: &[KernelAxis], rows: &[&[f64]]) -> Self {
+        let along = |axis: &KernelAxis| rows.iter().map(|row| axis.coordinate(row)).collect();
         Self { axes: axes.to_vec(), coordinates: axes.iter().map(along).collect(), len: rows.len() }
     }
 
@@ -99,25 +100,25 @@ impl Points {
     }
 
     /// Each axis with every point's coordinate on it.
-    pub fn by_axis(&self) -> impl Iterator<Item = (Axis, &[f64])> {
+    pub fn by_axis(&self) -> impl Iterator<Item = (KernelAxis, &[f64])> {
         self.axes.iter().copied().zip(self.coordinates.iter().map(Vec::as_slice))
     }
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Kernel {
+pub(super) struct Matern {
     /// One over the squared length scale, for each axis.
     pub relevance: Vec<f64>,
     /// The noise's variance over the signal's.
     pub noise: f64,
 }
 
-impl Kernel {
+impl Matern {
     /// Fills `out` with the squared scaled distances from a point to the last `out.len()` of `points`.
     pub fn distances(
         &self,
-        points: &Points,
-        coordinate: impl Fn(Axis, &[f64]) -> f64,
+        points: &Coordinates,
+        coordinate: impl Fn(KernelAxis, &[f64]) -> f64,
         out: &mut [f64],
     ) {
         let first = points.len - out.len();
@@ -131,7 +132,7 @@ impl Kernel {
     }
 
     /// The squared scaled distances among `points`, in the lower triangle.
-    pub fn distance_matrix(&self, points: &Points) -> DMatrix<f64> {
+    pub fn distance_matrix(&self, points: &Coordinates) -> DMatrix<f64> {
         let n = points.len;
         let mut matrix = DMatrix::zeros(n, n);
         for (j, column) in matrix.as_mut_slice().chunks_exact_mut(n).enumerate() {

@@ -3,7 +3,7 @@
 use mies_core::__private::math;
 use nalgebra::{Cholesky, DVector, Dyn};
 
-use super::kernel::{Kernel, Points, decay};
+use super::kernel::{Coordinates, Matern, decay};
 
 const MAX_STEPS: usize = 30;
 /// Logarithms of the noise from which the climb may start.
@@ -48,17 +48,17 @@ fn priors(n_axes: usize) -> Vec<Prior> {
     priors
 }
 
-fn kernel(logs: &[f64]) -> Kernel {
+fn kernel(logs: &[f64]) -> Matern {
     let (lengths, noise) = logs.split_at(logs.len() - 1);
     let relevance = lengths.iter().map(|length| math::exp(-2.0 * length)).collect();
-    Kernel { relevance, noise: math::exp(noise[0]) }
+    Matern { relevance, noise: math::exp(noise[0]) }
 }
 
 /// The log posterior density, up to a constant, and its gradient.
 fn posterior(
     logs: &[f64],
     priors: &[Prior],
-    points: &Points,
+    points: &Coordinates,
     values: &DVector<f64>,
 ) -> Option<(f64, Vec<f64>)> {
     let n = points.len();
@@ -99,7 +99,7 @@ fn posterior(
 }
 
 /// Climbs the posterior by Rprop, which needs no line search and so has a fixed bound on its cost.
-pub(super) fn most_probable_kernel(points: &Points, values: &DVector<f64>) -> Kernel {
+pub(super) fn most_probable_kernel(points: &Coordinates, values: &DVector<f64>) -> Matern {
     let priors = priors(points.axes.len());
     let mut logs: Vec<f64> = priors.iter().map(|prior| prior.mean).collect();
     if values.iter().all(|&value| value == values[0]) {
@@ -143,7 +143,7 @@ pub(super) fn most_probable_kernel(points: &Points, values: &DVector<f64>) -> Ke
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::surrogate::gaussian_process::kernel::Axis;
+    use crate::surrogate::gaussian_process::kernel::KernelAxis;
     use crate::surrogate::training::Training;
     use crate::{Space, Stream};
 
@@ -157,7 +157,7 @@ mod tests {
             known.iter().map(|r| (5.0 * r.real("x")).sin() + r.int("n") as f64).collect();
         let training = Training::new(&space, &known, &values, 12).unwrap();
         let rows: Vec<&[f64]> = training.rows.iter().map(Vec::as_slice).collect();
-        let points = Points::new(&Axis::all(&training), &rows);
+        let points = Coordinates::new(&KernelAxis::all(&training), &rows);
         let values = DVector::from_vec(training.values);
         let at = |logs: &[f64]| posterior(logs, &priors(3), &points, &values).unwrap();
 

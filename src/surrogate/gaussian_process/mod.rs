@@ -9,7 +9,7 @@ use nalgebra::{Cholesky, DVector, Dyn};
 use super::training::{Training, Unit, ignorance, thin};
 use super::{Prediction, Surrogate};
 use crate::{Result, Space};
-use kernel::{Axis, Kernel, Points, correlation};
+use kernel::{Coordinates, KernelAxis, Matern, correlation};
 use likelihood::{Profile, most_probable_kernel};
 
 /// The kernel is fitted to this many points at most: each step of that search costs their cube.
@@ -41,20 +41,20 @@ const KERNEL_POINTS: usize = 96;
 #[derive(Clone, Debug)]
 pub struct GaussianProcess {
     max_points: usize,
-    fixed: Option<Fixed>,
+    fixed: Option<GivenKernel>,
     posterior: Option<Posterior>,
 }
 
 #[derive(Clone, Debug)]
-struct Fixed {
+struct GivenKernel {
     length_scales: Vec<f64>,
     noise: f64,
 }
 
 #[derive(Clone, Debug)]
 struct Posterior {
-    points: Points,
-    kernel: Kernel,
+    points: Coordinates,
+    kernel: Matern,
     factor: Cholesky<f64, Dyn>,
     mean: f64,
     variance: f64,
@@ -82,7 +82,7 @@ impl GaussianProcess {
     /// for a bounded number, while different levels are 1 apart. `noise` is a share of the variance.
     #[must_use]
     pub fn fixed_kernel(mut self, length_scales: impl Into<Vec<f64>>, noise: f64) -> Self {
-        self.fixed = Some(Fixed { length_scales: length_scales.into(), noise });
+        self.fixed = Some(GivenKernel { length_scales: length_scales.into(), noise });
         self
     }
 }
@@ -93,8 +93,8 @@ impl Default for GaussianProcess {
     }
 }
 
-impl Fixed {
-    fn kernel(&self, axes: &[Axis], n_features: usize) -> Result<Kernel> {
+impl GivenKernel {
+    fn kernel(&self, axes: &[KernelAxis], n_features: usize) -> Result<Matern> {
         let Self { length_scales, noise } = self;
         if length_scales.len() != n_features {
             let given = length_scales.len();
@@ -114,7 +114,7 @@ impl Fixed {
             );
         }
         let lengths = axes.iter().map(|axis| axis.length(length_scales[axis.feature]));
-        Ok(Kernel {
+        Ok(Matern {
             relevance: lengths.map(|length| 1.0 / (length * length)).collect(),
             noise: *noise,
         })
@@ -135,13 +135,13 @@ impl<G> Surrogate<G> for GaussianProcess {
 }
 
 impl Posterior {
-    fn new(training: &Training, fixed: Option<&Fixed>) -> Result<Self> {
-        let axes = Axis::all(training);
+    fn new(training: &Training, fixed: Option<&GivenKernel>) -> Result<Self> {
+        let axes = KernelAxis::all(training);
         let sample = |max: usize| {
             let kept =
                 thin(training.rows.len(), max).map(|i| (&training.rows[i][..], training.values[i]));
             let (rows, values): (Vec<&[f64]>, Vec<f64>) = kept.unzip();
-            (Points::new(&axes, &rows), DVector::from_vec(values))
+            (Coordinates::new(&axes, &rows), DVector::from_vec(values))
         };
         let mut kernel = match fixed {
             Some(fixed) => fixed.kernel(&axes, training.discrete.len())?,

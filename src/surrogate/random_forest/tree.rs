@@ -5,25 +5,25 @@ use crate::{RandomSource, Stream};
 
 #[derive(Clone, Debug)]
 pub(super) struct Tree {
-    nodes: Vec<Node>,
+    nodes: Vec<TreeNode>,
 }
 
 #[derive(Clone, Debug)]
-enum Node {
+enum TreeNode {
     Leaf {
         mean: f64,
         variance: f64,
     },
     /// The right child follows the left.
     Branch {
-        rule: Rule,
+        criterion: Criterion,
         left: usize,
     },
 }
 
 /// Which individuals go left.
 #[derive(Clone, Debug)]
-enum Rule {
+enum Criterion {
     AtMost { feature: usize, threshold: f64 },
     Among { feature: usize, levels: Box<[f64]> },
 }
@@ -33,7 +33,7 @@ fn read(features: &[f64], feature: usize) -> f64 {
     features.get(feature).copied().filter(|value| !value.is_nan()).unwrap_or(f64::NEG_INFINITY)
 }
 
-impl Rule {
+impl Criterion {
     fn goes_left(&self, features: &[f64]) -> bool {
         match self {
             Self::AtMost { feature, threshold } => read(features, *feature) <= *threshold,
@@ -57,17 +57,19 @@ impl Tree {
             let mean = values().sum::<f64>() / rows.len() as f64;
             let variance =
                 values().map(|y| (y - mean) * (y - mean)).sum::<f64>() / rows.len() as f64;
-            Node::Leaf { mean, variance }
+            TreeNode::Leaf { mean, variance }
         };
         let mut features: Vec<usize> = (0..training.discrete.len()).collect();
         let mut nodes = vec![leaf(&rows)];
         let mut open = vec![(0, &mut rows[..])];
         while let Some((node, rows)) = open.pop() {
-            let Some(rule) = best_rule(training, rows, &mut features, rng) else { continue };
-            let goes_left = |row: &usize| rule.goes_left(&training.rows[*row]);
+            let Some(criterion) = best_criterion(training, rows, &mut features, rng) else {
+                continue;
+            };
+            let goes_left = |row: &usize| criterion.goes_left(&training.rows[*row]);
             rows.sort_by_key(|row| !goes_left(row));
             let (left, right) = rows.split_at_mut(rows.partition_point(goes_left));
-            nodes[node] = Node::Branch { rule, left: nodes.len() };
+            nodes[node] = TreeNode::Branch { criterion, left: nodes.len() };
             for side in [left, right] {
                 nodes.push(leaf(side));
                 open.push((nodes.len() - 1, side));
@@ -81,20 +83,22 @@ impl Tree {
         let mut node = 0;
         loop {
             match &self.nodes[node] {
-                Node::Leaf { mean, variance } => return (*mean, *variance),
-                Node::Branch { rule, left } => node = left + usize::from(!rule.goes_left(features)),
+                TreeNode::Leaf { mean, variance } => return (*mean, *variance),
+                TreeNode::Branch { criterion, left } => {
+                    node = left + usize::from(!criterion.goes_left(features))
+                }
             }
         }
     }
 }
 
 /// The split that leaves the least squared error, among a random two thirds of the features.
-fn best_rule(
+fn best_criterion(
     training: &Training,
     rows: &[usize],
     features: &mut [usize],
     rng: &mut Stream,
-) -> Option<Rule> {
+) -> Option<Criterion> {
     if rows.iter().all(|&row| training.values[row] == training.values[rows[0]]) {
         return None;
     }
@@ -108,7 +112,7 @@ fn best_rule(
     if training.discrete[feature] {
         // A level that this node has not seen goes right, so which side is left is a toss of a coin.
         let side = if rng.coin(0.5) { &groups[..cut] } else { &groups[cut..] };
-        return Some(Rule::Among {
+        return Some(Criterion::Among {
             feature,
             levels: side.iter().map(|group| group.value).collect(),
         });
@@ -117,7 +121,7 @@ fn best_rule(
     let (below, above, share) = (groups[cut - 1].value, groups[cut].value, rng.uniform());
     let between = below * (1.0 - share) + above * share;
     let threshold = if (below..above).contains(&between) { between } else { below };
-    Some(Rule::AtMost { feature, threshold })
+    Some(Criterion::AtMost { feature, threshold })
 }
 
 /// Numbers in their own order, and levels in the order of their means, where the best subset is a prefix.

@@ -12,13 +12,13 @@ const LINK_MASK: u64 = (1 << LINK_BITS) - 1;
 /// The most keys per bucket, on average.
 const LOAD: usize = 2;
 
-pub(super) struct Table {
+pub(super) struct IdMap {
     /// A power of two of them. Each links to its latest entry.
     buckets: Vec<u64>,
-    entries: Vec<Entry>,
+    entries: Vec<MapEntry>,
 }
 
-struct Entry {
+struct MapEntry {
     key: u64,
     id: Id,
     /// The link to the entry before it in its bucket: its place plus 1, or 0 for none.
@@ -42,7 +42,7 @@ fn link(buckets: &mut [u64], place: usize, key: u64) -> usize {
     previous as usize
 }
 
-impl Table {
+impl IdMap {
     pub fn new() -> Self {
         Self { buckets: vec![0; 64], entries: Vec::new() }
     }
@@ -66,7 +66,7 @@ impl Table {
     }
 
     #[inline]
-    fn follow(&self, link: usize) -> Option<&Entry> {
+    fn follow(&self, link: usize) -> Option<&MapEntry> {
         self.entries.get(link.checked_sub(1)?)
     }
 
@@ -76,7 +76,7 @@ impl Table {
             self.relink(2 * self.buckets.len());
         }
         let previous = link(&mut self.buckets, self.entries.len(), key);
-        self.entries.push(Entry { key, id, previous });
+        self.entries.push(MapEntry { key, id, previous });
     }
 
     /// Forgets the ids from `first` on.
@@ -110,7 +110,7 @@ mod tests {
         for mask in [u64::MAX, 0xffff, 0xffff_ffff_ffff_000f] {
             let keys: Vec<_> = (0..3000).map(|_| rng.bits() & mask).collect();
             let inserted: Vec<_> = (0..4000).map(|id| (keys[rng.below(keys.len())], id)).collect();
-            let mut table = Table::new();
+            let mut table = IdMap::new();
             inserted.iter().for_each(|&(key, id)| table.insert(key, id));
             for n in [4000, 1500, 0] {
                 if n < table.len() {
