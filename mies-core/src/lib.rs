@@ -53,7 +53,7 @@ pub use wrapper::Boxed;
 /// What the macros and the crate `mies` build on. Not public: it may change in any release.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::check::{Checked, Key, Listed, Node, marks, n_leaves};
+    pub use crate::check::{Checked, Key, ListLength, Node, marks, n_leaves};
     pub use crate::dsl::{
         Bare, Initializer, Otherwise, Probe, Rescale, ToStage, call, call_for_real,
     };
@@ -73,7 +73,7 @@ pub mod __private {
         walk,
     };
     pub use crate::stage::{Alias, Binder, Target};
-    pub use crate::vary::{Batch, Rows};
+    pub use crate::vary::{Groups, Rows};
     pub use crate::{__named as named, Class, Family, Pool, Run, Stage, space::Shape};
     pub use crate::{math, simd, space};
 }

@@ -36,5 +36,5 @@ pub const CLASSES: &[&str] = with_classes!(names);
 /// Below it, 0 is nobody and 1 an operator without a name.
 pub const FIRST_BUILT_IN: usize = 2;
 
-/// A user's own stage is known there by this plus its site.
+/// A user's own stage is known there by this plus its spot.
 pub const FIRST_OWN: usize = FIRST_BUILT_IN + OPERATORS.len();

@@ -19,7 +19,7 @@ fn sequences_pack_as_in_miesmuschel() {
             .iter()
             .map(|&(n_in, n_out)| Node::recombinator("stage", n_in, n_out, Classes::ALL));
         let node = Node::sequential(nodes.collect::<Vec<_>>().leak(), case["lcm"] == true);
-        let packed = Checked::new(node).site().eq(&usize::MAX).then(|| node.arity());
+        let packed = Checked::new(node).spot().eq(&usize::MAX).then(|| node.arity());
         assert_eq!(packed, pair(&case["result"]), "{case}");
 
         // Each stage takes exactly what the one before it gives.

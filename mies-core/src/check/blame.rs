@@ -3,7 +3,7 @@
 use mies_syntax::{FIRST_BUILT_IN, FIRST_OWN, OPERATORS};
 
 use super::{
-    Site,
+    Spot,
     arms::{covers, names_fields},
     node::Node,
 };
@@ -20,14 +20,14 @@ pub struct Blame {
 
 impl Blame {
     pub(super) const fn of(node: &Node) -> Self {
-        let (mut by_class, site) = ([0; CLASSES.len()], Site::of(node));
-        each!(i in 0..CLASSES.len() => by_class[i] = first_at_fault(node, Some(CLASSES[i]), site));
-        Self { by_class, multi: first_at_fault(node, None, site) }
+        let (mut by_class, spot) = ([0; CLASSES.len()], Spot::of(node));
+        each!(i in 0..CLASSES.len() => by_class[i] = first_at_fault(node, Some(CLASSES[i]), spot));
+        Self { by_class, multi: first_at_fault(node, None, spot) }
     }
 }
 
 /// Without a class, it asks about several objectives.
-const fn first_at_fault(node: &Node, class: Option<Class>, site: Site) -> usize {
+const fn first_at_fault(node: &Node, class: Option<Class>, spot: Spot) -> usize {
     let passes =
         if let Some(class) = class { node.classes.contains(class) } else { node.multi_objective };
     if passes {
@@ -42,11 +42,11 @@ const fn first_at_fault(node: &Node, class: Option<Class>, site: Site) -> usize 
         });
         if let Some(arm) = node.arm_for("", class) {
             let arm = node.child(arm);
-            return first_at_fault(arm, Some(class), site.part(node, arm.site));
+            return first_at_fault(arm, Some(class), spot.part(node, arm.spot));
         }
     } else if node.n_children > 0 {
         each!(i in 0..node.n_children => {
-            let number = first_at_fault(node.child(i), class, site.part(node, node.child(i).site));
+            let number = first_at_fault(node.child(i), class, spot.part(node, node.child(i).spot));
             if number != 0 {
                 return number;
             }
@@ -61,5 +61,5 @@ const fn first_at_fault(node: &Node, class: Option<Class>, site: Site) -> usize 
             return FIRST_BUILT_IN + i;
         }
     });
-    if site.foreign || node.alias.is_some() { FIRST_OWN + site.number } else { 1 }
+    if spot.foreign || node.alias.is_some() { FIRST_OWN + spot.number } else { 1 }
 }

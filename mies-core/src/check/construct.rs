@@ -3,7 +3,7 @@
 
 use super::{
     family::{Families, Family},
-    node::{Form, Key, Listed, Node},
+    node::{Form, Key, ListLength, Node},
     packing::Packing,
 };
 use crate::space::Classes;
@@ -28,7 +28,7 @@ impl Node {
         n_children: 0,
         flat: true,
         alias: None,
-        site: 0,
+        spot: 0,
         lists: &[],
         shuffles: false,
     };
@@ -257,8 +257,8 @@ impl Node {
 /// What only the macro says of a stage.
 impl Node {
     /// The same, standing for the user's tokens of this number.
-    pub const fn at(self, site: usize) -> Self {
-        Self { site, ..self }
+    pub const fn at(self, spot: usize) -> Self {
+        Self { spot, ..self }
     }
 
     /// The same, as the body of a `struct` form.
@@ -267,7 +267,7 @@ impl Node {
     }
 
     /// The same, with parameters that are written as lists.
-    pub const fn listing(self, lists: &'static [Listed]) -> Self {
+    pub const fn listing(self, lists: &'static [ListLength]) -> Self {
         Self { lists, ..self }
     }
 

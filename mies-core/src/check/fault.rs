@@ -7,14 +7,14 @@ use crate::ErrorKind;
 #[derive(Debug)]
 pub(super) struct Fault {
     /// Which of the user's tokens are at fault.
-    pub site: usize,
+    pub spot: usize,
     pub kind: ErrorKind,
     pub message: Text<640>,
 }
 
 impl Fault {
     /// Each `{}` in the template takes the next word.
-    pub const fn new(site: usize, template: &str, words: &[Word]) -> Self {
+    pub const fn new(spot: usize, template: &str, words: &[Word]) -> Self {
         let (template, mut message) = (template.as_bytes(), Text::EMPTY);
         let (mut at, mut n_words) = (0, 0);
         while at < template.len() {
@@ -26,7 +26,7 @@ impl Fault {
                 at += 1;
             }
         }
-        Self { site, kind: ErrorKind::Pipeline, message }
+        Self { spot, kind: ErrorKind::Pipeline, message }
     }
 
     pub const fn beyond_limit(self) -> Self {

@@ -1,7 +1,7 @@
 //! The rules that need the space: classes, the arms of `combine`, and the lengths of lists.
 
 use super::{
-    Site, Verdict,
+    Judgement, Spot,
     arms::covers,
     fault::Word::{self, Num, Str},
     node::{Key, Node},
@@ -18,14 +18,14 @@ pub(super) struct Leaf<'a> {
 }
 
 /// The arms of `combine` that lead to a stage, innermost first.
-pub(super) struct Scope<'a> {
+pub(super) struct Arms<'a> {
     combine: &'a Node,
     arm: usize,
-    outer: Option<&'a Scope<'a>>,
+    outer: Option<&'a Arms<'a>>,
 }
 
-const fn sees(mut scope: Option<&Scope>, leaf: &Leaf) -> bool {
-    while let Some(Scope { combine, arm, outer }) = scope {
+const fn sees(mut scope: Option<&Arms>, leaf: &Leaf) -> bool {
+    while let Some(Arms { combine, arm, outer }) = scope {
         if !matches!(combine.arm_for(leaf.name, leaf.class), Some(chosen) if chosen == *arm) {
             return false;
         }
@@ -38,39 +38,39 @@ const fn sees(mut scope: Option<&Scope>, leaf: &Leaf) -> bool {
 pub(super) const fn rules(
     node: &Node,
     leaves: Option<&[Leaf]>,
-    scope: Option<&Scope>,
-    site: Site,
-) -> Verdict {
+    scope: Option<&Arms>,
+    spot: Spot,
+) -> Judgement {
     if !node.combines && leaves.is_none() {
         return Ok(());
     }
     let is_combine = node.is_combine();
     if is_combine {
-        check!(keys(node, leaves, site));
+        check!(keys(node, leaves, spot));
     }
     match leaves {
-        Some(leaves) if is_combine => check!(all_covered(node, leaves, scope, site)),
-        Some(leaves) => check!(classes(node, leaves, scope, site)),
+        Some(leaves) if is_combine => check!(all_covered(node, leaves, scope, spot)),
+        Some(leaves) => check!(classes(node, leaves, scope, spot)),
         None => {}
     }
     each!(arm in 0..node.n_children => {
-        let (child, inner) = (node.child(arm), Scope { combine: node, arm, outer: scope });
+        let (child, inner) = (node.child(arm), Arms { combine: node, arm, outer: scope });
         let scope = if is_combine { Some(&inner) } else { scope };
-        check!(rules(child, leaves, scope, site.part(node, child.site)));
+        check!(rules(child, leaves, scope, spot.part(node, child.spot)));
     });
     match leaves {
-        Some(leaves) if !node.lists.is_empty() => list_lengths(node, leaves, scope, site),
+        Some(leaves) if !node.lists.is_empty() => list_lengths(node, leaves, scope, spot),
         _ => Ok(()),
     }
 }
 
-const fn classes(node: &Node, leaves: &[Leaf], scope: Option<&Scope>, site: Site) -> Verdict {
+const fn classes(node: &Node, leaves: &[Leaf], scope: Option<&Arms>, spot: Spot) -> Judgement {
     let classes = node.own_classes();
     each!(i in 0..leaves.len() => {
         let leaf = &leaves[i];
         if !classes.contains(leaf.class) && sees(scope, leaf) {
             fault!(
-                site, "`{}` does not support the field `{}`, of class {}; give that field to another operator with `combine { {} => .., _ => .. }`",
+                spot, "`{}` does not support the field `{}`, of class {}; give that field to another operator with `combine { {} => .., _ => .. }`",
                 Str(node.name), Str(leaf.name), Str(leaf.class.name()), Str(leaf.class.name())
             );
         }
@@ -81,14 +81,14 @@ const fn classes(node: &Node, leaves: &[Leaf], scope: Option<&Scope>, site: Site
 const fn all_covered(
     combine: &Node,
     leaves: &[Leaf],
-    scope: Option<&Scope>,
-    site: Site,
-) -> Verdict {
+    scope: Option<&Arms>,
+    spot: Spot,
+) -> Judgement {
     each!(i in 0..leaves.len() => {
         let leaf = &leaves[i];
         if combine.arm_for(leaf.name, leaf.class).is_none() && sees(scope, leaf) {
             fault!(
-                site, "`combine` leaves the field `{}`, of class {}, uncovered; add an arm for it, or `_ => null`",
+                spot, "`combine` leaves the field `{}`, of class {}, uncovered; add an arm for it, or `_ => null`",
                 Str(leaf.name), Str(leaf.class.name())
             );
         }
@@ -97,19 +97,19 @@ const fn all_covered(
 }
 
 /// Each key names something, and nothing that an earlier key names.
-const fn keys(combine: &Node, leaves: Option<&[Leaf]>, site: Site) -> Verdict {
+const fn keys(combine: &Node, leaves: Option<&[Leaf]>, spot: Spot) -> Judgement {
     each!(arm in 0..combine.n_children => {
         let child = combine.child(arm);
-        // The macro gives an arm's keys the sites just before the arm's own.
+        // The macro gives an arm's keys the spots just before the arm's own.
         each!(k in 0..child.keys.len() => {
-            let (key, site) = (child.keys[k], site.part(combine, child.site.saturating_sub(child.keys.len() - k)));
+            let (key, spot) = (child.keys[k], spot.part(combine, child.spot.saturating_sub(child.keys.len() - k)));
             if let (Key::Field(name), Some(leaves), None) = (key, leaves, first_under(key, leaves)) {
-                check!(unknown_field(name, leaves, site));
+                check!(unknown_field(name, leaves, spot));
             }
             each!(other_arm in 0..arm + 1 => {
                 let others = combine.child(other_arm).keys;
                 each!(j in 0..if other_arm == arm { k } else { others.len() } => {
-                    check!(distinct(others[j], key, leaves, site));
+                    check!(distinct(others[j], key, leaves, spot));
                 });
             });
         });
@@ -117,7 +117,7 @@ const fn keys(combine: &Node, leaves: Option<&[Leaf]>, site: Site) -> Verdict {
     Ok(())
 }
 
-const fn distinct(earlier: Key, later: Key, leaves: Option<&[Leaf]>, site: Site) -> Verdict {
+const fn distinct(earlier: Key, later: Key, leaves: Option<&[Leaf]>, spot: Spot) -> Judgement {
     let narrower = match (earlier, later) {
         (Key::Field(a), Key::Field(b)) if covers(a, b) => later,
         (Key::Field(a), Key::Field(b)) if covers(b, a) => earlier,
@@ -129,14 +129,14 @@ const fn distinct(earlier: Key, later: Key, leaves: Option<&[Leaf]>, site: Site)
     match (first_under(narrower, leaves), narrower) {
         (Some(field), _) | (None, Key::Field(field)) => {
             fault!(
-                site,
+                spot,
                 "`combine` covers the field `{}` twice: by {} and by {}",
                 Str(field),
                 earlier,
                 later
             )
         }
-        _ => fault!(site, "`combine` has the key {} twice", later),
+        _ => fault!(spot, "`combine` has the key {} twice", later),
     }
 }
 
@@ -156,7 +156,7 @@ const fn first_under<'a>(key: Key, leaves: Option<&[Leaf<'a>]>) -> Option<&'a st
     None
 }
 
-const fn unknown_field(name: &str, leaves: &[Leaf], site: Site) -> Verdict {
+const fn unknown_field(name: &str, leaves: &[Leaf], spot: Spot) -> Judgement {
     const SHOWN: usize = 8;
     let mut known = super::fault::Text::<320>::EMPTY;
     each!(i in 0..if leaves.len() < SHOWN { leaves.len() } else { SHOWN } => {
@@ -170,14 +170,14 @@ const fn unknown_field(name: &str, leaves: &[Leaf], site: Site) -> Verdict {
         _ => ", ..",
     });
     fault!(
-        site,
+        spot,
         "`combine` names `.{}`, but there is no such field to vary; the fields are {}",
         Str(name),
         Str(known.as_str())
     )
 }
 
-const fn list_lengths(node: &Node, leaves: &[Leaf], scope: Option<&Scope>, site: Site) -> Verdict {
+const fn list_lengths(node: &Node, leaves: &[Leaf], scope: Option<&Arms>, spot: Spot) -> Judgement {
     let mut n_seen = 0_usize;
     each!(i in 0..leaves.len() => {
         if sees(scope, &leaves[i]) {
@@ -189,7 +189,7 @@ const fn list_lengths(node: &Node, leaves: &[Leaf], scope: Option<&Scope>, site:
         let list = node.lists[i];
         if !list.per_parent && list.len != n_seen && list.len != 1 {
             fault!(
-                site.part(node, list.site),
+                spot.part(node, list.spot),
                 "`{}` of `{}` has {} entries, but the operator sees {} components; give one value for each, or one for all",
                 Str(list.name), Str(node.name), Num(list.len), Num(n_seen)
             );

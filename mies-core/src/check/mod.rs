@@ -14,19 +14,19 @@ macro_rules! each {
 }
 
 macro_rules! check {
-    ($verdict:expr) => {
-        if let Err(fault) = $verdict {
+    ($judgement:expr) => {
+        if let Err(fault) = $judgement {
             return Err(fault);
         }
     };
 }
 
 macro_rules! fault {
-    (limit $site:expr, $template:literal $(, $word:expr)*) => {
-        return Err($crate::check::Fault::new($site.number, $template, &[$($word),*]).beyond_limit())
+    (limit $spot:expr, $template:literal $(, $word:expr)*) => {
+        return Err($crate::check::Fault::new($spot.number, $template, &[$($word),*]).beyond_limit())
     };
-    ($site:expr, $template:literal $(, $word:expr)*) => {
-        return Err($crate::check::Fault::new($site.number, $template, &[$($word),*]))
+    ($spot:expr, $template:literal $(, $word:expr)*) => {
+        return Err($crate::check::Fault::new($spot.number, $template, &[$($word),*]))
     };
 }
 
@@ -45,7 +45,7 @@ mod structure;
 use alloc::vec::Vec;
 
 pub use family::Family;
-pub use node::{Key, Listed, Node};
+pub use node::{Key, ListLength, Node};
 pub use shape::{Checked, n_leaves};
 
 use crate::{
@@ -59,7 +59,7 @@ const MAX_OPERATORS: usize = 128;
 const MAX_LEVELS: usize = 16;
 const MAX_GROUP: usize = 4096;
 
-type Verdict = Result<(), Fault>;
+type Judgement = Result<(), Fault>;
 
 /// Checks a pipeline against a space, as `prime` does.
 pub fn check(node: &Node, layout: &Layout) -> Result<()> {
@@ -70,26 +70,26 @@ pub fn check(node: &Node, layout: &Layout) -> Result<()> {
     judge(node, Some(&leaves)).map_err(|fault| Error::new(fault.kind, fault.message.as_str()))
 }
 
-const fn judge(node: &Node, leaves: Option<&[Leaf]>) -> Verdict {
-    check!(structure::limits(node, 1, &mut 0, Site::of(node)));
-    check!(structure::rules(node, Site::of(node)));
-    fields::rules(node, leaves, None, Site::of(node))
+const fn judge(node: &Node, leaves: Option<&[Leaf]>) -> Judgement {
+    check!(structure::limits(node, 1, &mut 0, Spot::of(node)));
+    check!(structure::rules(node, Spot::of(node)));
+    fields::rules(node, leaves, None, Spot::of(node))
 }
 
-/// The user's tokens to blame for a mistake.
+/// The user's tokens to blame for a mistake, by the number that the macro gave them.
 #[derive(Clone, Copy)]
-struct Site {
+struct Spot {
     number: usize,
     /// Whether they name another pipeline, whose own numbers mean nothing here.
     foreign: bool,
 }
 
-impl Site {
+impl Spot {
     const fn of(root: &Node) -> Self {
-        Self { number: root.site, foreign: false }
+        Self { number: root.spot, foreign: false }
     }
 
-    /// The site of a part of `node`, which itself has this site.
+    /// The spot of a part of `node`, which itself has this spot.
     const fn part(self, node: &Node, number: usize) -> Self {
         let foreign = self.foreign || node.alias.is_some();
         Self { number: if foreign || number == 0 { self.number } else { number }, foreign }

@@ -29,8 +29,8 @@ pub struct Node {
     /// The name of the `struct` form that it came from.
     pub(super) alias: Option<&'static str>,
     /// Which of the user's tokens it stands for.
-    pub(super) site: usize,
-    pub(super) lists: &'static [Listed],
+    pub(super) spot: usize,
+    pub(super) lists: &'static [ListLength],
     pub(super) shuffles: bool,
 }
 
@@ -73,7 +73,7 @@ pub enum Key {
 
 /// A parameter that is written as a list, and so has a length that the compiler can check.
 #[derive(Clone, Copy, Debug)]
-pub struct Listed {
+pub struct ListLength {
     /// The parameter's name.
     pub name: &'static str,
     /// The number of entries.
@@ -81,7 +81,7 @@ pub struct Listed {
     /// Whether it has an entry per parent, rather than per component.
     pub per_parent: bool,
     /// Which of the user's tokens it stands for.
-    pub site: usize,
+    pub spot: usize,
 }
 
 impl Node {

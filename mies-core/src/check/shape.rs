@@ -37,8 +37,8 @@ impl Checked {
     }
 
     /// Which of the user's tokens are at fault: none, if it is past the last.
-    pub const fn site(&self) -> usize {
-        if let Some(fault) = &self.fault { fault.site } else { usize::MAX }
+    pub const fn spot(&self) -> usize {
+        if let Some(fault) = &self.fault { fault.spot } else { usize::MAX }
     }
 
     /// Stops the compiler at a fault, with its message and the place of this call.

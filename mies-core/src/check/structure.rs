@@ -1,7 +1,7 @@
 //! The rules that hold on any space: limits, families, arities and packing.
 
 use super::{
-    MAX_GROUP, MAX_LEVELS, MAX_OPERATORS, Site, Verdict,
+    Judgement, MAX_GROUP, MAX_LEVELS, MAX_OPERATORS, Spot,
     family::{Families, Family},
     fault::Word::{Arity, Num, Op, Str},
     node::{Form, Node},
@@ -9,73 +9,73 @@ use super::{
 };
 
 /// Counts the operators and levels, before any other rule goes as deep as the tree does.
-pub(super) const fn limits(node: &Node, level: usize, count: &mut usize, site: Site) -> Verdict {
+pub(super) const fn limits(node: &Node, level: usize, count: &mut usize, spot: Spot) -> Judgement {
     if level > MAX_LEVELS {
-        fault!(limit site, "{} is nested more than {} levels deep, which is the limit", Op(node), Num(MAX_LEVELS));
+        fault!(limit spot, "{} is nested more than {} levels deep, which is the limit", Op(node), Num(MAX_LEVELS));
     }
     if !matches!(node.form, Form::Chain | Form::Default) {
         *count += 1;
     }
     if *count > MAX_OPERATORS {
-        fault!(limit site, "the pipeline has more than {} operators, which is the limit", Num(MAX_OPERATORS));
+        fault!(limit spot, "the pipeline has more than {} operators, which is the limit", Num(MAX_OPERATORS));
     }
     each!(i in 0..node.n_children => {
         let child = node.child(i);
         // A chain is a level of its own only where brackets put it in another chain.
         let same_level = node.is_chain() && !child.is_chain();
-        check!(limits(child, level + !same_level as usize, count, site.part(node, child.site)));
+        check!(limits(child, level + !same_level as usize, count, spot.part(node, child.spot)));
     });
     Ok(())
 }
 
 /// Checks the children first, so that the innermost mistake is the one reported.
-pub(super) const fn rules(node: &Node, site: Site) -> Verdict {
+pub(super) const fn rules(node: &Node, spot: Spot) -> Judgement {
     each!(i in 0..node.n_children => {
         let child = node.child(i);
-        check!(rules(child, site.part(node, child.site)));
+        check!(rules(child, spot.part(node, child.spot)));
     });
     match node.form {
-        Form::Leaf | Form::Proxy | Form::Default | Form::Both => check!(own_arity(node, site)),
+        Form::Leaf | Form::Proxy | Form::Default | Form::Both => check!(own_arity(node, spot)),
         Form::NoOperator => fault!(
-            site,
+            spot,
             "{} is not an operator: it needs `impl Operator`, and the trait of its kind, such as `Mutator`",
             Op(node)
         ),
-        Form::Holder(held) => check!(held_family(node, held, site)),
+        Form::Holder(held) => check!(held_family(node, held, spot)),
         Form::Maybe(among) => {
-            check!(one_family(node, among, site));
-            check!(equal_arities(node, site));
+            check!(one_family(node, among, spot));
+            check!(equal_arities(node, spot));
         }
         Form::CmpMaybe | Form::Combine => {
-            check!(one_family(node, Families::VARY, site));
-            check!(equal_arities(node, site));
+            check!(one_family(node, Families::VARY, spot));
+            check!(equal_arities(node, spot));
             each!(i in 0..node.n_children => {
-                check!(by_component(node.child(i), node, site.part(node, node.child(i).site)));
+                check!(by_component(node.child(i), node, spot.part(node, node.child(i).spot)));
             });
         }
         Form::Sequential { among, lcm } => {
-            check!(one_family(node, among, site));
-            check!(packs(node, lcm, site));
+            check!(one_family(node, among, spot));
+            check!(packs(node, lcm, spot));
         }
         Form::Chain => {
-            check!(chain_order(node, site));
-            check!(packs(node, false, site));
+            check!(chain_order(node, spot));
+            check!(packs(node, false, spot));
         }
     }
     Ok(())
 }
 
-const fn own_arity(node: &Node, site: Site) -> Verdict {
+const fn own_arity(node: &Node, spot: Spot) -> Judgement {
     let Some((n_in, n_out)) = node.arity else { return Ok(()) };
     if n_in > MAX_GROUP {
-        fault!(limit site, "{} takes {} individuals, but `n_indivs_in` is limited to {}", Op(node), Num(n_in), Num(MAX_GROUP));
+        fault!(limit spot, "{} takes {} individuals, but `n_indivs_in` is limited to {}", Op(node), Num(n_in), Num(MAX_GROUP));
     }
     if n_in == 0 {
-        fault!(site, "`n_indivs_in` of {} is 0, but must be at least 1", Op(node));
+        fault!(spot, "`n_indivs_in` of {} is 0, but must be at least 1", Op(node));
     }
     if n_out == 0 || n_out > n_in {
         fault!(
-            site,
+            spot,
             "`n_indivs_out` of {} is {}, but must be from 1 to its `n_indivs_in`, which is {}",
             Op(node),
             Num(n_out),
@@ -86,7 +86,7 @@ const fn own_arity(node: &Node, site: Site) -> Verdict {
         let list = node.lists[i];
         if list.per_parent && list.len != n_in {
             fault!(
-                site.part(node, list.site),
+                spot.part(node, list.spot),
                 "`{}` of {} has {} entries, but needs {}: one for each parent, as `n_indivs_in` says",
                 Str(list.name), Op(node), Num(list.len), Num(n_in)
             );
@@ -95,12 +95,12 @@ const fn own_arity(node: &Node, site: Site) -> Verdict {
     Ok(())
 }
 
-const fn held_family(node: &Node, held: Family, site: Site) -> Verdict {
+const fn held_family(node: &Node, held: Family, spot: Spot) -> Judgement {
     each!(i in 0..node.n_children => {
         let child = node.child(i);
         if !child.can_be(held) {
             fault!(
-                site.part(node, child.site),
+                spot.part(node, child.spot),
                 "{} is a {}, but the {} {} takes a {} here, such as `{}`",
                 Op(child), Str(child.family().name()), Str(node.family().name()), Op(node), Str(held.name()),
                 Str(if matches!(held, Family::Scalor) { "single` or `nondom" } else { "best" })
@@ -110,19 +110,19 @@ const fn held_family(node: &Node, held: Family, site: Site) -> Verdict {
     Ok(())
 }
 
-const fn one_family(node: &Node, among: Families, site: Site) -> Verdict {
+const fn one_family(node: &Node, among: Families, spot: Spot) -> Judgement {
     let (mut shared, mut decided_by) = (among, None::<&Node>);
     each!(i in 0..node.n_children => {
         let child = node.child(i);
         if !shared.meets(child.families) {
-            let (site, family) = (site.part(node, child.site), Str(child.family().name()));
+            let (spot, family) = (spot.part(node, child.spot), Str(child.family().name()));
             if let Some(other) = decided_by {
                 fault!(
-                    site, "{} is a {}, but {} is a {}: the children of `{}` must be of one family",
+                    spot, "{} is a {}, but {} is a {}: the children of `{}` must be of one family",
                     Op(child), family, Op(other), Str(shared.first().name()), Str(node.name)
                 );
             }
-            fault!(site, "{} is a {}, but `{}` takes {}", Op(child), family, Str(node.name), Str(takes(node, among)));
+            fault!(spot, "{} is a {}, but `{}` takes {}", Op(child), family, Str(node.name), Str(takes(node, among)));
         }
         if decided_by.is_none() && !child.can_be(Family::Selector) | !child.can_be(Family::Mutator) {
             decided_by = Some(child);
@@ -147,37 +147,37 @@ const fn takes(node: &Node, among: Families) -> &'static str {
 }
 
 /// A chain is a selector if any, then mutators and recombinators, then a filtor if any.
-const fn chain_order(node: &Node, site: Site) -> Verdict {
+const fn chain_order(node: &Node, spot: Spot) -> Judgement {
     let n = node.n_children;
     each!(i in 0..n => {
         let child = node.child(i);
-        let site = site.part(node, child.site);
+        let spot = spot.part(node, child.spot);
         if child.families.meets(Families::VARY) || (i == 0 && child.can_be(Family::Selector)) {
             // In its place.
         } else if child.can_be(Family::Selector) {
             let before = node.child(i - 1);
             fault!(
-                site, "the selector {} comes after the {} {}, but a selector can only start a chain{}",
+                spot, "the selector {} comes after the {} {}, but a selector can only start a chain{}",
                 Op(child), Str(before.family().name()), Op(before),
                 Str(if before.can_be(Family::Recombinator) { "" } else { "; `sequential[..]` joins selectors" })
             );
         } else if child.can_be(Family::Filtor) && i + 1 < n {
             let after = node.child(i + 1);
             fault!(
-                site, "the filtor {} comes before the {} {}, but a filtor can only end a chain",
+                spot, "the filtor {} comes before the {} {}, but a filtor can only end a chain",
                 Op(child), Str(after.family().name()), Op(after)
             );
         } else if child.can_be(Family::Filtor) {
             if !node.can_be(Family::Breeder) {
                 fault!(
-                    site, "the filtor {} can only end a chain that starts with a selector, and {} is a {}",
+                    spot, "the filtor {} can only end a chain that starts with a selector, and {} is a {}",
                     Op(child), Op(node.child(0)), Str(node.child(0).family().name())
                 );
             }
         } else {
             let neighbour = node.child(if i == 0 { (n > 1) as usize } else { i - 1 });
             fault!(
-                site, "the {} {} cannot be chained with the {} {}: {}",
+                spot, "the {} {} cannot be chained with the {} {}: {}",
                 Str(child.family().name()), Op(child), Str(neighbour.family().name()), Op(neighbour),
                 Str(if child.can_be(Family::Scalor) {
                     "a scalor goes inside a selector, as in `best(nondom)`"
@@ -190,7 +190,7 @@ const fn chain_order(node: &Node, site: Site) -> Verdict {
     Ok(())
 }
 
-const fn equal_arities(node: &Node, site: Site) -> Verdict {
+const fn equal_arities(node: &Node, spot: Spot) -> Judgement {
     let is_combine = node.is_combine();
     let (mut widest, mut first_of_one) = (None::<&Node>, None::<&Node>);
     each!(i in 0..node.n_children => {
@@ -205,14 +205,14 @@ const fn equal_arities(node: &Node, site: Site) -> Verdict {
             let one_beside_many = arity.0 == arity.1 && n_in == n_out && (n_in == 1 || arity.0 == 1);
             if is_combine && !equal && !one_beside_many {
                 fault!(
-                    site.part(node, child.site),
+                    spot.part(node, child.spot),
                     "the arms of `combine` differ in arity: {} is {}, but {} is {}; make them equal, or mix only 1 to 1 with one n to n",
                     Op(other), Arity(other), Op(child), Arity(child)
                 );
             }
             if !is_combine && !equal {
                 fault!(
-                    site.part(node, child.site),
+                    spot.part(node, child.spot),
                     "the branches of `{}` differ in arity: {} is {}, but {} is {}; make them equal, or leave the second out, which makes it a `null` that fits",
                     Str(node.name), Op(other), Arity(other), Op(child), Arity(child)
                 );
@@ -223,23 +223,23 @@ const fn equal_arities(node: &Node, site: Site) -> Verdict {
     Ok(())
 }
 
-const fn packs(node: &Node, lcm: bool, site: Site) -> Verdict {
+const fn packs(node: &Node, lcm: bool, spot: Spot) -> Judgement {
     let mut packing = Packing::EMPTY;
     each!(i in 0..node.n_children => {
         let child = node.child(i);
         let Some(arity) = child.arity else { return Ok(()) };
-        let site = site.part(node, child.site);
+        let spot = spot.part(node, child.spot);
         if !lcm && !packing.fits(arity.0) {
             let before = node.child(i - 1);
             fault!(
-                site,
+                spot,
                 "{} gives {} individuals, which do not pack into the {} that {} takes; make one number divide the other, or write `sequential[..](allow_lcm_packing = true)`",
                 Op(before), Num(before.arity().1), Num(arity.0), Op(child)
             );
         }
         packing = packing.then(arity);
         if packing.n_in > MAX_GROUP {
-            fault!(limit site, "with {}, the packed group has {} individuals, but the limit is {}", Op(child), Num(packing.n_in), Num(MAX_GROUP));
+            fault!(limit spot, "with {}, the packed group has {} individuals, but the limit is {}", Op(child), Num(packing.n_in), Num(MAX_GROUP));
         }
     });
     Ok(())
@@ -247,10 +247,10 @@ const fn packs(node: &Node, lcm: bool, site: Site) -> Verdict {
 
 /// Under `cmpmaybe` and `combine`, every individual must stay in its place and be open to
 /// change in some components only.
-const fn by_component(node: &Node, under: &Node, site: Site) -> Verdict {
+const fn by_component(node: &Node, under: &Node, spot: Spot) -> Judgement {
     if node.whole && node.n_children == 0 {
         fault!(
-            site,
+            spot,
             "{} works on the whole struct, so `{}` cannot give it some components only; chain it with `>>` or use `maybe`",
             Op(node),
             Str(under.name)
@@ -260,7 +260,7 @@ const fn by_component(node: &Node, under: &Node, site: Site) -> Verdict {
         return Ok(());
     }
     each!(i in 0..node.n_children => {
-        check!(by_component(node.child(i), under, site.part(node, node.child(i).site)));
+        check!(by_component(node.child(i), under, spot.part(node, node.child(i).spot)));
     });
     let (Form::Chain | Form::Sequential { .. }, Some((n_in, n_out))) = (node.form, node.arity)
     else {
@@ -268,7 +268,7 @@ const fn by_component(node: &Node, under: &Node, site: Site) -> Verdict {
     };
     if n_out < n_in && node.n_children > 1 {
         fault!(
-            site,
+            spot,
             "{} shrinks its group from {}, which a sequence under `{}` cannot; put `{}` around each stage instead",
             Op(node),
             Arity(node),
@@ -279,7 +279,7 @@ const fn by_component(node: &Node, under: &Node, site: Site) -> Verdict {
     each!(i in 0..node.n_children => {
         if node.shuffles && node.shuffle_matters(i) {
             fault!(
-                site, "{} shuffles its group, which a sequence under `{}` cannot; set `shuffle_between = false`",
+                spot, "{} shuffles its group, which a sequence under `{}` cannot; set `shuffle_between = false`",
                 Op(node), Str(under.name)
             );
         }

@@ -123,10 +123,10 @@ macro_rules! __run_as_op {
             #[inline(always)]
             fn vary<const MIES_THIN: bool>(
                 &mut self,
-                batch: $crate::__private::Batch<MiesGenome, impl $crate::__private::Rows>,
+                groups: $crate::__private::Groups<MiesGenome, impl $crate::__private::Rows>,
                 rng: &mut impl $crate::RandomSource,
             ) {
-                $crate::__private::Run::vary::<MIES_THIN>(&mut self.op, batch, rng);
+                $crate::__private::Run::vary::<MIES_THIN>(&mut self.op, groups, rng);
             }
 
             #[inline]

@@ -8,7 +8,7 @@ use crate::{
     error::refill,
     space::{Gene, Part, Raw, fits},
     stage::{Binder, Stage},
-    vary::{Batch, Kernel, Rows, Site, View, run_kernel},
+    vary::{Groups, Kernel, Rows, Site, View, run_kernel},
 };
 
 /// `erase`: replaces the components, of any class, by those of a fresh sample.
@@ -86,17 +86,21 @@ impl<I> Stage for Erase<Custom<I>> {
 }
 
 impl<G: Part, I: FnMut(&mut dyn Rng) -> G> Run<G> for Erase<Custom<I>> {
-    fn vary<const THIN: bool>(&mut self, batch: Batch<G, impl Rows>, rng: &mut impl RandomSource) {
-        for row in batch.rows.starts() {
+    fn vary<const THIN: bool>(
+        &mut self,
+        groups: Groups<G, impl Rows>,
+        rng: &mut impl RandomSource,
+    ) {
+        for row in groups.rows.starts() {
             let mut sample = (self.initializer.0)(rng.rng());
-            if fits(batch.layout, &sample).is_err() {
+            if fits(groups.layout, &sample).is_err() {
                 continue;
             }
-            self.view.update(batch.layout, &mut sample, |i, _, _, x| {
+            self.view.update(groups.layout, &mut sample, |i, _, _, x| {
                 self.fresh[i] = x;
                 x
             });
-            self.view.update(batch.layout, &mut batch.chunk[row], |i, field, k, x| {
+            self.view.update(groups.layout, &mut groups.chunk[row], |i, field, k, x| {
                 if field.contains(k, self.fresh[i]) { self.fresh[i] } else { x }
             });
         }

@@ -5,7 +5,7 @@ use crate::{
     simd::unit,
     space::Part,
     stage::{Binder, Stage},
-    vary::{Batch, Rows, Spread, Tile, View, raise, root},
+    vary::{Groups, Rows, Spread, Tile, View, raise, root},
 };
 
 /// `polynomial`: Deb's bounded polynomial mutation of each real and int component, which needs
@@ -66,9 +66,13 @@ impl<G: Part, F: Formula<G>> Run<G> for Polynomial<F> {
     }
 
     #[inline]
-    fn vary<const THIN: bool>(&mut self, batch: Batch<G, impl Rows>, rng: &mut impl RandomSource) {
+    fn vary<const THIN: bool>(
+        &mut self,
+        groups: Groups<G, impl Rows>,
+        rng: &mut impl RandomSource,
+    ) {
         let spread = Spread { arity: (1, 1), param: &self.eta, formula };
-        spread.vary::<THIN, G>(&self.view, batch, rng);
+        spread.vary::<THIN, G>(&self.view, groups, rng);
     }
 }
 

@@ -13,7 +13,7 @@ use crate::{
     simd::dispatch,
     space::{Adaptive, Domain, Part, Raw, clamp},
     stage::{Binder, Stage},
-    vary::{Batch, Rows, View},
+    vary::{Groups, Rows, View},
 };
 
 /// `self_adaptive`: the mutation of Mixed Integer Evolution Strategies (Li et al. 2013), for every
@@ -131,13 +131,13 @@ impl Stage for SelfAdaptive {
 impl<G: Part> Run<Adaptive<G>> for SelfAdaptive {
     fn vary<const THIN: bool>(
         &mut self,
-        batch: Batch<Adaptive<G>, impl Rows>,
+        groups: Groups<Adaptive<G>, impl Rows>,
         rng: &mut impl RandomSource,
     ) {
-        for row in batch.rows.starts() {
+        for row in groups.rows.starts() {
             self.draw_factors(rng);
-            let Adaptive { genome, step_sizes } = &mut batch.chunk[row];
-            self.view.update(batch.layout, genome, |i, field, k, x| {
+            let Adaptive { genome, step_sizes } = &mut groups.chunk[row];
+            self.view.update(groups.layout, genome, |i, field, k, x| {
                 self.step(
                     field.domain(k),
                     x,

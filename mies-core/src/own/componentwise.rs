@@ -8,7 +8,7 @@ use crate::{
     error::refill,
     space::{Axis, Field, Part, Scalar},
     stage::Binder,
-    vary::{Batch, Rows, View},
+    vary::{Groups, Rows, View},
 };
 
 /// Your own mutator of real and int components, all of which it sees as reals.
@@ -103,16 +103,16 @@ impl<G: Part, T: NumericMutator> Drive<T, G> for kind::NumericMutator {
     fn vary(
         own: &mut T,
         seen: &mut Components,
-        batch: Batch<G, impl Rows>,
+        groups: Groups<G, impl Rows>,
         rng: &mut impl RandomSource,
     ) {
-        for row in batch.rows.starts() {
-            seen.view.update(batch.layout, &mut batch.chunk[row], |i, field, k, x| {
+        for row in groups.rows.starts() {
+            seen.view.update(groups.layout, &mut groups.chunk[row], |i, field, k, x| {
                 seen.values[i] = axis(field, k).coordinate(x);
                 x
             });
             own.mutate(&mut seen.values, &seen.lowers, &seen.uppers, rng);
-            seen.view.update(batch.layout, &mut batch.chunk[row], |i, field, k, x| {
+            seen.view.update(groups.layout, &mut groups.chunk[row], |i, field, k, x| {
                 axis(field, k).moved(x, seen.values[i])
             });
         }
@@ -124,16 +124,16 @@ impl<G: Part, T: DiscreteMutator> Drive<T, G> for kind::DiscreteMutator {
     fn vary(
         own: &mut T,
         seen: &mut Components,
-        batch: Batch<G, impl Rows>,
+        groups: Groups<G, impl Rows>,
         rng: &mut impl RandomSource,
     ) {
-        for row in batch.rows.starts() {
-            seen.view.update(batch.layout, &mut batch.chunk[row], |i, field, k, x| {
+        for row in groups.rows.starts() {
+            seen.view.update(groups.layout, &mut groups.chunk[row], |i, field, k, x| {
                 seen.levels[i] = field.domain(k).index(x) as usize;
                 x
             });
             own.mutate(&mut seen.levels, &seen.n_levels, rng);
-            seen.view.update(batch.layout, &mut batch.chunk[row], |i, field, k, x| {
+            seen.view.update(groups.layout, &mut groups.chunk[row], |i, field, k, x| {
                 if seen.levels[i] < seen.n_levels[i] {
                     field.domain(k).at(seen.levels[i] as u64)
                 } else {

@@ -6,7 +6,7 @@ use crate::{
     check::Node,
     run::Request,
     stage::{Binder, Stage},
-    vary::{Batch, Rows},
+    vary::{Groups, Rows},
 };
 
 /// Your own [`Operator`] as a stage. `pipeline!` wraps it for you.
@@ -78,7 +78,7 @@ impl<T: Operator, const BOTH: bool> Stage for Own<T, BOTH> {
     note = "`{T}` must implement the trait that is named like its kind, `{Self}`"
 )]
 pub trait Drive<T: Operator, G> {
-    fn vary(_: &mut T, _: &mut Components, _: Batch<G, impl Rows>, _: &mut impl RandomSource) {}
+    fn vary(_: &mut T, _: &mut Components, _: Groups<G, impl Rows>, _: &mut impl RandomSource) {}
 
     fn answer(_: &mut T, request: Request<G>, _: &mut impl RandomSource) -> Result<()> {
         request.misplaced()
@@ -91,8 +91,12 @@ pub trait Drive<T: Operator, G> {
 
 impl<G, T: Operator<Kind: Drive<T, G>>, const BOTH: bool> Run<G> for Own<T, BOTH> {
     #[inline]
-    fn vary<const THIN: bool>(&mut self, batch: Batch<G, impl Rows>, rng: &mut impl RandomSource) {
-        T::Kind::vary(&mut self.operator, &mut self.components, batch, rng);
+    fn vary<const THIN: bool>(
+        &mut self,
+        groups: Groups<G, impl Rows>,
+        rng: &mut impl RandomSource,
+    ) {
+        T::Kind::vary(&mut self.operator, &mut self.components, groups, rng);
     }
 
     fn answer(&mut self, request: Request<G>, rng: &mut impl RandomSource) -> Result<()> {

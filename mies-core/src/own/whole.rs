@@ -3,7 +3,7 @@
 use super::{Drive, Operator, componentwise::Components, kind};
 use crate::{
     RandomSource,
-    vary::{Batch, Rows},
+    vary::{Groups, Rows},
 };
 
 /// Your own mutator of a whole `G`, which need not be a genome. Keeping it inside the space is up
@@ -56,10 +56,10 @@ impl<G, T: Mutator<G>> Drive<T, G> for kind::Mutator {
     fn vary(
         own: &mut T,
         _: &mut Components,
-        batch: Batch<G, impl Rows>,
+        groups: Groups<G, impl Rows>,
         rng: &mut impl RandomSource,
     ) {
-        batch.rows.starts().for_each(|row| own.mutate(&mut batch.chunk[row], rng));
+        groups.rows.starts().for_each(|row| own.mutate(&mut groups.chunk[row], rng));
     }
 }
 
@@ -69,13 +69,13 @@ impl<G, T: Recombinator<G>> Drive<T, G> for kind::Recombinator {
     fn vary(
         own: &mut T,
         _: &mut Components,
-        batch: Batch<G, impl Rows>,
+        groups: Groups<G, impl Rows>,
         rng: &mut impl RandomSource,
     ) {
-        batch
+        groups
             .rows
             .starts()
-            .for_each(|row| own.recombine(&mut batch.chunk[row..row + T::ARITY.0], rng));
+            .for_each(|row| own.recombine(&mut groups.chunk[row..row + T::ARITY.0], rng));
     }
 }
 
@@ -85,11 +85,11 @@ impl<G, T: PairRecombinator<G>> Drive<T, G> for kind::PairRecombinator {
     fn vary(
         own: &mut T,
         _: &mut Components,
-        batch: Batch<G, impl Rows>,
+        groups: Groups<G, impl Rows>,
         rng: &mut impl RandomSource,
     ) {
-        for row in batch.rows.starts() {
-            let (a, b) = batch.chunk[row..].split_at_mut(1);
+        for row in groups.rows.starts() {
+            let (a, b) = groups.chunk[row..].split_at_mut(1);
             own.recombine(&mut a[0], &mut b[0], rng);
         }
     }

@@ -7,7 +7,7 @@ use crate::{
     numeric::{Fixed, Formula, IntoParam, Param, Source},
     space::{Gene, Part},
     stage::{Binder, Stage},
-    vary::{Batch, Kernel, Rows, Site, View},
+    vary::{Groups, Kernel, Rows, Site, View},
 };
 
 /// `de`: differential evolution (Storn and Price 1997). Of four parents, a takes b + f(c − d) in
@@ -81,14 +81,14 @@ impl<G: Part, F: Formula<G>, Cr: Formula<G>> Run<G> for De<F, Cr> {
 
     fn vary<const THIN: bool>(
         &mut self,
-        mut batch: Batch<G, impl Rows>,
+        mut groups: Groups<G, impl Rows>,
         rng: &mut impl RandomSource,
     ) {
-        self.view.average_step_sizes(batch.lend(), const { Self::NODE.arity() });
-        for row in batch.rows.starts() {
+        self.view.average_step_sizes(groups.lend(), const { Self::NODE.arity() });
+        for row in groups.rows.starts() {
             self.forced[row] = rng.below(self.view.n_components());
         }
-        self.view.run::<false, G>(self, batch, rng);
+        self.view.run::<false, G>(self, groups, rng);
     }
 }
 

@@ -6,7 +6,7 @@ use crate::{
     simd::unit,
     space::Part,
     stage::{Binder, Stage},
-    vary::{Batch, Rows, Spread, Tile, View, raise, root},
+    vary::{Groups, Rows, Spread, Tile, View, raise, root},
 };
 
 pair_operator! {
@@ -47,10 +47,14 @@ impl<G: Part, F: Formula<G>, const BOTH: bool> Run<G> for Sbx<F, BOTH> {
     }
 
     #[inline]
-    fn vary<const THIN: bool>(&mut self, batch: Batch<G, impl Rows>, rng: &mut impl RandomSource) {
+    fn vary<const THIN: bool>(
+        &mut self,
+        groups: Groups<G, impl Rows>,
+        rng: &mut impl RandomSource,
+    ) {
         let formula = |tile: &mut Tile| formula(tile, 1 + usize::from(BOTH));
         let spread = Spread { arity: const { Self::NODE.arity() }, param: &self.n, formula };
-        spread.vary::<THIN, G>(&self.view, batch, rng);
+        spread.vary::<THIN, G>(&self.view, groups, rng);
     }
 }
 

@@ -8,7 +8,7 @@ use crate::{
     numeric::{Fixed, Formula, IntoCount, Param, Source},
     space::{Gene, Part},
     stage::{Binder, Stage},
-    vary::{Batch, Kernel, Rows, Single, Site, View},
+    vary::{Groups, Kernel, OneGroup, Rows, Site, View},
 };
 
 /// `xopoint`: cuts a pair at distinct random places between components, of any class, and
@@ -90,13 +90,13 @@ impl<G: Part, F: Formula<G>, const BOTH: bool> Run<G> for Xopoint<F, BOTH> {
 
     fn vary<const THIN: bool>(
         &mut self,
-        mut batch: Batch<G, impl Rows>,
+        mut groups: Groups<G, impl Rows>,
         rng: &mut impl RandomSource,
     ) {
-        self.view.average_step_sizes(batch.lend(), const { Self::NODE.arity() });
-        for row in batch.rows.starts() {
+        self.view.average_step_sizes(groups.lend(), const { Self::NODE.arity() });
+        for row in groups.rows.starts() {
             self.mark(self.n_points.at(row, 0) as usize, rng);
-            self.view.run::<false, G>(self, batch.at(Single(row)), rng);
+            self.view.run::<false, G>(self, groups.at(OneGroup(row)), rng);
         }
     }
 }

@@ -16,7 +16,7 @@ pub use request::Request;
 
 use crate::{
     RandomSource, Result, Stage,
-    vary::{Batch, Rows},
+    vary::{Groups, Rows},
 };
 
 /// A [`Stage`] that works on `G`s. Use it as a bound, as in `Primed<impl Run<G>, G>`.
@@ -34,7 +34,7 @@ pub trait Run<G>: Stage {
     #[inline(always)]
     fn vary<const THIN: bool>(
         &mut self,
-        _batch: Batch<G, impl Rows>,
+        _groups: Groups<G, impl Rows>,
         _rng: &mut impl RandomSource,
     ) {
     }

@@ -6,7 +6,7 @@ use core::slice;
 use crate::{
     Error, Family, Primed, RandomSource, Result, Run, bail,
     error::reserve,
-    vary::{Batch, Dense, Rows, Single, gather_children},
+    vary::{Dense, Groups, OneGroup, Rows, gather_children},
 };
 
 impl<Op: Run<G>, G> Primed<Op, G> {
@@ -96,7 +96,7 @@ impl<Op: Run<G>, G> Primed<Op, G> {
             6 => self.first_child::<6>(parents, rng),
             _ => {
                 let mut group: Vec<G> = parents.iter().map(|&parent| parent.clone()).collect();
-                self.vary_chunk(&mut group, Single(0), rng);
+                self.vary_chunk(&mut group, OneGroup(0), rng);
                 group.swap_remove(0)
             }
         })
@@ -111,7 +111,7 @@ impl<Op: Run<G>, G> Primed<Op, G> {
         let group = slice::from_mut(individual);
         self.require_groups(1)?;
         self.space.check_lengths(group)?;
-        self.vary_chunk(group, Single(0), rng);
+        self.vary_chunk(group, OneGroup(0), rng);
         Ok(())
     }
 
@@ -132,7 +132,7 @@ impl<Op: Run<G>, G> Primed<Op, G> {
         G: Clone,
     {
         let mut group: [G; N] = core::array::from_fn(|i| parents[i].clone());
-        self.vary_chunk(&mut group, Single(0), rng);
+        self.vary_chunk(&mut group, OneGroup(0), rng);
         group.into_iter().next().expect("a group is not empty")
     }
 
@@ -140,8 +140,8 @@ impl<Op: Run<G>, G> Primed<Op, G> {
     fn vary_chunk(&mut self, chunk: &mut [G], rows: impl Rows, rng: &mut impl RandomSource) {
         self.op.observe(chunk);
         let (space, scratch) = (&self.space, &mut self.scratch);
-        let batch = Batch { chunk, rows, space, layout: space.layout(), scratch };
-        self.op.vary::<false>(batch, rng);
+        let groups = Groups { chunk, rows, space, layout: space.layout(), scratch };
+        self.op.vary::<false>(groups, rng);
     }
 
     #[inline(always)]

@@ -39,7 +39,7 @@ impl<G: Part> Access<G> for Walked {
     }
 
     fn contains(&self, layout: &Layout, individual: &G) -> Result<()> {
-        let mut values = Values { individual, outcome: Ok(()) };
+        let mut values = Contains { individual, outcome: Ok(()) };
         walk(layout, &mut values);
         values.outcome
     }
@@ -53,7 +53,7 @@ impl<G: Part> Access<G> for Walked {
     }
 
     fn decode(&self, layout: &Layout, values: &[Raw]) -> Result<G> {
-        G::build(&mut Source { values: values.iter(), lists: layout.lists.iter() })
+        G::build(&mut Supply { values: values.iter(), lists: layout.lists.iter() })
     }
 
     fn activity(&self, individual: &G, out: &mut [bool]) {
@@ -76,12 +76,12 @@ impl<G> Visitor<G> for Lengths<'_, G> {
     }
 }
 
-struct Values<'a, G> {
+struct Contains<'a, G> {
     individual: &'a G,
     outcome: Result<()>,
 }
 
-impl<G> Visitor<G> for Values<'_, G> {
+impl<G> Visitor<G> for Contains<'_, G> {
     #[inline(always)]
     fn field<T: Gene>(&mut self, _: usize, field: &Field, lens: impl Lens<G, [T]>) {
         if self.outcome.is_ok()
@@ -123,12 +123,12 @@ impl<G> Visitor<G> for Write<'_, G> {
 }
 
 /// The values and lengths that an individual is built from, in the order of the walk.
-pub struct Source<'a> {
+pub struct Supply<'a> {
     values: core::slice::Iter<'a, Raw>,
     lists: core::slice::Iter<'a, List>,
 }
 
-impl Source<'_> {
+impl Supply<'_> {
     #[inline(always)]
     pub(super) fn value<T: Gene>(&mut self) -> T {
         T::from_raw(self.values.next().copied().unwrap_or_default())

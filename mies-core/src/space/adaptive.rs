@@ -6,7 +6,7 @@ use core::ops::{Deref, DerefMut};
 
 use super::access::Access;
 use super::{
-    Cursor, Domain, Flags, Genome, Layout, Lens, Part, Raw, Scale, Shape, Source, Space, Visitor,
+    Cursor, Domain, Flags, Genome, Layout, Lens, Part, Raw, Scale, Shape, Space, Supply, Visitor,
 };
 use crate::{Result, bail, error::reserve};
 
@@ -87,7 +87,7 @@ impl<G: 'static> Space<G> {
     pub fn adaptive(&self) -> Space<Adaptive<G>> {
         let layout = Layout { has_step_sizes: true, ..Layout::clone(&self.layout) }.into();
         let access = self.access.clone().map(|inner| Arc::new(Wrapped(inner)) as _);
-        Space { layout, plan: self.plan.clone(), access }
+        Space { layout, blueprint: self.blueprint.clone(), access }
     }
 }
 
@@ -144,8 +144,8 @@ impl<G: Part> Part for Adaptive<G> {
     }
 
     // Only as a field of another genome, where no operator looks for step sizes.
-    fn build(source: &mut Source) -> Result<Self> {
-        Ok(Self::from_parts(G::build(source)?, Vec::new()))
+    fn build(supply: &mut Supply) -> Result<Self> {
+        Ok(Self::from_parts(G::build(supply)?, Vec::new()))
     }
 
     fn activity(&self, active: bool, flags: &mut Flags) {

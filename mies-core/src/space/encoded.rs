@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::{Cursor, Flags, Layout, Lens, Part, Raw, Shape, Source, Space, Visitor};
+use super::{Cursor, Flags, Layout, Lens, Part, Raw, Shape, Space, Supply, Visitor};
 use crate::Result;
 
 /// The components of an individual, and the place of the parent whose `skip` fields it keeps.
@@ -27,7 +27,7 @@ impl Part for Encoded {
         }
     }
 
-    fn build(_: &mut Source) -> Result<Self> {
+    fn build(_: &mut Supply) -> Result<Self> {
         Ok(Self::default())
     }
 

@@ -4,7 +4,7 @@ use alloc::{string::String, sync::Arc, vec::Vec};
 use core::{fmt, fmt::Write, ops::RangeInclusive};
 
 use super::access::{Access, Walked};
-use super::plan::Plan;
+use super::blueprint::Blueprint;
 use super::{Bound, Layout, List, MAX_COMPONENTS, Part, Raw, Scalar, Shape, Spec};
 use crate::{
     Error, RandomSource, Result, bail,
@@ -20,7 +20,7 @@ use crate::{
 /// or [`Space::opaque`].
 pub struct Space<G> {
     pub(super) layout: Arc<Layout>,
-    pub(super) plan: Arc<Plan>,
+    pub(super) blueprint: Arc<Blueprint>,
     /// `None` in an opaque space.
     pub(super) access: Option<Arc<dyn Access<G>>>,
 }
@@ -34,13 +34,17 @@ impl<G> Space<G> {
             assert!(G::SHAPE.count().0 <= MAX_COMPONENTS, "a genome has at most 2^24 components");
             assert!(G::SHAPE.n_budgets() <= 1, "a genome has only one `budget`");
         }
-        let plan = Plan::new(G::SHAPE);
-        Self { layout: plan.declared().into(), plan: plan.into(), access: Some(Arc::new(Walked)) }
+        let blueprint = Blueprint::new(G::SHAPE);
+        Self {
+            layout: blueprint.declared().into(),
+            blueprint: blueprint.into(),
+            access: Some(Arc::new(Walked)),
+        }
     }
 
     /// A space whose layout was not made from a shape, so that its lengths are fixed.
     pub(super) fn assembled(layout: Layout, access: Option<Arc<dyn Access<G>>>) -> Self {
-        Self { layout: layout.into(), plan: Plan::new(Shape::Record).into(), access }
+        Self { layout: layout.into(), blueprint: Blueprint::new(Shape::Record).into(), access }
     }
 
     /// A space without components, on which selectors, scalors and your own operators work on any
@@ -58,7 +62,7 @@ impl<G> Space<G> {
     /// If no number has the name, or the range is empty or does not suit it.
     pub fn with_range<T: Bound>(&self, name: &str, range: RangeInclusive<T>) -> Result<Self> {
         let ends = [(*range.start()).into(), (*range.end()).into()];
-        self.replanned(|plan| plan.with_range(&self.layout, name, ends))
+        self.redrawn(|blueprint| blueprint.with_range(&self.layout, name, ends))
     }
 
     /// The space in which the `Vec` field `name` has `len` elements.
@@ -68,14 +72,14 @@ impl<G> Space<G> {
     /// # Errors
     /// If no `Vec` has the name, or the space would have more than 2^24 components.
     pub fn with_len(&self, name: &str, len: usize) -> Result<Self> {
-        self.replanned(|plan| plan.with_len(&self.layout, name, len))
+        self.redrawn(|blueprint| blueprint.with_len(&self.layout, name, len))
     }
 
-    fn replanned(&self, change: impl FnOnce(&mut Plan) -> Result<Layout>) -> Result<Self> {
-        let mut plan = Plan::clone(&self.plan);
+    fn redrawn(&self, change: impl FnOnce(&mut Blueprint) -> Result<Layout>) -> Result<Self> {
+        let mut blueprint = Blueprint::clone(&self.blueprint);
         let has_step_sizes = self.layout.has_step_sizes;
-        let layout = Layout { has_step_sizes, ..change(&mut plan)? }.into();
-        Ok(Self { layout, plan: plan.into(), access: self.access.clone() })
+        let layout = Layout { has_step_sizes, ..change(&mut blueprint)? }.into();
+        Ok(Self { layout, blueprint: blueprint.into(), access: self.access.clone() })
     }
 
     /// The number of components.
@@ -234,7 +238,11 @@ impl<G> Space<G> {
 
 impl<G> Clone for Space<G> {
     fn clone(&self) -> Self {
-        Self { layout: self.layout.clone(), plan: self.plan.clone(), access: self.access.clone() }
+        Self {
+            layout: self.layout.clone(),
+            blueprint: self.blueprint.clone(),
+            access: self.access.clone(),
+        }
     }
 }
 

@@ -6,6 +6,7 @@
 mod access;
 mod adaptive;
 mod axis;
+mod blueprint;
 mod builder;
 mod class;
 mod domain;
@@ -16,7 +17,6 @@ mod gene;
 mod genome;
 mod handle;
 mod layout;
-mod plan;
 mod probe;
 mod record;
 #[cfg(feature = "serde")]
@@ -26,9 +26,10 @@ mod spec;
 mod walk;
 
 pub(crate) use access::fits;
-pub use access::{Flags, Source};
+pub use access::{Flags, Supply};
 pub use adaptive::{Adaptive, first_step_sizes};
 pub use axis::Axis;
+pub use blueprint::listing;
 pub use builder::{RecordBuilder, SpaceBuilder};
 pub use class::{CLASSES, Class, Classes, Firsts};
 pub use domain::{Domain, Scale, clamp};
@@ -38,7 +39,6 @@ pub use gene::{Gene, Raw, Scalar};
 pub use genome::{Genome, Levels};
 pub use handle::Space;
 pub use layout::{Layout, List};
-pub use plan::listing;
 pub use probe::{Fallback, Probe};
 pub use record::{Record, RecordValue};
 pub use shape::{Absent, MarkerAt, Member, Present, Shape, first_with};

@@ -6,7 +6,7 @@
 
 use core::marker::PhantomData;
 
-use super::{Cursor, Flags, Lens, Part, Shape, Source, Visitor};
+use super::{Cursor, Flags, Lens, Part, Shape, Supply, Visitor};
 use crate::{Result, bail};
 
 /// Asks about the type `T`.
@@ -22,8 +22,8 @@ impl<T: Part> Probe<T> {
     }
 
     #[inline(always)]
-    pub fn build(source: &mut Source) -> Result<T> {
-        T::build(source)
+    pub fn build(supply: &mut Supply) -> Result<T> {
+        T::build(supply)
     }
 
     #[inline(always)]
@@ -47,7 +47,7 @@ pub trait Fallback<T> {
 
     fn walk<G>(_: impl Lens<G, T>, _: &mut Cursor, _: &mut impl Visitor<G>) {}
 
-    fn build(_: &mut Source) -> Result<T> {
+    fn build(_: &mut Supply) -> Result<T> {
         unreachable!("a field of no class does not compile")
     }
 

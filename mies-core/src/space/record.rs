@@ -5,7 +5,7 @@ use core::{fmt, panic::RefUnwindSafe, slice};
 
 use super::access::{Access, Walked};
 use super::{
-    Cursor, Firsts, Flags, Gene, Genome, Layout, Lens, Part, Raw, Scalar, Shape, Source, Visitor,
+    Cursor, Firsts, Flags, Gene, Genome, Layout, Lens, Part, Raw, Scalar, Shape, Supply, Visitor,
     listing,
 };
 use crate::{Result, bail};
@@ -245,7 +245,7 @@ impl Part for Record {
         }
     }
 
-    fn build(_: &mut Source) -> Result<Self> {
+    fn build(_: &mut Supply) -> Result<Self> {
         Ok(Self::default())
     }
 

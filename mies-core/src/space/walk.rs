@@ -6,7 +6,7 @@
 use alloc::vec::Vec;
 use core::slice;
 
-use super::{Field, Flags, Gene, Layout, List, Shape, Source};
+use super::{Field, Flags, Gene, Layout, List, Shape, Supply};
 use crate::{Result, error::reserve};
 
 /// The way from a `G` to a `T` inside it.
@@ -140,8 +140,8 @@ pub trait Part: Sized + 'static {
         &mut []
     }
 
-    /// Makes one from the source's next values.
-    fn build(source: &mut Source) -> Result<Self>;
+    /// Makes one from the supply's next values.
+    fn build(supply: &mut Supply) -> Result<Self>;
 
     /// Says of each component whether it counts, which none does unless the part is `active`.
     fn activity(&self, active: bool, flags: &mut Flags);
@@ -180,8 +180,8 @@ impl<T: Gene> Part for T {
     const SHAPE: Shape = Shape::Scalar(T::SCALAR);
 
     #[inline(always)]
-    fn build(source: &mut Source) -> Result<T> {
-        Ok(source.value())
+    fn build(supply: &mut Supply) -> Result<T> {
+        Ok(supply.value())
     }
 
     #[inline(always)]
@@ -209,9 +209,9 @@ impl<P: Part, const N: usize> Part for [P; N] {
     const SHAPE: Shape = Shape::Array(&P::SHAPE, N);
 
     #[inline]
-    fn build(source: &mut Source) -> Result<Self> {
+    fn build(supply: &mut Supply) -> Result<Self> {
         let mut outcome = Ok(());
-        let parts = core::array::from_fn(|_| P::build(source).map_err(|e| outcome = Err(e)).ok());
+        let parts = core::array::from_fn(|_| P::build(supply).map_err(|e| outcome = Err(e)).ok());
         outcome.map(|()| parts.map(|part| part.expect("no part was refused")))
     }
 
@@ -229,11 +229,11 @@ impl<P: Part> Part for Vec<P> {
     const SHAPE: Shape = Shape::List(&P::SHAPE);
 
     #[inline]
-    fn build(source: &mut Source) -> Result<Self> {
-        let (mut parts, len) = (Vec::new(), source.list_len());
+    fn build(supply: &mut Supply) -> Result<Self> {
+        let (mut parts, len) = (Vec::new(), supply.list_len());
         reserve(&mut parts, len)?;
         for _ in 0..len {
-            parts.push(P::build(source)?);
+            parts.push(P::build(supply)?);
         }
         Ok(parts)
     }

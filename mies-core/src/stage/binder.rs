@@ -6,7 +6,7 @@ use core::{any::Any, fmt::Display, mem};
 use super::{
     Alias, Stage,
     alias::Aliases,
-    text::{Text, written},
+    text::{Printed, written},
 };
 use crate::{
     Allowed, Error, ErrorKind, Family, ParamValue, Parameter, Result, bail,
@@ -24,7 +24,7 @@ pub struct Binder<'a> {
     pub(crate) scope: Scope,
     /// The operator being bound.
     node: Node,
-    text: Text,
+    text: Printed,
     n_children: usize,
     prefix: String,
     path: Vec<usize>,
@@ -65,7 +65,7 @@ impl<'a> Binder<'a> {
             pending,
             scope: Scope { sees, ..Scope::default() },
             node: S::NODE,
-            text: Text::default(),
+            text: Printed::default(),
             n_children: 0,
             prefix: String::new(),
             path: Vec::new(),

@@ -6,7 +6,7 @@ use crate::check::{Key, Node};
 
 /// The parts of one operator's text.
 #[derive(Default)]
-pub(super) struct Text {
+pub(super) struct Printed {
     /// The children in brackets, in braces or between `>>`.
     pub list: Vec<String>,
     /// The children in parentheses.
@@ -15,7 +15,7 @@ pub(super) struct Text {
     pub params: Vec<String>,
 }
 
-impl Text {
+impl Printed {
     pub fn finish(self, node: &Node) -> String {
         let (name, list) = (node.name(), self.list);
         let head = match list[..] {

@@ -35,17 +35,17 @@ impl<G: Part, R: Rows, T: Gene, L: Lens<G, [T]>, const THIN: bool> FieldSite<'_,
         formula: impl Fn(&mut Tile, Scales, &mut S),
     ) {
         let scales = Scales { field: self.field, ruler: self.seen.ruler.as_ref() };
-        let (len, n_groups) = (self.len(), self.batch.rows.n_groups());
+        let (len, n_groups) = (self.len(), self.groups.rows.n_groups());
         let vary = |site: &mut Self, piece: Piece, rng: &mut S| {
             site.describe(piece, param, scales);
             site.copy(piece, n_in, |x, cell| *cell = x.to_raw());
-            let tile = &mut site.batch.scratch.tile;
+            let tile = &mut site.groups.scratch.tile;
             formula(tile, scales, rng);
             tile.apply_moves(scales, n_out);
             site.copy(piece, n_out, |x, cell| *x = T::from_raw(*cell));
         };
         if THIN {
-            let mut chosen = Chosen::new(self.batch.rows, self.seen, len);
+            let mut chosen = Chosen::new(self.groups.rows, self.seen, len);
             while let count @ 1.. = self.list(&mut chosen, rng) {
                 vary(&mut self, Piece { group: 0, start: 0, count, width: 1, repeats: false }, rng);
             }
@@ -63,7 +63,7 @@ impl<G: Part, R: Rows, T: Gene, L: Lens<G, [T]>, const THIN: bool> FieldSite<'_,
     /// Lists as many chosen cells as a tile holds, and gives their number.
     #[inline(always)]
     fn list(&mut self, chosen: &mut Chosen<R>, rng: &mut impl RandomSource) -> usize {
-        let scratch = &mut *self.batch.scratch;
+        let scratch = &mut *self.groups.scratch;
         for i in 0..CAPACITY {
             let Some((row, k)) = chosen.next(rng) else { return i };
             (scratch.rows[i], scratch.tile.indices[i]) = (row as u16, k as u32);
@@ -74,17 +74,17 @@ impl<G: Part, R: Rows, T: Gene, L: Lens<G, [T]>, const THIN: bool> FieldSite<'_,
     /// The first row of a stretch, and the index of its first component.
     #[inline(always)]
     fn place(&self, piece: Piece, stretch: usize) -> (usize, usize) {
-        let scratch = &*self.batch.scratch;
+        let scratch = &*self.groups.scratch;
         if THIN {
             return (scratch.rows[stretch].into(), scratch.tile.indices[stretch] as usize);
         }
-        (self.batch.rows.start(piece.group + stretch), piece.start)
+        (self.groups.rows.start(piece.group + stretch), piece.start)
     }
 
     /// Gives the tile its length, and the bounds and parameter of each cell.
     #[inline(always)]
     fn describe<F: Source>(&mut self, piece: Piece, param: &Param<F>, scales: Scales) {
-        let tile = &mut self.batch.scratch.tile;
+        let tile = &mut self.groups.scratch.tile;
         (tile.len, tile.shared_param) = (piece.count * piece.width, param.uniform());
         if !piece.repeats {
             if !THIN {
@@ -102,7 +102,7 @@ impl<G: Part, R: Rows, T: Gene, L: Lens<G, [T]>, const THIN: bool> FieldSite<'_,
         }
         for stretch in 0..piece.count {
             let (row, start) = self.place(piece, stretch);
-            let cells = &mut self.batch.scratch.tile.param[stretch * piece.width..][..piece.width];
+            let cells = &mut self.groups.scratch.tile.param[stretch * piece.width..][..piece.width];
             for (cell, component) in cells.iter_mut().zip(self.seen.first + start..) {
                 *cell = param.at(row, component);
             }
@@ -115,7 +115,7 @@ impl<G: Part, R: Rows, T: Gene, L: Lens<G, [T]>, const THIN: bool> FieldSite<'_,
         for individual in 0..n_individuals {
             for stretch in 0..piece.count {
                 let (row, start) = self.place(piece, stretch);
-                let all = self.lens.get_mut(&mut self.batch.chunk[row + individual]);
+                let all = self.lens.get_mut(&mut self.groups.chunk[row + individual]);
                 // Said this way, the width is a constant wherever the field's length is.
                 let components = match (THIN, all.len() <= CAPACITY) {
                     (true, _) => &mut all[start..=start],
@@ -123,7 +123,7 @@ impl<G: Part, R: Rows, T: Gene, L: Lens<G, [T]>, const THIN: bool> FieldSite<'_,
                     (false, false) => &mut all[start..start + piece.width],
                 };
                 let width = components.len();
-                let cells = &mut self.batch.scratch.tile.values[individual][stretch * width..];
+                let cells = &mut self.groups.scratch.tile.values[individual][stretch * width..];
                 zip_apart(components, &mut cells[..width], &copy);
             }
         }

@@ -4,16 +4,16 @@
 //! its groups start. An operator on components walks the fields once, and runs its `Kernel` on
 //! each as one loop over the groups.
 
-mod batch;
 mod copy;
+mod groups;
 mod ruler;
 mod site;
 mod spread;
 mod tile;
 mod view;
 
-pub use batch::{Batch, Rows};
-pub(crate) use batch::{Dense, Picked, Scratch, Single, chunk_len, gather_children};
+pub(crate) use groups::{Dense, OneGroup, Picked, Scratch, chunk_len, gather_children};
+pub use groups::{Groups, Rows};
 pub(crate) use ruler::{Cast, Ruler};
 pub(crate) use site::{LONG, Site, outlined};
 pub(crate) use spread::Spread;

@@ -1,8 +1,8 @@
-//! One field of all groups in a batch, and the loops over it.
+//! One field of some groups, and the loops over it.
 
 use core::{marker::PhantomData, ops::Range};
 
-use super::{Batch, Rows, Scales, Tile, view::Seen};
+use super::{Groups, Rows, Scales, Tile, view::Seen};
 use crate::{
     RandomSource,
     numeric::{Param, Source},
@@ -31,7 +31,7 @@ pub(crate) struct At<'a> {
     pub domain: &'a Domain,
 }
 
-/// One field of all groups in a batch.
+/// One field of some groups.
 ///
 /// [`each`](Self::each) is all that a kernel needs. Where [`whole`](Self::whole) allows it, a kernel
 /// may take a faster way through slices, and a numeric one can go through [`tiled`](Self::tiled).
@@ -111,7 +111,7 @@ pub(crate) trait Site<T: Gene>: Sized {
 }
 
 pub(super) struct FieldSite<'a, G, R, T, L, const THIN: bool> {
-    pub batch: Batch<'a, G, R>,
+    pub groups: Groups<'a, G, R>,
     pub lens: L,
     pub index: usize,
     pub field: &'a Field,
@@ -179,12 +179,12 @@ impl<'a, G: Part, R: Rows, T: Gene, L: Lens<G, [T]>, const THIN: bool> Site<T>
     ) {
         let field = self.field;
         if THIN {
-            let mut chosen = Chosen::new(self.batch.rows, self.seen, self.len());
+            let mut chosen = Chosen::new(self.groups.rows, self.seen, self.len());
             while let Some((row, k)) = chosen.next(rng) {
                 visit(self, field, row, k..k + 1, rng);
             }
         } else {
-            for row in self.batch.rows.starts() {
+            for row in self.groups.rows.starts() {
                 let len = self.slice(row).len();
                 visit(self, field, row, 0..len, rng);
             }
@@ -193,7 +193,7 @@ impl<'a, G: Part, R: Rows, T: Gene, L: Lens<G, [T]>, const THIN: bool> Site<T>
 
     #[inline(always)]
     fn whole(&self) -> Option<impl Rows + use<'a, G, R, T, L, THIN>> {
-        (!THIN).then_some(self.batch.rows)
+        (!THIN).then_some(self.groups.rows)
     }
 
     #[inline(always)]
@@ -208,18 +208,18 @@ impl<'a, G: Part, R: Rows, T: Gene, L: Lens<G, [T]>, const THIN: bool> Site<T>
 
     #[inline(always)]
     fn slice(&mut self, row: usize) -> &mut [T] {
-        self.lens.get_mut(&mut self.batch.chunk[row])
+        self.lens.get_mut(&mut self.groups.chunk[row])
     }
 
     #[inline(always)]
     fn pair(&mut self, row: usize) -> (&mut [T], &mut [T]) {
-        let (a, b) = self.batch.chunk[row..row + 2].split_at_mut(1);
+        let (a, b) = self.groups.chunk[row..row + 2].split_at_mut(1);
         (self.lens.get_mut(&mut a[0]), self.lens.get_mut(&mut b[0]))
     }
 
     #[inline(always)]
     fn len(&mut self) -> usize {
-        // A user's operator may have resized a `Vec` in a row that is not in this batch.
+        // A user's operator may have resized a `Vec` in a row that is not among these groups.
         if const { G::SHAPE.n_varied().is_some() } { self.slice(0).len() } else { self.field.len }
     }
 
@@ -230,7 +230,7 @@ impl<'a, G: Part, R: Rows, T: Gene, L: Lens<G, [T]>, const THIN: bool> Site<T>
 
     #[inline(always)]
     fn tile(&mut self) -> &mut Tile {
-        &mut self.batch.scratch.tile
+        &mut self.groups.scratch.tile
     }
 
     #[inline(always)]
@@ -251,6 +251,6 @@ impl<'a, G: Part, R: Rows, T: Gene, L: Lens<G, [T]>, const THIN: bool> Site<T>
 
     #[inline(always)]
     fn step_size(&mut self, at: At, child: usize) -> Option<&mut f64> {
-        self.batch.chunk[at.row + child].own_step_sizes().get_mut(self.field.first + at.k)
+        self.groups.chunk[at.row + child].own_step_sizes().get_mut(self.field.first + at.k)
     }
 }

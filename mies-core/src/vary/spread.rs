@@ -1,6 +1,6 @@
 //! Operators that are one formula of the distances to the bounds and to a mate.
 
-use super::{Batch, Kernel, Rows, Site, Tile, View};
+use super::{Groups, Kernel, Rows, Site, Tile, View};
 use crate::{
     Classes, RandomSource,
     numeric::{Param, Source},
@@ -19,19 +19,19 @@ impl<F: Source> Spread<'_, F> {
     pub fn vary<const THIN: bool, G: Part>(
         &self,
         view: &View,
-        mut batch: Batch<G, impl Rows>,
+        mut groups: Groups<G, impl Rows>,
         rng: &mut impl RandomSource,
     ) {
-        view.average_step_sizes(batch.lend(), self.arity);
-        if THIN || !batch.is_single() || !view.shares_tile() {
-            return view.run::<THIN, G>(self, batch, rng);
+        view.average_step_sizes(groups.lend(), self.arity);
+        if THIN || !groups.is_single() || !view.shares_tile() {
+            return view.run::<THIN, G>(self, groups, rng);
         }
         // One cell takes as long as a vector of them, so the fields of one birth go in together.
-        view.run::<false, G>(&Measure(self), batch.lend(), rng);
-        let tile = &mut batch.scratch.tile;
+        view.run::<false, G>(&Measure(self), groups.lend(), rng);
+        let tile = &mut groups.scratch.tile;
         (tile.len, tile.shared_param) = (view.n_components(), self.param.uniform());
         self.draw_moves(tile, rng);
-        view.run::<false, G>(&Move { n_children: self.arity.1 }, batch, rng);
+        view.run::<false, G>(&Move { n_children: self.arity.1 }, groups, rng);
     }
 
     #[inline(always)]

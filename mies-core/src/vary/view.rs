@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::marker::PhantomData;
 
 use super::{
-    Batch, Rows, Site,
+    Groups, Rows, Site,
     ruler::Ruler,
     site::{FieldSite, LONG},
     tile::CAPACITY,
@@ -83,10 +83,10 @@ impl View {
     pub fn run<const THIN: bool, G: Part>(
         &self,
         kernel: &impl Kernel,
-        batch: Batch<G, impl Rows>,
+        groups: Groups<G, impl Rows>,
         rng: &mut impl RandomSource,
     ) {
-        walk(batch.layout, &mut Walk::<_, _, _, _, THIN> { view: self, kernel, batch, rng });
+        walk(groups.layout, &mut Walk::<_, _, _, _, THIN> { view: self, kernel, groups, rng });
     }
 
     /// Replaces each component of one individual by what `change` makes of its index among those
@@ -110,16 +110,16 @@ impl View {
 
     /// Gives the children of several `Adaptive` parents the mean of their step sizes.
     #[inline(always)]
-    pub fn average_step_sizes<G: Part>(&self, batch: Batch<G, impl Rows>, arity: (usize, usize)) {
+    pub fn average_step_sizes<G: Part>(&self, groups: Groups<G, impl Rows>, arity: (usize, usize)) {
         if G::HAS_STEP_SIZES && arity.0 > 1 {
-            self.average(batch, arity);
+            self.average(groups, arity);
         }
     }
 
-    fn average<G: Part>(&self, batch: Batch<G, impl Rows>, (n_in, n_out): (usize, usize)) {
-        for start in batch.rows.starts() {
-            let group = &mut batch.chunk[start..start + n_in];
-            self.positions(batch.layout).for_each(|(_, i)| {
+    fn average<G: Part>(&self, groups: Groups<G, impl Rows>, (n_in, n_out): (usize, usize)) {
+        for start in groups.rows.starts() {
+            let group = &mut groups.chunk[start..start + n_in];
+            self.positions(groups.layout).for_each(|(_, i)| {
                 let shares =
                     group.iter_mut().map(|parent| parent.own_step_sizes()[i] / n_in as f64);
                 let mean = shares.sum::<f64>().min(f64::MAX);
@@ -149,7 +149,7 @@ impl<G, C: FnMut(usize, &Field, usize, Raw) -> Raw> Visitor<G> for Update<'_, G,
 struct Walk<'a, 'b, K, G, R, S, const THIN: bool> {
     view: &'a View,
     kernel: &'a K,
-    batch: Batch<'b, G, R>,
+    groups: Groups<'b, G, R>,
     rng: &'a mut S,
 }
 
@@ -161,9 +161,9 @@ impl<K: Kernel, G: Part, R: Rows, S: RandomSource, const THIN: bool> Visitor<G>
         if const { K::CLASSES.intersects(T::CLASSES) }
             && let Some(seen) = &self.view.fields[index]
         {
-            let batch = self.batch.lend();
+            let groups = self.groups.lend();
             let site = FieldSite::<_, _, _, _, THIN> {
-                batch,
+                groups,
                 lens,
                 index,
                 field,
@@ -186,12 +186,12 @@ macro_rules! run_kernel {
         #[inline]
         fn vary<const THIN: bool>(
             &mut self,
-            mut batch: $crate::vary::Batch<G, impl $crate::vary::Rows>,
+            mut groups: $crate::vary::Groups<G, impl $crate::vary::Rows>,
             rng: &mut impl $crate::RandomSource,
         ) {
             let arity = const { <Self as $crate::stage::Stage>::NODE.arity() };
-            self.view.average_step_sizes(batch.lend(), arity);
-            self.view.run::<THIN, G>(self, batch, rng);
+            self.view.average_step_sizes(groups.lend(), arity);
+            self.view.run::<THIN, G>(self, groups, rng);
         }
     };
 }

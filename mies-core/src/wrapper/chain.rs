@@ -7,7 +7,7 @@ use crate::{
     },
     run::Request,
     stage::{Binder, Stage},
-    vary::{Batch, Rows},
+    vary::{Groups, Rows},
 };
 
 /// `a >> b`: one stage after the other, packed as by [`Sequential`](super::Sequential) but never
@@ -57,8 +57,12 @@ impl<G, L: Items<G>> Run<G> for Chain<L> {
     }
 
     #[inline]
-    fn vary<const THIN: bool>(&mut self, batch: Batch<G, impl Rows>, rng: &mut impl RandomSource) {
-        self.stages.vary_packed::<false>(const { Packed::of(&Self::NODE) }, batch, rng);
+    fn vary<const THIN: bool>(
+        &mut self,
+        groups: Groups<G, impl Rows>,
+        rng: &mut impl RandomSource,
+    ) {
+        self.stages.vary_packed::<false>(const { Packed::of(&Self::NODE) }, groups, rng);
     }
 
     fn answer(&mut self, request: Request<G>, rng: &mut impl RandomSource) -> Result<()> {

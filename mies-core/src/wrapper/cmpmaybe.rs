@@ -9,7 +9,7 @@ use crate::{
     numeric::{Fixed, Formula, IntoParam, Param, Source},
     space::{Gene, Part, Raw},
     stage::{Binder, Stage},
-    vary::{Batch, Kernel, Rows, Site, View},
+    vary::{Groups, Kernel, Rows, Site, View},
 };
 
 /// `cmpmaybe(a, b = null)`: each component of each individual, or group of parents, gets what `a`
@@ -83,17 +83,17 @@ impl<A: Stage, B: Stage, F: Source> Cmpmaybe<A, B, F> {
 
     /// Saves the groups' components. With `restore` they get back those that were saved before,
     /// which also stay saved where a closure's NaN says that nothing is to change.
-    fn save<G: Part>(&mut self, batch: Batch<G, impl Rows>, restore: bool) {
+    fn save<G: Part>(&mut self, groups: Groups<G, impl Rows>, restore: bool) {
         let n = self.view.n_components();
-        for start in batch.rows.starts() {
+        for start in groups.rows.starts() {
             for row in start..start + Self::NODE.arity().0 {
                 let keep = |component| self.p.at(start, component).is_nan();
-                self.view.update(batch.layout, &mut batch.chunk[row], |component, _, _, x| {
+                self.view.update(groups.layout, &mut groups.chunk[row], |component, _, _, x| {
                     stash(&mut self.saved[row * n + component], x, restore, keep(component))
                 });
                 if G::HAS_STEP_SIZES {
-                    let sizes = batch.chunk[row].own_step_sizes();
-                    for (component, i) in self.view.positions(batch.layout) {
+                    let sizes = groups.chunk[row].own_step_sizes();
+                    for (component, i) in self.view.positions(groups.layout) {
                         let saved = &mut self.saved_sizes[row * n + component];
                         sizes[i] = stash(saved, sizes[i], restore, keep(component));
                     }
@@ -150,17 +150,17 @@ impl<G: Part, A: Run<G>, B: Run<G>, F: Formula<G>> Run<G> for Cmpmaybe<A, B, F> 
     #[inline]
     fn vary<const THIN: bool>(
         &mut self,
-        mut batch: Batch<G, impl Rows>,
+        mut groups: Groups<G, impl Rows>,
         rng: &mut impl RandomSource,
     ) {
         if const { Self::thinned(G::HAS_STEP_SIZES) } {
-            self.a.vary::<true>(batch, rng);
+            self.a.vary::<true>(groups, rng);
         } else {
-            self.save(batch.lend(), false);
-            self.a.vary::<false>(batch.lend(), rng);
-            self.save(batch.lend(), true);
-            self.b.vary::<false>(batch.lend(), rng);
-            self.view.run::<false, G>(self, batch, rng);
+            self.save(groups.lend(), false);
+            self.a.vary::<false>(groups.lend(), rng);
+            self.save(groups.lend(), true);
+            self.b.vary::<false>(groups.lend(), rng);
+            self.view.run::<false, G>(self, groups, rng);
         }
     }
 }

@@ -6,7 +6,7 @@ use crate::{
     check::{Key, Node},
     space::Part,
     stage::{Binder, Stage},
-    vary::{Batch, Rows},
+    vary::{Groups, Rows},
 };
 
 /// `combine { pattern => chain, .. }`: gives each component to one arm, by its field's name first,
@@ -67,8 +67,12 @@ impl<G: Part, L: Run<G>> Run<G> for Combine<L> {
     }
 
     #[inline]
-    fn vary<const THIN: bool>(&mut self, batch: Batch<G, impl Rows>, rng: &mut impl RandomSource) {
-        self.arms.vary::<THIN>(batch, rng);
+    fn vary<const THIN: bool>(
+        &mut self,
+        groups: Groups<G, impl Rows>,
+        rng: &mut impl RandomSource,
+    ) {
+        self.arms.vary::<THIN>(groups, rng);
     }
 }
 
@@ -143,11 +147,11 @@ impl<G, K: Keys, A: Run<G>> Run<G> for Arm<K, A> {
     #[inline(always)]
     fn vary<const THIN: bool>(
         &mut self,
-        mut batch: Batch<G, impl Rows>,
+        mut groups: Groups<G, impl Rows>,
         rng: &mut impl RandomSource,
     ) {
-        batch.in_runs(self.runs, const { A::NODE.arity().0 }, |batch| {
-            self.stage.vary::<THIN>(batch, rng)
+        groups.in_runs(self.runs, const { A::NODE.arity().0 }, |groups| {
+            self.stage.vary::<THIN>(groups, rng)
         });
     }
 }

@@ -5,7 +5,7 @@ use crate::{
     check::Node,
     run::Request,
     stage::{Binder, Stage},
-    vary::{Batch, Rows, gather_children},
+    vary::{Groups, Rows, gather_children},
 };
 
 /// One child in the list of a [`Chain`](super::Chain), [`Sequential`](super::Sequential) or
@@ -85,11 +85,11 @@ impl<G, A: Run<G>, B: Run<G>> Run<G> for Both<A, B> {
     #[inline(always)]
     fn vary<const THIN: bool>(
         &mut self,
-        mut batch: Batch<G, impl Rows>,
+        mut groups: Groups<G, impl Rows>,
         rng: &mut impl RandomSource,
     ) {
-        self.0.vary::<THIN>(batch.lend(), rng);
-        self.1.vary::<THIN>(batch, rng);
+        self.0.vary::<THIN>(groups.lend(), rng);
+        self.1.vary::<THIN>(groups, rng);
     }
 
     // A filtor can only come last.
@@ -130,12 +130,12 @@ impl Packed {
 
 /// A list of [`Item`]s that run one after the other.
 pub trait Sequence<G> {
-    /// Varies each packed group of the batch, and tells what is left of it. `AFTER_WHOLE` says
+    /// Varies each packed group, and tells what is left of it. `AFTER_WHOLE` says
     /// that an earlier stage had the whole struct, and so may have resized a `Vec`.
     fn vary_packed<const AFTER_WHOLE: bool>(
         &mut self,
         packed: Packed,
-        batch: Batch<G, impl Rows>,
+        groups: Groups<G, impl Rows>,
         rng: &mut impl RandomSource,
     ) -> Packed;
 }
@@ -145,7 +145,7 @@ impl<G, A: Run<G>> Sequence<G> for Item<A> {
     fn vary_packed<const AFTER_WHOLE: bool>(
         &mut self,
         packed: Packed,
-        mut batch: Batch<G, impl Rows>,
+        mut groups: Groups<G, impl Rows>,
         rng: &mut impl RandomSource,
     ) -> Packed {
         if const { !A::NODE.can_be(Family::Recombinator) && !A::NODE.can_be(Family::Breeder) } {
@@ -154,22 +154,22 @@ impl<G, A: Run<G>> Sequence<G> for Item<A> {
         let (n_in, n_out) = const { A::NODE.arity() };
         let (len, runs) = (packed.len, packed.len / n_in);
         if n_in > 1 && (runs > 1 || packed.runs > 1) && self.shuffles_before {
-            batch.rows.starts().for_each(|row| rng.shuffle(&mut batch.chunk[row..row + len]));
+            groups.rows.starts().for_each(|row| rng.shuffle(&mut groups.chunk[row..row + len]));
         }
         if !self.frozen {
-            self.stage.observe(batch.chunk);
+            self.stage.observe(groups.chunk);
         }
-        batch.in_runs(runs, n_in, |mut batch| {
+        groups.in_runs(runs, n_in, |mut groups| {
             // A user's own operator may well mend a length.
             if const { AFTER_WHOLE && !A::NODE.is_users_whole() } {
-                batch.where_fitting(n_in, |batch| self.stage.vary::<false>(batch, rng));
+                groups.where_fitting(n_in, |groups| self.stage.vary::<false>(groups, rng));
             } else {
-                self.stage.vary::<false>(batch, rng);
+                self.stage.vary::<false>(groups, rng);
             }
         });
         if n_out < n_in && runs > 1 {
-            for row in batch.rows.starts() {
-                gather_children(&mut batch.chunk[row..row + len], n_in, n_out);
+            for row in groups.rows.starts() {
+                gather_children(&mut groups.chunk[row..row + len], n_in, n_out);
             }
         }
         Packed { len: runs * n_out, runs }
@@ -181,14 +181,14 @@ impl<G, A: Stage + Sequence<G>, B: Sequence<G>> Sequence<G> for Both<A, B> {
     fn vary_packed<const AFTER_WHOLE: bool>(
         &mut self,
         packed: Packed,
-        mut batch: Batch<G, impl Rows>,
+        mut groups: Groups<G, impl Rows>,
         rng: &mut impl RandomSource,
     ) -> Packed {
-        let packed = self.0.vary_packed::<AFTER_WHOLE>(packed, batch.lend(), rng);
+        let packed = self.0.vary_packed::<AFTER_WHOLE>(packed, groups.lend(), rng);
         if const { A::NODE.is_whole() } {
-            self.1.vary_packed::<true>(packed, batch, rng)
+            self.1.vary_packed::<true>(packed, groups, rng)
         } else {
-            self.1.vary_packed::<AFTER_WHOLE>(packed, batch, rng)
+            self.1.vary_packed::<AFTER_WHOLE>(packed, groups, rng)
         }
     }
 }

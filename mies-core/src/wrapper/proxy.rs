@@ -10,7 +10,7 @@ use crate::{
     random::Erased,
     run::Request,
     stage::{Binder, Stage},
-    vary::{Batch, Picked, Rows},
+    vary::{Groups, Picked, Rows},
 };
 
 /// `proxy`: an operator of any family that is chosen at run time, and can be replaced by `set`.
@@ -92,12 +92,12 @@ impl<G: 'static, K: Kind, const IN: usize, const OUT: usize> Run<G>
 
     fn vary<const THIN: bool>(
         &mut self,
-        mut batch: Batch<G, impl Rows>,
+        mut groups: Groups<G, impl Rows>,
         rng: &mut impl RandomSource,
     ) {
-        let starts = &mut self.starts[..batch.rows.n_groups()];
-        starts.iter_mut().zip(batch.rows.starts()).for_each(|(start, row)| *start = row as u16);
-        self.operation.0.vary(batch.at(Picked::new(starts)), &mut Erased::new(rng));
+        let starts = &mut self.starts[..groups.rows.n_groups()];
+        starts.iter_mut().zip(groups.rows.starts()).for_each(|(start, row)| *start = row as u16);
+        self.operation.0.vary(groups.at(Picked::new(starts)), &mut Erased::new(rng));
     }
 
     fn answer(&mut self, request: Request<G>, rng: &mut impl RandomSource) -> Result<()> {
@@ -154,7 +154,7 @@ trait Dynamic<G>: Send + Sync {
     fn boxed(&self) -> Box<dyn Dynamic<G>>;
     fn bind(&mut self, binder: &mut Binder) -> Result<()>;
     fn observe(&mut self, chunk: &[G]);
-    fn vary(&mut self, batch: Batch<G, Picked>, rng: &mut Erased);
+    fn vary(&mut self, groups: Groups<G, Picked>, rng: &mut Erased);
     fn answer(&mut self, request: Request<G>, rng: &mut Erased) -> Result<()>;
     fn needed_input(&self, n: usize) -> usize;
 }
@@ -176,8 +176,8 @@ impl<G, S: Run<G> + Clone + Send + Sync + 'static> Dynamic<G> for S {
         Run::observe(self, chunk);
     }
 
-    fn vary(&mut self, batch: Batch<G, Picked>, rng: &mut Erased) {
-        Run::vary::<false>(self, batch, rng);
+    fn vary(&mut self, groups: Groups<G, Picked>, rng: &mut Erased) {
+        Run::vary::<false>(self, groups, rng);
     }
 
     fn answer(&mut self, request: Request<G>, rng: &mut Erased) -> Result<()> {

@@ -53,7 +53,7 @@ pub fn expand(input: &DeriveInput, fields: &[Field], mies: &Path) -> TokenStream
                 }
 
                 #[inline]
-                fn build(__source: &mut __mies::Source<'_>) -> #mies::Result<Self> {
+                fn build(__supply: &mut __mies::Supply<'_>) -> #mies::Result<Self> {
                     ::core::result::Result::Ok(Self { #(#builds),* })
                 }
 
@@ -211,7 +211,7 @@ fn build(field: &Field) -> TokenStream {
     if field.attributes.skip.is_some() {
         return quote!(#member: #part::skipped(#name)?);
     }
-    quote!(#member: #part::build(__source)?)
+    quote!(#member: #part::build(__supply)?)
 }
 
 fn activity(field: &Field) -> TokenStream {

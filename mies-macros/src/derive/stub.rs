@@ -18,7 +18,7 @@ pub fn part(input: &DeriveInput, mies: &Path) -> TokenStream {
                 _: &mut impl #space::Visitor<__G>,
             ) {}
 
-            fn build(_: &mut #space::Source<'_>) -> #mies::Result<Self> {
+            fn build(_: &mut #space::Supply<'_>) -> #mies::Result<Self> {
                 ::core::unreachable!()
             }
 

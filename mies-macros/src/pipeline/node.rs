@@ -24,7 +24,7 @@ pub struct Checked {
 }
 
 pub fn checked(builder: &Builder, root: &Stage, genome: Option<&Genome>) -> Checked {
-    let mut writer = Writer { builder, sites: vec![root.span], own: Vec::new() };
+    let mut writer = Writer { builder, spots: vec![root.span], own: Vec::new() };
     let node = writer.stage(root);
     let private = builder.private();
     let checked = match genome {
@@ -37,14 +37,14 @@ pub fn checked(builder: &Builder, root: &Stage, genome: Option<&Genome>) -> Chec
         }
         _ => quote!(#private::Checked::new(#node)),
     };
-    // An arm for each site, since a panic in a constant is reported where it is called.
-    let raises = writer.sites.iter().map(|&span| quote_spanned!(span=> __MIES.raise()));
-    let sites = 0..writer.sites.len();
+    // An arm for each spot, since a panic in a constant is reported where it is called.
+    let raises = writer.spots.iter().map(|&span| quote_spanned!(span=> __MIES.raise()));
+    let spots = 0..writer.spots.len();
     // A reference, or the compiler would promote and evaluate a copy for each use.
     let mut items = quote! {
         const __MIES: &#private::Checked = &#checked;
-        const _: () = match __MIES.site() {
-            #(#sites => #raises,)*
+        const _: () = match __MIES.spot() {
+            #(#spots => #raises,)*
             _ => {}
         };
     };
@@ -68,7 +68,7 @@ fn own_names(
     }
     let distinct: BTreeSet<&Ident> = own.iter().map(|(_, name)| name).collect();
     let (numbers, own): (Vec<_>, Vec<_>) =
-        own.iter().map(|(site, name)| (FIRST_OWN + site, name)).unzip();
+        own.iter().map(|(spot, name)| (FIRST_OWN + spot, name)).unzip();
     items.extend(quote! {
         pub struct __MiesNames;
         const _: () = {
@@ -83,23 +83,23 @@ fn own_names(
 
 struct Writer<'a> {
     builder: &'a Builder<'a>,
-    /// The tokens that each site stands for.
-    sites: Vec<Span>,
-    /// The sites and names of the user's own stages.
+    /// The tokens that each spot stands for.
+    spots: Vec<Span>,
+    /// The spots and names of the user's own stages.
     own: Vec<(usize, Ident)>,
 }
 
 impl Writer<'_> {
-    fn site(&mut self, span: Span) -> usize {
-        self.sites.push(span);
-        self.sites.len() - 1
+    fn spot(&mut self, span: Span) -> usize {
+        self.spots.push(span);
+        self.spots.len() - 1
     }
 
     fn stage(&mut self, stage: &Stage) -> TokenStream {
         let private = self.builder.private();
-        // The checker counts on the keys' sites coming just before the stage's.
-        self.sites.extend(stage.keys.iter().map(|&(_, span)| span));
-        let site = self.site(stage.span);
+        // The checker counts on the keys' spots coming just before the stage's.
+        self.spots.extend(stage.keys.iter().map(|&(_, span)| span));
+        let spot = self.spot(stage.span);
         let children: Vec<_> = stage.children.iter().map(|child| self.stage(child)).collect();
         let children = quote!(&[#(#children),*]);
         let node = match &stage.kind {
@@ -109,29 +109,29 @@ impl Writer<'_> {
             Kind::User(user) if !user.is_late() => self.own(
                 &self.builder.user(user).ty,
                 user.path.segments.last().map(|last| &last.ident),
-                site,
+                spot,
             ),
             Kind::Value { ty: Some(ty), .. } if self.builder.is_named() => {
                 let name = if let Type::Path(ty) = &**ty { ty.path.segments.last() } else { None };
                 self.own(
                     &self.builder.operator(ty, &TokenStream::new()).ty,
                     name.map(|last| &last.ident),
-                    site,
+                    spot,
                 )
             }
             Kind::User(_) | Kind::Value { .. } => quote!(#private::Node::UNKNOWN),
         };
         let keys = stage.keys.iter().map(|(key, _)| key_of(key, &private));
         let arm = (!stage.keys.is_empty()).then(|| quote!(.arm(&[#(#keys),*])));
-        quote!(#node.at(#site) #arm)
+        quote!(#node.at(#spot) #arm)
     }
 
-    fn own(&mut self, ty: &TokenStream, name: Option<&Ident>, site: usize) -> TokenStream {
+    fn own(&mut self, ty: &TokenStream, name: Option<&Ident>, spot: usize) -> TokenStream {
         let private = self.builder.private();
         let name = name.map_or("Operator".into(), Ident::to_string);
         let marker: Ident = syn::parse_str(&name).unwrap_or_else(|_| format_ident!("Operator"));
         let alias = marker.unraw().to_string();
-        self.own.push((site, marker));
+        self.own.push((spot, marker));
         quote!(<#ty as #private::Stage>::NODE.named(#alias))
     }
 
@@ -193,9 +193,9 @@ impl Writer<'_> {
             .iter()
             .flat_map(|given| given.lists.iter().map(move |list| (given, list)))
         {
-            let (name, len, per_parent, site) =
-                (given.row.name, list.len, list.per_parent, self.site(list.span));
-            lists.push(quote!(#private::Listed { name: #name, len: #len, per_parent: #per_parent, site: #site }));
+            let (name, len, per_parent, spot) =
+                (given.row.name, list.len, list.per_parent, self.spot(list.span));
+            lists.push(quote!(#private::ListLength { name: #name, len: #len, per_parent: #per_parent, spot: #spot }));
         }
         if !lists.is_empty() {
             node.extend(quote!(.listing(&[#(#lists),*])));

@@ -12,7 +12,7 @@ const FARTHEST: f64 = 1e150;
 
 /// What the coordinates of an axis stand for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum Spacing {
     /// Any real, in units of the range.
     Real,
     /// Whole numbers: an integer, a grid or a boolean.
@@ -26,7 +26,7 @@ pub enum Kind {
 /// The [`Axis`] of a component that is searched, and where on it the search starts.
 #[derive(Clone, Debug)]
 pub struct SearchAxis {
-    pub kind: Kind,
+    pub spacing: Spacing,
     /// The least and greatest coordinate; those of the type where there is no bound.
     pub low: f64,
     pub high: f64,
@@ -42,11 +42,11 @@ impl SearchAxis {
     /// The axis of a component with more than one value. Where it lacks a bound, the search starts
     /// between the two values of `start`, or around them if they are equal.
     pub fn new(component: usize, scalar: Scalar, domain: Domain, start: [Raw; 2]) -> Self {
-        let kind = match domain.scale() {
-            Scale::Real | Scale::Log => Kind::Real,
-            Scale::LogInt => Kind::LogWhole,
-            Scale::Cat if domain.last() > 1 => Kind::Levels(domain.last() as usize + 1),
-            _ => Kind::Whole,
+        let spacing = match domain.scale() {
+            Scale::Real | Scale::Log => Spacing::Real,
+            Scale::LogInt => Spacing::LogWhole,
+            Scale::Cat if domain.last() > 1 => Spacing::Levels(domain.last() as usize + 1),
+            _ => Spacing::Whole,
         };
         let (lower, upper) = (domain.lower(), domain.upper());
         // Floats are densest at 0, and so are coordinates that are measured from there.
@@ -66,24 +66,24 @@ impl SearchAxis {
             let reach = reach.min(f64::MAX / 4.0);
             (-reach.min(below), reach.min(below) + reach.min(above))
         };
-        let unit = if kind == Kind::Real { width } else { 1.0 };
+        let unit = if spacing == Spacing::Real { width } else { 1.0 };
         let axis = Axis::new(&domain, origin, unit);
         let [low, high] = [lower, upper].map(|bound| axis.coordinate(bound));
         let (from, width) = (from / unit, width / unit);
-        Self { kind, low, high, from, width, component, axis }
+        Self { spacing, low, high, from, width, component, axis }
     }
 
     /// Integers sort from coarse to fine, then come reals, then categories.
     pub fn sampling_order(&self) -> (u8, u64) {
-        match self.kind {
-            Kind::Whole | Kind::LogWhole => (0, self.axis.domain().last()),
-            Kind::Real => (1, 0),
-            Kind::Levels(_) => (2, 0),
+        match self.spacing {
+            Spacing::Whole | Spacing::LogWhole => (0, self.axis.domain().last()),
+            Spacing::Real => (1, 0),
+            Spacing::Levels(_) => (2, 0),
         }
     }
 
     pub fn is_ordered(&self) -> bool {
-        !matches!(self.kind, Kind::Levels(_))
+        !matches!(self.spacing, Spacing::Levels(_))
     }
 
     pub fn coordinate(&self, value: Raw) -> f64 {
@@ -103,23 +103,23 @@ impl SearchAxis {
 
     /// The coordinate of the allowed value nearest to `x`.
     pub fn snapped(&self, x: f64) -> f64 {
-        match self.kind {
-            Kind::Real => x.clamp(self.low, self.high),
-            Kind::LogWhole => self.coordinate(self.value(x)),
-            Kind::Whole | Kind::Levels(_) => round(x.clamp(self.low, self.high)),
+        match self.spacing {
+            Spacing::Real => x.clamp(self.low, self.high),
+            Spacing::LogWhole => self.coordinate(self.value(x)),
+            Spacing::Whole | Spacing::Levels(_) => round(x.clamp(self.low, self.high)),
         }
     }
 
     /// The distance between neighbouring values around `x`.
     pub fn step(&self, x: f64) -> f64 {
-        match self.kind {
-            Kind::Real => 0.0,
-            Kind::LogWhole => {
+        match self.spacing {
+            Spacing::Real => 0.0,
+            Spacing::LogWhole => {
                 let domain = self.axis.domain();
                 let index = domain.index(self.value(x)).min(domain.last() - 1);
                 domain.gap::<Raw>(domain.at(index), domain.at(index + 1))
             }
-            Kind::Whole | Kind::Levels(_) => 1.0,
+            Spacing::Whole | Spacing::Levels(_) => 1.0,
         }
     }
 

@@ -2,9 +2,9 @@
 
 use mies_core::{RandomSource, Result, Stream};
 
-use super::axis::{Kind, SearchAxis};
-use super::gaussian::{Gaussian, Weights};
-use super::score::{Progress, Score, Scored};
+use super::axis::{SearchAxis, Spacing};
+use super::gaussian::{Gaussian, RankWeights};
+use super::score::{Sample, Score, Stall};
 use super::state::{MOST, State};
 
 #[derive(Clone, Debug)]
@@ -15,14 +15,14 @@ pub struct Cma {
     odds: Vec<Vec<f64>>,
     /// The generations to go before the odds may move.
     held: usize,
-    weights: Weights,
+    weights: RankWeights,
     /// Samples come in mirrored pairs: the draws of the last one, and whether its twin is due.
     normals: Vec<f64>,
     mirror: bool,
-    told: Vec<Scored>,
+    told: Vec<Sample>,
     /// The best of each recent generation, the newest last.
     recent: Vec<Score>,
-    pub progress: Progress,
+    pub stall: Stall,
 }
 
 impl Cma {
@@ -31,10 +31,10 @@ impl Cma {
     pub fn new(axes: &[SearchAxis], centre: &[f64], sigma: f64, size: usize, lean: f64) -> Self {
         let (mut mean, mut odds) = (Vec::new(), Vec::new());
         for (axis, &x) in axes.iter().zip(centre) {
-            match axis.kind {
-                Kind::Real => mean.push(axis.unfolded(x)),
-                Kind::Whole | Kind::LogWhole => mean.push(x),
-                Kind::Levels(count) => {
+            match axis.spacing {
+                Spacing::Real => mean.push(axis.unfolded(x)),
+                Spacing::Whole | Spacing::LogWhole => mean.push(x),
+                Spacing::Levels(count) => {
                     let mut table = vec![(1.0 - lean) / count as f64; count];
                     table[x as usize] += lean;
                     odds.push(table);
@@ -46,11 +46,11 @@ impl Cma {
             numbers: Gaussian::new(&axes[..mean.len()], mean, sigma),
             odds,
             held: 0,
-            weights: Weights::new(size),
+            weights: RankWeights::new(size),
             mirror: false,
             told: Vec::new(),
             recent: Vec::new(),
-            progress: Progress::NONE,
+            stall: Stall::NONE,
         }
     }
 
@@ -67,7 +67,7 @@ impl Cma {
     /// Makes a generation at least as large as the number of samples that are out at once.
     pub fn accommodate(&mut self, size: usize) {
         if size > self.weights.by_rank.len() {
-            self.weights = Weights::new(size);
+            self.weights = RankWeights::new(size);
         }
     }
 
@@ -75,7 +75,7 @@ impl Cma {
     pub fn forget(&mut self) {
         self.told.clear();
         self.recent.clear();
-        self.progress = Progress::NONE;
+        self.stall = Stall::NONE;
     }
 
     /// A sample, whose reals are yet to be folded into their bounds.
@@ -100,7 +100,7 @@ impl Cma {
     }
 
     /// Takes a sample's score, and says whether the run is over.
-    pub fn tell(&mut self, axes: &[SearchAxis], sample: Scored, record: Score) -> bool {
+    pub fn tell(&mut self, axes: &[SearchAxis], sample: Sample, record: Score) -> bool {
         self.told.push(sample);
         if self.missing() > 0 {
             return false;
@@ -142,7 +142,7 @@ impl Cma {
     }
 
     fn is_over(&mut self, n: usize, leader: Score, record: Score) -> bool {
-        self.progress.note(leader);
+        self.stall.note(leader);
         let window = 5 + 10 * n / self.weights.by_rank.len();
         self.recent.push(leader);
         if self.recent.len() < window {
@@ -151,19 +151,19 @@ impl Cma {
         let mut sorted = self.recent.clone();
         self.recent.remove(0);
         sorted.sort_by(Score::order);
-        sorted[0].has_settled(sorted[window / 2], record) || self.progress.stalled > 3 * window
+        sorted[0].has_settled(sorted[window / 2], record) || self.stall.generations > 3 * window
     }
 
     pub fn exchange(&mut self, state: &mut State) -> Result<()> {
         let mut size = self.weights.by_rank.len();
         state.count(&mut size, 4..=MOST)?;
-        self.weights = Weights::new(size);
+        self.weights = RankWeights::new(size);
         self.numbers.exchange(state)?;
         state.numbers(self.odds.iter_mut().flatten().chain(&mut self.normals))?;
         state.count(&mut self.held, 0..=MOST)?;
         state.flag(&mut self.mirror)?;
-        Scored::exchange(&mut self.told, size - 1, self.normals.len() + self.odds.len(), state)?;
+        Sample::exchange(&mut self.told, size - 1, self.normals.len() + self.odds.len(), state)?;
         state.list(&mut self.recent, MOST, Score::WORST, Score::exchange)?;
-        self.progress.exchange(state)
+        self.stall.exchange(state)
     }
 }

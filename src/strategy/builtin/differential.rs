@@ -3,7 +3,7 @@
 use mies_core::{RandomSource, Result, Stream};
 
 use super::axis::SearchAxis;
-use super::score::{Progress, Score, Scored};
+use super::score::{Sample, Score, Stall};
 use super::state::{MOST, State};
 
 /// The generations without a better best after which a run gives up.
@@ -12,22 +12,22 @@ const PATIENCE: usize = 60;
 #[derive(Clone, Debug)]
 pub struct Differential {
     size: usize,
-    members: Vec<Scored>,
+    members: Vec<Sample>,
     /// The best members as of the last whole generation; none while there are too few members.
     leaders: Vec<usize>,
     /// The member that is challenged next.
     turn: usize,
     told: usize,
-    pub progress: Progress,
+    pub stall: Stall,
 }
 
 impl Differential {
     /// A run with `size` members, at least 4. Those that are missing are drawn at random.
-    pub fn new(size: usize, mut members: Vec<Scored>) -> Self {
+    pub fn new(size: usize, mut members: Vec<Sample>) -> Self {
         members.truncate(size);
         let told = members.len() % size;
         let mut run =
-            Self { size, members, leaders: Vec::new(), turn: told, told, progress: Progress::NONE };
+            Self { size, members, leaders: Vec::new(), turn: told, told, stall: Stall::NONE };
         if run.members.len() == size {
             run.rank();
         }
@@ -35,7 +35,7 @@ impl Differential {
     }
 
     /// Starts afresh with other members.
-    pub fn renew(&mut self, members: Vec<Scored>) {
+    pub fn renew(&mut self, members: Vec<Sample>) {
         *self = Self::new(self.size, members);
     }
 
@@ -67,12 +67,12 @@ impl Differential {
         record: Score,
     ) -> bool {
         if self.members.len() < self.size {
-            self.members.extend(locate().map(|x| Scored { x, score }));
+            self.members.extend(locate().map(|x| Sample { x, score }));
         } else if let Some(member) = self.members.get_mut(slot)
             && score <= member.score
             && let Some(x) = locate()
         {
-            *member = Scored { x, score };
+            *member = Sample { x, score };
         }
         self.told = (self.told + 1) % self.size;
         if self.told > 0 {
@@ -80,8 +80,8 @@ impl Differential {
         }
         let [best, median] =
             if self.members.len() == self.size { self.rank() } else { [Score::WORST; 2] };
-        self.progress.note(best);
-        self.progress.stalled > PATIENCE
+        self.stall.note(best);
+        self.stall.generations > PATIENCE
             || (best < Score::WORST && best.has_settled(median, record))
     }
 
@@ -100,10 +100,10 @@ impl Differential {
         let last = self.size - 1;
         state.count(&mut self.turn, 0..=last)?;
         state.count(&mut self.told, 0..=last)?;
-        Scored::exchange(&mut self.members, self.size, n, state)?;
+        Sample::exchange(&mut self.members, self.size, n, state)?;
         let most = if self.members.len() == self.size { self.size } else { 0 };
         state.list(&mut self.leaders, most, 0, |leader, state| state.count(leader, 0..=last))?;
-        self.progress.exchange(state)
+        self.stall.exchange(state)
     }
 }
 

@@ -7,7 +7,7 @@
 use mies_core::Result;
 use mies_core::math::{exp, ln};
 
-use super::axis::{Kind, SearchAxis};
+use super::axis::{SearchAxis, Spacing};
 use super::state::State;
 
 /// Beyond this many coordinates, learning correlations takes more evaluations than it saves.
@@ -34,13 +34,13 @@ pub struct Gaussian {
 
 /// The weight of each rank: those of the better half add up to 1, and the others to -1.
 #[derive(Clone, Debug)]
-pub struct Weights {
+pub struct RankWeights {
     pub by_rank: Vec<f64>,
     /// The number of equally weighted samples that the better half is worth.
     pub effective: f64,
 }
 
-impl Weights {
+impl RankWeights {
     pub fn new(size: usize) -> Self {
         let middle = ln((size as f64 + 1.0) / 2.0);
         let mut by_rank: Vec<f64> = (1..=size).map(|rank| middle - ln(rank as f64)).collect();
@@ -64,7 +64,7 @@ impl Gaussian {
             row
         };
         // At this floor about one sample in three leaves the integers that the search has settled on.
-        let integers = axes.iter().filter(|axis| axis.kind != Kind::Real).count();
+        let integers = axes.iter().filter(|axis| axis.spacing != Spacing::Real).count();
         let mut gaussian = Self {
             mean,
             sigma,
@@ -85,7 +85,7 @@ impl Gaussian {
             let (pull, own) = self.conditional(i, &z);
             let (centre, deviation) = (self.mean[i] + self.sigma * pull, self.sigma * own);
             let mut value = centre + deviation * z[i];
-            if axis.kind != Kind::Real {
+            if axis.spacing != Spacing::Real {
                 value = axis.snapped(value);
                 z[i] = (value - centre) / deviation;
             }
@@ -98,7 +98,7 @@ impl Gaussian {
         &mut self,
         axes: &[SearchAxis],
         ranked: impl Iterator<Item = &'a [f64]>,
-        weights: &Weights,
+        weights: &RankWeights,
     ) {
         let (n, mu) = (axes.len() as f64, weights.effective);
         let path_rate = 2.0 / ((n + 1.3) * (n + 1.3) + mu);

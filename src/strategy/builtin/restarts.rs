@@ -4,12 +4,12 @@ use mies_core::math::{ln, pow};
 use mies_core::{RandomSource, Result, Stream};
 
 use super::ATTEMPTS;
-use super::axis::{Kind, SearchAxis};
+use super::axis::{SearchAxis, Spacing};
 use super::cma::Cma;
 use super::differential::Differential;
 use super::frame::Frame;
-use super::gaussian::Weights;
-use super::score::{Score, Scored};
+use super::gaussian::RankWeights;
+use super::score::{Sample, Score};
 use super::state::{MOST, State};
 use crate::archive::{Archive, Id};
 use crate::search::{Offer, Plan, Proposal};
@@ -35,7 +35,7 @@ pub enum Phase {
 }
 
 #[derive(Clone, Debug)]
-enum Run {
+enum Searcher {
     Cma(Box<Cma>),
     Differential(Differential),
 }
@@ -56,7 +56,7 @@ pub struct Restarts {
     cycle: &'static [Phase],
     /// How many runs of the cycle have begun.
     begun: usize,
-    run: Run,
+    run: Searcher,
     /// The present run's candidates that have no result yet, in the order of their ids.
     tickets: Vec<Ticket>,
     /// The best individuals of all runs, the best first.
@@ -73,7 +73,7 @@ pub fn base_size(n: usize) -> usize {
 impl Restarts {
     /// A search that is yet to [`start`](Self::start) or be loaded.
     pub fn new(plan: Plan, cycle: &'static [Phase]) -> Self {
-        let run = Run::Differential(Differential::new(4, Vec::new()));
+        let run = Searcher::Differential(Differential::new(4, Vec::new()));
         Self { plan, cycle, begun: 0, run, tickets: Vec::new(), elite: Vec::new(), fidelity: 0.0 }
     }
 
@@ -87,7 +87,7 @@ impl Restarts {
         let known = points(frame, archive, ranked.iter().map(|&(_, id)| id).take(size));
         let Some(best) = known.first().filter(|_| self.cycle[0] != Phase::Differential) else {
             self.begun = 1;
-            self.run = Run::Differential(Differential::new(size, known));
+            self.run = Searcher::Differential(Differential::new(size, known));
             return;
         };
         let cma = if ranked[0].1 < self.plan.n_given as Id {
@@ -99,7 +99,7 @@ impl Restarts {
             let sigma = 0.2 * (50.0 / n as f64).sqrt().min(1.0);
             Cma::new(&frame.axes, &centre(frame, &known), sigma, size, 0.0)
         };
-        self.run = Run::Cma(Box::new(cma));
+        self.run = Searcher::Cma(Box::new(cma));
     }
 
     fn restart(&mut self, frame: &Frame, rng: &mut Stream) {
@@ -113,10 +113,10 @@ impl Restarts {
             Cma::new(&frame.axes, &centre, sigma, size, lean)
         };
         self.run = match phase {
-            Phase::Wide => Run::Cma(cma(0.2, 0.2, 0.0).into()),
-            Phase::Narrow => Run::Cma(cma(0.0, 0.1, 1.0).into()),
-            Phase::Branch => Run::Cma(cma(0.0, 0.1, 1.0).holding_levels(HOLD).into()),
-            Phase::Differential => Run::Differential(Differential::new(size, Vec::new())),
+            Phase::Wide => Searcher::Cma(cma(0.2, 0.2, 0.0).into()),
+            Phase::Narrow => Searcher::Cma(cma(0.0, 0.1, 1.0).into()),
+            Phase::Branch => Searcher::Cma(cma(0.0, 0.1, 1.0).holding_levels(HOLD).into()),
+            Phase::Differential => Searcher::Differential(Differential::new(size, Vec::new())),
         };
         self.begun = self.begun.saturating_add(1);
     }
@@ -124,11 +124,11 @@ impl Restarts {
     /// A small run around the best individual, if the last one met only refusals and failures. What
     /// works may be too small a region for a random place to lie in it.
     fn retreat<G>(&self, frame: &Frame, archive: &Archive<G>, rng: &mut Stream) -> Option<Cma> {
-        let progress = match &self.run {
-            Run::Cma(cma) => cma.progress,
-            Run::Differential(run) => run.progress,
+        let stall = match &self.run {
+            Searcher::Cma(cma) => cma.stall,
+            Searcher::Differential(run) => run.stall,
         };
-        let best = self.elite.first().copied().filter(|_| progress.is_barren());
+        let best = self.elite.first().copied().filter(|_| stall.is_barren());
         let best = points(frame, archive, best.into_iter()).pop()?;
         let size = self.size(Phase::Narrow, frame.axes.len(), 0);
         (best.score < Score::WORST)
@@ -160,8 +160,8 @@ impl Restarts {
         rng: &mut Stream,
     ) -> Result<()> {
         let mut left = match &self.run {
-            Run::Cma(cma) => cma.missing(),
-            Run::Differential(differential) => differential.missing(),
+            Searcher::Cma(cma) => cma.missing(),
+            Searcher::Differential(differential) => differential.missing(),
         };
         for _ in 0..ATTEMPTS.saturating_mul(self.plan.lambda.unwrap_or(left)) {
             let accepted = proposal.n_accepted();
@@ -178,7 +178,7 @@ impl Restarts {
                 (id, ticket) => _ = self.tell(frame, proposal.archive(), id, ticket, rng),
             }
         }
-        if let Run::Cma(cma) = &mut self.run {
+        if let Searcher::Cma(cma) = &mut self.run {
             cma.accommodate(self.tickets.chunk_by(|a, b| a.id == b.id).count());
         }
         Ok(())
@@ -194,15 +194,15 @@ impl Restarts {
         let mut ticket = Ticket::default();
         for _ in 0..ATTEMPTS {
             let offer = match &mut self.run {
-                Run::Cma(cma) => {
+                Searcher::Cma(cma) => {
                     ticket.sample = cma.sample(&frame.axes, rng);
-                    let inside = |(axis, &x): (&SearchAxis, &f64)| match axis.kind {
-                        Kind::Real => axis.folded(x),
+                    let inside = |(axis, &x): (&SearchAxis, &f64)| match axis.spacing {
+                        Spacing::Real => axis.folded(x),
                         _ => x,
                     };
                     frame.offer(proposal, frame.axes.iter().zip(&ticket.sample).map(inside))?
                 }
-                Run::Differential(differential) => {
+                Searcher::Differential(differential) => {
                     let (x, slot) = differential.sample(&frame.axes, rng);
                     ticket.slot = slot;
                     frame.offer(proposal, x.into_iter())?
@@ -222,8 +222,8 @@ impl Restarts {
             self.fidelity = fidelity;
             // Only the elite are evaluated again, so every other score is void.
             match &mut self.run {
-                Run::Cma(cma) => cma.forget(),
-                Run::Differential(run) => {
+                Searcher::Cma(cma) => cma.forget(),
+                Searcher::Differential(run) => {
                     run.renew(points(frame, archive, self.elite.iter().copied()))
                 }
             }
@@ -249,16 +249,16 @@ impl Restarts {
         // The record of a noisy objective is luck, which no run should be measured against.
         let record = score(self.elite.first().copied().filter(|_| !archive.is_noisy()));
         let is_over = match &mut self.run {
-            Run::Cma(cma) => {
-                cma.tell(&frame.axes, Scored { x: ticket.sample, score: score(id) }, record)
+            Searcher::Cma(cma) => {
+                cma.tell(&frame.axes, Sample { x: ticket.sample, score: score(id) }, record)
             }
-            Run::Differential(run) => {
+            Searcher::Differential(run) => {
                 run.tell(ticket.slot, score(id), || frame.locate(archive, id?), record)
             }
         };
         if is_over {
             match self.retreat(frame, archive, rng) {
-                Some(cma) => self.run = Run::Cma(cma.into()),
+                Some(cma) => self.run = Searcher::Cma(cma.into()),
                 None => self.restart(frame, rng),
             }
             self.tickets.clear();
@@ -281,15 +281,15 @@ impl Restarts {
         state.count(&mut self.begun, 0..=usize::MAX)?;
         state.numbers([&mut self.fidelity])?;
         state.list(&mut self.elite, MOST, 0, |id, state| state.bits(id))?;
-        let mut is_cma = matches!(self.run, Run::Cma(_));
+        let mut is_cma = matches!(self.run, Searcher::Cma(_));
         state.flag(&mut is_cma)?;
         let origin = vec![0.0; frame.axes.len()];
         if is_cma && matches!(state, State::Loading(_)) {
-            self.run = Run::Cma(Box::new(Cma::new(&frame.axes, &origin, 1.0, 4, 0.0)));
+            self.run = Searcher::Cma(Box::new(Cma::new(&frame.axes, &origin, 1.0, 4, 0.0)));
         }
         match &mut self.run {
-            Run::Cma(cma) => cma.exchange(state)?,
-            Run::Differential(run) => run.exchange(frame.axes.len(), state)?,
+            Searcher::Cma(cma) => cma.exchange(state)?,
+            Searcher::Differential(run) => run.exchange(frame.axes.len(), state)?,
         }
         let blank =
             Ticket { sample: if is_cma { origin } else { Vec::new() }, ..Ticket::default() };
@@ -310,15 +310,15 @@ fn ranked<G>(archive: &Archive<G>, ids: impl Iterator<Item = Id>) -> Vec<(Score,
     ranked
 }
 
-fn points<G>(frame: &Frame, archive: &Archive<G>, ids: impl Iterator<Item = Id>) -> Vec<Scored> {
-    let point = |id| Some(Scored { x: frame.locate(archive, id)?, score: Score::of(archive, id) });
+fn points<G>(frame: &Frame, archive: &Archive<G>, ids: impl Iterator<Item = Id>) -> Vec<Sample> {
+    let point = |id| Some(Sample { x: frame.locate(archive, id)?, score: Score::of(archive, id) });
     ids.filter_map(point).collect()
 }
 
 /// The weighted mean of the better half of some points, the best first, with the levels of the best.
-fn centre(frame: &Frame, points: &[Scored]) -> Vec<f64> {
+fn centre(frame: &Frame, points: &[Sample]) -> Vec<f64> {
     let successes = points.iter().filter(|point| point.score < Score::WORST).count();
-    let weights = Weights::new(points.len().min(2 * successes).max(2)).by_rank;
+    let weights = RankWeights::new(points.len().min(2 * successes).max(2)).by_rank;
     let mean = |i: usize| points.iter().zip(&weights).map(|(p, w)| w.max(0.0) * p.x[i]).sum();
     let axes = frame.axes.iter().enumerate();
     axes.map(|(i, axis)| if axis.is_ordered() { mean(i) } else { points[0].x[i] }).collect()

@@ -63,12 +63,12 @@ impl Score {
 
 /// A point with its score.
 #[derive(Clone, Debug)]
-pub struct Scored {
+pub struct Sample {
     pub x: Vec<f64>,
     pub score: Score,
 }
 
-impl Scored {
+impl Sample {
     /// Saves or loads up to `most` points with `n` coordinates.
     pub fn exchange(
         points: &mut Vec<Self>,
@@ -85,13 +85,13 @@ impl Scored {
 
 /// The best score of a run, and for how many generations it has stood.
 #[derive(Clone, Copy, Debug)]
-pub struct Progress {
+pub struct Stall {
     best: Score,
-    pub stalled: usize,
+    pub generations: usize,
 }
 
-impl Progress {
-    pub const NONE: Self = Self { best: Score::WORST, stalled: 0 };
+impl Stall {
+    pub const NONE: Self = Self { best: Score::WORST, generations: 0 };
 
     /// Whether no generation has had anything to learn from.
     pub fn is_barren(self) -> bool {
@@ -99,14 +99,14 @@ impl Progress {
     }
 
     pub fn note(&mut self, leader: Score) {
-        self.stalled += 1;
+        self.generations += 1;
         if leader < self.best {
-            *self = Self { best: leader, stalled: 0 };
+            *self = Self { best: leader, generations: 0 };
         }
     }
 
     pub fn exchange(&mut self, state: &mut State) -> Result<()> {
-        state.count(&mut self.stalled, 0..=MOST)?;
+        state.count(&mut self.generations, 0..=MOST)?;
         self.best.exchange(state)
     }
 }

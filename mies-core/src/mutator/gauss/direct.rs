@@ -11,16 +11,16 @@ use crate::{
 };
 
 /// How many components are moved at a time.
-const RUN: usize = 32;
+const STRIP: usize = 32;
 /// The longest field that is worth three more numbers for each component.
-const MAX_LISTED: usize = 1 << 16;
+const MAX_SEPARATE: usize = 1 << 16;
 
 /// How a field is moved where it lies.
 #[derive(Clone, Debug)]
 #[repr(u8)]
 pub(super) enum Direct {
     Shared(Shared),
-    Listed(Listed),
+    Separate(Separate),
     None,
 }
 
@@ -44,16 +44,16 @@ impl Direct {
                 Self::Shared(Shared { cast, sigma, lower, upper })
             });
         }
-        if !(LONG..=MAX_LISTED).contains(&len) {
+        if !(LONG..=MAX_SEPARATE).contains(&len) {
             return Self::None;
         }
-        let mut runs = alloc::vec![Run::default(); len.div_ceil(RUN)];
+        let mut strips = alloc::vec![Strip::default(); len.div_ceil(STRIP)];
         for k in 0..len {
-            let (run, i) = (&mut runs[k / RUN], k % RUN);
+            let (strip, i) = (&mut strips[k / STRIP], k % STRIP);
             let Some(numbers) = numbers(k) else { return Self::None };
-            [run.sigma[i], run.lower[i], run.upper[i]] = numbers;
+            [strip.sigma[i], strip.lower[i], strip.upper[i]] = numbers;
         }
-        Self::Listed(Listed { cast, log, runs })
+        Self::Separate(Separate { cast, log, strips })
     }
 }
 
@@ -98,52 +98,52 @@ impl Shared {
 
 /// A long field with a σ and bounds for each component.
 #[derive(Clone, Debug)]
-pub(super) struct Listed {
+pub(super) struct Separate {
     cast: Cast,
     log: bool,
-    runs: Vec<Run>,
+    strips: Vec<Strip>,
 }
 
 #[derive(Clone, Debug, Default)]
 #[repr(align(64))]
-struct Run {
-    sigma: [f64; RUN],
-    lower: [f64; RUN],
-    upper: [f64; RUN],
+struct Strip {
+    sigma: [f64; STRIP],
+    lower: [f64; STRIP],
+    upper: [f64; STRIP],
 }
 
-impl Listed {
+impl Separate {
     #[inline(never)]
     pub fn run<T: Gene>(&self, values: &mut [T], rng: &mut impl RandomSource) {
         dispatch(
             #[inline(always)]
             || {
-                let mut noise = [0.0; RUN];
-                let (whole, rest) = values.as_chunks_mut::<RUN>();
-                for (values, run) in whole.iter_mut().zip(&self.runs) {
+                let mut noise = [0.0; STRIP];
+                let (whole, rest) = values.as_chunks_mut::<STRIP>();
+                for (values, strip) in whole.iter_mut().zip(&self.strips) {
                     rng.fill_normal(&mut noise);
-                    self.shift(values, &noise, run);
+                    self.shift(values, &noise, strip);
                 }
                 if !rest.is_empty() {
                     rng.fill_normal(&mut noise[..rest.len()]);
-                    self.shift(rest, &noise, &self.runs[whole.len()]);
+                    self.shift(rest, &noise, &self.strips[whole.len()]);
                 }
             },
         );
     }
 
     #[inline(always)]
-    fn shift<T: Gene>(&self, values: &mut [T], noise: &[f64; RUN], run: &Run) {
+    fn shift<T: Gene>(&self, values: &mut [T], noise: &[f64; STRIP], strip: &Strip) {
         if const { T::CLASSES.intersects(Classes::REAL) } && self.log {
             self.shift_by(
                 values,
                 noise,
-                run,
+                strip,
                 #[inline(always)]
                 |from, by| from * exp(by),
             );
         } else {
-            self.shift_by(values, noise, run, |from, by| from + by);
+            self.shift_by(values, noise, strip, |from, by| from + by);
         }
     }
 
@@ -151,13 +151,13 @@ impl Listed {
     fn shift_by<T: Gene>(
         &self,
         values: &mut [T],
-        noise: &[f64; RUN],
-        run: &Run,
+        noise: &[f64; STRIP],
+        strip: &Strip,
         moved: impl Fn(f64, f64) -> f64,
     ) {
-        for (i, x) in (0..RUN).zip(values) {
-            let to = moved(self.cast.position(*x), run.sigma[i] * noise[i]);
-            *x = self.cast.value(clamp(to, run.lower[i], run.upper[i]));
+        for (i, x) in (0..STRIP).zip(values) {
+            let to = moved(self.cast.position(*x), strip.sigma[i] * noise[i]);
+            *x = self.cast.value(clamp(to, strip.lower[i], strip.upper[i]));
         }
     }
 }

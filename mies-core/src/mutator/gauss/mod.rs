@@ -100,8 +100,8 @@ impl<F: Source> Kernel for Gauss<F> {
             return shared.run(site, rows, rng);
         }
         outlined(move || {
-            if let (Some(rows), Direct::Listed(listed)) = (site.whole(), direct) {
-                return rows.starts().for_each(|row| listed.run(site.slice(row), rng));
+            if let (Some(rows), Direct::Separate(separate)) = (site.whole(), direct) {
+                return rows.starts().for_each(|row| separate.run(site.slice(row), rng));
             }
             if !site.suits_tile() {
                 return self.one_by_one(site, rng);

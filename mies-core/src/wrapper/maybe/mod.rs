@@ -14,7 +14,7 @@ use crate::{
     numeric::{Fixed, Formula, IntoParam, Param, Source},
     run::Request,
     stage::{Binder, Stage},
-    vary::{Batch, Picked, Rows},
+    vary::{Groups, Picked, Rows},
 };
 
 /// `maybe(a, b = null)`: each individual, or each group of parents, goes to `a` with probability
@@ -122,26 +122,26 @@ impl<G, A: Run<G>, B: Run<G>, F: Formula<G>> Run<G> for Maybe<A, B, F> {
     #[inline]
     fn vary<const THIN: bool>(
         &mut self,
-        mut batch: Batch<G, impl Rows>,
+        mut groups: Groups<G, impl Rows>,
         rng: &mut impl RandomSource,
     ) {
         // A NaN from a closure fails both comparisons, and so leaves the group alone.
-        if batch.is_single() {
-            let (u, p) = (rng.uniform(), self.p.at(batch.rows.start(0), 0));
+        if groups.is_single() {
+            let (u, p) = (rng.uniform(), self.p.at(groups.rows.start(0), 0));
             if u < p {
-                self.a.vary::<THIN>(batch, rng);
+                self.a.vary::<THIN>(groups, rng);
             } else if u >= p {
-                self.b.vary::<THIN>(batch, rng);
+                self.b.vary::<THIN>(groups, rng);
             }
             return;
         }
         // Sorting the rows first has no branch to mispredict, and gives each child one long loop.
-        let coins = &mut self.coins[..batch.rows.n_groups()];
+        let coins = &mut self.coins[..groups.rows.n_groups()];
         rng.fill_uniform(coins);
         let [for_a, for_b] = self.picked.each_mut().map(Vec::as_mut_slice);
         let (mut n_a, mut n_b) = (0, 0);
         let shared = self.p.uniform();
-        for (row, &mut u) in batch.rows.starts().zip(coins) {
+        for (row, &mut u) in groups.rows.starts().zip(coins) {
             let p = shared.unwrap_or_else(|| self.p.at(row, 0));
             for_a[n_a] = row as u16;
             n_a += usize::from(u < p);
@@ -150,8 +150,8 @@ impl<G, A: Run<G>, B: Run<G>, F: Formula<G>> Run<G> for Maybe<A, B, F> {
                 n_b += usize::from(u >= p);
             }
         }
-        self.a.vary::<THIN>(batch.at(Picked::new(&for_a[..n_a])), rng);
-        self.b.vary::<THIN>(batch.at(Picked::new(&for_b[..n_b])), rng);
+        self.a.vary::<THIN>(groups.at(Picked::new(&for_a[..n_a])), rng);
+        self.b.vary::<THIN>(groups.at(Picked::new(&for_b[..n_b])), rng);
     }
 
     fn answer(&mut self, request: Request<G>, rng: &mut impl RandomSource) -> Result<()> {

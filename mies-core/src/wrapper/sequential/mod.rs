@@ -7,7 +7,7 @@ use crate::{
     check::Node,
     run::Request,
     stage::{Binder, Stage},
-    vary::{Batch, Rows},
+    vary::{Groups, Rows},
 };
 
 /// `sequential[a, b, ..]`: one child after the other, each as often as it takes for all to get
@@ -81,8 +81,12 @@ impl<G, L: Items<G>, const LCM: bool> Run<G> for Sequential<L, LCM> {
     }
 
     #[inline]
-    fn vary<const THIN: bool>(&mut self, batch: Batch<G, impl Rows>, rng: &mut impl RandomSource) {
-        self.stages.vary_packed::<false>(const { Packed::of(&Self::NODE) }, batch, rng);
+    fn vary<const THIN: bool>(
+        &mut self,
+        groups: Groups<G, impl Rows>,
+        rng: &mut impl RandomSource,
+    ) {
+        self.stages.vary_packed::<false>(const { Packed::of(&Self::NODE) }, groups, rng);
     }
 
     fn answer(&mut self, request: Request<G>, rng: &mut impl RandomSource) -> Result<()> {

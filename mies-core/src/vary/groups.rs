@@ -129,9 +129,9 @@ impl Rows for Picked<'_> {
 
 /// One group, so that a single birth runs no loop over groups.
 #[derive(Clone, Copy)]
-pub(crate) struct Single(pub usize);
+pub(crate) struct OneGroup(pub usize);
 
-impl Rows for Single {
+impl Rows for OneGroup {
     const SINGLE: bool = true;
 
     #[inline(always)]
@@ -155,7 +155,7 @@ impl Rows for Single {
 }
 
 /// The groups of one chunk that a stage is to vary.
-pub struct Batch<'a, G, R> {
+pub struct Groups<'a, G, R> {
     pub(crate) chunk: &'a mut [G],
     pub(crate) rows: R,
     pub(crate) space: &'a Space<G>,
@@ -163,12 +163,12 @@ pub struct Batch<'a, G, R> {
     pub(crate) scratch: &'a mut Scratch,
 }
 
-impl<G, R: Rows> Batch<'_, G, R> {
+impl<G, R: Rows> Groups<'_, G, R> {
     /// Other groups of the same chunk.
     #[inline(always)]
-    pub(crate) fn at<Other>(&mut self, rows: Other) -> Batch<'_, G, Other> {
+    pub(crate) fn at<Other>(&mut self, rows: Other) -> Groups<'_, G, Other> {
         let (space, layout) = (self.space, self.layout);
-        Batch { chunk: self.chunk, rows, space, layout, scratch: self.scratch }
+        Groups { chunk: self.chunk, rows, space, layout, scratch: self.scratch }
     }
 
     /// Whether it is known to be one group.
@@ -179,13 +179,13 @@ impl<G, R: Rows> Batch<'_, G, R> {
 
     /// The same groups, lent.
     #[inline(always)]
-    pub(crate) fn lend(&mut self) -> Batch<'_, G, R> {
+    pub(crate) fn lend(&mut self) -> Groups<'_, G, R> {
         self.at(self.rows)
     }
 
     /// Shows `vary` each group as `runs` groups of `len`.
     #[inline(always)]
-    pub(crate) fn in_runs(&mut self, runs: usize, len: usize, mut vary: impl FnMut(Batch<G, R>)) {
+    pub(crate) fn in_runs(&mut self, runs: usize, len: usize, mut vary: impl FnMut(Groups<G, R>)) {
         let (rows, passes) = self.rows.split(runs, len).map_or((self.rows, runs), |rows| (rows, 1));
         for pass in 0..passes {
             vary(self.at(rows.shifted(pass * len)));
@@ -194,7 +194,7 @@ impl<G, R: Rows> Batch<'_, G, R> {
 
     /// Shows `vary` the groups of `len` whose `Vec`s all have the lengths of the space.
     #[inline(always)]
-    pub(crate) fn where_fitting(&mut self, len: usize, mut vary: impl FnMut(Batch<G, R>)) {
+    pub(crate) fn where_fitting(&mut self, len: usize, mut vary: impl FnMut(Groups<G, R>)) {
         if self.space.check_lengths(self.chunk).is_ok() {
             return vary(self.lend());
         }

@@ -7,13 +7,13 @@ use crate::{Result, bail, error::refill};
 
 /// What a layout is made from, kept so that it can be made again with another length.
 #[derive(Clone)]
-pub(super) struct Plan {
+pub(super) struct Blueprint {
     shape: Shape,
     lengths: Vec<(Arc<str>, usize)>,
     ranges: Vec<(Arc<str>, [Number; 2])>,
 }
 
-impl Plan {
+impl Blueprint {
     pub fn new(shape: Shape) -> Self {
         Self { shape, lengths: Vec::new(), ranges: Vec::new() }
     }
