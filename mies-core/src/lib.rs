@@ -12,6 +12,7 @@ mod filtor;
 mod fitness;
 #[doc(hidden)]
 pub mod math;
+mod message;
 mod mutator;
 mod numeric;
 pub mod ops;
@@ -54,9 +55,7 @@ pub use wrapper::Boxed;
 #[doc(hidden)]
 pub mod __private {
     pub use crate::check::{Checked, Key, ListLength, Node, marks, n_leaves};
-    pub use crate::dsl::{
-        Bare, Initializer, Otherwise, Probe, Rescale, ToStage, call, call_for_real,
-    };
+    pub use crate::dsl::{Bare, Initializer, Rescale, ToStage, call, call_for_real};
     pub use crate::error::{refill, reserve};
     pub use crate::filtor::make_finite;
     pub use crate::fitness::MAX_OBJECTIVES;

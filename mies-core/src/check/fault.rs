@@ -1,7 +1,7 @@
 //! What the checker found, in words that can be put together in a constant.
 
 use super::node::{Form, Key, Node};
-use crate::ErrorKind;
+use crate::{ErrorKind, message::Message};
 
 /// A mistake in a pipeline.
 #[derive(Debug)]
@@ -9,13 +9,13 @@ pub(super) struct Fault {
     /// Which of the user's tokens are at fault.
     pub spot: usize,
     pub kind: ErrorKind,
-    pub message: Text<640>,
+    pub message: Message<640>,
 }
 
 impl Fault {
     /// Each `{}` in the template takes the next word.
     pub const fn new(spot: usize, template: &str, words: &[Word]) -> Self {
-        let (template, mut message) = (template.as_bytes(), Text::EMPTY);
+        let (template, mut message) = (template.as_bytes(), Message::EMPTY);
         let (mut at, mut n_words) = (0, 0);
         while at < template.len() {
             if template[at] == b'{' && template[at + 1] == b'}' {
@@ -46,52 +46,7 @@ pub(super) enum Word<'a> {
     Key(Key),
 }
 
-/// A string of at most `N` bytes; what does not fit is dropped.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Text<const N: usize> {
-    bytes: [u8; N],
-    len: usize,
-}
-
-impl<const N: usize> Text<N> {
-    pub const EMPTY: Self = Self { bytes: [0; N], len: 0 };
-
-    pub const fn as_str(&self) -> &str {
-        let mut len = self.len;
-        loop {
-            match str::from_utf8(self.bytes.split_at(len).0) {
-                Ok(text) => return text,
-                Err(cut) => len = cut.valid_up_to(),
-            }
-        }
-    }
-
-    pub const fn is_empty(&self) -> bool {
-        self.len == 0
-    }
-
-    pub const fn is_full(&self) -> bool {
-        self.len == N
-    }
-
-    pub const fn push(&mut self, text: &str) {
-        each!(i in 0..text.len() => self.push_byte(text.as_bytes()[i]));
-    }
-
-    const fn push_byte(&mut self, byte: u8) {
-        if self.len < N {
-            self.bytes[self.len] = byte;
-            self.len += 1;
-        }
-    }
-
-    const fn push_number(&mut self, number: usize) {
-        if number >= 10 {
-            self.push_number(number / 10);
-        }
-        self.push_byte(b'0' + (number % 10) as u8);
-    }
-
+impl<const N: usize> Message<N> {
     /// A chain is known by its ends, and a wrapper by its first child.
     const fn push_stage(&mut self, node: &Node, levels: usize) {
         let n = node.n_children();

@@ -6,7 +6,7 @@ use super::{
     fault::Word::{self, Num, Str},
     node::{Key, Node},
 };
-use crate::space::Class;
+use crate::{message::Message, space::Class};
 
 /// A run of components of one class that operators see.
 #[derive(Clone, Copy)]
@@ -158,7 +158,7 @@ const fn first_under<'a>(key: Key, leaves: Option<&[Leaf<'a>]>) -> Option<&'a st
 
 const fn unknown_field(name: &str, leaves: &[Leaf], spot: Spot) -> Judgement {
     const SHOWN: usize = 8;
-    let mut known = super::fault::Text::<320>::EMPTY;
+    let mut known = Message::<320>::EMPTY;
     each!(i in 0..if leaves.len() < SHOWN { leaves.len() } else { SHOWN } => {
         known.push(if i == 0 { "`" } else { ", `" });
         known.push(leaves[i].name);

@@ -138,6 +138,17 @@ impl Node {
         matches!(self.form, Form::Chain)
     }
 
+    /// Whether it is a breeding chain that ends with a filtor.
+    pub const fn ends_with_filtor(&self) -> bool {
+        let mut last = self;
+        while last.can_be(Family::Breeder) && last.n_children > 0 {
+            last = last.child(last.n_children - 1);
+        }
+        self.can_be(Family::Breeder)
+            && last.can_be(Family::Filtor)
+            && !last.can_be(Family::Recombinator)
+    }
+
     /// Whether it is `combine`.
     pub const fn is_combine(&self) -> bool {
         matches!(self.form, Form::Combine)

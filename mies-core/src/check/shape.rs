@@ -1,9 +1,12 @@
 //! The checker's entry for the compiler, which knows a genome by its [`Shape`].
 
-use super::{Fault, Node, blame::Blame, fault::Text, fields::Leaf, judge};
-use crate::space::{Class, Shape};
+use super::{Fault, Node, blame::Blame, fields::Leaf, judge};
+use crate::{
+    message::Message,
+    space::{Class, Shape},
+};
 
-type Name = Text<192>;
+type Name = Message<192>;
 
 /// What the compiler makes of a pipeline.
 pub struct Checked {

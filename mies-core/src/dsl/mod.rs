@@ -6,4 +6,4 @@ mod probe;
 
 pub use named::{Bare, Initializer, Rescale, call, call_for_real};
 pub use pipeline::Pipeline;
-pub use probe::{Otherwise, Probe, ToStage};
+pub use probe::ToStage;

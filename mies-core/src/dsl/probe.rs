@@ -1,38 +1,18 @@
 //! Asks about a user's type without requiring anything of it. A bound that does not hold would be
 //! reported wherever the expansion names the type; this way, the checker reports it once.
 
-use core::marker::PhantomData;
-
 use crate::{
     Operator, Result, Run,
     check::{Node, marks::NoOperator},
     own::{StageOf, into_stage},
-    space::{Part, Shape},
+    space::Probe,
     stage::{Binder, Stage},
 };
-
-/// Its inherent constants win over those of [`Otherwise`] wherever their bounds hold.
-pub struct Probe<T>(PhantomData<T>);
-
-impl<T: Part> Probe<T> {
-    /// The type's shape.
-    pub const SHAPE: Shape = T::SHAPE;
-}
 
 impl<T: Operator> Probe<T> {
     /// It is.
     pub const IS_OPERATOR: bool = true;
 }
-
-/// The answers of a [`Probe`] whose type lacks the trait.
-pub trait Otherwise {
-    /// A pipeline can be declared `for` a type without components.
-    const SHAPE: Shape = Shape::Record;
-    /// It is not.
-    const IS_OPERATOR: bool = false;
-}
-
-impl<T> Otherwise for Probe<T> {}
 
 /// Makes a stage of any type.
 pub trait ToStage<const IS_OPERATOR: bool> {

@@ -2,7 +2,7 @@
 
 use alloc::{vec, vec::Vec};
 
-use super::{Computed, Fixed, Formula, Numbers, Source, With};
+use super::{Computed, Fixed, Formula, Numbers, Source, With, convert};
 use crate::{Allowed, ParamValue, Result, error::refill, param::Slot, stage::Binder};
 
 /// One number, a list of them, or a formula with the values that it last gave.
@@ -172,20 +172,6 @@ pub trait IntoCount {
     fn into_count(self) -> Param<Self::Source>;
 }
 
-macro_rules! convert {
-    ($trait:ident::$method:ident: $([$($generics:tt)*] $ty:ty => $source:ty, |$x:ident| $param:expr;)+) => {$(
-        #[diagnostic::do_not_recommend]
-        impl<$($generics)*> $trait for $ty {
-            type Source = $source;
-
-            fn $method(self) -> Param<$source> {
-                let $x = self;
-                $param
-            }
-        }
-    )+};
-}
-
 macro_rules! lists {
     ($([$($generics:tt)*] $ty:ty;)+) => {$(
         #[diagnostic::do_not_recommend]
@@ -195,7 +181,7 @@ macro_rules! lists {
             }
         }
 
-        convert! { IntoParam::into_param:
+        convert! { IntoParam::into_param -> Param<Self::Source>:
             [T: Real, $($generics)*] $ty => Fixed, |x| Param::new(Values::Each(x.into_reals()), Fixed);
         }
     )+};
@@ -222,13 +208,13 @@ lists! {
     [] &Vec<T>;
 }
 
-convert! { IntoParam::into_param:
+convert! { IntoParam::into_param -> Param<Self::Source>:
     [T: Real] T => Fixed, |x| Param::new(Values::One(x.into()), Fixed);
     [G, F, V] Computed<G, F, V> => Self, |x| Param::new(Values::default(), x);
     [G, A, V: Numbers] With<G, A, V> => Self, |x| Param::new(Values::default(), x);
 }
 
-convert! { IntoCount::into_count:
+convert! { IntoCount::into_count -> Param<Self::Source>:
     [] usize => Fixed, |x| (x as f64).into_param();
     [G, F, V] Computed<G, F, V> => Self, |x| x.into_param();
     [G, A, V: Numbers] With<G, A, V> => Self, |x| x.into_param();

@@ -2,7 +2,7 @@
 
 use alloc::{format, vec::Vec};
 
-use super::{Computed, Fixed, Numbers, With, weights::Entry};
+use super::{Computed, Fixed, Numbers, With, convert, weights::Entry};
 use crate::{Allowed, Result, bail, stage::Binder};
 
 /// Replaces `out` by a value per objective, from one for all or one each.
@@ -82,26 +82,8 @@ fn fixed<E: Entry>(entries: &[E]) -> (Vec<Vec<f64>>, Fixed) {
     (if E::ROW { rows } else { [rows.concat()].into() }, Fixed)
 }
 
-macro_rules! convert {
-    ($([$($generics:tt)*] $ty:ty => $source:ty, |$x:ident| $rows:expr;)+) => {$(
-        #[diagnostic::do_not_recommend]
-        impl<$($generics)*> IntoRows for $ty {
-            type Source = $source;
-
-            fn into_rows(self) -> (Vec<Vec<f64>>, $source) {
-                let $x = self;
-                $rows
-            }
-        }
-    )+};
+fn formula<F>(closure: F) -> (Vec<Vec<f64>>, F) {
+    (Vec::new(), closure)
 }
 
-convert! {
-    [E: Entry, const N: usize] [E; N] => Fixed, |x| fixed(&x);
-    [E: Entry, const N: usize] &[E; N] => Fixed, |x| fixed(x);
-    [E: Entry] &[E] => Fixed, |x| fixed(x);
-    [E: Entry] Vec<E> => Fixed, |x| fixed(&x);
-    [E: Entry] &Vec<E> => Fixed, |x| fixed(x);
-    [G, F, V: Numbers] Computed<G, F, V> => Self, |x| (Vec::new(), x);
-    [G, A, V: Numbers] With<G, A, V> => Self, |x| (Vec::new(), x);
-}
+convert! { IntoRows::into_rows -> (Vec<Vec<f64>>, Self::Source): entries => fixed, closure => formula }

@@ -3,7 +3,8 @@
 use alloc::{vec, vec::Vec};
 
 use super::{
-    Computed, Fixed, Formula, IntoParam, IntoReals, Numbers, Param, Source, With, numbers::Real,
+    Computed, Fixed, Formula, IntoParam, IntoReals, Numbers, Param, Source, With, convert,
+    numbers::Real,
 };
 use crate::{Allowed, ParamValue, Result, param::Slot, stage::Binder};
 
@@ -143,30 +144,8 @@ fn given<E: Entry>(entries: &[E]) -> Weights {
     Weights { given, ..Weights::default() }
 }
 
-fn formula<F>(flat: Param<F>) -> Weights<F> {
-    Weights { given: Given::Equal, flat, columns: 1 }
+fn formula<F: IntoParam>(closure: F) -> Weights<F::Source> {
+    Weights { given: Given::Equal, flat: closure.into_param(), columns: 1 }
 }
 
-macro_rules! convert {
-    ($([$($generics:tt)*] $ty:ty => $source:ty, |$x:ident| $weights:expr;)+) => {$(
-        #[diagnostic::do_not_recommend]
-        impl<$($generics)*> IntoWeights for $ty {
-            type Source = $source;
-
-            fn into_weights(self) -> Weights<$source> {
-                let $x = self;
-                $weights
-            }
-        }
-    )+};
-}
-
-convert! {
-    [E: Entry, const N: usize] [E; N] => Fixed, |x| given(&x);
-    [E: Entry, const N: usize] &[E; N] => Fixed, |x| given(x);
-    [E: Entry] &[E] => Fixed, |x| given(x);
-    [E: Entry] Vec<E> => Fixed, |x| given(&x);
-    [E: Entry] &Vec<E> => Fixed, |x| given(x);
-    [G, F, V: Numbers] Computed<G, F, V> => Self, |x| formula(x.into_param());
-    [G, A, V: Numbers] With<G, A, V> => Self, |x| formula(x.into_param());
-}
+convert! { IntoWeights::into_weights -> Weights<Self::Source>: entries => given, closure => formula }

@@ -1,11 +1,10 @@
-use super::{pair, pair_operator};
+use super::pair_operator;
 use crate::{
-    Allowed, Classes, RandomSource, Result, Run,
-    check::Node,
+    Classes, RandomSource, Run,
     numeric::{Formula, Source},
     space::{Gene, Part},
-    stage::{Binder, Stage},
-    vary::{Kernel, Site, View, run_kernel},
+    stage::Stage,
+    vary::{Kernel, Site, run_kernel},
 };
 
 pair_operator! {
@@ -23,18 +22,7 @@ pair_operator! {
     /// assert!((2.0..=6.0).contains(&child[0]));
     /// # Ok::<(), mies::Error>(())
     /// ```
-    Blend(alpha: IntoParam::into_param = 0.5)
-}
-
-impl<F: Source, const BOTH: bool> Stage for Blend<F, BOTH> {
-    const NODE: Node = pair("blend", BOTH, <Self as Kernel>::CLASSES);
-    const THINS: bool = true;
-
-    fn bind(&mut self, binder: &mut Binder) -> Result<()> {
-        self.view = View::new(binder);
-        self.alpha.bind_each("alpha", Allowed::NON_NEGATIVE, binder)?;
-        binder.constant("keep_complement", BOTH)
-    }
+    Blend(alpha: NON_NEGATIVE = 0.5) = "blend" for <Self as Kernel>::CLASSES
 }
 
 impl<G: Part, F: Formula<G>, const BOTH: bool> Run<G> for Blend<F, BOTH> {

@@ -1,11 +1,10 @@
-use super::{pair, pair_operator};
+use super::pair_operator;
 use crate::{
-    Allowed, Classes, RandomSource, Result, Run,
-    check::Node,
+    Classes, RandomSource, Run,
     numeric::{Formula, Source},
     space::{Domain, Gene, Part, Raw, Scale, clamp},
-    stage::{Binder, Stage},
-    vary::{Kernel, Rows, Site, View, outlined, run_kernel},
+    stage::Stage,
+    vary::{Kernel, Rows, Site, outlined, run_kernel},
 };
 
 pair_operator! {
@@ -20,18 +19,7 @@ pair_operator! {
     /// assert_eq!(mix.operate(&[vec![0.0], vec![4.0]], &mut Stream::new(1))?, [[1.0], [3.0]]);
     /// # Ok::<(), mies::Error>(())
     /// ```
-    Cvxpair(lambda: IntoParam::into_param = 0.5)
-}
-
-impl<F: Source, const BOTH: bool> Stage for Cvxpair<F, BOTH> {
-    const NODE: Node = pair("cvxpair", BOTH, <Self as Kernel>::CLASSES);
-    const THINS: bool = true;
-
-    fn bind(&mut self, binder: &mut Binder) -> Result<()> {
-        self.view = View::new(binder);
-        self.lambda.bind_each("lambda", Allowed::SHARE, binder)?;
-        binder.constant("keep_complement", BOTH)
-    }
+    Cvxpair(lambda: SHARE = 0.5) = "cvxpair" for <Self as Kernel>::CLASSES
 }
 
 impl<G: Part, F: Formula<G>, const BOTH: bool> Run<G> for Cvxpair<F, BOTH> {

@@ -27,9 +27,9 @@ pub(crate) const fn pair(name: &'static str, both: bool, classes: Classes) -> No
     Node::recombinator(name, 2, 1 + both as usize, classes)
 }
 
-/// The struct, constructors and `Run` of a pair's operator with one numeric parameter.
+/// The struct, constructors and `Stage` of a pair's operator with one parameter per component.
 macro_rules! pair_operator {
-    ($(#[$doc:meta])* $name:ident($param:ident: $into:ident::$convert:ident = $default:expr)) => {
+    ($(#[$doc:meta])* $name:ident($param:ident: $allowed:ident = $default:expr) = $text:literal for $classes:expr) => {
         $(#[$doc])*
         #[derive(Clone, Debug)]
         pub struct $name<F = $crate::numeric::Fixed, const KEEP_COMPLEMENT: bool = true> {
@@ -40,7 +40,7 @@ macro_rules! pair_operator {
         impl $name {
             /// The operator with its defaults.
             pub fn new() -> Self {
-                Self { $param: $crate::numeric::$into::$convert($default), view: Default::default() }
+                Self { $param: $crate::numeric::IntoParam::into_param($default), view: Default::default() }
             }
         }
 
@@ -52,13 +52,24 @@ macro_rules! pair_operator {
 
         impl<F, const BOTH: bool> $name<F, BOTH> {
             #[doc = concat!("Sets `", stringify!($param), "`.")]
-            pub fn $param<P: $crate::numeric::$into>(self, $param: P) -> $name<P::Source, BOTH> {
-                $name { $param: $param.$convert(), view: self.view }
+            pub fn $param<P: $crate::numeric::IntoParam>(self, $param: P) -> $name<P::Source, BOTH> {
+                $name { $param: $param.into_param(), view: self.view }
             }
 
             /// Sets whether it gives both children, or only the first.
             pub fn keep_complement<const KEEP: bool>(self) -> $name<F, KEEP> {
                 $name { $param: self.$param, view: self.view }
+            }
+        }
+
+        impl<F: $crate::numeric::Source, const BOTH: bool> $crate::Stage for $name<F, BOTH> {
+            const NODE: $crate::check::Node = super::pair($text, BOTH, $classes);
+            const THINS: bool = true;
+
+            fn bind(&mut self, binder: &mut $crate::stage::Binder) -> $crate::Result<()> {
+                self.view = $crate::vary::View::new(binder);
+                self.$param.bind_each(stringify!($param), $crate::Allowed::$allowed, binder)?;
+                binder.constant("keep_complement", BOTH)
             }
         }
     };

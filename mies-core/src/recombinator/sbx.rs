@@ -1,12 +1,11 @@
-use super::{pair, pair_operator};
+use super::pair_operator;
 use crate::{
-    Allowed, Classes, RandomSource, Result, Run,
-    check::Node,
-    numeric::{Formula, Source},
+    Classes, RandomSource, Run,
+    numeric::Formula,
     simd::unit,
     space::Part,
-    stage::{Binder, Stage},
-    vary::{Groups, Rows, Spread, Tile, View, raise, root},
+    stage::Stage,
+    vary::{Groups, Rows, Spread, Tile, raise, root},
 };
 
 pair_operator! {
@@ -26,18 +25,7 @@ pair_operator! {
     /// assert!((children[0][0] + children[1][0] - 3.0).abs() < 1e-9);
     /// # Ok::<(), mies::Error>(())
     /// ```
-    Sbx(n: IntoParam::into_param = 1.0)
-}
-
-impl<F: Source, const BOTH: bool> Stage for Sbx<F, BOTH> {
-    const NODE: Node = pair("sbx", BOTH, Classes::NUMERIC);
-    const THINS: bool = true;
-
-    fn bind(&mut self, binder: &mut Binder) -> Result<()> {
-        self.view = View::new(binder);
-        self.n.bind_each("n", Allowed::NON_NEGATIVE, binder)?;
-        binder.constant("keep_complement", BOTH)
-    }
+    Sbx(n: NON_NEGATIVE = 1.0) = "sbx" for Classes::NUMERIC
 }
 
 impl<G: Part, F: Formula<G>, const BOTH: bool> Run<G> for Sbx<F, BOTH> {

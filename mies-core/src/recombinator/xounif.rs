@@ -1,11 +1,9 @@
-use super::{pair, pair_operator, swap::exchange};
+use super::{pair_operator, swap::exchange};
 use crate::{
-    Allowed, Classes, RandomSource, Result, Run,
-    check::Node,
+    Classes, RandomSource, Run,
     numeric::{Formula, Source},
     space::{Gene, Part},
-    stage::{Binder, Stage},
-    vary::{Kernel, Rows, Site, View, run_kernel},
+    vary::{Kernel, Rows, Site, run_kernel},
 };
 
 pair_operator! {
@@ -22,18 +20,7 @@ pair_operator! {
     /// assert_eq!(children, [[1.0, 2.0], [2.0, 1.0]]);
     /// # Ok::<(), mies::Error>(())
     /// ```
-    Xounif(p: IntoParam::into_param = 0.5)
-}
-
-impl<F: Source, const BOTH: bool> Stage for Xounif<F, BOTH> {
-    const NODE: Node = pair("xounif", BOTH, <Self as Kernel>::CLASSES);
-    const THINS: bool = true;
-
-    fn bind(&mut self, binder: &mut Binder) -> Result<()> {
-        self.view = View::new(binder);
-        self.p.bind_each("p", Allowed::SHARE, binder)?;
-        binder.constant("keep_complement", BOTH)
-    }
+    Xounif(p: SHARE = 0.5) = "xounif" for <Self as Kernel>::CLASSES
 }
 
 impl<G: Part, F: Formula<G>, const BOTH: bool> Run<G> for Xounif<F, BOTH> {

@@ -57,7 +57,7 @@ impl<Op: Run<G>, G: Clone> Primed<Op, G> {
     {
         self.with_pool(population, fitness.iter().map(F::objectives), |this, pool| {
             pool.check_values(&*this)?;
-            if this.filters() {
+            if const { Op::NODE.ends_with_filtor() } {
                 return this.breed_filtered(pool, lambda, children, rng);
             }
             this.breed_in(pool, lambda, children, rng)

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::Request;
 use crate::{
-    Error, Family, Fitness, Pool, Primed, RandomSource, Result, Run, bail, check::marks::Takes,
+    Family, Fitness, Pool, Primed, RandomSource, Result, Run, bail, check::marks::Takes,
     error::reserve,
 };
 
@@ -60,14 +60,7 @@ impl<Op: Run<G>, G> Primed<Op, G> {
         self.with_pool(known, fitness.iter().map(F::objectives), |this, known| {
             known.check_values(&*this)?;
             let candidates = this.enough(candidates, n_filter)?;
-            for (i, candidate) in candidates.iter().enumerate() {
-                this.space.check(candidate).map_err(|outside| {
-                    Error::new(
-                        outside.kind(),
-                        format_args!("`{this}` refuses candidate {i}: {outside}"),
-                    )
-                })?;
-            }
+            this.space.check_all(&*this, "candidate", candidates.iter().enumerate())?;
             let kept = this.filter_in(candidates, known, n_filter, rng)?;
             reserve(picks, n_filter)?;
             picks.clear();
@@ -77,7 +70,7 @@ impl<Op: Run<G>, G> Primed<Op, G> {
     }
 
     /// Like `filter`, on individuals that are known to be inside the space. It runs the last stage
-    /// of a chain that [`filters`](Self::filters).
+    /// of a chain that ends with a filtor.
     #[doc(hidden)]
     pub fn filter_in(
         &mut self,
@@ -94,20 +87,6 @@ impl<Op: Run<G>, G> Primed<Op, G> {
             self.op.answer(Request::Filter { candidates, known, n, out: picks }, rng)?;
         }
         Ok(picks)
-    }
-
-    /// Whether it is a chain that ends with a filtor.
-    #[doc(hidden)]
-    pub fn filters(&self) -> bool {
-        const {
-            let mut last = &Op::NODE;
-            while last.can_be(Family::Breeder) && last.n_children() > 0 {
-                last = last.child(last.n_children() - 1);
-            }
-            Op::NODE.can_be(Family::Breeder)
-                && last.can_be(Family::Filtor)
-                && !last.can_be(Family::Recombinator)
-        }
     }
 
     /// Exactly the candidates that `n` picks need, which is what a [`Request`] holds.

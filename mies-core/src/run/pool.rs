@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::fmt;
 
-use crate::{Error, Result, Space, bail, check::Node, pareto::Points};
+use crate::{Result, Space, bail, check::Node, pareto::Points};
 
 /// The evaluated individuals that an operator may look at, at the places `0..len()`.
 ///
@@ -132,15 +132,8 @@ impl<'a, G> Pool<'a, G> {
 
     /// Refuses an individual outside the space, for an operator that reads the individuals.
     pub(crate) fn check_values(&self, operator: impl fmt::Display) -> Result<()> {
-        (0..self.len()).try_for_each(|place| {
-            self.space.check(self.individual(place)).map_err(|outside| {
-                let index = self.row(place);
-                Error::new(
-                    outside.kind(),
-                    format_args!("`{operator}` refuses individual {index}: {outside}"),
-                )
-            })
-        })
+        let numbered = (0..self.len()).map(|place| (self.row(place), self.individual(place)));
+        self.space.check_all(operator, "individual", numbered)
     }
 
     /// Refuses several objectives if anything in `node` is for one.

@@ -4,7 +4,7 @@ use alloc::{borrow::ToOwned, vec::Vec};
 use core::slice;
 
 use crate::{
-    Error, Family, Primed, RandomSource, Result, Run, bail,
+    Family, Primed, RandomSource, Result, Run, bail,
     error::reserve,
     vary::{Dense, Groups, OneGroup, Rows, gather_children},
 };
@@ -55,14 +55,7 @@ impl<Op: Run<G>, G> Primed<Op, G> {
         G: Clone,
     {
         self.require_groups(parents.len())?;
-        for (index, parent) in parents.iter().enumerate() {
-            self.space.check(parent).map_err(|outside| {
-                Error::new(
-                    outside.kind(),
-                    format_args!("`{self}` refuses individual {index}: {outside}"),
-                )
-            })?;
-        }
+        self.space.check_all(&*self, "individual", parents.iter().enumerate())?;
         reserve(children, parents.len())?;
         parents.clone_into(children);
         let n_children = self.vary_all(children, rng);

@@ -178,6 +178,26 @@ impl<G> Space<G> {
         self.access.as_ref().map_or(Ok(()), |access| access.fits(&self.layout, individual))
     }
 
+    /// Refuses, in an operator's name, the first of some numbered individuals that is outside.
+    /// `noun` is what they are to it.
+    #[inline]
+    pub(crate) fn check_all<'a>(
+        &self,
+        operator: impl fmt::Display,
+        noun: &str,
+        mut individuals: impl Iterator<Item = (usize, &'a G)>,
+    ) -> Result<()>
+    where
+        G: 'a,
+    {
+        individuals.try_for_each(|(index, individual)| {
+            self.check(individual).map_err(|outside| {
+                let message = format_args!("`{operator}` refuses {noun} {index}: {outside}");
+                Error::new(outside.kind(), message)
+            })
+        })
+    }
+
     /// Refuses the first individual that does not fit. It is free in a space without a `Vec`.
     #[inline]
     pub fn check_lengths(&self, individuals: &[G]) -> Result<()> {

@@ -25,6 +25,7 @@ mod shape;
 mod spec;
 mod walk;
 
+pub use crate::message::Message;
 pub(crate) use access::fits;
 pub use access::{Flags, Supply};
 pub use adaptive::{Adaptive, first_step_sizes};
@@ -42,5 +43,5 @@ pub use layout::{Layout, List};
 pub use probe::{Fallback, Probe};
 pub use record::{Record, RecordValue};
 pub use shape::{Absent, MarkerAt, Member, Present, Shape, first_with};
-pub use spec::{Bound, MAX_COMPONENTS, Message, Number, Spec};
+pub use spec::{Bound, MAX_COMPONENTS, Number, Spec};
 pub use walk::{Cursor, Lens, Part, Visitor, holds, walk};

@@ -1,4 +1,4 @@
-//! How a derive reaches the type of a field, whatever that type lacks.
+//! How a macro reaches a user's type, whatever that type lacks.
 //!
 //! `Probe::<T>::item` is the inherent item where `T` meets its bound, and that of [`Fallback`]
 //! elsewhere. So a `skip` field needs no `Default`, and a field of no class is reported once and
@@ -44,6 +44,7 @@ impl<T: Default> Probe<T> {
 #[allow(missing_docs)]
 pub trait Fallback<T> {
     const SHAPE: Shape = Shape::Broken;
+    const IS_OPERATOR: bool = false;
 
     fn walk<G>(_: impl Lens<G, T>, _: &mut Cursor, _: &mut impl Visitor<G>) {}
 

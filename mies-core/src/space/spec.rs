@@ -202,32 +202,6 @@ impl Spec {
     }
 }
 
-/// Two texts joined in a constant, for a compile error.
-pub struct Message {
-    bytes: [u8; 512],
-    len: usize,
-}
-
-impl Message {
-    /// The first text, if there is room for it, and then the second.
-    pub const fn new(first: &str, second: &str) -> Self {
-        let mut bytes = [0; 512];
-        let first = if first.len() + second.len() <= bytes.len() { first } else { "" };
-        let (head, tail) = bytes.split_at_mut(first.len());
-        head.copy_from_slice(first.as_bytes());
-        tail.split_at_mut(second.len()).0.copy_from_slice(second.as_bytes());
-        Self { bytes, len: first.len() + second.len() }
-    }
-
-    /// The text.
-    pub const fn as_str(&self) -> &str {
-        match str::from_utf8(self.bytes.split_at(self.len).0) {
-            Ok(text) => text,
-            Err(_) => "",
-        }
-    }
-}
-
 const REVERSED: &str = "its `range` is empty, as the lower end is above the upper; swap them";
 const LOG_FROM_ZERO: &str = "`log` needs a `range` that starts above 0";
 

@@ -40,7 +40,7 @@ pub fn checked(field: &Field, ty: &Type) -> TokenStream {
             conditional: #conditional,
         };
         if let ::core::option::Option::Some(__fault) = __spec.fault(&#part::SHAPE) {
-            let __message = __mies::Message::new(#prefix, __fault);
+            let __message = __mies::Message::<512>::new(#prefix, __fault);
             #refuse
         }
         __spec

@@ -92,13 +92,13 @@ impl<'a> Builder<'a> {
         Built { value, ty: quote!(<#ty as #private::ToStage<#is_operator>>::Stage) }
     }
 
-    /// A block that gives this constant of `__private::Probe`.
+    /// A block that gives this constant of `Probe`.
     pub fn probe(&self, ty: &impl ToTokens, constant: &str) -> TokenStream {
         let (private, constant) = (self.private(), format_ident!("{constant}"));
         quote!({
             #[allow(unused_imports)]
-            use #private::Otherwise as _;
-            <#private::Probe<#ty>>::#constant
+            use #private::space::Fallback as _;
+            <#private::space::Probe<#ty>>::#constant
         })
     }
 

@@ -16,7 +16,7 @@ pub trait Breed<G>: fmt::Display + Send {
         Ok(())
     }
 
-    /// Fills the empty litter with `n` children.
+    /// Fills the empty litter with `n` children. It does not run a filtor.
     fn breed(
         &mut self,
         parents: Pool<G>,
@@ -24,9 +24,6 @@ pub trait Breed<G>: fmt::Display + Send {
         out: &mut Litter<G>,
         rng: &mut Stream,
     ) -> Result<()>;
-
-    /// Whether it ends with a filtor, which `breed` does not run.
-    fn filters(&self) -> bool;
 
     fn needed_input(&self, n: usize) -> usize;
 
@@ -82,10 +79,6 @@ impl<G: Clone, Op: Run<G> + Send> Breed<G> for Primed<Op, G> {
         rng: &mut Stream,
     ) -> Result<()> {
         self.breed_in(parents, n, &mut out.children, rng)
-    }
-
-    fn filters(&self) -> bool {
-        Primed::filters(self)
     }
 
     fn needed_input(&self, n: usize) -> usize {
@@ -204,10 +197,6 @@ impl<Op: Run<Adaptive<I>> + Send, G, I: Clone + Send> Breed<G> for WithSteps<Op,
             out.steps.push(steps);
         }
         Ok(())
-    }
-
-    fn filters(&self) -> bool {
-        self.primed.filters()
     }
 
     fn needed_input(&self, n: usize) -> usize {

@@ -9,10 +9,10 @@ use std::{collections::BTreeMap, mem::take};
 
 pub(crate) use breeder::Carrier;
 use breeder::{Breed, Litter};
-use mies_core::__private::{Node, Run};
-use mies_core::{Family, Result, Space, Stream, bail};
+use mies_core::__private::Run;
+use mies_core::{Family, Prime, Result, Space, Stream, bail};
 use ranked::Ranked;
-use survival::Survive;
+use survival::Survival;
 
 use crate::archive::{Archive, Id};
 use crate::search::{Plan, Proposal, Search};
@@ -23,7 +23,7 @@ const ROUNDS: usize = 8;
 /// The user's pipelines, primed.
 pub(crate) struct Pipelines<'a, G> {
     offspring: Option<Result<Box<dyn Breed<G> + 'a>>>,
-    survival: Option<Result<Box<dyn Survive<G> + 'a>>>,
+    survival: Option<Result<Survival<'a, G>>>,
 }
 
 impl<'a, G> Pipelines<'a, G> {
@@ -49,7 +49,8 @@ impl<'a, G> Pipelines<'a, G> {
     where
         G: Clone + 'a,
     {
-        self.survival = Some(survival::primed(selector, space));
+        self.survival =
+            Some(selector.prime_late(space).map(|primed| Survival::Chosen(Box::new(primed))));
     }
 }
 
@@ -64,8 +65,8 @@ pub(crate) struct Evolution<'a, G> {
     plan: Plan,
     n_objectives: usize,
     breeder: Box<dyn Breed<G> + 'a>,
-    survival: Box<dyn Survive<G> + 'a>,
-    /// Whether the children could be outside the space.
+    survival: Survival<'a, G>,
+    /// Whether the user's own code sets the children's fields, which could put them outside the space.
     must_check: bool,
     members: Vec<Member>,
     /// The step sizes of the offspring that are pending.
@@ -75,15 +76,10 @@ pub(crate) struct Evolution<'a, G> {
     picks: Vec<usize>,
 }
 
-/// Whether the user's own code sets an individual's fields.
-fn sets_fields(node: &Node) -> bool {
-    node.is_whole() || (0..node.n_children()).any(|i| sets_fields(node.child(i)))
-}
-
 impl<'a, G: Clone + Send + 'static> Evolution<'a, G> {
     pub fn new(space: &Space<G>, plan: Plan, pipelines: Pipelines<'a, G>) -> Result<Self> {
         let breeder = pipelines.offspring.unwrap_or_else(|| breeder::self_adaptive(space))?;
-        let survival = pipelines.survival.unwrap_or_else(survival::best)?;
+        let survival = pipelines.survival.unwrap_or_else(Survival::best)?;
         let (breeding, selecting) = (breeder.node(), survival.node());
         if !breeding.can_be(Family::Breeder) {
             bail!(
@@ -102,7 +98,7 @@ impl<'a, G: Clone + Send + 'static> Evolution<'a, G> {
         let evolution = Self {
             plan,
             n_objectives: 1,
-            must_check: sets_fields(breeding),
+            must_check: breeding.is_whole(),
             breeder,
             survival,
             members: Vec::new(),
@@ -172,8 +168,8 @@ impl<G: Clone> Evolution<'_, G> {
         if candidates.len() <= n {
             self.members.append(&mut candidates);
         } else if n > 0 {
-            let ids: Vec<_> = candidates.iter().map(|member| member.id).collect();
-            self.survival.select(&mut self.ranked, archive, &ids, n, &mut self.picks, rng)?;
+            let ids = candidates.iter().map(|member| member.id);
+            self.survival.select(&mut self.ranked, archive, ids, n, &mut self.picks, rng)?;
             self.members.extend(self.picks.iter().map(|&pick| candidates[pick].clone()));
         }
         Ok(())
@@ -252,7 +248,7 @@ impl<G: Clone + Send> Search<G> for Evolution<'_, G> {
         self.breeder.adopt(self.ranked.pool(&space), steps)?;
         for round in 0..if self.members.is_empty() { 0 } else { ROUNDS } {
             let missing = lambda - proposal.n_accepted();
-            if self.breeder.filters() {
+            if self.breeder.node().ends_with_filtor() {
                 self.breed_screened(missing, proposal, rng)?;
             } else {
                 // Each round costs a pass over the parents, so later ones breed more than is missing.

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use mies_core::__private::{Node, Run};
-use mies_core::{Prime, Primed, Result, Space, Stream};
+use mies_core::{Pool, Primed, Result, Space, Stream};
 
 use super::ranked::Ranked;
 use crate::archive::{Archive, Id};
@@ -12,84 +12,86 @@ use crate::pipeline;
 pub(super) trait Survive<G>: fmt::Display + Send {
     fn node(&self) -> &'static Node;
 
-    /// Replaces `picks` by `n` places among `ids`, with `ranked` as scratch.
-    fn select(
+    /// Replaces `picks` by `n` places in the pool.
+    fn pick(
         &mut self,
-        ranked: &mut Ranked<G>,
-        archive: &Archive<G>,
-        ids: &[Id],
+        pool: Pool<G>,
         n: usize,
         picks: &mut Vec<usize>,
         rng: &mut Stream,
     ) -> Result<()>;
 }
 
-pub(super) fn primed<'a, G: Clone + 'a, Op: Run<G> + Send + 'a>(
-    selector: Op,
-    space: &Space<G>,
-) -> Result<Box<dyn Survive<G> + 'a>> {
-    Ok(Box::new(selector.prime_late(space)?))
-}
-
-impl<G: Clone, Op: Run<G> + Send> Survive<G> for Primed<Op, G> {
+impl<G, Op: Run<G> + Send> Survive<G> for Primed<Op, G> {
     fn node(&self) -> &'static Node {
         const { &Op::NODE }
     }
 
-    fn select(
+    fn pick(
         &mut self,
-        ranked: &mut Ranked<G>,
-        archive: &Archive<G>,
-        ids: &[Id],
+        pool: Pool<G>,
         n: usize,
         picks: &mut Vec<usize>,
         rng: &mut Stream,
     ) -> Result<()> {
-        ranked.load(archive, ids.iter().copied());
-        self.select_in(ranked.pool(archive.space()), n, n, picks, rng)
+        self.select_in(pool, n, n, picks, rng)
     }
 }
 
-/// The default, for any number of objectives.
-pub(super) fn best<'a, G: Clone>() -> Result<Box<dyn Survive<G> + 'a>> {
-    let space = Space::opaque();
-    let one = pipeline!(best).prime_late(&space)?;
-    let several = pipeline!(best(nondom)).prime_late(&space)?;
-    Ok(Box::new(Best { one, several, space }))
+pub(super) enum Survival<'a, G> {
+    Chosen(Box<dyn Survive<G> + 'a>),
+    /// `best`, for one objective and for several. They need only the fitness, so no individual is
+    /// copied for them.
+    Best([Box<dyn Survive<()>>; 2], Space<()>),
 }
 
-/// It needs only the fitness, so no individual is copied for it.
-struct Best<One, Several> {
-    one: Primed<One, ()>,
-    several: Primed<Several, ()>,
-    space: Space<()>,
-}
-
-impl<G: Clone, One: Run<()> + Send, Several: Run<()> + Send> Survive<G> for Best<One, Several> {
-    fn node(&self) -> &'static Node {
-        const { &Several::NODE }
+impl<G: Clone> Survival<'_, G> {
+    pub fn best() -> Result<Self> {
+        let space = Space::opaque();
+        Ok(Self::Best(best_on(&space)?, space))
     }
 
-    fn select(
+    pub fn node(&self) -> &'static Node {
+        match self {
+            Self::Chosen(selector) => selector.node(),
+            Self::Best([_, several], _) => several.node(),
+        }
+    }
+
+    /// Replaces `picks` by `n` places among `ids`, with `ranked` as scratch.
+    pub fn select(
         &mut self,
         ranked: &mut Ranked<G>,
         archive: &Archive<G>,
-        ids: &[Id],
+        ids: impl Iterator<Item = Id>,
         n: usize,
         picks: &mut Vec<usize>,
         rng: &mut Stream,
     ) -> Result<()> {
-        ranked.rank(archive, ids.iter().copied(), |_, _| {});
-        let pool = ranked.fitness_pool(&self.space);
-        match pool.n_objectives() {
-            1 => self.one.select_in(pool, n, n, picks, rng),
-            _ => self.several.select_in(pool, n, n, picks, rng),
+        match self {
+            Self::Chosen(selector) => {
+                ranked.load(archive, ids);
+                selector.pick(ranked.pool(archive.space()), n, picks, rng)
+            }
+            Self::Best(selectors, space) => {
+                ranked.rank(archive, ids, |_, _| {});
+                let pool = ranked.fitness_pool(space);
+                selectors[usize::from(pool.n_objectives() > 1)].pick(pool, n, picks, rng)
+            }
         }
     }
 }
 
-impl<One, Several> fmt::Display for Best<One, Several> {
+/// It is not generic, so that users do not compile the two.
+fn best_on(space: &Space<()>) -> Result<[Box<dyn Survive<()>>; 2]> {
+    Ok([Box::new(pipeline!(best).prime(space)?), Box::new(pipeline!(best(nondom)).prime(space)?)])
+}
+
+impl<G> fmt::Display for Survival<'_, G> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("by default")
+        match self {
+            Self::Chosen(selector) => selector.fmt(f),
+            Self::Best(..) => f.write_str("by default"),
+        }
     }
 }
