@@ -12,7 +12,7 @@ use std::time::{Duration, Instant};
 
 use mies_core::{Error, Result, bail};
 
-use super::{Event, Frames, about, frames};
+use super::{Event, about, frames};
 use crate::codec::Writer;
 
 /// A frame ends with the record that takes it past this size, which bounds what a torn tail costs.
@@ -42,8 +42,8 @@ impl Locked {
         }
     }
 
-    pub fn frames(&self) -> Result<Frames<&File>> {
-        Frames::new(&self.file, self.file.metadata()?.len())
+    pub fn file(&self) -> &File {
+        &self.file
     }
 
     /// Drops what follows the first `len` bytes, and appends from there.

@@ -1,5 +1,6 @@
 //! The file's header and frames, by which a torn tail is told from damage.
 
+use std::fs::File;
 use std::io::{BufRead, BufReader, Read, Seek};
 
 use mies_core::__private::refill;
@@ -30,17 +31,17 @@ pub(super) fn frame(payload: &[u8], out: &mut Vec<u8>) -> Result<()> {
 }
 
 /// Reads the whole frames of a file, one at a time.
-pub(crate) struct Frames<R> {
-    input: BufReader<R>,
+pub(super) struct Frames<'f> {
+    input: BufReader<&'f File>,
     /// Where the last whole frame ends.
     position: u64,
     len: u64,
     payload: Vec<u8>,
 }
 
-impl<R: Read + Seek> Frames<R> {
+impl<'f> Frames<'f> {
     /// Checks the header of a file of `len` bytes. One that ends inside it has no frames.
-    pub fn new(mut input: R, len: u64) -> Result<Self> {
+    pub fn new(mut input: &'f File, len: u64) -> Result<Self> {
         input.rewind()?;
         let mut input = BufReader::with_capacity(1 << 16, input);
         let mut start = [0; HEADER_LEN];

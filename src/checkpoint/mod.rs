@@ -13,7 +13,6 @@ use std::path::Path;
 
 pub(crate) use appender::{Appender, Locked};
 pub(crate) use event::Event;
-use frames::Frames;
 use mies_core::Error;
 pub(crate) use packing::{Packer, Unpacker};
 pub(crate) use setup::Setup;

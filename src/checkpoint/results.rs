@@ -4,7 +4,7 @@ use std::{fs::File, path::Path};
 
 use mies_core::{Result, Space};
 
-use super::{Event, Frames, Setup, Survey, Unpacker, about, require_storable};
+use super::{Event, Setup, Survey, Unpacker, about, require_storable};
 use crate::archive::Archive;
 use crate::{Direction, Found};
 
@@ -34,13 +34,12 @@ fn empty_archive<G>(space: &Space<G>, setup: &Setup) -> Archive<G> {
 fn read<G>(space: &Space<G>, path: &Path) -> Result<Found<G>> {
     require_storable(space)?;
     let file = File::open(path)?;
-    let len = file.metadata()?.len();
-    let Some(survey) = Survey::of(Frames::new(&file, len)?)? else {
+    let Some(survey) = Survey::of(&file)? else {
         return Ok(Found::new(Archive::new(space.clone(), Vec::new(), Some(Direction::Min))));
     };
     let mut found = Found::new(empty_archive(space, &survey.setup));
     let mut unpacker = Unpacker::new(space);
-    let held = survey.read(Frames::new(&file, len)?, |_, event| {
+    let held = survey.read(&file, |_, event| {
         let archive = &mut found.archive;
         match event {
             Event::Setup(setup) => unpacker.follow(setup)?,

@@ -6,7 +6,7 @@ use mies_core::space::Raw;
 use mies_core::{Error, ErrorKind, Result, Space, bail};
 
 use super::event::{Lists, is_anchor};
-use super::{Event, Frames, Setup};
+use super::{Event, Setup, frames::Frames};
 use crate::archive::{Answer, Id};
 use crate::codec::Reader;
 
@@ -21,12 +21,12 @@ pub(crate) struct Survey {
     pub anchor: u64,
     /// Where the last whole frame ends.
     pub len: u64,
-    n_frames: u64,
 }
 
 impl Survey {
     /// `None` if the file has no whole frame.
-    pub fn of(mut frames: Frames<&File>) -> Result<Option<Self>> {
+    pub fn of(file: &File) -> Result<Option<Self>> {
+        let mut frames = Frames::new(file, file.metadata()?.len())?;
         let (mut setup, mut anchor, mut n_frames) = (None, 0, 0);
         while let Some(frame) = frames.next()? {
             if is_anchor(frame) {
@@ -38,14 +38,14 @@ impl Survey {
             }
             n_frames += 1;
         }
-        Ok(setup.map(|setup| Self { setup, anchor, n_frames, len: frames.position() }))
+        Ok(setup.map(|setup| Self { setup, anchor, len: frames.position() }))
     }
 
     /// Hands each event to `apply`, with the number of its frame. Held results are kept back, and
     /// those that never had their turn are returned.
     pub fn read(
         &self,
-        mut frames: Frames<&File>,
+        file: &File,
         mut apply: impl FnMut(u64, Event<'_>) -> Result<()>,
     ) -> Result<Held> {
         let (mut lists, mut held) = (Lists::default(), Held::new());
@@ -59,8 +59,9 @@ impl Survey {
             }
             apply(number, event)
         };
-        for number in 0..self.n_frames {
-            let mut input = Reader(frames.next()?.unwrap_or_default());
+        let mut frames = Frames::new(file, self.len)?;
+        for number in 0.. {
+            let Some(mut input) = frames.next()?.map(Reader) else { break };
             while !input.is_empty() {
                 Event::read(&mut input, &mut lists, |event| see(number, event))
                     .map_err(blame_the_file)?;

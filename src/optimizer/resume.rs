@@ -23,14 +23,14 @@ impl<G: Clone> Study<'_, G> {
         counts: [Option<usize>; 2],
     ) -> Result<Held> {
         require_storable(self.found.space())?;
-        let file = Locked::open(path)?;
-        let survey = Survey::of(file.frames()?)?;
+        let locked = Locked::open(path)?;
+        let survey = Survey::of(locked.file())?;
         let (mut is_in_step, mut held) = (false, Held::new());
         if let Some(survey) = &survey {
             survey.setup.check(setup)?;
             let anchor = survey.setup.has_order_of(setup).then_some(survey.anchor);
             let mut unpacker = Unpacker::new(self.found.space());
-            held = survey.read(file.frames()?, |frame, event| {
+            held = survey.read(locked.file(), |frame, event| {
                 self.replay(event, Some(frame) == anchor, &mut unpacker, &mut is_in_step)
             })?;
             self.found.archive.check_counts(counts)?;
@@ -39,7 +39,7 @@ impl<G: Clone> Study<'_, G> {
         if !is_in_step {
             self.generations.take_over(&self.found.archive)?;
         }
-        let file = file.append_after(survey.map_or(0, |survey| survey.len))?;
+        let file = locked.append_after(survey.map_or(0, |survey| survey.len))?;
         self.journal = Journal::new(file, self.found.archive.next_id());
         if !is_in_step {
             self.journal.append(&Event::Setup(&setup.to_bytes()))?;
