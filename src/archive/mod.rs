@@ -229,9 +229,9 @@ impl<G> Archive<G> {
         (self.next_id - self.n_told) as usize
     }
 
-    /// The individuals from this id on, each with its origin.
+    /// The individuals from this id on, which must be kept, each with its origin.
     pub fn since(&self, first: Id) -> impl Iterator<Item = (&G, Origin)> {
-        let at = self.rows.partition_point(|row| row.id < first);
+        let at = self.row_of(first).unwrap_or(self.rows.len());
         self.individuals[at..].iter().zip(self.rows[at..].iter().map(|row| row.origin))
     }
 

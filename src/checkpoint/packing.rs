@@ -4,7 +4,7 @@ use mies_core::space::{Layout, Raw, Scalar};
 use mies_core::{Result, Space, bail};
 
 use super::Setup;
-use crate::archive::{Id, Origin};
+use crate::archive::{Answer, Archive, Id, Origin};
 use crate::codec::{Reader, Writer};
 
 /// Writes individuals, each after its origin.
@@ -73,29 +73,32 @@ impl<G> Unpacker<G> {
         Ok(())
     }
 
-    /// The one individual of an imported result, which gets this id.
-    pub fn imported(&mut self, packed: &[u8], id: Id) -> Result<(G, Origin)> {
-        let input = &mut Reader(packed);
-        match self.next(input, id)? {
-            imported @ (_, Origin::Imported(_)) if input.is_empty() => Ok(imported),
-            _ => bail!(Input, "result {id} is not of one imported individual"),
-        }
-    }
-
-    /// Hands each individual of a proposal to `enter`. Their ids start at `id`.
-    pub fn proposed(
+    /// Adds the one individual of an imported result to the archive, with that result.
+    pub fn imported(
         &mut self,
         packed: &[u8],
-        mut id: Id,
-        mut enter: impl FnMut(G, Origin) -> Result<()>,
+        answer: &Answer<'_>,
+        archive: &mut Archive<G>,
     ) -> Result<()> {
+        let (input, id) = (&mut Reader(packed), archive.next_id());
+        match self.next(input, id)? {
+            (individual, origin @ Origin::Imported(_)) if input.is_empty() => {
+                archive.push(individual, origin)
+            }
+            _ => bail!(Input, "result {id} is not of one imported individual"),
+        };
+        archive.tell(id, answer, 0.0)
+    }
+
+    /// Adds the individuals of a proposal to the archive.
+    pub fn proposed(&mut self, packed: &[u8], archive: &mut Archive<G>) -> Result<()> {
         let input = &mut Reader(packed);
         while !input.is_empty() {
+            let id = archive.next_id();
             match self.next(input, id)? {
                 (_, Origin::Imported(_)) => bail!(Input, "individual {id} lacks its result"),
-                (individual, origin) => enter(individual, origin)?,
-            }
-            id += 1;
+                (individual, origin) => archive.push(individual, origin),
+            };
         }
         Ok(())
     }

@@ -44,17 +44,8 @@ fn read<G>(space: &Space<G>, path: &Path) -> Result<Found<G>> {
         match event {
             Event::Setup(setup) => unpacker.follow(setup)?,
             Event::State(_) => {}
-            Event::Imported { packed, answer } => {
-                let (individual, origin) = unpacker.imported(packed, archive.next_id())?;
-                let id = archive.push(individual, origin);
-                archive.tell(id, answer, 0.0)?;
-            }
-            Event::Proposed { packed, .. } => {
-                unpacker.proposed(packed, archive.next_id(), |individual, origin| {
-                    archive.push(individual, origin);
-                    Ok(())
-                })?;
-            }
+            Event::Imported { packed, answer } => unpacker.imported(packed, answer, archive)?,
+            Event::Proposed { packed, .. } => unpacker.proposed(packed, archive)?,
             Event::Told { id, seconds, answer, .. } => archive.tell(id, answer, seconds)?,
             Event::Closed { population, .. } => archive.close_generation(population),
             Event::Elapsed(time) => found.elapsed = time,

@@ -191,7 +191,7 @@ impl<'a, G: Clone> Generations<'a, G> {
         for (id, individual) in
             leaders.map(|e| (e.id(), e.individual().clone())).collect::<Vec<_>>()
         {
-            self.gate.enter(archive, individual, Origin::Recheck(id));
+            archive.push(individual, Origin::Recheck(id));
         }
     }
 
@@ -280,25 +280,24 @@ impl<G: Clone> Generations<'_, G> {
     ) -> Result<()> {
         let first_id = archive.next_id();
         self.raise_fidelity(archive)?;
-        unpacker.proposed(saved, first_id, |individual, origin| {
-            if origin == Origin::Fresh && !self.gate.tolerates(&individual) {
-                bail!(
-                    Checkpoint,
-                    "it is from another set-up: `feasible` refuses its individual {}. To keep the \
-                     evaluations, read them with `Found::from_checkpoint` and give them to \
-                     `evaluated`",
-                    archive.next_id()
-                );
-            }
-            self.enter(archive, individual, origin);
-            Ok(())
-        })?;
+        unpacker.proposed(saved, archive)?;
         self.count_proposal(archive, first_id);
-        Ok(())
+        self.recall(archive, first_id)
     }
 
-    /// Adds a saved individual without asking.
-    pub fn enter(&mut self, archive: &mut Archive<G>, individual: G, origin: Origin) -> Id {
-        self.gate.enter(archive, individual, origin)
+    /// Tells the gate of the saved individuals from this id on.
+    pub fn recall(&mut self, archive: &Archive<G>, first_id: Id) -> Result<()> {
+        for (id, (individual, origin)) in (first_id..).zip(archive.since(first_id)) {
+            if origin == Origin::Fresh && !self.gate.tolerates(individual) {
+                bail!(
+                    Checkpoint,
+                    "it is from another set-up: `feasible` refuses its individual {id}. To keep the \
+                     evaluations, read them with `Found::from_checkpoint` and give them to `evaluated`"
+                );
+            }
+            let key = self.gate.key(individual);
+            self.gate.remember(key, origin, id);
+        }
+        Ok(())
     }
 }

@@ -72,9 +72,8 @@ impl<G: Clone> Study<'_, G> {
             }
             Event::State(_) => {}
             Event::Imported { packed, answer } => {
-                let (individual, origin) = unpacker.imported(packed, archive.next_id())?;
-                let id = self.generations.enter(archive, individual, origin);
-                archive.tell(id, answer, 0.0)?;
+                unpacker.imported(packed, answer, archive)?;
+                self.generations.recall(archive, archive.next_id() - 1)?;
             }
             Event::Proposed { remaining, packed } => {
                 *is_in_step =

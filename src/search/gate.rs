@@ -187,10 +187,4 @@ impl<'a, G> Gate<'a, G> {
             self.is_feasible(&copy)
         }
     }
-
-    /// Adds an individual without asking.
-    pub fn enter(&mut self, archive: &mut Archive<G>, individual: G, origin: Origin) -> Id {
-        let key = self.key(&individual);
-        self.admit(archive, individual, origin, key)
-    }
 }
