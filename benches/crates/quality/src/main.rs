@@ -10,7 +10,7 @@ mod solvers;
 use std::fmt::Write;
 use std::path::PathBuf;
 
-use harness::{Peer, Table, python, race, time, wanted};
+use harness::{Peer, Table, median, python, race, time, wanted};
 use mies::prelude::*;
 use problems::Problem;
 use solvers::{Run, Solver};
@@ -103,11 +103,6 @@ fn bbob_table(solvers: &[Solver]) -> String {
         }
     }
     csv
-}
-
-fn median(mut values: Vec<f64>) -> f64 {
-    values.sort_by(f64::total_cmp);
-    (values[values.len() / 2] + values[(values.len() - 1) / 2]) / 2.0
 }
 
 /// Prints a row for each problem, and a column for each solver that has runs on them.

@@ -3,7 +3,7 @@
 mod optuna;
 mod problems;
 
-use harness::{Peer, wanted};
+use harness::{Peer, median, wanted};
 use mies::batch::{BatchStrategy, Diversity, Greedy, LocalPenalization};
 use mies::prelude::*;
 use mies::surrogate::{GaussianProcess, RandomForest};
@@ -12,12 +12,6 @@ use problems::{BRANIN, HARTMANN, MIXED, Problem};
 const SEEDS: std::ops::RangeInclusive<u64> = 1..=15;
 
 type Run = Optimizer<'static, Record>;
-
-fn median(values: impl Iterator<Item = f64>) -> f64 {
-    let mut values: Vec<_> = values.collect();
-    values.sort_by(f64::total_cmp);
-    values[values.len() / 2]
-}
 
 /// The median of the least regret, after each evaluation.
 struct Curve(Vec<f64>);
