@@ -24,7 +24,7 @@ pub use direction::Direction;
 pub use evaluation::Evaluation;
 pub use found::Found;
 use mies_core::__private::MAX_OBJECTIVES;
-use mies_core::space::{Raw, Role, Scalar};
+use mies_core::space::Scalar;
 use mies_core::{Result, Space, bail};
 pub use reason::StopReason;
 pub(crate) use replay::{Moment, Replay};
@@ -81,9 +81,8 @@ pub(crate) struct Archive<G> {
 impl<G> Archive<G> {
     /// `directions` holds one per objective, unless `common` gives one for all.
     pub fn new(space: Space<G>, directions: Vec<Direction>, common: Option<Direction>) -> Self {
-        let budget = space.layout().fields.iter().find(|field| field.role == Role::Budget);
         Self {
-            budget: budget.map(|field| (field.first, field.scalar)),
+            budget: space.layout().budget().map(|field| (field.first, field.scalar)),
             space,
             missing_space: None,
             directions,
@@ -254,12 +253,7 @@ impl<G> Archive<G> {
     #[inline]
     pub fn budget_of(&self, individual: &G) -> f64 {
         let Some((component, scalar)) = self.budget else { return 0.0 };
-        let mut raw = vec![Raw::default(); self.space.n_components()];
-        self.space.encode(individual, &mut raw);
-        match scalar {
-            Scalar::Real { .. } => raw[component].real(),
-            _ => scalar.decode_int(raw[component]) as f64,
-        }
+        scalar.number(self.space.values(individual)[component])
     }
 
     /// The value of the `budget` field under an id, and 0 if there is none.
@@ -314,11 +308,9 @@ impl<G> Archive<G> {
 
     /// Puts `Default` into the `skip` fields of the individuals before an id.
     pub fn reset_skipped(&mut self, before: Id) -> Result<()> {
-        let mut raw = vec![Raw::default(); self.space.n_components()];
         let n_rows = self.rows.partition_point(|row| row.id < before);
         for individual in &mut self.individuals[..n_rows] {
-            self.space.encode(individual, &mut raw);
-            *individual = self.space.decode(&raw)?;
+            *individual = self.space.decode(&self.space.values(individual))?;
         }
         Ok(())
     }

@@ -41,7 +41,7 @@ impl Packer {
             Origin::Renewal(earlier) => out.tag(5).u64(earlier),
         }
         for field in &layout.fields {
-            let values = &self.values[field.first..][..field.len];
+            let values = &self.values[field.span()];
             if matches!(field.scalar, Scalar::Real { .. }) {
                 out.0.extend(values.iter().flat_map(|value| value.0.to_le_bytes()));
             } else {
@@ -115,15 +115,13 @@ impl<G> Unpacker<G> {
         };
         origin.check(id)?;
         for field in self.order.iter().map(|&index| &self.space.layout().fields[index]) {
-            for (k, value) in self.values[field.first..][..field.len].iter_mut().enumerate() {
+            for (k, value) in self.values[field.span()].iter_mut().enumerate() {
                 *value = match field.scalar {
                     Scalar::Real { .. } => Raw::from_real(input.f64()?),
                     _ => Raw(input.u64()?.wrapping_add(field.domain(k).lower().0)),
                 };
-                if !field.contains(k, *value) {
-                    return Err(field.outside(k, *value));
-                }
             }
+            field.check(&self.values[field.span()])?;
         }
         Ok((self.space.decode(&self.values)?, origin))
     }

@@ -14,21 +14,15 @@ pub(super) fn greeting<G>(space: &Space<G>) -> String {
     format!("mies {}\n{}", env!("CARGO_PKG_VERSION"), space.fingerprint())
 }
 
-fn components<G>(space: &Space<G>, individual: &G) -> Vec<Raw> {
-    let mut raw = vec![Raw::default(); space.n_components()];
-    space.encode(individual, &mut raw);
-    raw
-}
-
 /// An individual as a worker would get it.
 pub(super) fn as_received<G>(space: &Space<G>, individual: &G) -> Result<G> {
-    space.decode(&components(space, individual))
+    space.decode(&space.values(individual))
 }
 
 pub(super) fn write_trial<G>(out: &mut Writer, space: &Space<G>, trial: TrialInfo, individual: &G) {
     out.u64(trial.id);
     out.u64(trial.seed);
-    components(space, individual).into_iter().for_each(|raw| out.u64(raw.0));
+    space.values(individual).into_iter().for_each(|raw| out.u64(raw.0));
 }
 
 pub(super) fn read_trial<G>(input: &mut Reader, space: &Space<G>) -> Result<(TrialInfo, G)> {

@@ -184,28 +184,23 @@ impl<'a> Sheet<'a> {
         let mut values: Vec<Raw> =
             pairs().map(|(cell, &(f, k))| cell.unwrap_or_else(|| middle(f, k))).collect();
         let mut individual = space.decode(&values)?;
-        let gaps: Vec<_> = (0..cells.len())
-            .filter(|&i| cells[i].is_none() && self.header.columns[i].is_some())
-            .collect();
-        if gaps.is_empty() {
+        let is_gap = |i: usize| cells[i].is_none() && self.header.columns[i].is_some();
+        if !(0..cells.len()).any(is_gap) {
             return Ok(individual);
         }
         let (mut active, mut rng) = (vec![true; cells.len()], Stream::new(0));
         let (mut usable, mut needed) = (None, None);
         for _ in 0..FILL_ATTEMPTS {
             space.activity(&individual, &mut active);
-            match gaps.iter().find(|&&i| active[i]) {
-                Some(&i) => needed = needed.or(Some(i)),
+            match (0..cells.len()).find(|&i| is_gap(i) && active[i]) {
+                Some(i) => needed = needed.or(Some(i)),
                 None if cells.iter().zip(&active).all(|(cell, &on)| on || cell.is_none()) => {
                     return Ok(individual);
                 }
                 None => usable = usable.or_else(|| Some(values.clone())),
             }
-            for &i in &gaps {
-                let (field, k) = self.components[i];
-                if field.domain(k).is_bounded() {
-                    values[i] = field.domain(k).sample(&mut rng);
-                }
+            for field in &space.layout().fields {
+                field.sample_gaps(&mut values[field.span()], |k| is_gap(field.first + k), &mut rng);
             }
             space.write(&values, &mut individual);
         }

@@ -58,15 +58,10 @@ impl<G> Found<G> {
         writeln!(out, "{}", names.iter().map(|name| cell(name)).collect::<Vec<_>>().join(","))?;
 
         let front: HashSet<u64> = self.front().map(|evaluation| evaluation.id()).collect();
-        let n = space.n_components();
-        let (mut values, mut active) = (vec![Raw(0); n], vec![true; n]);
         for evaluation in self.evaluations() {
-            space.encode(evaluation.individual(), &mut values);
-            space.activity(evaluation.individual(), &mut active);
-            for (i, (field, _)) in space.layout().components().enumerate() {
-                if active[i] {
-                    component(out, field, values[i])?;
-                }
+            let values = space.active_values(evaluation.individual());
+            for ((field, _), value) in space.layout().components().zip(values) {
+                value.map_or(Ok(()), |value| component(out, field, value))?;
                 out.write_all(b",")?;
             }
             numbers(out, evaluation.values(), objectives.len())?;

@@ -1,6 +1,6 @@
 //! Each objective against each component.
 
-use mies_core::space::{Field, Raw, Role, Scalar, Scale};
+use mies_core::space::{Field, Role, Scalar, Scale};
 
 use super::{
     Report,
@@ -21,19 +21,14 @@ struct Component<'a> {
 }
 
 impl Component<'_> {
-    fn number(&self, raw: Raw) -> f64 {
-        match self.field.scalar {
-            Scalar::Real { .. } => raw.real(),
-            scalar => scalar.decode_int(raw) as f64,
-        }
-    }
-
     /// Its range, and where it has no bound the range of the values `seen`.
     fn axis(&self, seen: Extent) -> PlotAxis {
         let domain = self.field.domain(self.k);
         let [open_below, open_above] = domain.open_ends();
-        let lowest = if open_below { seen.lowest } else { self.number(domain.lower()) };
-        let highest = if open_above { seen.highest } else { self.number(domain.upper()) };
+        let lowest =
+            if open_below { seen.lowest } else { self.field.scalar.number(domain.lower()) };
+        let highest =
+            if open_above { seen.highest } else { self.field.scalar.number(domain.upper()) };
         match (domain.scale(), self.field.scalar) {
             (Scale::Bool, _) => PlotAxis::levels(&["false".into(), "true".into()], 2, 40),
             (Scale::Cat, _) => PlotAxis::levels(&self.field.levels, 8, 40),
@@ -121,19 +116,11 @@ impl<'a, G> Report<'a, G> {
         components: &[Component],
         mut visit: impl FnMut(Evaluation<'a, G>, Dot, &[f64]),
     ) {
-        let space = self.found.space();
-        let is_conditional = space.layout().is_conditional();
-        let mut raw = vec![Raw::default(); space.n_components()];
-        let mut active = vec![true; raw.len()];
         let mut numbers = vec![0.0; components.len()];
         for (evaluation, dot) in self.dots() {
-            space.encode(evaluation.individual(), &mut raw);
-            if is_conditional {
-                space.activity(evaluation.individual(), &mut active);
-            }
-            for (number, component) in numbers.iter_mut().zip(components) {
-                let index = component.field.first + component.k;
-                *number = if active[index] { component.number(raw[index]) } else { f64::NAN };
+            let values = self.found.space().active_values(evaluation.individual());
+            for (number, Component { field, k }) in numbers.iter_mut().zip(components) {
+                *number = values[field.first + k].map_or(f64::NAN, |raw| field.scalar.number(raw));
             }
             visit(evaluation, dot, &numbers);
         }

@@ -2,7 +2,7 @@
 
 use std::{cmp::Reverse, collections::HashMap};
 
-use mies_core::space::{Raw, Scalar};
+use mies_core::space::Scalar;
 
 use super::{Report, axis::shortened, page::Page};
 use crate::readable::{count, counted, duration, number};
@@ -87,16 +87,12 @@ impl<G> Report<'_, G> {
         digits: Option<usize>,
     ) -> impl Iterator<Item = [String; 2]> {
         let space = self.found.space();
-        let mut raw = vec![Raw::default(); space.n_components()];
-        let mut active = vec![true; raw.len()];
-        space.encode(evaluation.individual(), &mut raw);
-        space.activity(evaluation.individual(), &mut active);
-        let values = raw.into_iter().zip(active);
-        space.layout().components().zip(values).map(move |((field, k), (raw, is_active))| {
-            let value = match (field.scalar, digits) {
-                _ if !is_active => "inactive".into(),
-                (Scalar::Real { .. }, Some(digits)) => number(raw.real(), digits),
-                _ => field.show(raw).to_string(),
+        let values = space.active_values(evaluation.individual());
+        space.layout().components().zip(values).map(move |((field, k), value)| {
+            let value = match (value, field.scalar, digits) {
+                (None, ..) => "inactive".into(),
+                (Some(raw), Scalar::Real { .. }, Some(digits)) => number(raw.real(), digits),
+                (Some(raw), ..) => field.show(raw).to_string(),
             };
             [field.component_name(k), value]
         })

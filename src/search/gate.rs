@@ -1,6 +1,6 @@
 //! The one way into the archive, on which candidates are repaired, vetted and told from repeats.
 
-use mies_core::space::{Domain, Raw, Role, Scalar};
+use mies_core::space::{Raw, Scalar};
 use mies_core::{Result, Space, bail};
 
 use super::seen::{KeyMaker, SeenKeys};
@@ -14,19 +14,13 @@ pub(crate) struct Gate<'a, G> {
     space: Space<G>,
     feasible: Vec<Feasible<'a, G>>,
     repair: Vec<Repair<'a, G>>,
-    fidelity: Option<Fidelity>,
+    /// The index of the `budget` component, and the value that it gets.
+    fidelity: Option<(usize, Raw)>,
     /// `None` where individuals have no components to tell them apart.
     keys: Option<KeyMaker>,
     seen: SeenKeys,
     /// Room for the components of one individual.
     raw: Vec<Raw>,
-}
-
-struct Fidelity {
-    component: usize,
-    scalar: Scalar,
-    domain: Domain,
-    value: Raw,
 }
 
 impl<'a, G> Gate<'a, G> {
@@ -36,18 +30,11 @@ impl<'a, G> Gate<'a, G> {
         repair: Vec<Repair<'a, G>>,
         keeps_all: bool,
     ) -> Self {
-        let budget = space.layout().fields.iter().find(|field| field.role == Role::Budget);
-        let fidelity = budget.map(|field| Fidelity {
-            component: field.first,
-            scalar: field.scalar,
-            domain: *field.domain(0),
-            value: field.domain(0).upper(),
-        });
         Self {
             space: space.clone(),
             feasible,
             repair,
-            fidelity,
+            fidelity: space.layout().budget().map(|field| (field.first, field.domain(0).upper())),
             keys: (!space.is_opaque()).then(|| KeyMaker::new(space.n_components())),
             seen: SeenKeys::new(keeps_all),
             raw: vec![Raw::default(); space.n_components()],
@@ -56,12 +43,13 @@ impl<'a, G> Gate<'a, G> {
 
     /// The allowed value of the `budget` field that is nearest to `wanted`.
     pub fn nearest_fidelity(&self, wanted: f64) -> Result<Raw> {
-        let Some(Fidelity { scalar, domain, .. }) = &self.fidelity else {
+        let Some(field) = self.space.layout().budget() else {
             bail!(Setup, "`fidelity` sets the field marked `#[mies(budget)]`, but there is none");
         };
         if wanted.is_nan() {
             bail!(Setup, "the `fidelity` schedule gave NaN; it must give a number");
         }
+        let (scalar, domain) = (field.scalar, field.domain(0));
         let (lower, upper) = (domain.lower(), domain.upper());
         Ok(match scalar {
             Scalar::Real { .. } => {
@@ -81,9 +69,9 @@ impl<'a, G> Gate<'a, G> {
 
     /// Refuses a `budget` field and a schedule, given by its first value, that do not go together.
     pub fn check_schedule(&self, first: Option<f64>) -> Result<()> {
-        match (first, &self.fidelity) {
+        match (first, self.space.layout().budget()) {
             (Some(first), _) => self.nearest_fidelity(first).map(drop),
-            (None, Some(fidelity)) if fidelity.domain.open_ends()[1] => bail!(
+            (None, Some(field)) if field.domain(0).open_ends()[1] => bail!(
                 Setup,
                 "the `budget` field has no upper bound; give it one, or a `fidelity` schedule"
             ),
@@ -92,21 +80,19 @@ impl<'a, G> Gate<'a, G> {
     }
 
     pub fn fidelity(&self) -> Option<Raw> {
-        self.fidelity.as_ref().map(|fidelity| fidelity.value)
+        self.fidelity.map(|(_, value)| value)
     }
 
     pub fn set_fidelity(&mut self, value: Raw) {
-        if let Some(fidelity) = &mut self.fidelity {
-            fidelity.value = value;
-        }
+        self.fidelity = self.fidelity.map(|(component, _)| (component, value));
     }
 
     /// Sets the `budget` field to the present fidelity.
     #[inline]
     pub fn apply_fidelity(&mut self, individual: &mut G) {
-        if let Some(fidelity) = &self.fidelity {
+        if let Some((component, value)) = self.fidelity {
             self.space.encode(individual, &mut self.raw);
-            self.raw[fidelity.component] = fidelity.value;
+            self.raw[component] = value;
             self.space.write(&self.raw, individual);
         }
     }

@@ -80,8 +80,7 @@ impl KeyMaker {
     /// The products do not wait for each other, unlike the steps of a streaming hash.
     #[inline(always)]
     fn sum(&self, field: &Field, raw: &[Raw], word: impl Fn(usize, Raw) -> u64) -> u64 {
-        let span = field.first..field.first + field.len;
-        let (raw, salts) = (&raw[span.clone()], &self.salts[span.clone()]);
+        let (raw, salts) = (&raw[field.span()], &self.salts[field.span()]);
         let term = |k: usize| fold(word(k, raw[k]) ^ salts[k][0], salts[k][1]);
         if !field.spec.conditional {
             // Two components share a product.
@@ -93,7 +92,8 @@ impl KeyMaker {
             // The rotation keeps the compiler from a vector sum, which is slower.
             return terms.fold(last, |sum, term| sum.rotate_left(1).wrapping_add(term));
         }
-        let active = (0..raw.len()).zip(&self.active[span]).filter(|(_, is_active)| **is_active);
+        let active =
+            (0..raw.len()).zip(&self.active[field.span()]).filter(|(_, is_active)| **is_active);
         active.fold(0, |sum, (k, _)| sum.wrapping_add(term(k)))
     }
 }

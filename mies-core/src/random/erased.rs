@@ -18,57 +18,6 @@ impl<'a> Erased<'a> {
 /// A type of its own, since a `RandomSource` cannot also implement `Rng`.
 struct Borrowed<'a>(&'a mut dyn Draws);
 
-/// The part of [`RandomSource`] that `dyn` allows.
-trait Draws {
-    fn one_u32(&mut self) -> u32;
-    fn one_u64(&mut self) -> u64;
-    fn one_uniform(&mut self) -> f64;
-    fn one_normal(&mut self) -> f64;
-    fn one_exponential(&mut self) -> f64;
-    fn many_bytes(&mut self, out: &mut [u8]);
-    fn many_u64(&mut self, out: &mut [u64]);
-    fn many_uniform(&mut self, out: &mut [f64]);
-    fn many_normal(&mut self, out: &mut [f64]);
-}
-
-impl<S: RandomSource> Draws for S {
-    fn one_u32(&mut self) -> u32 {
-        self.rng().next_u32()
-    }
-
-    fn one_u64(&mut self) -> u64 {
-        self.bits()
-    }
-
-    fn one_uniform(&mut self) -> f64 {
-        self.uniform()
-    }
-
-    fn one_normal(&mut self) -> f64 {
-        self.normal()
-    }
-
-    fn one_exponential(&mut self) -> f64 {
-        self.exponential()
-    }
-
-    fn many_bytes(&mut self, out: &mut [u8]) {
-        self.rng().fill_bytes(out);
-    }
-
-    fn many_u64(&mut self, out: &mut [u64]) {
-        self.fill_bits(out);
-    }
-
-    fn many_uniform(&mut self, out: &mut [f64]) {
-        self.fill_uniform(out);
-    }
-
-    fn many_normal(&mut self, out: &mut [f64]) {
-        self.fill_normal(out);
-    }
-}
-
 impl TryRng for Borrowed<'_> {
     type Error = Infallible;
 
@@ -88,57 +37,63 @@ impl TryRng for Borrowed<'_> {
 
 impl Sealed for Erased<'_> {}
 
-impl RandomSource for Erased<'_> {
-    const BUFFERED: bool = true;
+/// Leads each of these methods from an [`Erased`] through `dyn` to the source.
+macro_rules! erased_draws {
+    ($($method:ident as $through:ident($($out:ident: $ty:ty)?) $(-> $drawn:ty)?;)+) => {
+        /// The part of [`RandomSource`] that `dyn` allows.
+        trait Draws {
+            fn one_u32(&mut self) -> u32;
+            fn many_bytes(&mut self, out: &mut [u8]);
+            $(fn $through(&mut self $(, $out: $ty)?) $(-> $drawn)?;)+
+        }
 
-    fn rng(&mut self) -> &mut impl Rng {
-        &mut self.0
-    }
+        impl<S: RandomSource> Draws for S {
+            fn one_u32(&mut self) -> u32 {
+                self.rng().next_u32()
+            }
 
-    #[inline]
-    fn bits(&mut self) -> u64 {
-        self.0.0.one_u64()
-    }
+            fn many_bytes(&mut self, out: &mut [u8]) {
+                self.rng().fill_bytes(out);
+            }
 
-    #[inline]
-    fn uniform(&mut self) -> f64 {
-        self.0.0.one_uniform()
-    }
+            $(fn $through(&mut self $(, $out: $ty)?) $(-> $drawn)? {
+                self.$method($($out)?)
+            })+
+        }
 
-    #[inline]
-    fn normal(&mut self) -> f64 {
-        self.0.0.one_normal()
-    }
+        impl RandomSource for Erased<'_> {
+            const BUFFERED: bool = true;
 
-    #[inline]
-    fn exponential(&mut self) -> f64 {
-        self.0.0.one_exponential()
-    }
+            fn rng(&mut self) -> &mut impl Rng {
+                &mut self.0
+            }
 
-    #[inline]
-    fn fill_bits(&mut self, out: &mut [u64]) {
-        self.0.0.many_u64(out);
-    }
+            $(#[inline]
+            fn $method(&mut self $(, $out: $ty)?) $(-> $drawn)? {
+                self.0.0.$through($($out)?)
+            })+
 
-    #[inline]
-    fn fill_uniform(&mut self, out: &mut [f64]) {
-        self.0.0.many_uniform(out);
-    }
-
-    #[inline]
-    fn fill_normal(&mut self, out: &mut [f64]) {
-        self.0.0.many_normal(out);
-    }
-
-    /// Goes through the pointer once per chunk, not per item.
-    #[inline(always)]
-    fn zip_normal<T>(&mut self, items: &mut [T], mut each: impl FnMut(&mut T, f64)) {
-        let mut draws = [0.0; 32];
-        for chunk in items.chunks_mut(draws.len()) {
-            self.fill_normal(&mut draws[..chunk.len()]);
-            for (item, &draw) in chunk.iter_mut().zip(&draws) {
-                each(item, draw);
+            /// Goes through the pointer once per chunk, not per item.
+            #[inline(always)]
+            fn zip_normal<T>(&mut self, items: &mut [T], mut each: impl FnMut(&mut T, f64)) {
+                let mut draws = [0.0; 32];
+                for chunk in items.chunks_mut(draws.len()) {
+                    self.fill_normal(&mut draws[..chunk.len()]);
+                    for (item, &draw) in chunk.iter_mut().zip(&draws) {
+                        each(item, draw);
+                    }
+                }
             }
         }
-    }
+    };
+}
+
+erased_draws! {
+    bits as one_u64() -> u64;
+    uniform as one_uniform() -> f64;
+    normal as one_normal() -> f64;
+    exponential as one_exponential() -> f64;
+    fill_bits as many_u64(out: &mut [u64]);
+    fill_uniform as many_uniform(out: &mut [f64]);
+    fill_normal as many_normal(out: &mut [f64]);
 }

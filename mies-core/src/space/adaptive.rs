@@ -27,9 +27,7 @@ impl<G> Adaptive<G> {
     /// If the individual is outside the space.
     pub fn new(genome: G, space: &Space<G>) -> Result<Self> {
         space.check(&genome)?;
-        let mut values = alloc::vec![Raw(0); space.n_components()];
-        space.encode(&genome, &mut values);
-        Ok(Self { genome, step_sizes: first_step_sizes(space.layout(), &values)? })
+        Ok(Self { step_sizes: first_step_sizes(space.layout(), &space.values(&genome))?, genome })
     }
 
     /// The individual without its step sizes.

@@ -26,17 +26,11 @@ impl<G> Space<G> {
     /// # Ok::<(), mies_core::Error>(())
     /// ```
     pub fn features(&self, individual: &G) -> Vec<f64> {
-        let mut values = vec![Raw(0); self.n_components()];
-        let mut active = vec![false; self.n_components()];
-        if self.fits(individual).is_ok() {
-            self.encode(individual, &mut values);
-            self.activity(individual, &mut active);
-        }
-        let features = self.layout.inputs().flat_map(|field| {
-            let features = field.features(&values[field.span()]).zip(&active[field.span()]);
-            features.map(|(feature, &is_active)| if is_active { feature } else { f64::NAN })
-        });
-        features.collect()
+        let values = match self.fits(individual) {
+            Ok(()) => self.active_values(individual),
+            Err(_) => vec![None; self.n_components()],
+        };
+        self.layout.inputs().flat_map(|field| field.features(&values[field.span()])).collect()
     }
 
     /// For each of the [`features`](Self::features), its number of levels, or `None` for a number.
@@ -74,8 +68,9 @@ impl<G> Space<G> {
 
 /// How a field is measured, with one item for each of its features.
 impl Field {
-    fn features(&self, values: &[Raw]) -> impl Iterator<Item = f64> {
+    fn features(&self, values: &[Option<Raw>]) -> impl Iterator<Item = f64> {
         self.each_domain().zip(values).map(|(domain, &value)| {
+            let Some(value) = value else { return f64::NAN };
             if domain.is_discrete() || !domain.is_bounded() {
                 return Axis::plain(domain).coordinate(value);
             }

@@ -66,6 +66,11 @@ impl Scalar {
         i128::from(raw.0) - i128::from(self.zero())
     }
 
+    /// The number, or the index of the level, that `raw` encodes.
+    pub fn number(self, raw: Raw) -> f64 {
+        if let Self::Real { .. } = self { raw.real() } else { self.decode_int(raw) as f64 }
+    }
+
     fn zero(self) -> u64 {
         if matches!(self, Self::Int { min: ..0, .. }) { Raw::SIGNED_ZERO } else { 0 }
     }

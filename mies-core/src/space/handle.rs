@@ -1,15 +1,12 @@
 //! The space that users hold.
 
 use alloc::{string::String, sync::Arc, vec::Vec};
-use core::{fmt, fmt::Write, ops::RangeInclusive};
+use core::{fmt, ops::RangeInclusive};
 
 use super::access::{Access, Walked};
 use super::blueprint::Blueprint;
 use super::{Bound, Layout, List, MAX_COMPONENTS, Part, Raw, Scalar, Shape, Spec};
-use crate::{
-    Error, RandomSource, Result, bail,
-    error::{refill, reserve},
-};
+use crate::{Error, RandomSource, Result, bail, error::reserve};
 
 /// The values that individuals of type `G` may hold. It is cheap to clone.
 ///
@@ -99,8 +96,7 @@ impl<G> Space<G> {
     /// If a number has no range, a `Vec` no length or a `skip` field no `Default`.
     pub fn sample(&self, rng: &mut impl RandomSource) -> Result<G> {
         self.layout.require_lengths()?;
-        let mut values = Vec::new();
-        refill(&mut values, self.n_components(), Raw(0))?;
+        let mut values = self.layout.lowest()?;
         for field in &self.layout.fields {
             field.require_bounds("`sample`")?;
             field.sample(&mut values[field.span()], rng);
@@ -218,6 +214,21 @@ impl<G> Space<G> {
         }
     }
 
+    /// Like `encode`, into a new `Vec`.
+    pub fn values(&self, individual: &G) -> Vec<Raw> {
+        let mut values = alloc::vec![Raw::default(); self.n_components()];
+        self.encode(individual, &mut values);
+        values
+    }
+
+    /// The values, with `None` for each that is inactive.
+    pub fn active_values(&self, individual: &G) -> Vec<Option<Raw>> {
+        let mut active = alloc::vec![true; self.n_components()];
+        self.activity(individual, &mut active);
+        let values = self.values(individual).into_iter().zip(active);
+        values.map(|(value, is_active)| is_active.then_some(value)).collect()
+    }
+
     /// Sets the components, and leaves the rest as it is.
     #[inline]
     pub fn write(&self, values: &[Raw], individual: &mut G) {
@@ -247,12 +258,7 @@ impl<G> Space<G> {
 
     /// One line per field, with all that is known of it. Checkpoints store this text.
     pub fn fingerprint(&self) -> String {
-        let mut text = String::new();
-        for field in &self.layout.fields {
-            // Writing to a string cannot fail.
-            let _ = writeln!(text, "{field}");
-        }
-        text
+        self.layout.fields.iter().map(|field| alloc::format!("{field}\n")).collect()
     }
 }
 

@@ -21,7 +21,7 @@ pub struct Layout {
 impl Layout {
     /// The number of components.
     pub fn n_components(&self) -> usize {
-        self.fields.last().map_or(0, |field| field.first + field.len)
+        self.fields.last().map_or(0, |field| field.span().end)
     }
 
     /// Each component, as its field and its index in that.
@@ -37,6 +37,11 @@ impl Layout {
     /// The fields that the objective sees.
     pub fn inputs(&self) -> impl Iterator<Item = &Field> {
         self.fields.iter().filter(|field| field.role == Role::Input)
+    }
+
+    /// The field that holds the fidelity.
+    pub fn budget(&self) -> Option<&Field> {
+        self.fields.iter().find(|field| field.role == Role::Budget)
     }
 
     /// Whether any component has a `when`.

@@ -23,9 +23,9 @@ impl Frame {
     pub fn new<'g, G: 'g>(space: &Space<G>, mut start: impl Iterator<Item = &'g G>) -> Self {
         let layout = space.layout();
         let lowest = || components(layout).map(|(.., domain)| domain.lower()).collect();
-        let first = start.next().map_or_else(lowest, |individual| encoded(space, individual));
+        let first = start.next().map_or_else(lowest, |individual| space.values(individual));
         let mut farthest = first.clone();
-        for values in start.map(|individual| encoded(space, individual)) {
+        for values in start.map(|individual| space.values(individual)) {
             for (i, _, domain) in searched(layout).filter(|(.., domain)| !domain.is_bounded()) {
                 let distance = |value| domain.gap(first[i], value).abs();
                 if distance(values[i]) > distance(farthest[i]) {
@@ -48,7 +48,7 @@ impl Frame {
 
     /// The coordinates of an individual, if the archive still has it.
     pub fn locate<G>(&self, archive: &Archive<G>, id: Id) -> Option<Vec<f64>> {
-        let values = encoded(archive.space(), archive.get(id)?.individual());
+        let values = archive.space().values(archive.get(id)?.individual());
         Some(self.axes.iter().map(|axis| axis.coordinate(values[axis.component])).collect())
     }
 
@@ -92,10 +92,4 @@ fn searched(layout: &Layout) -> impl Iterator<Item = (usize, &Field, Domain)> {
         let is_real = matches!(domain.scale(), Scale::Real | Scale::Log);
         field.role == Role::Input && if is_real { domain.width() > 0.0 } else { domain.last() > 0 }
     })
-}
-
-fn encoded<G>(space: &Space<G>, individual: &G) -> Vec<Raw> {
-    let mut values = vec![Raw::default(); space.n_components()];
-    space.encode(individual, &mut values);
-    values
 }

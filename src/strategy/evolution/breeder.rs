@@ -117,7 +117,7 @@ pub(super) fn self_adaptive<'a, G: Clone + 'static>(
     let pipeline = pipeline!(random >> xounif(keep_complement = false) >> self_adaptive);
     Ok(WithSteps::boxed(
         pipeline.prime_late(&space.encoded().adaptive())?,
-        |_, parent, values| Encoded { values: values.to_vec(), parent },
+        |_, parent, values| Encoded { values, parent },
         |pool, Encoded { values, parent }| {
             let mut child = pool.individual(parent).clone();
             pool.space().write(&values, &mut child);
@@ -130,7 +130,7 @@ pub(super) fn self_adaptive<'a, G: Clone + 'static>(
 struct WithSteps<Op, G, I> {
     primed: Primed<Op, Adaptive<I>>,
     /// From a parent's place and components.
-    wrap: fn(Pool<G>, usize, &[Raw]) -> I,
+    wrap: fn(Pool<G>, usize, Vec<Raw>) -> I,
     unwrap: fn(Pool<G>, I) -> G,
     parents: Vec<Adaptive<I>>,
     children: Vec<Adaptive<I>>,
@@ -140,7 +140,7 @@ struct WithSteps<Op, G, I> {
 impl<Op: Run<Adaptive<I>> + Send, G: 'static, I: Clone + Send + 'static> WithSteps<Op, G, I> {
     fn boxed<'a>(
         primed: Primed<Op, Adaptive<I>>,
-        wrap: fn(Pool<G>, usize, &[Raw]) -> I,
+        wrap: fn(Pool<G>, usize, Vec<Raw>) -> I,
         unwrap: fn(Pool<G>, I) -> G,
     ) -> Box<dyn Breed<G> + 'a>
     where
@@ -159,15 +159,14 @@ impl<Op, G, I> WithSteps<Op, G, I> {
         steps: &mut dyn Iterator<Item = &[f64]>,
     ) -> Result<Vec<Adaptive<I>>> {
         let space = pool.space();
-        let mut values = vec![Raw::default(); space.n_components()];
         let wrap = |(place, steps): (usize, &[f64])| {
-            space.encode(pool.individual(place), &mut values);
+            let values = space.values(pool.individual(place));
             let steps = if steps.is_empty() {
                 first_step_sizes(space.layout(), &values)?
             } else {
                 steps.into()
             };
-            Ok(Adaptive::from_parts((self.wrap)(pool, place, &values), steps))
+            Ok(Adaptive::from_parts((self.wrap)(pool, place, values), steps))
         };
         steps.enumerate().map(wrap).collect()
     }
