@@ -5,6 +5,17 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
+// Constants have no `for`.
+macro_rules! each {
+    ($i:ident in $from:literal..$to:expr => $body:expr) => {{
+        let (mut $i, end) = ($from, $to);
+        while $i < end {
+            $body;
+            $i += 1;
+        }
+    }};
+}
+
 mod check;
 mod dsl;
 mod error;
@@ -30,6 +41,8 @@ pub mod simd;
 pub mod space;
 mod stage;
 mod vary;
+#[cfg(feature = "serde")]
+mod version;
 mod wrapper;
 
 pub use check::{Family, marks::Takes};
@@ -67,12 +80,10 @@ pub mod __private {
     };
     pub use crate::random::Erased;
     pub use crate::run::Request;
-    pub use crate::space::{
-        Cursor, Domain, Field, Gene, Layout, Lens, List, Part, Raw, Role, Scale, Visitor, clamp,
-        walk,
-    };
     pub use crate::stage::{Alias, Binder, Target};
     pub use crate::vary::{Groups, Rows};
-    pub use crate::{__named as named, Class, Family, Pool, Run, Stage, space::Shape};
+    #[cfg(feature = "serde")]
+    pub use crate::version::Version;
+    pub use crate::{__named as named, Class, Family, Run, Stage, space::Shape};
     pub use crate::{math, simd, space};
 }

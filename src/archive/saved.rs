@@ -2,18 +2,15 @@
 
 use std::{borrow::Cow, time::Duration};
 
-use mies_core::{Result, Space, bail};
+use mies_core::{__private::Version, Result, Space, bail};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error};
 
 use super::{Answer, Archive, Direction, Found, Id, NEVER, Origin, StopReason, noise::Samples};
 
-const VERSION: u32 = 1;
-
 #[derive(Serialize, Deserialize)]
 #[serde(rename = "Found")]
 struct SavedFound<'a, G> {
-    #[serde(deserialize_with = "known_version")]
-    version: u32,
+    version: Version<1>,
     space: String,
     directions: Cow<'a, [Direction]>,
     noisy: bool,
@@ -74,16 +71,6 @@ struct SavedMean {
     squares: SavedNumber,
 }
 
-/// Refuses a later version as soon as it is read, before fields that may have changed.
-fn known_version<'de, D: Deserializer<'de>>(deserializer: D) -> Result<u32, D::Error> {
-    match u32::deserialize(deserializer)? {
-        VERSION => Ok(VERSION),
-        other => Err(D::Error::custom(format!(
-            "the results were saved in version {other}, but this release reads version {VERSION}"
-        ))),
-    }
-}
-
 /// JSON has no infinities, so in a readable format they are words.
 struct SavedNumber(f64);
 
@@ -126,7 +113,7 @@ impl<G: Serialize> Serialize for Found<G> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let archive = &self.archive;
         let saved = SavedFound {
-            version: VERSION,
+            version: Version,
             space: archive.fingerprint(),
             directions: self.directions().into(),
             noisy: archive.is_noisy,

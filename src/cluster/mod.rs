@@ -10,62 +10,28 @@ use mpi::Threading;
 use mpi::topology::{Communicator, Rank};
 
 use self::{coordinator::Workers, link::Link};
-use crate::Direction::{self, Max, Min};
-use crate::{Found, Optimizer, Outcome, Result, TrialInfo};
+use crate::optimizer::in_each_direction;
+use crate::{Direction, Found, Optimizer, Outcome, Result, TrialInfo};
 
 impl<G: Clone + Send + 'static> Optimizer<'_, G> {
-    /// Like [`minimize`](Self::minimize), on the ranks that `mpirun` or `srun` has started.
-    ///
-    /// Rank 0 holds the run, its observers and its checkpoint, and hands each trial to a free rank.
-    /// A rank that is alone evaluates by itself. Unless in [steady state](Self::steady_state), the
-    /// result is the same on any number of ranks. Only components travel, so the objective sees
-    /// `Default` in `skip` fields.
-    ///
-    /// **It returns on rank 0 only.** It starts and ends MPI, and ends the other ranks' processes
-    /// with status 0 when the run is over. For several runs in one job, or if you start MPI
-    /// yourself, use [`optimize_on`](Self::optimize_on).
-    ///
-    /// # Errors
-    /// As for [`minimize`](Self::minimize); also if a rank has another space than rank 0, if the
-    /// space is opaque, if MPI has been started before, or if it has not joined the processes that
-    /// were launched.
-    pub fn mpi_minimize<Y: Outcome>(self, mut objective: impl FnMut(&G) -> Y) -> Result<Found<G>> {
-        self.on_world(Some(Min), move |individual, _| objective(individual))
-    }
-
-    /// Like [`mpi_minimize`](Self::mpi_minimize), for large values.
-    pub fn mpi_maximize<Y: Outcome>(self, mut objective: impl FnMut(&G) -> Y) -> Result<Found<G>> {
-        self.on_world(Some(Max), move |individual, _| objective(individual))
-    }
-
-    /// Like [`mpi_minimize`](Self::mpi_minimize), in the [`directions`](Self::directions) that are
-    /// set.
-    pub fn mpi_optimize<Y: Outcome>(self, mut objective: impl FnMut(&G) -> Y) -> Result<Found<G>> {
-        self.on_world(None, move |individual, _| objective(individual))
-    }
-
-    /// [`minimize_with`](Self::minimize_with) as [`mpi_minimize`](Self::mpi_minimize) runs it.
-    pub fn mpi_minimize_with<Y: Outcome>(
-        self,
-        objective: impl FnMut(&G, TrialInfo) -> Y,
-    ) -> Result<Found<G>> {
-        self.on_world(Some(Min), objective)
-    }
-
-    /// [`maximize_with`](Self::maximize_with) as [`mpi_minimize`](Self::mpi_minimize) runs it.
-    pub fn mpi_maximize_with<Y: Outcome>(
-        self,
-        objective: impl FnMut(&G, TrialInfo) -> Y,
-    ) -> Result<Found<G>> {
-        self.on_world(Some(Max), objective)
-    }
-
-    /// [`optimize_with`](Self::optimize_with) as [`mpi_minimize`](Self::mpi_minimize) runs it.
-    pub fn mpi_optimize_with<Y: Outcome>(
-        self,
-        objective: impl FnMut(&G, TrialInfo) -> Y,
-    ) -> Result<Found<G>> {
-        self.on_world(None, objective)
+    in_each_direction! {
+        /// Like [`minimize`](Self::minimize), on the ranks that `mpirun` or `srun` has started.
+        ///
+        /// Rank 0 holds the run, its observers and its checkpoint, and hands each trial to a free rank.
+        /// A rank that is alone evaluates by itself. Unless in [steady state](Self::steady_state), the
+        /// result is the same on any number of ranks. Only components travel, so the objective sees
+        /// `Default` in `skip` fields.
+        ///
+        /// **It returns on rank 0 only.** It starts and ends MPI, and ends the other ranks' processes
+        /// with status 0 when the run is over. For several runs in one job, or if you start MPI
+        /// yourself, use [`optimize_on`](Self::optimize_on).
+        ///
+        /// # Errors
+        /// As for [`minimize`](Self::minimize); also if a rank has another space than rank 0, if the
+        /// space is opaque, if MPI has been started before, or if it has not joined the processes that
+        /// were launched.
+        mpi_minimize mpi_minimize_with, mpi_maximize mpi_maximize_with, mpi_optimize mpi_optimize_with:
+        FnMut, |this, direction, objective| this.on_world(direction, objective)
     }
 
     /// Like [`mpi_optimize_with`](Self::mpi_optimize_with), on a communicator of the mpi crate that

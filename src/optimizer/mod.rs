@@ -31,5 +31,7 @@ pub(crate) use outcome::guarded;
 #[cfg(feature = "mpi")]
 pub(crate) use outcome::sealed::Outcome as SealedOutcome;
 pub use outcome::{Constrained, Numbers, Outcome, constrained};
+#[cfg(any(feature = "parallel", feature = "mpi"))]
+pub(crate) use run::in_each_direction;
 pub use study::Study;
 pub use trial::{Trial, TrialInfo};

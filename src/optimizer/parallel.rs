@@ -7,7 +7,17 @@ use mies_core::Result;
 use rayon::Scope;
 
 use super::outcome::{Outcome, guarded, sealed::Outcome as _};
-use super::{Study, Trial, TrialInfo, clock::Clock};
+use super::{Optimizer, Study, Trial, TrialInfo, clock::Clock, in_each_direction};
+use crate::{Direction, Found};
+
+impl<G: Clone + Send + 'static> Optimizer<'_, G> {
+    in_each_direction! {
+        /// Like [`minimize`](Self::minimize), on the threads of rayon's current pool. Unless in
+        /// [steady state](Self::steady_state), the result is the same on any number of them.
+        par_minimize par_minimize_with, par_maximize par_maximize_with, par_optimize par_optimize_with:
+        Fn + Sync, |this, direction, objective| this.drive::<Y>(direction, |study| study.par_run(objective))
+    }
+}
 
 impl<G: Clone + Send> Study<'_, G> {
     /// Like [`run`](Self::run), on the threads of rayon's current pool.

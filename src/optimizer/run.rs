@@ -4,8 +4,7 @@ use mies_core::{Result, bail};
 
 use super::outcome::{Outcome, guarded, sealed::Outcome as _};
 use super::{Optimizer, Study, TrialInfo};
-use crate::Direction::{self, Max, Min};
-use crate::Found;
+use crate::{Direction, Found};
 
 /// An evaluation's time includes the study's own since the last one, where that is only a lookup.
 const NEGLIGIBLE_SECONDS: f32 = 1e-3;
@@ -37,6 +36,38 @@ impl<G: Clone> Study<'_, G> {
     }
 }
 
+/// The six methods of one way to `$run`: for each direction, one whose objective gets only the
+/// individual, and one whose objective also gets the trial.
+macro_rules! in_each_direction {
+    ($(#[$doc:meta])* $min:ident $min_with:ident, $max:ident $max_with:ident, $set:ident $set_with:ident: $($run:tt)+) => {
+        in_each_direction!(@ $(#[$doc])* $min $min_with, Some(Direction::Min), $($run)+);
+        in_each_direction! { @
+            #[doc = concat!("Like [`Self::", stringify!($min), "`], for large values.")]
+            $max $max_with, Some(Direction::Max), $($run)+
+        }
+        in_each_direction! { @
+            #[doc = concat!("Like [`Self::", stringify!($min), "`], in the [`Self::directions`] that are set.")]
+            $set $set_with, None, $($run)+
+        }
+    };
+    (@ $(#[$doc:meta])* $plain:ident $with:ident, $chosen:expr, $fn:ident $(+ $bound:ident)?, |$this:ident, $direction:ident, $objective:ident| $run:expr) => {
+        $(#[$doc])*
+        #[allow(unused_mut, reason = "a parallel objective is no `FnMut`")]
+        pub fn $plain<Y: Outcome>(self, mut objective: impl $fn(&G) -> Y $(+ $bound)?) -> Result<Found<G>> {
+            self.$with(|individual, _| objective(individual))
+        }
+
+        #[doc = concat!("Like [`Self::", stringify!($plain), "`], for an objective that also gets the trial's id and seed.")]
+        pub fn $with<Y: Outcome>(self, $objective: impl $fn(&G, TrialInfo) -> Y $(+ $bound)?) -> Result<Found<G>> {
+            let ($this, $direction) = (self, $chosen);
+            $run
+        }
+    };
+}
+
+#[cfg(any(feature = "parallel", feature = "mpi"))]
+pub(crate) use in_each_direction;
+
 impl<'a, G: Clone + Send + 'static> Optimizer<'a, G> {
     /// Starts a run, lets `drive` evaluate it, and finishes it, after an error too.
     pub(crate) fn drive<Y: Outcome>(
@@ -53,93 +84,15 @@ impl<'a, G: Clone + Send + 'static> Optimizer<'a, G> {
         driven.and(found)
     }
 
-    /// Searches for small values of an objective that returns an [`Outcome`].
-    ///
-    /// NaN, `Err` and a panic are failures: they count as evaluations and rank last.
-    ///
-    /// # Errors
-    /// A set-up that cannot work; a checkpoint that cannot be used or written; first evaluations
-    /// that [all fail](Self::max_initial_failures); a changing number of objectives.
-    pub fn minimize<Y: Outcome>(self, mut objective: impl FnMut(&G) -> Y) -> Result<Found<G>> {
-        self.minimize_with(|individual, _| objective(individual))
-    }
-
-    /// Like [`minimize`](Self::minimize), for large values.
-    pub fn maximize<Y: Outcome>(self, mut objective: impl FnMut(&G) -> Y) -> Result<Found<G>> {
-        self.maximize_with(|individual, _| objective(individual))
-    }
-
-    /// Like [`minimize`](Self::minimize), in the [`directions`](Self::directions) that are set.
-    pub fn optimize<Y: Outcome>(self, mut objective: impl FnMut(&G) -> Y) -> Result<Found<G>> {
-        self.optimize_with(|individual, _| objective(individual))
-    }
-
-    /// Like [`minimize`](Self::minimize), for an objective that also gets the trial's id and seed.
-    pub fn minimize_with<Y: Outcome>(
-        self,
-        objective: impl FnMut(&G, TrialInfo) -> Y,
-    ) -> Result<Found<G>> {
-        self.drive::<Y>(Some(Min), |study| study.run(objective))
-    }
-
-    /// Like [`minimize_with`](Self::minimize_with), for large values.
-    pub fn maximize_with<Y: Outcome>(
-        self,
-        objective: impl FnMut(&G, TrialInfo) -> Y,
-    ) -> Result<Found<G>> {
-        self.drive::<Y>(Some(Max), |study| study.run(objective))
-    }
-
-    /// Like [`minimize_with`](Self::minimize_with), in the [`directions`](Self::directions) that
-    /// are set.
-    pub fn optimize_with<Y: Outcome>(
-        self,
-        objective: impl FnMut(&G, TrialInfo) -> Y,
-    ) -> Result<Found<G>> {
-        self.drive::<Y>(None, |study| study.run(objective))
-    }
-}
-
-#[cfg(feature = "parallel")]
-impl<G: Clone + Send + 'static> Optimizer<'_, G> {
-    /// Like [`minimize`](Self::minimize), on the threads of rayon's current pool. Unless in
-    /// [steady state](Self::steady_state), the result is the same on any number of them.
-    pub fn par_minimize<Y: Outcome>(self, objective: impl Fn(&G) -> Y + Sync) -> Result<Found<G>> {
-        self.par_minimize_with(|individual, _| objective(individual))
-    }
-
-    /// Like [`par_minimize`](Self::par_minimize), for large values.
-    pub fn par_maximize<Y: Outcome>(self, objective: impl Fn(&G) -> Y + Sync) -> Result<Found<G>> {
-        self.par_maximize_with(|individual, _| objective(individual))
-    }
-
-    /// Like [`par_minimize`](Self::par_minimize), in the [`directions`](Self::directions) that are
-    /// set.
-    pub fn par_optimize<Y: Outcome>(self, objective: impl Fn(&G) -> Y + Sync) -> Result<Found<G>> {
-        self.par_optimize_with(|individual, _| objective(individual))
-    }
-
-    /// [`minimize_with`](Self::minimize_with) in parallel.
-    pub fn par_minimize_with<Y: Outcome>(
-        self,
-        objective: impl Fn(&G, TrialInfo) -> Y + Sync,
-    ) -> Result<Found<G>> {
-        self.drive::<Y>(Some(Min), |study| study.par_run(objective))
-    }
-
-    /// [`maximize_with`](Self::maximize_with) in parallel.
-    pub fn par_maximize_with<Y: Outcome>(
-        self,
-        objective: impl Fn(&G, TrialInfo) -> Y + Sync,
-    ) -> Result<Found<G>> {
-        self.drive::<Y>(Some(Max), |study| study.par_run(objective))
-    }
-
-    /// [`optimize_with`](Self::optimize_with) in parallel.
-    pub fn par_optimize_with<Y: Outcome>(
-        self,
-        objective: impl Fn(&G, TrialInfo) -> Y + Sync,
-    ) -> Result<Found<G>> {
-        self.drive::<Y>(None, |study| study.par_run(objective))
+    in_each_direction! {
+        /// Searches for small values of an objective that returns an [`Outcome`].
+        ///
+        /// NaN, `Err` and a panic are failures: they count as evaluations and rank last.
+        ///
+        /// # Errors
+        /// A set-up that cannot work; a checkpoint that cannot be used or written; first evaluations
+        /// that [all fail](Self::max_initial_failures); a changing number of objectives.
+        minimize minimize_with, maximize maximize_with, optimize optimize_with:
+        FnMut, |this, direction, objective| this.drive::<Y>(direction, |study| study.run(objective))
     }
 }

@@ -2,17 +2,7 @@
 //! `prime` runs it again on the space.
 #![allow(clippy::result_large_err, reason = "a constant cannot box its message")]
 
-// Constants have neither `for` nor `?`.
-macro_rules! each {
-    ($i:ident in $from:literal..$to:expr => $body:expr) => {{
-        let (mut $i, end) = ($from, $to);
-        while $i < end {
-            $body;
-            $i += 1;
-        }
-    }};
-}
-
+// Constants have no `?`.
 macro_rules! check {
     ($judgement:expr) => {
         if let Err(fault) = $judgement {

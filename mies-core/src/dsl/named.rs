@@ -1,5 +1,7 @@
 //! The `struct` form of `pipeline!`.
 
+use crate::numeric::OneNumber;
+
 /// `erase`'s `initializer`, as a type that can be named.
 pub type Initializer<G> = fn(&mut dyn rand::Rng) -> G;
 
@@ -17,29 +19,6 @@ pub fn call<G, V>(individual: &G, formula: impl FnOnce(&G) -> V) -> V {
 pub fn call_for_real<G, V: OneNumber>(individual: &G, formula: impl FnOnce(&G) -> V) -> f64 {
     formula(individual).real()
 }
-
-/// What a named pipeline's closure may return without saying so.
-#[diagnostic::on_unimplemented(
-    message = "in a named pipeline, a closure that returns `{Self}` must say so",
-    label = "write it as `|g| -> {Self} {{ .. }}`"
-)]
-pub trait OneNumber {
-    fn real(self) -> f64;
-}
-
-macro_rules! one_number {
-    ($($ty:ty)*) => {$(
-        #[diagnostic::do_not_recommend]
-        impl OneNumber for $ty {
-            #[inline(always)]
-            fn real(self) -> f64 {
-                self as _
-            }
-        }
-    )*};
-}
-
-one_number!(f64 f32 u8 u16 u32 u64 usize i8 i16 i32 i64 isize);
 
 /// What a bare name stands for as a value, where the stage has the type `S`: a unit struct, or
 /// the function that a named pipeline has under its own name. `How` keeps the two apart.

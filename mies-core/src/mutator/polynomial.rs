@@ -1,11 +1,11 @@
 use crate::{
-    Allowed, Classes, RandomSource, Result, Run,
+    Allowed, Classes, Result, Run,
     check::Node,
     numeric::{Fixed, Formula, IntoParam, Param, Source},
     simd::unit,
     space::Part,
     stage::{Binder, Stage},
-    vary::{Groups, Rows, Spread, Tile, View, raise, root},
+    vary::{Tile, View, raise, root, run_kernel},
 };
 
 /// `polynomial`: Deb's bounded polynomial mutation of each real and int component, which needs
@@ -60,20 +60,7 @@ impl<F: Source> Stage for Polynomial<F> {
 }
 
 impl<G: Part, F: Formula<G>> Run<G> for Polynomial<F> {
-    #[inline(always)]
-    fn observe(&mut self, chunk: &[G]) {
-        self.eta.observe(chunk);
-    }
-
-    #[inline]
-    fn vary<const THIN: bool>(
-        &mut self,
-        groups: Groups<G, impl Rows>,
-        rng: &mut impl RandomSource,
-    ) {
-        let spread = Spread { arity: (1, 1), param: &self.eta, formula };
-        spread.vary::<THIN, G>(&self.view, groups, rng);
-    }
+    run_kernel!(eta => formula);
 }
 
 /// The low bit of a draw gives the direction, and its high bits the distance.

@@ -47,6 +47,15 @@ pub trait Numbers: Copy {
     fn write(self, out: &mut [f64]);
 }
 
+/// What a named pipeline's closure may return without saying so.
+#[diagnostic::on_unimplemented(
+    message = "in a named pipeline, a closure that returns `{Self}` must say so",
+    label = "write it as `|g| -> {Self} {{ .. }}`"
+)]
+pub trait OneNumber {
+    fn real(self) -> f64;
+}
+
 macro_rules! numbers {
     ($($ty:ty),+) => {$(
         #[diagnostic::do_not_recommend]
@@ -55,7 +64,15 @@ macro_rules! numbers {
 
             #[inline]
             fn write(self, out: &mut [f64]) {
-                out[0] = self as _;
+                out[0] = self.real();
+            }
+        }
+
+        #[diagnostic::do_not_recommend]
+        impl OneNumber for $ty {
+            #[inline(always)]
+            fn real(self) -> f64 {
+                self as _
             }
         }
     )+};

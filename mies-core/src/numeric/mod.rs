@@ -5,7 +5,9 @@ mod numbers;
 mod objectives;
 mod weights;
 
-pub use formula::{Computed, Fixed, Formula, Numbers, Source, With, computed, computed_with};
+pub use formula::{
+    Computed, Fixed, Formula, Numbers, OneNumber, Source, With, computed, computed_with,
+};
 pub use numbers::{IntoCount, IntoParam, IntoReals, Param};
 pub use objectives::IntoRows;
 pub(crate) use objectives::{Numbered, per_objective};

@@ -50,47 +50,24 @@ pub trait PairRecombinator<G>: Operator<Kind = kind::PairRecombinator> {
     fn recombine(&mut self, a: &mut G, b: &mut G, rng: &mut impl RandomSource);
 }
 
-#[diagnostic::do_not_recommend]
-impl<G, T: Mutator<G>> Drive<T, G> for kind::Mutator {
-    #[inline]
-    fn vary(
-        own: &mut T,
-        _: &mut Components,
-        groups: Groups<G, impl Rows>,
-        rng: &mut impl RandomSource,
-    ) {
-        groups.rows.starts().for_each(|row| own.mutate(&mut groups.chunk[row], rng));
-    }
-}
-
-#[diagnostic::do_not_recommend]
-impl<G, T: Recombinator<G>> Drive<T, G> for kind::Recombinator {
-    #[inline]
-    fn vary(
-        own: &mut T,
-        _: &mut Components,
-        groups: Groups<G, impl Rows>,
-        rng: &mut impl RandomSource,
-    ) {
-        groups
-            .rows
-            .starts()
-            .for_each(|row| own.recombine(&mut groups.chunk[row..row + T::ARITY.0], rng));
-    }
-}
-
-#[diagnostic::do_not_recommend]
-impl<G, T: PairRecombinator<G>> Drive<T, G> for kind::PairRecombinator {
-    #[inline]
-    fn vary(
-        own: &mut T,
-        _: &mut Components,
-        groups: Groups<G, impl Rows>,
-        rng: &mut impl RandomSource,
-    ) {
-        for row in groups.rows.starts() {
-            let (a, b) = groups.chunk[row..].split_at_mut(1);
-            own.recombine(&mut a[0], &mut b[0], rng);
+/// Runs each kind on one group after the other, given the individuals from the group's first on.
+macro_rules! drive {
+    ($($kind:ident: |$own:ident, $from:ident, $rng:ident| $call:expr;)+) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<G, T: $kind<G>> Drive<T, G> for kind::$kind {
+            #[inline]
+            fn vary($own: &mut T, _: &mut Components, groups: Groups<G, impl Rows>, $rng: &mut impl RandomSource) {
+                for row in groups.rows.starts() {
+                    let $from = &mut groups.chunk[row..];
+                    $call;
+                }
+            }
         }
-    }
+    )+};
+}
+
+drive! {
+    Mutator: |own, from, rng| own.mutate(&mut from[0], rng);
+    Recombinator: |own, from, rng| own.recombine(&mut from[..T::ARITY.0], rng);
+    PairRecombinator: |own, from, rng| if let [a, b, ..] = from { own.recombine(a, b, rng) };
 }

@@ -1,11 +1,10 @@
 use super::pair_operator;
 use crate::{
-    Classes, RandomSource, Run,
+    Classes, Run,
     numeric::Formula,
     simd::unit,
     space::Part,
-    stage::Stage,
-    vary::{Groups, Rows, Spread, Tile, raise, root},
+    vary::{Tile, raise, root, run_kernel},
 };
 
 pair_operator! {
@@ -29,21 +28,7 @@ pair_operator! {
 }
 
 impl<G: Part, F: Formula<G>, const BOTH: bool> Run<G> for Sbx<F, BOTH> {
-    #[inline(always)]
-    fn observe(&mut self, chunk: &[G]) {
-        self.n.observe(chunk);
-    }
-
-    #[inline]
-    fn vary<const THIN: bool>(
-        &mut self,
-        groups: Groups<G, impl Rows>,
-        rng: &mut impl RandomSource,
-    ) {
-        let formula = |tile: &mut Tile| formula(tile, 1 + usize::from(BOTH));
-        let spread = Spread { arity: const { Self::NODE.arity() }, param: &self.n, formula };
-        spread.vary::<THIN, G>(&self.view, groups, rng);
-    }
+    run_kernel!(n => |tile| formula(tile, 1 + usize::from(BOTH)));
 }
 
 /// The low bit of a draw says which child goes to the low side, and its high bits give the quantile

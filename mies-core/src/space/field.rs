@@ -206,7 +206,7 @@ impl Field {
 
     /// The refusal of a value that its component `k` does not contain.
     #[cold]
-    pub fn outside(&self, k: usize, raw: Raw) -> Error {
+    fn outside(&self, k: usize, raw: Raw) -> Error {
         let (name, allowed) = (self.component_name(k), self.allowed(self.domain(k)));
         let message = format!("`{name}` is {}, but the space allows {allowed}", self.show(raw));
         Error::new(ErrorKind::Input, message)

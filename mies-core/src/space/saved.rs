@@ -2,39 +2,18 @@
 //!
 //! A record is stored with its names and levels, so it loads without its space and then fits it.
 
-use alloc::{borrow::Cow, format, string::String, vec::Vec};
+use alloc::{borrow::Cow, string::String, vec::Vec};
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error};
 
 use super::record::{Column, Schema};
 use super::{Adaptive, Record, RecordValue};
-
-const VERSION: u32 = 1;
-
-/// Refuses a later version as soon as it is read, before fields that may have changed.
-struct Version;
-
-impl Serialize for Version {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        VERSION.serialize(serializer)
-    }
-}
-
-impl<'de> Deserialize<'de> for Version {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        match u32::deserialize(deserializer)? {
-            VERSION => Ok(Self),
-            other => Err(D::Error::custom(format!(
-                "the individual was saved in version {other}, but this release reads version {VERSION}"
-            ))),
-        }
-    }
-}
+use crate::version::Version;
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename = "Record")]
 struct SavedRecord<'a> {
-    version: Version,
+    version: Version<1>,
     components: Vec<(Cow<'a, str>, SavedValue<'a>)>,
 }
 
@@ -85,7 +64,7 @@ impl<'de> Deserialize<'de> for Record {
 #[derive(Serialize, Deserialize)]
 #[serde(rename = "Adaptive")]
 struct SavedAdaptive<'a, G> {
-    version: Version,
+    version: Version<1>,
     genome: G,
     step_sizes: Cow<'a, [f64]>,
 }

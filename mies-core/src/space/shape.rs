@@ -48,11 +48,8 @@ impl Shape {
             Self::Array(_, 0) | Self::Record | Self::Broken => Classes::NONE,
             Self::Array(inner, _) | Self::List(inner) => inner.classes(),
             Self::Struct(members) => {
-                let (mut classes, mut i) = (Classes::NONE, 0);
-                while i < members.len() {
-                    classes = classes.or(members[i].classes());
-                    i += 1;
-                }
+                let mut classes = Classes::NONE;
+                each!(i in 0..members.len() => classes = classes.or(members[i].classes()));
                 classes
             }
         }
@@ -76,14 +73,11 @@ impl Shape {
                 (n.saturating_mul(*len), exact)
             }
             Self::Struct(members) => {
-                let (mut total, mut i) = ((0usize, true), 0);
-                while i < members.len() {
-                    if members[i].is_varied() {
-                        let (n, exact) = members[i].shape.count();
-                        total = (total.0.saturating_add(n), total.1 && exact);
-                    }
-                    i += 1;
-                }
+                let mut total = (0usize, true);
+                each!(i in 0..members.len() => if members[i].is_varied() {
+                    let (n, exact) = members[i].shape.count();
+                    total = (total.0.saturating_add(n), total.1 && exact);
+                });
                 total
             }
         }
@@ -95,16 +89,11 @@ impl Shape {
             Self::Array(inner, len) => inner.n_budgets().saturating_mul(*len),
             Self::List(inner) => inner.n_budgets().saturating_mul(2),
             Self::Struct(members) => {
-                let (mut n, mut i) = (0usize, 0);
-                while i < members.len() {
-                    let member = &members[i];
-                    n = n.saturating_add(if member.is_varied() {
-                        member.shape.n_budgets()
-                    } else {
-                        1
-                    });
-                    i += 1;
-                }
+                let mut n = 0usize;
+                each!(i in 0..members.len() => {
+                    let own = if members[i].is_varied() { members[i].shape.n_budgets() } else { 1 };
+                    n = n.saturating_add(own);
+                });
                 n
             }
             _ => 0,

@@ -175,9 +175,22 @@ impl<K: Kernel, G: Part, R: Rows, S: RandomSource, const THIN: bool> Visitor<G>
     }
 }
 
-/// The methods of `Run<G>` for a [`Kernel`] that has a `view` and these numeric parameters.
+/// The methods of `Run<G>` for an operator with a `view`: a [`Kernel`] with these numeric
+/// parameters, or a [`Spread`](super::Spread) with `parameter => formula`.
 macro_rules! run_kernel {
     ($($param:ident),*) => {
+        $crate::vary::run_kernel!($($param),*; |this, arity, groups, rng| {
+            this.view.average_step_sizes(groups.lend(), arity);
+            this.view.run::<THIN, G>(this, groups, rng);
+        });
+    };
+    ($param:ident => $formula:expr) => {
+        $crate::vary::run_kernel!($param; |this, arity, groups, rng| {
+            let spread = $crate::vary::Spread { arity, param: &this.$param, formula: $formula };
+            spread.vary::<THIN, G>(&this.view, groups.lend(), rng);
+        });
+    };
+    ($($param:ident),*; |$this:ident, $arity:ident, $groups:ident, $rng:ident| $vary:block) => {
         #[inline(always)]
         fn observe(&mut self, _chunk: &[G]) {
             $(self.$param.observe(_chunk);)*
@@ -186,12 +199,11 @@ macro_rules! run_kernel {
         #[inline]
         fn vary<const THIN: bool>(
             &mut self,
-            mut groups: $crate::vary::Groups<G, impl $crate::vary::Rows>,
-            rng: &mut impl $crate::RandomSource,
+            mut $groups: $crate::vary::Groups<G, impl $crate::vary::Rows>,
+            $rng: &mut impl $crate::RandomSource,
         ) {
-            let arity = const { <Self as $crate::stage::Stage>::NODE.arity() };
-            self.view.average_step_sizes(groups.lend(), arity);
-            self.view.run::<THIN, G>(self, groups, rng);
+            let ($this, $arity) = (self, const { <Self as $crate::stage::Stage>::NODE.arity() });
+            $vary
         }
     };
 }

@@ -77,11 +77,9 @@ impl<G: Part, L: Run<G>> Run<G> for Combine<L> {
 }
 
 const fn same_arities(combine: &Node) -> bool {
-    let mut arm = 0;
-    while arm < combine.n_children() && combine.child(arm).arity().0 == combine.arity().0 {
-        arm += 1;
-    }
-    arm == combine.n_children()
+    let mut same = true;
+    each!(i in 0..combine.n_children() => same &= combine.child(i).arity().0 == combine.arity().0);
+    same
 }
 
 /// The pattern of an [`Arm`], as a type.

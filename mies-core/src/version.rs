@@ -1,0 +1,20 @@
+//! The first field of a form that serde stores.
+
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error};
+
+/// Refuses any version but `N` as soon as it is read, before fields that may have changed.
+pub struct Version<const N: u32>;
+
+impl<const N: u32> Serialize for Version<N> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        N.serialize(serializer)
+    }
+}
+
+impl<'de, const N: u32> Deserialize<'de> for Version<N> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let saved = u32::deserialize(deserializer)?;
+        let why = format_args!("saved in version {saved}, but this release reads version {N}");
+        if saved == N { Ok(Self) } else { Err(D::Error::custom(why)) }
+    }
+}
