@@ -2,10 +2,11 @@
 
 use mies_core::__private::reserve;
 use mies_core::math::pow;
-use mies_core::space::{Class, Raw, Role};
-use mies_core::{RandomSource, Result, Space, Stream, bail};
+use mies_core::space::{Encoded, Raw};
+use mies_core::{Prime, RandomSource, Result, Space, Stream, bail};
 
 use super::proposal::{Offer, Proposal};
+use crate::pipeline;
 
 /// How many candidates in a row may be refused before a search gives up.
 const PATIENCE: usize = 100_000;
@@ -70,6 +71,22 @@ fn can_sample<G>(space: &Space<G>) -> Result<()> {
     space.decode(&space.layout().lowest()?).map(drop)
 }
 
+/// Changes from one to all of the components, by anything from 10⁻⁴ of their range to all of it.
+fn neighbour(space: &Space<Encoded>, values: Vec<Raw>, rng: &mut Stream) -> Result<Vec<Raw>> {
+    let (sdev, p) = (pow(1e-4, rng.uniform()), pow(values.len() as f64, -rng.uniform()));
+    let stray = pipeline!(cmpmaybe(
+        combine {
+            real => gauss(sdev = sdev),
+            int => maybe(gauss(sdev = sdev), geometric, p = 0.5),
+            _ => erase,
+        },
+        p = p
+    ));
+    let mut individual = Encoded { values, parent: 0 };
+    stray.prime_late(space)?.mutate(&mut individual, rng)?;
+    Ok(individual.values)
+}
+
 impl<G: Clone> Proposal<'_, '_, G> {
     /// Offers the user's individuals, and fills the first generation up to `size`.
     pub fn start(&mut self, size: usize, rng: &mut Stream) -> Result<()> {
@@ -95,7 +112,7 @@ impl<G: Clone> Proposal<'_, '_, G> {
     /// Offers random neighbours, near and far, mostly of survivors, until `goal` are accepted.
     fn neighbours(&mut self, goal: usize, rng: &mut Stream) -> Result<()> {
         let space = self.archive.space().clone();
-        let (mut values, mut misses) = (space.layout().lowest()?, 0);
+        let (encoded, mut misses) = (space.encoded(), 0);
         while self.n_accepted() < goal && misses < 10 * SHORT_PATIENCE {
             misses += 1;
             let id = match self.archive.population() {
@@ -103,20 +120,7 @@ impl<G: Clone> Proposal<'_, '_, G> {
                 _ => rng.up_to(self.archive.next_id()),
             };
             let Some(known) = self.archive.individual(id) else { continue };
-            space.encode(known, &mut values);
-            let reach = pow(1e-4, rng.uniform());
-            let rate = pow(values.len() as f64, -rng.uniform());
-            for ((field, k), value) in space.layout().components().zip(&mut values) {
-                if field.role == Role::Input && rng.coin(rate) {
-                    let domain = field.domain(k);
-                    let stride = reach * domain.width();
-                    *value = match domain.class() {
-                        Class::Real => domain.moved(*value, stride * rng.normal()),
-                        Class::Int => domain.moved(*value, stride.max(1.0) * rng.normal()),
-                        _ => domain.sample(rng),
-                    };
-                }
-            }
+            let values = neighbour(&encoded, space.values(known), rng)?;
             if let Offer::Accepted(_) = self.offer_encoded(&values)? {
                 misses = 0;
             }

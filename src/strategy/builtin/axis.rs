@@ -30,6 +30,7 @@ pub struct SearchAxis {
     /// The least and greatest coordinate; those of the type where there is no bound.
     pub low: f64,
     pub high: f64,
+    pub is_bounded: bool,
     /// The interval that a search starts in: the range if there is one, else around the start.
     pub from: f64,
     pub width: f64,
@@ -48,16 +49,16 @@ impl SearchAxis {
             Scale::Cat if domain.last() > 1 => Spacing::Levels(domain.last() as usize + 1),
             _ => Spacing::Whole,
         };
-        let (lower, upper) = (domain.lower(), domain.upper());
+        let (lower, upper, is_bounded) = (domain.lower(), domain.upper(), domain.is_bounded());
         // Floats are densest at 0, and so are coordinates that are measured from there.
         let origin = match domain.scale() {
-            _ if !domain.is_bounded() => start[0],
+            _ if !is_bounded => start[0],
             Scale::Real => Raw::from_real(0f64.clamp(lower.real(), upper.real())),
             Scale::Int => Raw(scalar.encode_int(0).0.clamp(lower.0, upper.0)),
             _ => lower,
         };
         let (below, above) = (domain.below(origin), domain.above(origin));
-        let (from, width) = if domain.is_bounded() {
+        let (from, width) = if is_bounded {
             (-below, domain.width())
         } else {
             let size = if domain.scale() == Scale::Real { origin.real().abs() } else { 0.0 };
@@ -70,7 +71,7 @@ impl SearchAxis {
         let axis = Axis::new(&domain, origin, unit);
         let [low, high] = [lower, upper].map(|bound| axis.coordinate(bound));
         let (from, width) = (from / unit, width / unit);
-        Self { spacing, low, high, from, width, component, axis }
+        Self { spacing, low, high, is_bounded, from, width, component, axis }
     }
 
     /// Integers sort from coarse to fine, then come reals, then categories.

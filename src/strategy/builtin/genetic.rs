@@ -4,8 +4,7 @@
 //! differential step, which follows linked ones. The kind whose children survive is used more.
 
 use mies_core::__private::{Dominance, Points, Relation};
-use mies_core::math::pow;
-use mies_core::{RandomSource, Result, Stream, bail};
+use mies_core::{RandomSource, Result, Space, Stream, bail};
 
 use super::ATTEMPTS;
 use super::axis::SearchAxis;
@@ -15,6 +14,7 @@ use super::restarts::base_size;
 use super::state::{MOST, State};
 use super::thinning::thin;
 use crate::archive::{Archive, Id};
+use crate::pipeline;
 use crate::search::{Offer, Plan, Proposal};
 
 const DEFAULT_SIZE: usize = 100;
@@ -68,17 +68,15 @@ impl Genetic {
         let wanted = self.plan.lambda.unwrap_or(usual);
         let [crossed, stepped] = [0, 1].map(|k| (self.survived[k] + 0.1) / (self.born[k] + 1.0));
         let share = (stepped * stepped / (stepped * stepped + crossed * crossed)).clamp(0.1, 0.9);
+        let mut cross = crossing(&frame.axes, &self.members)?;
         for _ in 0..ATTEMPTS.saturating_mul(wanted) {
             if proposal.n_accepted() >= wanted || self.members.is_empty() {
                 break;
             }
             let [a, b, c] = [(); 3].map(|()| self.tournament(rng));
             let is_step = rng.coin(share);
-            let child = if is_step {
-                trial(&frame.axes, [a, a, b, c], rng)
-            } else {
-                cross(&frame.axes, a, b, rng)
-            };
+            let child =
+                if is_step { trial(&frame.axes, [a, a, b, c], rng) } else { cross([a, b], rng)? };
             if let Offer::Accepted(id) = frame.offer(proposal, child.into_iter())? {
                 self.pending.push((id, is_step));
             }
@@ -86,7 +84,7 @@ impl Genetic {
         Ok(())
     }
 
-    fn tournament(&self, rng: &mut Stream) -> &[f64] {
+    fn tournament(&self, rng: &mut Stream) -> &Vec<f64> {
         let [a, b] = [(); 2].map(|()| &self.members[rng.below(self.members.len())]);
         if a.rank <= b.rank { &a.x } else { &b.x }
     }
@@ -171,28 +169,41 @@ fn fitness<G>(archive: &Archive<G>, members: &[Member]) -> Vec<f64> {
     members.iter().filter_map(|member| archive.get(member.id)).flat_map(|e| e.fitness()).collect()
 }
 
-/// Simulated binary crossover of half the coordinates, then polynomial mutation of a few.
-fn cross(axes: &[SearchAxis], a: &[f64], b: &[f64], rng: &mut Stream) -> Vec<f64> {
-    let mutation = 0.5 / axes.len() as f64;
-    let coordinate = |(i, axis): (usize, &SearchAxis)| {
-        let (near, far) = if rng.coin(0.5) { (a[i], b[i]) } else { (b[i], a[i]) };
-        let x = if rng.coin(0.5) {
-            a[i]
-        } else if axis.is_ordered() {
-            let u = rng.uniform();
-            let spread = pow(if u < 0.5 { 2.0 * u } else { 0.5 / (1.0 - u) }, 1.0 / 21.0);
-            near + (spread - 1.0) * (near - far) / 2.0
-        } else {
-            near
-        };
-        if !rng.coin(mutation) {
-            x
-        } else if axis.is_ordered() {
-            let length = (axis.width * (1.0 - pow(rng.uniform(), 1.0 / 11.0))).max(axis.step(x));
-            if rng.coin(0.5) { x + length } else { x - length }
-        } else {
-            axis.draw(rng)
-        }
+/// Makes a child of two parents: `sbx` on half the coordinates, then `polynomial` on a few.
+///
+/// Their box reaches well past the bounds, so that a child can land on one, and the mutation's
+/// index makes up for that width.
+fn crossing<'a>(
+    axes: &'a [SearchAxis],
+    members: &[Member],
+) -> Result<impl FnMut([&Vec<f64>; 2], &mut Stream) -> Result<Vec<f64>> + use<'a>> {
+    let reach = |(i, axis): (usize, &SearchAxis)| {
+        let strays = if axis.is_bounded { &[] } else { members };
+        let all = strays.iter().map(|member| member.x[i]);
+        let lowest = all.clone().fold(axis.from, f64::min);
+        (lowest - axis.width, all.fold(axis.from + axis.width, f64::max) + axis.width)
     };
-    axes.iter().enumerate().map(coordinate).collect()
+    let (lower, upper): (Vec<_>, Vec<_>) = axes.iter().enumerate().map(reach).unzip();
+    let (space, rate) = (Space::reals(&lower, &upper)?, 0.5 / axes.len() as f64);
+    let mut cross =
+        pipeline!(cmpmaybe(sbx(n = 20, keep_complement = false), p = 0.5)).prime(&space)?;
+    let mut mutate = pipeline!(cmpmaybe(polynomial(eta = 33), p = rate)).prime(&space)?;
+    Ok(move |[a, b]: [&Vec<f64>; 2], rng: &mut Stream| {
+        let crossed = cross.child(&[a, b], rng)?;
+        let mut child = mutate.child(&[&crossed], rng)?;
+        for (i, (x, axis)) in child.iter_mut().zip(axes).enumerate() {
+            let moved = *x - crossed[i];
+            *x = match (axis.is_ordered(), moved == 0.0) {
+                (true, true) => *x,
+                (true, false) => {
+                    crossed[i] + moved.abs().max(axis.step(crossed[i])).copysign(moved)
+                }
+                // Nothing lies between two levels, and no level is nearer than another.
+                (false, true) if (*x - a[i]).abs() <= (*x - b[i]).abs() => a[i],
+                (false, true) => b[i],
+                (false, false) => axis.draw(rng),
+            };
+        }
+        Ok(child)
+    })
 }
