@@ -41,7 +41,8 @@ impl<'a, G: Clone + Send + 'static> Optimizer<'a, G> {
         self.check_imports(&archive, counts)?;
         let settings = self.checkpoint.as_ref().map(|_| self.settings(&archive));
 
-        let (has_imports, own_operators) = (!self.imports.is_empty(), self.choice.has_operators());
+        let (has_imports, own_operators) =
+            (!self.imports.is_empty(), self.choice.pipelines.has_offspring());
         self.plan.n_given = self.imports.len() + self.known.len();
         let gate = Gate::new(&self.space, self.feasible, self.repair, self.keeps_all);
         gate.check_schedule(self.schedule.as_ref().map(|schedule| schedule(0)))?;

@@ -52,11 +52,6 @@ impl<'a, G: Clone + Send + 'static> Choice<'a, G> {
         self.named = Some(Box::new(Making(make, PhantomData)));
     }
 
-    /// Whether the user says how offspring are made.
-    pub fn has_operators(&self) -> bool {
-        self.pipelines.has_offspring()
-    }
-
     pub fn build(self, space: &Space<G>, plan: &Plan) -> Result<Box<dyn Search<G> + 'a>> {
         for (name, size) in [("mu", plan.mu), ("lambda", plan.lambda)] {
             if let Some(size) = size.filter(|size| !(1..=MAX_SIZE).contains(size)) {

@@ -2,11 +2,11 @@
 //! reported wherever the expansion names the type; this way, the checker reports it once.
 
 use crate::{
-    Operator, Result, Run,
+    Operator, Run,
     check::{Node, marks::NoOperator},
     own::{StageOf, into_stage},
     space::Probe,
-    stage::{Binder, Stage},
+    stage::Stage,
 };
 
 impl<T: Operator> Probe<T> {
@@ -41,10 +41,6 @@ impl<T> ToStage<false> for T {
 
 impl Stage for NoOperator {
     const NODE: Node = Node::NO_OPERATOR;
-
-    fn bind(&mut self, _: &mut Binder) -> Result<()> {
-        Ok(())
-    }
 }
 
 impl<G> Run<G> for NoOperator {}

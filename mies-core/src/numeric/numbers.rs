@@ -3,55 +3,28 @@
 use alloc::{vec, vec::Vec};
 
 use super::{Computed, Fixed, Formula, Numbers, Source, With, convert};
-use crate::{Allowed, ParamValue, Result, error::refill, param::Slot, stage::Binder};
+use crate::{Allowed, ParamValue, Result, error::refill, stage::Binder};
 
 /// One number, a list of them, or a formula with the values that it last gave.
 #[derive(Clone, Debug, Default)]
 pub struct Param<F = Fixed> {
-    fixed: Values,
+    fixed: Vec<f64>,
+    /// The fixed number if there is only one, where a loop need not follow a pointer for it.
+    shared: Option<f64>,
     formula: F,
     /// The formula's values for each row of the chunk, kept within `limits`.
     table: Vec<f64>,
     limits: (f64, f64),
 }
 
-#[derive(Clone, Debug)]
-enum Values {
-    One(f64),
-    Each(Vec<f64>),
-}
-
-impl Default for Values {
-    fn default() -> Self {
-        Self::One(0.0)
-    }
-}
-
-impl Slot for Values {
-    const SHAPE: &'static str = "a number or a list";
-
-    fn read(&self) -> ParamValue {
-        match self {
-            Self::One(one) => one.read(),
-            Self::Each(list) => list.read(),
-        }
-    }
-
-    fn parse(value: &ParamValue) -> Option<Self> {
-        match value {
-            ParamValue::List(list) => Some(Self::Each(list.clone())),
-            _ => value.as_f64().map(Self::One),
-        }
-    }
-}
-
 impl<F> Param<F> {
-    fn new(fixed: Values, formula: F) -> Self {
-        Self { fixed, formula, table: Vec::new(), limits: (0.0, 0.0) }
+    fn new(fixed: Vec<f64>, formula: F) -> Self {
+        let shared = if let [one] = fixed[..] { Some(one) } else { None };
+        Self { fixed, shared, formula, table: Vec::new(), limits: (0.0, 0.0) }
     }
 
     pub(super) fn fix(&mut self, list: Vec<f64>) {
-        self.fixed = Values::Each(list);
+        (self.fixed, self.shared) = (list, None);
     }
 }
 
@@ -97,12 +70,8 @@ impl<F: Source> Param<F> {
             return Ok(F::WIDTH);
         }
         binder.param(name, &mut self.fixed, allowed)?;
-        match self.fixed {
-            Values::Each(ref list) if list.len() != 1 => return Ok(list.len()),
-            Values::Each(ref list) => self.fixed = Values::One(list[0]),
-            Values::One(_) => {}
-        }
-        Ok(1)
+        self.shared = if let [one] = self.fixed[..] { Some(one) } else { None };
+        Ok(self.fixed.len())
     }
 
     /// Computes the formula for each individual of the chunk. NaN stays NaN.
@@ -123,9 +92,9 @@ impl<F: Source> Param<F> {
     /// The value for one component of the individual in `row`. Only a formula gives NaN.
     #[inline(always)]
     pub(crate) fn at(&self, row: usize, component: usize) -> f64 {
-        match (F::WIDTH, &self.fixed) {
-            (0, Values::One(one)) => *one,
-            (0, Values::Each(list)) => list[component],
+        match (F::WIDTH, self.shared) {
+            (0, Some(shared)) => shared,
+            (0, None) => self.fixed[component],
             (1, _) => self.table[row],
             (width, _) => self.table[row * width + component],
         }
@@ -134,7 +103,7 @@ impl<F: Source> Param<F> {
     /// The value, if it is the same everywhere.
     #[inline(always)]
     pub(crate) fn uniform(&self) -> Option<f64> {
-        if let (0, Values::One(one)) = (F::WIDTH, &self.fixed) { Some(*one) } else { None }
+        if F::WIDTH == 0 { self.shared } else { None }
     }
 }
 
@@ -182,7 +151,7 @@ macro_rules! lists {
         }
 
         convert! { IntoParam::into_param -> Param<Self::Source>:
-            [T: Real, $($generics)*] $ty => Fixed, |x| Param::new(Values::Each(x.into_reals()), Fixed);
+            [T: Real, $($generics)*] $ty => Fixed, |x| Param::new(x.into_reals(), Fixed);
         }
     )+};
 }
@@ -209,9 +178,9 @@ lists! {
 }
 
 convert! { IntoParam::into_param -> Param<Self::Source>:
-    [T: Real] T => Fixed, |x| Param::new(Values::One(x.into()), Fixed);
-    [G, F, V] Computed<G, F, V> => Self, |x| Param::new(Values::default(), x);
-    [G, A, V: Numbers] With<G, A, V> => Self, |x| Param::new(Values::default(), x);
+    [T: Real] T => Fixed, |x| Param::new(x.into_reals(), Fixed);
+    [G, F, V] Computed<G, F, V> => Self, |x| Param::new(Vec::new(), x);
+    [G, A, V: Numbers] With<G, A, V> => Self, |x| Param::new(Vec::new(), x);
 }
 
 convert! { IntoCount::into_count -> Param<Self::Source>:

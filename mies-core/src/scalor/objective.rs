@@ -32,10 +32,6 @@ impl Single {
 
 impl Stage for Single {
     const NODE: Node = Node::new("single", Family::Scalor).single_objective();
-
-    fn bind(&mut self, _: &mut Binder) -> Result<()> {
-        Ok(())
-    }
 }
 
 impl<G> Run<G> for Single {

@@ -31,7 +31,9 @@ pub trait Stage {
     /// Shows the binder its children and parameters, checks them, and sets up its scratch memory.
     /// Runs at `prime` and at every `set`.
     #[doc(hidden)]
-    fn bind(&mut self, binder: &mut Binder) -> Result<()>;
+    fn bind(&mut self, _binder: &mut Binder) -> Result<()> {
+        Ok(())
+    }
 }
 
 /// How many individuals a pipeline takes and gives per group.

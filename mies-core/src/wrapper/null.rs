@@ -80,10 +80,6 @@ impl Stage for Omitted {
     const NODE: Node = Node::DEFAULT;
     const THINS: bool = true;
     const IDLE: bool = true;
-
-    fn bind(&mut self, _: &mut Binder) -> Result<()> {
-        Ok(())
-    }
 }
 
 impl<G> Run<G> for Omitted {

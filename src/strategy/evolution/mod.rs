@@ -49,8 +49,7 @@ impl<'a, G> Pipelines<'a, G> {
     where
         G: Clone + 'a,
     {
-        self.survival =
-            Some(selector.prime_late(space).map(|primed| Survival::Chosen(Box::new(primed))));
+        self.survival = Some(selector.prime_late(space).map(Survival::chosen));
     }
 }
 
@@ -80,7 +79,7 @@ impl<'a, G: Clone + Send + 'static> Evolution<'a, G> {
     pub fn new(space: &Space<G>, plan: Plan, pipelines: Pipelines<'a, G>) -> Result<Self> {
         let breeder = pipelines.offspring.unwrap_or_else(|| breeder::self_adaptive(space))?;
         let survival = pipelines.survival.unwrap_or_else(Survival::best)?;
-        let (breeding, selecting) = (breeder.node(), survival.node());
+        let (breeding, selecting) = (breeder.node(), &survival.node);
         if !breeding.can_be(Family::Breeder) {
             bail!(
                 Setup,
@@ -89,11 +88,8 @@ impl<'a, G: Clone + Send + 'static> Evolution<'a, G> {
                 breeding.family()
             );
         } else if !selecting.can_be(Family::Selector) {
-            let family = selecting.family();
-            bail!(
-                Setup,
-                "`survival` needs a selector, such as `best`, but `{survival}` is a {family}"
-            );
+            let (family, text) = (selecting.family(), &survival.text);
+            bail!(Setup, "`survival` needs a selector, such as `best`, but `{text}` is a {family}");
         }
         let evolution = Self {
             plan,
@@ -178,7 +174,7 @@ impl<G: Clone> Evolution<'_, G> {
 
 impl<G: Clone + Send> Search<G> for Evolution<'_, G> {
     fn describe(&self) -> String {
-        format!("offspring {}; survival {}", self.breeder, self.survival)
+        format!("offspring {}; survival {}", self.breeder, self.survival.text)
     }
 
     fn reset(&mut self) {
@@ -192,7 +188,7 @@ impl<G: Clone + Send> Search<G> for Evolution<'_, G> {
     }
 
     fn check(&mut self, n_objectives: usize) -> Result<()> {
-        let parts = [("offspring", self.breeder.node()), ("survival", self.survival.node())];
+        let parts = [("offspring", self.breeder.node()), ("survival", &self.survival.node)];
         if let Some((name, _)) = parts.iter().find(|(_, node)| !node.multi_objective())
             && n_objectives > 1
         {

@@ -1,61 +1,47 @@
 //! Selectors of survivors, without their types.
 
-use std::fmt;
-
 use mies_core::__private::{Node, Run};
-use mies_core::{Pool, Primed, Result, Space, Stream};
+use mies_core::{Family, Pool, Primed, Result, Space, Stream};
 
 use super::ranked::Ranked;
 use crate::archive::{Archive, Id};
 use crate::pipeline;
 
-pub(super) trait Survive<G>: fmt::Display + Send {
-    fn node(&self) -> &'static Node;
+/// Replaces the picks by so many places in the pool.
+type Pick<'a, G> =
+    Box<dyn FnMut(Pool<G>, usize, &mut Vec<usize>, &mut Stream) -> Result<()> + Send + 'a>;
 
-    /// Replaces `picks` by `n` places in the pool.
-    fn pick(
-        &mut self,
-        pool: Pool<G>,
-        n: usize,
-        picks: &mut Vec<usize>,
-        rng: &mut Stream,
-    ) -> Result<()>;
+fn picking<'a, G: 'a>(mut selector: Primed<impl Run<G> + Send + 'a, G>) -> Pick<'a, G> {
+    Box::new(move |pool, n, picks, rng| selector.select_in(pool, n, n, picks, rng))
 }
 
-impl<G, Op: Run<G> + Send> Survive<G> for Primed<Op, G> {
-    fn node(&self) -> &'static Node {
-        const { &Op::NODE }
-    }
-
-    fn pick(
-        &mut self,
-        pool: Pool<G>,
-        n: usize,
-        picks: &mut Vec<usize>,
-        rng: &mut Stream,
-    ) -> Result<()> {
-        self.select_in(pool, n, n, picks, rng)
-    }
+pub(super) struct Survival<'a, G> {
+    pub node: Node,
+    /// How it is written.
+    pub text: String,
+    selectors: Selectors<'a, G>,
 }
 
-pub(super) enum Survival<'a, G> {
-    Chosen(Box<dyn Survive<G> + 'a>),
+enum Selectors<'a, G> {
+    Chosen(Pick<'a, G>),
     /// `best`, for one objective and for several. They need only the fitness, so no individual is
     /// copied for them.
-    Best([Box<dyn Survive<()>>; 2], Space<()>),
+    Best([Pick<'static, ()>; 2], Space<()>),
 }
 
-impl<G: Clone> Survival<'_, G> {
-    pub fn best() -> Result<Self> {
-        let space = Space::opaque();
-        Ok(Self::Best(best_on(&space)?, space))
+impl<'a, G: Clone> Survival<'a, G> {
+    pub fn chosen<Op: Run<G> + Send + 'a>(selector: Primed<Op, G>) -> Self
+    where
+        G: 'a,
+    {
+        let text = selector.to_string();
+        Self { node: Op::NODE, text, selectors: Selectors::Chosen(picking(selector)) }
     }
 
-    pub fn node(&self) -> &'static Node {
-        match self {
-            Self::Chosen(selector) => selector.node(),
-            Self::Best([_, several], _) => several.node(),
-        }
+    pub fn best() -> Result<Self> {
+        let (space, node) = (Space::opaque(), Node::new("best", Family::Selector));
+        let selectors = Selectors::Best(best_on(&space)?, space);
+        Ok(Self { node, text: "by default".into(), selectors })
     }
 
     /// Replaces `picks` by `n` places among `ids`, with `ranked` as scratch.
@@ -68,30 +54,21 @@ impl<G: Clone> Survival<'_, G> {
         picks: &mut Vec<usize>,
         rng: &mut Stream,
     ) -> Result<()> {
-        match self {
-            Self::Chosen(selector) => {
+        match &mut self.selectors {
+            Selectors::Chosen(pick) => {
                 ranked.load(archive, ids);
-                selector.pick(ranked.pool(archive.space()), n, picks, rng)
+                pick(ranked.pool(archive.space()), n, picks, rng)
             }
-            Self::Best(selectors, space) => {
+            Selectors::Best(best, space) => {
                 ranked.rank(archive, ids, |_, _| {});
                 let pool = ranked.fitness_pool(space);
-                selectors[usize::from(pool.n_objectives() > 1)].pick(pool, n, picks, rng)
+                best[usize::from(pool.n_objectives() > 1)](pool, n, picks, rng)
             }
         }
     }
 }
 
 /// It is not generic, so that users do not compile the two.
-fn best_on(space: &Space<()>) -> Result<[Box<dyn Survive<()>>; 2]> {
-    Ok([Box::new(pipeline!(best).prime(space)?), Box::new(pipeline!(best(nondom)).prime(space)?)])
-}
-
-impl<G> fmt::Display for Survival<'_, G> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Chosen(selector) => selector.fmt(f),
-            Self::Best(..) => f.write_str("by default"),
-        }
-    }
+fn best_on(space: &Space<()>) -> Result<[Pick<'static, ()>; 2]> {
+    Ok([picking(pipeline!(best).prime(space)?), picking(pipeline!(best(nondom)).prime(space)?)])
 }
