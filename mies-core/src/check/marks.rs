@@ -125,6 +125,7 @@ pub trait Finding {
 
 /// Stands for a type that is no operator, in a program that is refused.
 #[derive(Clone, Debug)]
+#[doc(hidden)]
 pub struct NoOperator;
 
 /// An operator meets a field of a class that it does not support.
