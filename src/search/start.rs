@@ -71,10 +71,12 @@ fn can_sample<G>(space: &Space<G>) -> Result<()> {
     space.decode(&space.layout().lowest()?).map(drop)
 }
 
-/// Changes from one to all of the components, by anything from 10⁻⁴ of their range to all of it.
-fn neighbour(space: &Space<Encoded>, values: Vec<Raw>, rng: &mut Stream) -> Result<Vec<Raw>> {
-    let (sdev, p) = (pow(1e-4, rng.uniform()), pow(values.len() as f64, -rng.uniform()));
-    let stray = pipeline!(cmpmaybe(
+type Stray = Box<dyn FnMut(&mut Encoded, &mut Stream) -> Result<()>>;
+
+/// A mutator at random: of one to all components, by 10⁻⁴ of their range to all of it.
+fn stray(space: &Space<Encoded>, rng: &mut Stream) -> Result<Stray> {
+    let (sdev, p) = (pow(1e-4, rng.uniform()), pow(space.n_components() as f64, -rng.uniform()));
+    let vary = pipeline!(cmpmaybe(
         combine {
             real => gauss(sdev = sdev),
             int => maybe(gauss(sdev = sdev), geometric, p = 0.5),
@@ -82,9 +84,8 @@ fn neighbour(space: &Space<Encoded>, values: Vec<Raw>, rng: &mut Stream) -> Resu
         },
         p = p
     ));
-    let mut individual = Encoded { values, parent: 0 };
-    stray.prime_late(space)?.mutate(&mut individual, rng)?;
-    Ok(individual.values)
+    let mut vary = vary.prime_late(space)?;
+    Ok(Box::new(move |individual, rng| vary.mutate(individual, rng)))
 }
 
 impl<G: Clone> Proposal<'_, '_, G> {
@@ -113,14 +114,24 @@ impl<G: Clone> Proposal<'_, '_, G> {
     fn neighbours(&mut self, goal: usize, rng: &mut Stream) -> Result<()> {
         let space = self.archive.space().clone();
         let (encoded, mut misses) = (space.encoded(), 0);
+        let mut mutate = stray(&encoded, rng)?;
         while self.n_accepted() < goal && misses < 10 * SHORT_PATIENCE {
             misses += 1;
+            // Priming takes longer than several tries.
+            if rng.coin(0.1) {
+                mutate = stray(&encoded, rng)?;
+            }
             let id = match self.archive.population() {
                 survivors @ [_, ..] if rng.coin(0.8) => survivors[rng.below(survivors.len())],
                 _ => rng.up_to(self.archive.next_id()),
             };
             let Some(known) = self.archive.individual(id) else { continue };
-            let values = neighbour(&encoded, space.values(known), rng)?;
+            let mut near = Encoded { values: space.values(known), parent: 0 };
+            mutate(&mut near, rng)?;
+            let mut values = space.values(known);
+            for field in space.layout().inputs() {
+                values[field.span()].copy_from_slice(&near.values[field.span()]);
+            }
             if let Offer::Accepted(_) = self.offer_encoded(&values)? {
                 misses = 0;
             }

@@ -85,3 +85,19 @@ fn a_region_that_no_random_draw_hits_is_searched_from_a_known_point() -> mies::R
     }
     Ok(())
 }
+
+#[test]
+fn a_neighbour_of_a_known_point_keeps_its_strategy_components() -> mies::Result<()> {
+    let space =
+        Space::builder().real("x", 0.0..=1.0).real("sigma", 0.0..=1.0).strategy().build()?;
+    let start = space.record().real("x", 0.5).real("sigma", 0.25).build()?;
+    let found = Optimizer::new(space)
+        .offspring(pipeline!(best >> null))
+        .start_from([start])
+        .feasible(|record| (record.real("x") - 0.5).abs() < 1e-6)
+        .stop(stop::evals(10))
+        .minimize(|record| record.real("x"))?;
+    let sigmas: Vec<_> = found.evaluations().map(|each| each.individual().real("sigma")).collect();
+    assert_eq!(sigmas, [0.25; 10]);
+    Ok(())
+}

@@ -180,7 +180,7 @@ fn modes() {
         0x3049bf1d: digest(rigs(SelfAdaptive).minimize(|rig| limited(rig, one(rig))));
         0x7dfadb12: digest(rigs(Cma).feasible(|rig| rig.part.holes % 3 == 0).minimize(one));
         0xbf4a90b5: digest(rigs(Differential).repair(|rig| rig.part.holes &= !1).minimize(one));
-        0xe1ff3e7d: last_resort();
+        0x5743f2d7: last_resort();
         0x72ee49a3: listed();
         0x00b7b5cc: taken_over(Cma);
         0xe4b148c7: taken_over(Differential);
