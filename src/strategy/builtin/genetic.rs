@@ -4,17 +4,16 @@
 //! differential step, which follows linked ones. The kind whose children survive is used more.
 
 use mies_core::__private::{Dominance, Points, Relation};
-use mies_core::{RandomSource, Result, Space, Stream, bail};
+use mies_core::{RandomSource, Result, Stream, bail};
 
 use super::ATTEMPTS;
-use super::axis::SearchAxis;
+use super::crossing::Crossing;
 use super::differential::trial;
 use super::frame::Frame;
 use super::restarts::base_size;
 use super::state::{MOST, State};
 use super::thinning::thin;
 use crate::archive::{Archive, Id};
-use crate::pipeline;
 use crate::search::{Offer, Plan, Proposal};
 
 const DEFAULT_SIZE: usize = 100;
@@ -40,6 +39,7 @@ pub struct Genetic {
     /// Fading counts of children and of survivors: from crossover, and from differential steps.
     born: [f64; 2],
     survived: [f64; 2],
+    crossing: Option<Box<Crossing>>,
 }
 
 impl Genetic {
@@ -50,6 +50,7 @@ impl Genetic {
             pending: Vec::new(),
             born: [20.0; 2],
             survived: [10.0, 7.0],
+            crossing: None,
         }
     }
 
@@ -68,19 +69,24 @@ impl Genetic {
         let wanted = self.plan.lambda.unwrap_or(usual);
         let [crossed, stepped] = [0, 1].map(|k| (self.survived[k] + 0.1) / (self.born[k] + 1.0));
         let share = (stepped * stepped / (stepped * stepped + crossed * crossed)).clamp(0.1, 0.9);
-        let mut cross = crossing(&frame.axes, &self.members)?;
+        let points = self.members.iter().map(|member| &member.x[..]);
+        let mut crossing = Crossing::around(&frame.axes, points, self.crossing.take())?;
         for _ in 0..ATTEMPTS.saturating_mul(wanted) {
             if proposal.n_accepted() >= wanted || self.members.is_empty() {
                 break;
             }
             let [a, b, c] = [(); 3].map(|()| self.tournament(rng));
             let is_step = rng.coin(share);
-            let child =
-                if is_step { trial(&frame.axes, [a, a, b, c], rng) } else { cross([a, b], rng)? };
+            let child = if is_step {
+                trial(&frame.axes, [a, a, b, c], rng)
+            } else {
+                crossing.child(&frame.axes, [a, b], rng)?
+            };
             if let Offer::Accepted(id) = frame.offer(proposal, child.into_iter())? {
                 self.pending.push((id, is_step));
             }
         }
+        self.crossing = Some(crossing);
         Ok(())
     }
 
@@ -167,43 +173,4 @@ impl Genetic {
 
 fn fitness<G>(archive: &Archive<G>, members: &[Member]) -> Vec<f64> {
     members.iter().filter_map(|member| archive.get(member.id)).flat_map(|e| e.fitness()).collect()
-}
-
-/// Makes a child of two parents: `sbx` on half the coordinates, then `polynomial` on a few.
-///
-/// Their box reaches well past the bounds, so that a child can land on one, and the mutation's
-/// index makes up for that width.
-fn crossing<'a>(
-    axes: &'a [SearchAxis],
-    members: &[Member],
-) -> Result<impl FnMut([&Vec<f64>; 2], &mut Stream) -> Result<Vec<f64>> + use<'a>> {
-    let reach = |(i, axis): (usize, &SearchAxis)| {
-        let strays = if axis.is_bounded { &[] } else { members };
-        let all = strays.iter().map(|member| member.x[i]);
-        let lowest = all.clone().fold(axis.from, f64::min);
-        (lowest - axis.width, all.fold(axis.from + axis.width, f64::max) + axis.width)
-    };
-    let (lower, upper): (Vec<_>, Vec<_>) = axes.iter().enumerate().map(reach).unzip();
-    let (space, rate) = (Space::reals(&lower, &upper)?, 0.5 / axes.len() as f64);
-    let mut cross =
-        pipeline!(cmpmaybe(sbx(n = 20, keep_complement = false), p = 0.5)).prime(&space)?;
-    let mut mutate = pipeline!(cmpmaybe(polynomial(eta = 33), p = rate)).prime(&space)?;
-    Ok(move |[a, b]: [&Vec<f64>; 2], rng: &mut Stream| {
-        let crossed = cross.child(&[a, b], rng)?;
-        let mut child = mutate.child(&[&crossed], rng)?;
-        for (i, (x, axis)) in child.iter_mut().zip(axes).enumerate() {
-            let moved = *x - crossed[i];
-            *x = match (axis.is_ordered(), moved == 0.0) {
-                (true, true) => *x,
-                (true, false) => {
-                    crossed[i] + moved.abs().max(axis.step(crossed[i])).copysign(moved)
-                }
-                // Nothing lies between two levels, and no level is nearer than another.
-                (false, true) if (*x - a[i]).abs() <= (*x - b[i]).abs() => a[i],
-                (false, true) => b[i],
-                (false, false) => axis.draw(rng),
-            };
-        }
-        Ok(child)
-    })
 }

@@ -2,6 +2,7 @@
 
 mod axis;
 mod cma;
+mod crossing;
 mod differential;
 mod frame;
 mod gaussian;
