@@ -59,12 +59,12 @@ fn a_parameter_of_another_family_is_refused() {
     let varies = || Maybe::new(gauss(), Omitted::new()).p(0.5);
     refused(varies().p_in(0.2), kind, &["`p_in`", "only for selectors", "mutator"]);
     refused(varies().p_out(0.2), kind, &["`p_out`"]);
-    refused(varies().shuffle_input(true), kind, &["`shuffle_input`"]);
-    refused(varies().proportion_in("exact"), kind, &["`proportion_in`"]);
-    refused(varies().proportion_out("exact"), kind, &["`proportion_out`"]);
+    refused(varies().shuffle_input(false), kind, &["`shuffle_input`"]);
+    refused(varies().proportion_in("random"), kind, &["`proportion_in`"]);
+    refused(varies().proportion_out("random"), kind, &["`proportion_out`"]);
     refused(varies().odds_correction(true), kind, &["`odds_correction`"]);
     refused(varies().try_unique(false), kind, &["`try_unique`"]);
-    refused(varies().random_choice(false), kind, &["`random_choice`", "only for filtors"]);
+    refused(varies().random_choice(true), kind, &["`random_choice`", "only for filtors"]);
     refused(pipeline!(maybe({ gauss() }, p_in = 0.5)), kind, &["`p_in`"]);
 
     let selects = Maybe::new(best(), Omitted::new()).p_in(0.2);
@@ -72,13 +72,26 @@ fn a_parameter_of_another_family_is_refused() {
     let either = || Maybe::new(Null::new(), Null::new()).p_in(0.2);
     refused(either().p(0.5), kind, &["`p` of `maybe`"]);
     refused(either().random_choice(true), kind, &["`random_choice`"]);
+    let without_p_in = Maybe::new(Null::new(), Null::new()).p(0.5).shuffle_input(false);
+    refused(without_p_in, kind, &["`shuffle_input`", "only for selectors"]);
 
-    let (mutators, selectors) =
-        (Sequential::new(Item::new(gauss())), Sequential::new(Item::new(best())));
-    refused(mutators.clone().reduction(1, 2.0), kind, &["`reduction`", "only for selectors"]);
-    refused(mutators.reduction_by_factor(false), kind, &["`reduction_by_factor`"]);
-    refused(selectors.clone().shuffle_between(false), kind, &["`shuffle_between`"]);
-    refused(selectors.allow_lcm_packing::<true>(), kind, &["`allow_lcm_packing`"]);
+    let mutators = || Sequential::new(Item::new(gauss()));
+    refused(mutators().reduction(1, 2.0), kind, &["`reduction`", "only for selectors"]);
+    refused(mutators().reduction_by_factor(false), kind, &["`reduction_by_factor`"]);
+}
+
+/// Such a program asks for nothing that it does not get.
+#[test]
+fn a_parameter_of_another_family_may_say_what_happens_anyway() {
+    fn text(operator: impl Stage) -> String {
+        operator.prime_late(&Point::space()).unwrap().to_string()
+    }
+    let varies = || Maybe::new(gauss(), Omitted::new()).p(0.5);
+    assert_eq!(text(varies().random_choice(false).shuffle_input(true)), text(varies()));
+    let mutators = || Sequential::new(Item::new(gauss()));
+    assert_eq!(text(mutators().reduction(1, 1.0).reduction_by_factor(true)), text(mutators()));
+    let selectors = || Sequential::new(Item::new(best()));
+    assert_eq!(text(selectors().shuffle_between(false)), text(selectors()));
 }
 
 #[test]

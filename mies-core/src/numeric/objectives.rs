@@ -29,7 +29,7 @@ pub(crate) fn per_objective<'a>(
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Numbered {
     /// The values that wait for `bind`, by their numbers.
-    given: Vec<(usize, f64)>,
+    pub given: Vec<(usize, f64)>,
     values: Vec<f64>,
 }
 

@@ -249,7 +249,7 @@ impl<'a> Binder<'a> {
         Error::new(ErrorKind::Parameter, message)
     }
 
-    /// Refuses a parameter that was given, if the operator cannot be of the family that it is for.
+    /// Refuses a changed parameter, if the operator cannot be of the family that it is for.
     pub(crate) fn only_for(&self, family: Family, given: Option<&str>) -> Result<()> {
         let Some(name) = given.filter(|_| !self.node.can_be(family)) else { return Ok(()) };
         let why = format_args!("is only for {family}s, and this is a {}", self.node.family());

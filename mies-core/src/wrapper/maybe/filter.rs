@@ -17,9 +17,8 @@ use crate::{
 ///   tail has the probability e⁻²⁰, and `needed_input` is enough for each child's largest share.
 impl<A, B, F> Maybe<A, B, F> {
     /// Sets whether the first filtor's share is drawn at random.
-    pub fn random_choice(mut self, random_choice: bool) -> Self {
-        self.random_choice = Some(random_choice);
-        self
+    pub fn random_choice(self, random_choice: bool) -> Self {
+        Self { random_choice, ..self }
     }
 }
 

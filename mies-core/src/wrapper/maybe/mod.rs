@@ -39,7 +39,7 @@ pub struct Maybe<A, B = Omitted, F = Fixed> {
     /// The first rows of the groups that go to each child.
     picked: [Vec<u16>; 2],
     split: Split,
-    random_choice: Option<bool>,
+    random_choice: bool,
 }
 
 impl<A, B> Maybe<A, B> {
@@ -52,7 +52,7 @@ impl<A, B> Maybe<A, B> {
             coins: Vec::new(),
             picked: Default::default(),
             split: Split::default(),
-            random_choice: None,
+            random_choice: false,
         }
     }
 
@@ -77,7 +77,7 @@ impl<A, B, F> Maybe<A, B, F> {
     where
         F: Source,
     {
-        Shares { p: self.p.uniform().unwrap_or(0.0), is_random: self.random_choice == Some(true) }
+        Shares { p: self.p.uniform().unwrap_or(0.0), is_random: self.random_choice }
     }
 }
 
@@ -88,20 +88,22 @@ impl<A: Stage, B: Stage, F: Source> Stage for Maybe<A, B, F> {
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
         binder.child("maybe.", &mut self.a)?;
         binder.child("maybe_not.", &mut self.b)?;
-        binder.only_for(Family::Selector, self.split.first_given)?;
-        binder.only_for(Family::Filtor, self.random_choice.map(|_| "random_choice"))?;
-        if Self::NODE.family() == Family::Selector || self.split.first_given.is_some() {
+        binder.only_for(Family::Selector, self.split.first_changed())?;
+        binder.only_for(Family::Filtor, self.random_choice.then_some("random_choice"))?;
+        if Self::NODE.family() == Family::Selector || self.split.p_in.is_some() {
             let has_p = !self.p.uniform().is_some_and(f64::is_nan);
-            if has_p || self.random_choice.is_some() {
+            if has_p || self.random_choice {
                 let name = if has_p { "p" } else { "random_choice" };
                 return Err(binder.refuse(name, "is not for selectors, which take `p_in`"));
             }
             self.split.bind(binder)?;
+        } else if let Some(name) = self.split.first_changed() {
+            return Err(binder.refuse(name, "is only for selectors, which take `p_in`"));
         } else {
             self.p.bind("p", Allowed::SHARE, binder)?;
         }
-        if Self::NODE.family() == Family::Filtor || self.random_choice == Some(true) {
-            binder.switch("random_choice", self.random_choice.get_or_insert(false))?;
+        if Self::NODE.family() == Family::Filtor || self.random_choice {
+            binder.switch("random_choice", &mut self.random_choice)?;
             if self.p.uniform().is_none() {
                 return Err(binder.refuse("p", "must be a number among filtors, not a closure"));
             }

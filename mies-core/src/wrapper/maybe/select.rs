@@ -51,43 +51,43 @@ impl Proportion {
 impl<A, B, F> Maybe<A, B, F> {
     /// Sets the share of the population that the first selector sees.
     pub fn p_in(mut self, share: f64) -> Self {
-        self.split.given("p_in").p_in = Some(share);
+        self.split.p_in = Some(share);
         self
     }
 
     /// Sets the share of the picks that the first selector makes.
     pub fn p_out(mut self, share: f64) -> Self {
-        self.split.given("p_out").p_out = Some(share);
+        self.split.p_out = Some(share);
         self
     }
 
     /// Sets whether the population is split at random.
     pub fn shuffle_input(mut self, shuffles: bool) -> Self {
-        self.split.given("shuffle_input").shuffles = shuffles;
+        self.split.shuffles = shuffles;
         self
     }
 
     /// Sets how `p_in` becomes a count.
     pub fn proportion_in(mut self, proportion: impl IntoChoice<Proportion>) -> Self {
-        self.split.given("proportion_in").proportion_in = proportion.into_choice();
+        self.split.proportion_in = proportion.into_choice();
         self
     }
 
     /// Sets how `p_out` becomes a count.
     pub fn proportion_out(mut self, proportion: impl IntoChoice<Proportion>) -> Self {
-        self.split.given("proportion_out").proportion_out = proportion.into_choice();
+        self.split.proportion_out = proportion.into_choice();
         self
     }
 
     /// Sets whether `p_out` follows the share that the first selector really sees.
     pub fn odds_correction(mut self, corrects: bool) -> Self {
-        self.split.given("odds_correction").corrects_odds = corrects;
+        self.split.corrects_odds = corrects;
         self
     }
 
     /// Sets whether each side makes at most as many picks as it sees individuals, where it can.
     pub fn try_unique(mut self, tries: bool) -> Self {
-        self.split.given("try_unique").tries_unique = tries;
+        self.split.tries_unique = tries;
         self
     }
 }
@@ -95,9 +95,7 @@ impl<A, B, F> Maybe<A, B, F> {
 /// How `maybe` shares the pool and the picks between two selectors.
 #[derive(Clone, Debug)]
 pub(super) struct Split {
-    /// The first of its parameters that the user gave.
-    pub first_given: Option<&'static str>,
-    p_in: Option<f64>,
+    pub p_in: Option<f64>,
     p_out: Option<f64>,
     shuffles: bool,
     proportion_in: Choice<Proportion>,
@@ -111,7 +109,6 @@ pub(super) struct Split {
 impl Default for Split {
     fn default() -> Self {
         Self {
-            first_given: None,
             p_in: None,
             p_out: None,
             shuffles: true,
@@ -126,9 +123,18 @@ impl Default for Split {
 }
 
 impl Split {
-    fn given(&mut self, name: &'static str) -> &mut Self {
-        self.first_given.get_or_insert(name);
-        self
+    /// The first of its parameters that is not at its default.
+    pub fn first_changed(&self) -> Option<&'static str> {
+        let changed = [
+            self.p_in.map(|_| "p_in"),
+            self.p_out.map(|_| "p_out"),
+            (!self.shuffles).then_some("shuffle_input"),
+            (self.proportion_in.get() != Proportion::Exact).then_some("proportion_in"),
+            (self.proportion_out.get() != Proportion::Exact).then_some("proportion_out"),
+            self.corrects_odds.then_some("odds_correction"),
+            (!self.tries_unique).then_some("try_unique"),
+        ];
+        changed.into_iter().flatten().next()
     }
 
     pub fn bind(&mut self, binder: &mut Binder) -> Result<()> {

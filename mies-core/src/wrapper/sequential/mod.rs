@@ -26,21 +26,21 @@ use crate::{
 #[derive(Clone, Debug)]
 pub struct Sequential<L, const ALLOW_LCM_PACKING: bool = false> {
     stages: L,
-    shuffles: Option<bool>,
+    shuffles: bool,
     funnel: Funnel,
 }
 
 impl<L> Sequential<L> {
     /// Runs a list of [`Item`](super::Item)s.
     pub fn new(stages: L) -> Self {
-        Self { stages, shuffles: None, funnel: Funnel::default() }
+        Self { stages, shuffles: true, funnel: Funnel::default() }
     }
 }
 
 impl<L, const LCM: bool> Sequential<L, LCM> {
     /// Sets whether a packed group is reordered between two stages.
     pub fn shuffle_between(self, shuffles: bool) -> Self {
-        Self { shuffles: Some(shuffles), ..self }
+        Self { shuffles, ..self }
     }
 
     /// Sets whether any two arities pack.
@@ -58,19 +58,15 @@ impl<L: Listed, const LCM: bool> Stage for Sequential<L, LCM> {
     const NODE: Node = Node::sequential(&[L::NODE], LCM);
 
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
-        let packing =
-            self.shuffles.map(|_| "shuffle_between").or(LCM.then_some("allow_lcm_packing"));
-        binder.only_for(Family::Recombinator, packing)?;
-        binder.only_for(Family::Selector, self.funnel.first_given)?;
+        binder.only_for(Family::Selector, self.funnel.first_changed())?;
         if Self::NODE.family() == Family::Selector {
             self.funnel.bind(L::LEN, binder)?;
         } else if Self::NODE.family() == Family::Recombinator {
-            binder.switch("shuffle_between", self.shuffles.get_or_insert(true))?;
+            binder.switch("shuffle_between", &mut self.shuffles)?;
             binder.constant("allow_lcm_packing", LCM)?;
         }
-        binder.within(|scope| scope.shuffles = self.shuffles != Some(false), &mut |binder| {
-            self.stages.bind(binder)
-        })
+        binder
+            .within(|scope| scope.shuffles = self.shuffles, &mut |binder| self.stages.bind(binder))
     }
 }
 

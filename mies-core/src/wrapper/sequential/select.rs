@@ -26,14 +26,12 @@ use crate::{
 impl<L, const LCM: bool> Sequential<L, LCM> {
     /// Sets the part of the reduction that one selector does, counted from 1.
     pub fn reduction(mut self, number: usize, reduction: f64) -> Self {
-        self.funnel.first_given.get_or_insert("reduction");
         self.funnel.reductions.give(number, reduction);
         self
     }
 
     /// Sets whether selectors share the ratio, rather than the difference.
     pub fn reduction_by_factor(mut self, by_factor: bool) -> Self {
-        self.funnel.first_given.get_or_insert("reduction_by_factor");
         self.funnel.by_factor = by_factor;
         self
     }
@@ -42,8 +40,6 @@ impl<L, const LCM: bool> Sequential<L, LCM> {
 /// How `sequential` narrows a pool down.
 #[derive(Clone, Debug)]
 pub(super) struct Funnel {
-    /// The first of its parameters that the user gave.
-    pub first_given: Option<&'static str>,
     reductions: Numbered,
     by_factor: bool,
     /// The places that are still in the running, their rows, and the latest picks among them.
@@ -55,11 +51,17 @@ pub(super) struct Funnel {
 impl Default for Funnel {
     fn default() -> Self {
         let (reductions, running, rows, picks) = Default::default();
-        Self { first_given: None, reductions, by_factor: true, running, rows, picks }
+        Self { reductions, by_factor: true, running, rows, picks }
     }
 }
 
 impl Funnel {
+    /// The first of its parameters that is not at its default.
+    pub fn first_changed(&self) -> Option<&'static str> {
+        let reduction = self.reductions.given.iter().find(|(_, value)| *value != 1.0);
+        reduction.map(|_| "reduction").or((!self.by_factor).then_some("reduction_by_factor"))
+    }
+
     pub fn bind(&mut self, n_children: usize, binder: &mut Binder) -> Result<()> {
         self.reductions.bind("reduction", n_children, Allowed::NON_NEGATIVE, binder)?;
         if self.reductions.values().iter().all(|&reduction| reduction == 0.0) {
