@@ -1,7 +1,7 @@
 //! What an objective may return.
 
+use std::fmt::Display;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::{fmt::Display, slice};
 
 use crate::archive::Answer;
 
@@ -46,11 +46,9 @@ pub(crate) fn guarded<Y>(objective: impl FnOnce() -> Y) -> Result<Y, String> {
 }
 
 pub(crate) mod sealed {
-    pub trait Numbers {
+    pub trait Numbers: mies_core::Fitness {
         /// How many there are, if the type says.
         const COUNT: Option<usize>;
-
-        fn numbers(&self) -> &[f64];
     }
 
     pub trait Outcome {
@@ -63,28 +61,14 @@ pub(crate) mod sealed {
 
 impl sealed::Numbers for f64 {
     const COUNT: Option<usize> = Some(1);
-
-    #[inline]
-    fn numbers(&self) -> &[f64] {
-        slice::from_ref(self)
-    }
 }
 
 impl<const M: usize> sealed::Numbers for [f64; M] {
     const COUNT: Option<usize> = Some(M);
-
-    fn numbers(&self) -> &[f64] {
-        self
-    }
 }
 
 impl sealed::Numbers for Vec<f64> {
     const COUNT: Option<usize> = None;
-
-    #[inline]
-    fn numbers(&self) -> &[f64] {
-        self
-    }
 }
 
 impl Numbers for f64 {}
@@ -96,7 +80,7 @@ impl<Y: Numbers> sealed::Outcome for Y {
 
     #[inline]
     fn answer(&self) -> Answer<'_> {
-        Answer::of(self.numbers(), &[])
+        Answer::of(self.objectives(), &[])
     }
 }
 
@@ -105,7 +89,7 @@ impl<Y: Numbers, C: Numbers> sealed::Outcome for Constrained<Y, C> {
 
     #[inline]
     fn answer(&self) -> Answer<'_> {
-        Answer::of(self.values.numbers(), self.constraints.numbers())
+        Answer::of(self.values.objectives(), self.constraints.objectives())
     }
 }
 

@@ -1,57 +1,26 @@
+use super::mutator;
 use crate::{
-    Allowed, Classes, RandomSource, Result, Run,
-    check::Node,
-    numeric::{Fixed, Formula, IntoParam, Param, Source},
+    Classes, RandomSource, Run,
+    numeric::{Formula, Source},
     space::{Domain, Gene, Part},
-    stage::{Binder, Stage},
-    vary::{Kernel, Site, View, run_kernel},
+    vary::{Kernel, Site, run_kernel},
 };
 
-/// `geometric`: adds the difference of two geometric variates to each int component, and reflects
-/// at the bounds (Rudolph 1994). It counts in whole steps, on a log scale too.
-///
-/// - `mean = 1`, from 0 up, one or one per component: the mean size of the move.
-///
-/// ```
-/// # use mies::prelude::*;
-/// let space = Space::builder().int("n", 0..=1000).build()?;
-/// let mut count = space.record().int("n", 500).build()?;
-/// pipeline!(geometric(mean = 3)).prime(&space)?.mutate(&mut count, &mut Stream::new(1))?;
-/// assert!((450..550).contains(&count.int("n")));
-/// # Ok::<(), mies::Error>(())
-/// ```
-#[derive(Clone, Debug)]
-pub struct Geometric<F = Fixed> {
-    mean: Param<F>,
-    view: View,
-}
-
-impl Geometric {
-    /// Moves by 1 on average.
-    pub fn new() -> Self {
-        Self { mean: 1.0.into_param(), view: View::default() }
-    }
-
-    /// Sets the mean size of the move.
-    pub fn mean<F>(self, mean: impl IntoParam<Source = F>) -> Geometric<F> {
-        Geometric { mean: mean.into_param(), view: self.view }
-    }
-}
-
-impl Default for Geometric {
-    fn default() -> Self {
-        Self::new()
-    }
-}
-
-impl<F: Source> Stage for Geometric<F> {
-    const NODE: Node = Node::mutator("geometric", <Self as Kernel>::CLASSES);
-    const THINS: bool = true;
-
-    fn bind(&mut self, binder: &mut Binder) -> Result<()> {
-        self.view = View::new(binder);
-        self.mean.bind_each("mean", Allowed::NON_NEGATIVE, binder)
-    }
+mutator! {
+    /// `geometric`: adds the difference of two geometric variates to each int component, and reflects
+    /// at the bounds (Rudolph 1994). It counts in whole steps, on a log scale too.
+    ///
+    /// - `mean = 1`, from 0 up, one or one per component: the mean size of the move.
+    ///
+    /// ```
+    /// # use mies::prelude::*;
+    /// let space = Space::builder().int("n", 0..=1000).build()?;
+    /// let mut count = space.record().int("n", 500).build()?;
+    /// pipeline!(geometric(mean = 3)).prime(&space)?.mutate(&mut count, &mut Stream::new(1))?;
+    /// assert!((450..550).contains(&count.int("n")));
+    /// # Ok::<(), mies::Error>(())
+    /// ```
+    Geometric(mean: NON_NEGATIVE = 1.0) = "geometric" for <Self as Kernel>::CLASSES
 }
 
 impl<G: Part, F: Formula<G>> Run<G> for Geometric<F> {

@@ -13,3 +13,46 @@ pub use geometric::Geometric;
 pub use polynomial::Polynomial;
 pub use self_adaptive::SelfAdaptive;
 pub use unif::Unif;
+
+/// The struct, constructors and `Stage` of a mutator with one optional parameter per component.
+macro_rules! mutator {
+    ($(#[$doc:meta])* $name:ident($param:ident: $allowed:ident = $default:expr) = $text:literal for $classes:expr $(, bounds: $needs:literal)?) => {
+        $(#[$doc])*
+        #[derive(Clone, Debug)]
+        pub struct $name<F = $crate::numeric::Fixed> {
+            $param: $crate::numeric::Param<F>,
+            view: $crate::vary::View,
+        }
+
+        impl $name {
+            /// The operator with its default.
+            pub fn new() -> Self {
+                Self { $param: $crate::numeric::IntoParam::into_param($default), view: Default::default() }
+            }
+
+            #[doc = concat!("Sets `", stringify!($param), "`.")]
+            pub fn $param<F>(self, $param: impl $crate::numeric::IntoParam<Source = F>) -> $name<F> {
+                $name { $param: $param.into_param(), view: self.view }
+            }
+        }
+
+        impl Default for $name {
+            fn default() -> Self {
+                Self::new()
+            }
+        }
+
+        impl<F: $crate::numeric::Source> $crate::Stage for $name<F> {
+            const NODE: $crate::check::Node = $crate::check::Node::mutator($text, $classes);
+            const THINS: bool = true;
+
+            fn bind(&mut self, binder: &mut $crate::stage::Binder) -> $crate::Result<()> {
+                self.view = $crate::vary::View::new(binder);
+                self.$param.bind_each(stringify!($param), $crate::Allowed::$allowed, binder)
+                    $(.and_then(|()| binder.require_bounds($needs)))?
+            }
+        }
+    };
+}
+
+use mutator;

@@ -1,62 +1,30 @@
+use super::mutator;
 use crate::{
-    Allowed, Classes, Result, Run,
-    check::Node,
-    numeric::{Fixed, Formula, IntoParam, Param, Source},
+    Classes, Run,
+    numeric::Formula,
     simd::unit,
     space::Part,
-    stage::{Binder, Stage},
-    vary::{Tile, View, raise, root, run_kernel},
+    vary::{Tile, raise, root, run_kernel},
 };
 
-/// `polynomial`: Deb's bounded polynomial mutation of each real and int component, which needs
-/// bounds. Wrap it in `cmpmaybe` for the usual rate of one component in n.
-///
-/// With u uniform and δ the share of the range below x, a u under ½ moves x down by the share
-/// 1 − (2u + (1 − 2u)(1 − δ)^(η+1))^(1/(η+1)), and the other half mirrors that.
-///
-/// - `eta = 20`, from 0 up, one or one per component: the higher, the smaller the moves.
-///
-/// ```
-/// # use mies::prelude::*;
-/// let line = Space::reals(&[0.0], &[10.0])?;
-/// let mut x = vec![5.0];
-/// pipeline!(polynomial(eta = 100)).prime(&line)?.mutate(&mut x, &mut Stream::new(1))?;
-/// assert!(x[0] != 5.0 && (x[0] - 5.0).abs() < 1.0);
-/// # Ok::<(), mies::Error>(())
-/// ```
-#[derive(Clone, Debug)]
-pub struct Polynomial<F = Fixed> {
-    eta: Param<F>,
-    view: View,
-}
-
-impl Polynomial {
-    /// Mutates with an index of 20.
-    pub fn new() -> Self {
-        Self { eta: 20.0.into_param(), view: View::default() }
-    }
-
-    /// Sets the distribution index.
-    pub fn eta<F>(self, eta: impl IntoParam<Source = F>) -> Polynomial<F> {
-        Polynomial { eta: eta.into_param(), view: self.view }
-    }
-}
-
-impl Default for Polynomial {
-    fn default() -> Self {
-        Self::new()
-    }
-}
-
-impl<F: Source> Stage for Polynomial<F> {
-    const NODE: Node = Node::mutator("polynomial", Classes::NUMERIC);
-    const THINS: bool = true;
-
-    fn bind(&mut self, binder: &mut Binder) -> Result<()> {
-        self.view = View::new(binder);
-        self.eta.bind_each("eta", Allowed::NON_NEGATIVE, binder)?;
-        binder.require_bounds("needs one")
-    }
+mutator! {
+    /// `polynomial`: Deb's bounded polynomial mutation of each real and int component, which needs
+    /// bounds. Wrap it in `cmpmaybe` for the usual rate of one component in n.
+    ///
+    /// With u uniform and δ the share of the range below x, a u under ½ moves x down by the share
+    /// 1 − (2u + (1 − 2u)(1 − δ)^(η+1))^(1/(η+1)), and the other half mirrors that.
+    ///
+    /// - `eta = 20`, from 0 up, one or one per component: the higher, the smaller the moves.
+    ///
+    /// ```
+    /// # use mies::prelude::*;
+    /// let line = Space::reals(&[0.0], &[10.0])?;
+    /// let mut x = vec![5.0];
+    /// pipeline!(polynomial(eta = 100)).prime(&line)?.mutate(&mut x, &mut Stream::new(1))?;
+    /// assert!(x[0] != 5.0 && (x[0] - 5.0).abs() < 1.0);
+    /// # Ok::<(), mies::Error>(())
+    /// ```
+    Polynomial(eta: NON_NEGATIVE = 20.0) = "polynomial" for Classes::NUMERIC, bounds: "needs one"
 }
 
 impl<G: Part, F: Formula<G>> Run<G> for Polynomial<F> {

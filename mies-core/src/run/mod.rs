@@ -21,7 +21,10 @@ use crate::{
 
 /// A [`Stage`] that works on `G`s. Use it as a bound, as in `Primed<impl Run<G>, G>`.
 // An operator implements the methods of its family; the checker sees that no other is called.
-#[diagnostic::on_unimplemented(message = "`{Self}` does not work on `{G}`")]
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` does not work on `{G}`",
+    note = "`self_adaptive` needs `space.adaptive()`, or an optimiser's `adaptive_offspring_late`"
+)]
 pub trait Run<G>: Stage {
     /// Lets closures see the chunk as it enters the stage.
     #[doc(hidden)]

@@ -12,6 +12,7 @@ mod portable;
 mod target;
 
 pub(crate) use portable::{BLOCK, LANES, LAYERS, Lanes, Layers, unit};
+pub use target::dispatch;
 pub(crate) use target::{fill_words, first_pass};
 
 use core::sync::atomic::{AtomicU8, Ordering::Relaxed};
@@ -58,13 +59,4 @@ pub fn on_each_level(mut test: impl FnMut(Level)) {
         level.force();
         test(level);
     }
-}
-
-/// Runs `kernel`, compiled for the level in use.
-///
-/// Only what is inlined into it gets the wider instructions, so mark the closure and whatever it
-/// calls `#[inline(always)]`.
-#[inline(always)]
-pub fn dispatch<T>(kernel: impl FnOnce() -> T) -> T {
-    target::dispatch(kernel)
 }

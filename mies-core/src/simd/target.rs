@@ -2,6 +2,7 @@
 
 pub use super::portable::{fill_words, first_pass};
 
+/// Runs `kernel`.
 #[inline(always)]
 pub fn dispatch<T>(kernel: impl FnOnce() -> T) -> T {
     kernel()

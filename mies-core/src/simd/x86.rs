@@ -10,6 +10,10 @@ use core::mem::transmute;
 const AVX2: u8 = Level::Avx2 as u8;
 const AVX512: u8 = Level::Avx512 as u8;
 
+/// Runs `kernel`, compiled for the level in use.
+///
+/// Only what is inlined into it gets the wider instructions, so mark the closure and whatever it
+/// calls `#[inline(always)]`.
 #[inline(always)]
 pub fn dispatch<T>(kernel: impl FnOnce() -> T) -> T {
     match level() {

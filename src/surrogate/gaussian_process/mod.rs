@@ -71,9 +71,8 @@ impl GaussianProcess {
     /// Learns from at most this many points: half of them the best, the others spread evenly over
     /// the remaining ranks.
     #[must_use]
-    pub fn max_points(mut self, max_points: usize) -> Self {
-        self.max_points = max_points;
-        self
+    pub fn max_points(self, max_points: usize) -> Self {
+        Self { max_points, ..self }
     }
 
     /// Takes the kernel as given. The process then has the values' own mean and variance.

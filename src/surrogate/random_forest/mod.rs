@@ -47,24 +47,21 @@ impl RandomForest {
 
     /// Grows this many trees.
     #[must_use]
-    pub fn n_trees(mut self, n_trees: usize) -> Self {
-        self.n_trees = n_trees;
-        self
+    pub fn n_trees(self, n_trees: usize) -> Self {
+        Self { n_trees, ..self }
     }
 
     /// Learns from at most this many points: half of them the best, the others spread evenly over
     /// the remaining ranks.
     #[must_use]
-    pub fn max_points(mut self, max_points: usize) -> Self {
-        self.max_points = max_points;
-        self
+    pub fn max_points(self, max_points: usize) -> Self {
+        Self { max_points, ..self }
     }
 
     /// Seeds the forest's draws. The same seed and data give the same forest.
     #[must_use]
-    pub fn seed(mut self, seed: u64) -> Self {
-        self.seed = seed;
-        self
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
     }
 
     fn grow(&self, training: &Training, n_known: usize) -> Result<Vec<Tree>> {
