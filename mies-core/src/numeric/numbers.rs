@@ -9,7 +9,7 @@ use crate::{Allowed, ParamValue, Result, error::refill, stage::Binder};
 #[derive(Clone, Debug, Default)]
 pub struct Param<F = Fixed> {
     fixed: Vec<f64>,
-    /// The fixed number if there is only one, where a loop need not follow a pointer for it.
+    /// The fixed number if there is only one. It needs no allocation, and a loop no pointer.
     shared: Option<f64>,
     formula: F,
     /// The formula's values for each row of the chunk, kept within `limits`.
@@ -68,6 +68,9 @@ impl<F: Source> Param<F> {
             refill(&mut self.table, F::WIDTH.saturating_mul(binder.n_rows()), 0.0)?;
             binder.constant(name, ParamValue::Opaque)?;
             return Ok(F::WIDTH);
+        }
+        if self.fixed.is_empty() {
+            self.fixed.extend(self.shared);
         }
         binder.param(name, &mut self.fixed, allowed)?;
         self.shared = if let [one] = self.fixed[..] { Some(one) } else { None };
@@ -178,7 +181,7 @@ lists! {
 }
 
 convert! { IntoParam::into_param -> Param<Self::Source>:
-    [T: Real] T => Fixed, |x| Param::new(x.into_reals(), Fixed);
+    [T: Real] T => Fixed, |x| Param { shared: Some(x.into()), ..Param::default() };
     [G, F, V] Computed<G, F, V> => Self, |x| Param::new(Vec::new(), x);
     [G, A, V: Numbers] With<G, A, V> => Self, |x| Param::new(Vec::new(), x);
 }
