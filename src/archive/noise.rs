@@ -133,6 +133,11 @@ impl<G> Archive<G> {
         contenders
     }
 
+    /// How many individuals have been drawn more than once.
+    pub fn n_means(&self) -> usize {
+        self.noise.pools.len()
+    }
+
     pub(super) fn front_of_means(&self) -> Vec<Id> {
         if self.n_objectives() == 1 {
             return self.best_mean().iter().map(Evaluation::id).collect();

@@ -11,14 +11,17 @@
 //!     .or(stop::stagnation(50).tolerance(1e-6).and(stop::evals(1_000)));
 //! ```
 
+mod gauge;
 mod rule;
+mod volume;
 
 use std::{sync::Arc, time::Duration};
 
 use mies_core::__private::space::Bound;
 
+use gauge::{Gauge, Quantity};
 pub(crate) use rule::{Claims, Rule};
-use rule::{Gauge, Quantity};
+use volume::Volume;
 
 pub use crate::archive::StopReason;
 
@@ -93,10 +96,13 @@ impl Stop {
     }
 
     /// Makes [`target`] or [`stagnation`] look at the front's hypervolume, which is to be large.
-    /// The reference point is in your own sign.
+    /// The reference point is in your own sign. Until the front beats it, coming nearer is a gain.
+    ///
+    /// A large front is measured only every few generations, and in many objectives it is
+    /// estimated; `docs/optimizer.md` has the sizes.
     pub fn hypervolume(self, reference: impl AsRef<[f64]>) -> Self {
         let misuse = "`hypervolume` must follow `stop::target` or `stop::stagnation`";
-        self.measuring(Quantity::Hypervolume(reference.as_ref().into()), misuse)
+        self.measuring(Quantity::Hypervolume(Volume::new(reference.as_ref())), misuse)
     }
 
     /// Makes [`target`] or [`stagnation`] look at your own summary of each generation, which is

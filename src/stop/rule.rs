@@ -1,11 +1,11 @@
 //! A stop rule at work.
 
-use std::{fmt, sync::Arc, time::Duration};
+use std::time::Duration;
 
 use mies_core::{Result, bail};
 
-use super::StopReason;
-use crate::{Evaluation, Found};
+use super::{StopReason, gauge::Gauge};
+use crate::Found;
 
 /// A rule, and what it remembers of the run.
 #[derive(Clone, Debug)]
@@ -41,113 +41,6 @@ pub(crate) enum Rule {
 pub(crate) struct Claims {
     pub evals: usize,
     pub budget: f64,
-}
-
-/// Follows a quantity from generation to generation.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Gauge {
-    pub quantity: Quantity,
-    /// The best reading that counted, and the generations since.
-    record: Option<Reading>,
-    age: usize,
-}
-
-type Summary = dyn Fn(&[&[f64]]) -> f64 + Send + Sync;
-
-#[derive(Clone, Default)]
-pub(crate) enum Quantity {
-    #[default]
-    Best,
-    Hypervolume(Vec<f64>),
-    Aggregate(Arc<Summary>),
-}
-
-impl fmt::Debug for Quantity {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Best => f.write_str("Best"),
-            Self::Hypervolume(reference) => f.debug_tuple("Hypervolume").field(reference).finish(),
-            Self::Aggregate(_) => f.write_str("Aggregate"),
-        }
-    }
-}
-
-/// Larger is better, and each field counts before the next.
-#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
-struct Reading {
-    is_feasible: bool,
-    fidelity: f64,
-    score: f64,
-}
-
-impl Gauge {
-    /// A value of the quantity with the sign that makes larger better.
-    fn score<G>(&self, found: &Found<G>, value: f64) -> f64 {
-        match (&self.quantity, found.directions().first()) {
-            (Quantity::Hypervolume(_), _) | (_, None) => value,
-            (_, Some(direction)) => direction.maximised(value),
-        }
-    }
-
-    fn read<G>(&self, found: &Found<G>) -> Result<Reading> {
-        let Some(best) = found.best() else {
-            let least = found.last_generation().map(|e| e.violation()).fold(f64::MAX, f64::min);
-            return Ok(Reading { is_feasible: false, fidelity: 0.0, score: -least });
-        };
-        let value = match &self.quantity {
-            Quantity::Best => best.value(),
-            Quantity::Hypervolume(reference) => found.hypervolume(reference)?,
-            Quantity::Aggregate(summary) => {
-                let feasible = found.last_generation().filter(Evaluation::is_feasible);
-                let rows: Vec<_> = feasible.map(|e| e.values()).collect();
-                if rows.is_empty() { f64::NAN } else { summary(&rows) }
-            }
-        };
-        let score = self.score(found, value).max(f64::NEG_INFINITY);
-        Ok(Reading { is_feasible: true, fidelity: best.budget(), score })
-    }
-
-    fn update<G>(&mut self, found: &Found<G>, tolerance: f64) -> Result<()> {
-        let reading = self.read(found)?;
-        let to_beat = self.record.map(|r| Reading { score: r.score + tolerance, ..r });
-        if to_beat.is_none_or(|to_beat| reading > to_beat) {
-            (self.record, self.age) = (Some(reading), 0);
-        } else {
-            self.age += 1;
-        }
-        Ok(())
-    }
-
-    fn has_reached<G>(&self, found: &Found<G>, target: f64) -> bool {
-        let score = match self.quantity {
-            // One lucky draw of a noisy objective reaches nothing.
-            Quantity::Best => found
-                .best()
-                .filter(|best| best.n_samples() > 1 || !found.archive.is_noisy())
-                .map(|best| self.score(found, best.value())),
-            _ => self.record.filter(|record| record.is_feasible).map(|record| record.score),
-        };
-        score.is_some_and(|score| score >= self.score(found, target))
-    }
-
-    fn check(&self, rule: &str, n_objectives: Option<usize>) -> Result<()> {
-        match (&self.quantity, n_objectives) {
-            (Quantity::Best, Some(n @ 2..)) => bail!(
-                Setup,
-                "`stop::{rule}` looks at the best value, but there are {n} objectives; add \
-                 `.hypervolume(reference)` or `.aggregate(..)` to it"
-            ),
-            (Quantity::Hypervolume(point), _) if point.iter().any(|x| !x.is_finite()) => {
-                bail!(Setup, "the reference {point:?} of `stop::{rule}` must be finite")
-            }
-            (Quantity::Hypervolume(point), Some(n)) if point.len() != n => bail!(
-                Setup,
-                "the reference {point:?} of `stop::{rule}` must have one value for each of the {n} \
-                 objectives"
-            ),
-            _ => Ok(()),
-        }
-    }
 }
 
 impl Rule {
@@ -198,8 +91,10 @@ impl Rule {
 
     pub fn on_generation<G>(&mut self, found: &Found<G>) -> Result<()> {
         match self {
-            Self::Target { gauge, .. } => gauge.update(found, 0.0),
-            Self::Stagnation { tolerance, gauge, .. } => gauge.update(found, *tolerance),
+            Self::Target { gauge, .. } => gauge.update(found, 0.0, 1),
+            Self::Stagnation { generations, tolerance, gauge } => {
+                gauge.update(found, *tolerance, *generations)
+            }
             Self::Any(rules) | Self::All { rules, .. } => {
                 rules.iter_mut().try_for_each(|rule| rule.on_generation(found))
             }

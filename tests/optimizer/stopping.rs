@@ -71,6 +71,57 @@ fn rules_can_look_at_the_hypervolume_or_an_aggregate() {
 }
 
 #[test]
+fn coming_nearer_to_the_reference_is_a_gain_whatever_the_tolerance() {
+    let two = |id| [falling_to_35(id), 0.0];
+    for tolerance in [0.0, 1e3] {
+        let rule = |reference| stop::stagnation(2).tolerance(tolerance).hypervolume(reference);
+        // The best ends its fall in generation 3, and the population in generation 4.
+        assert_eq!(scripted(rule([60.0, 1.0]), two), (70, StopReason::Stagnation));
+        assert_eq!(scripted(rule([66.0, 1.0]), two), (60, StopReason::Stagnation));
+    }
+    assert_eq!(scripted(stop::target(0.5).hypervolume([66.0, 1.0]), two).0, 40);
+}
+
+#[test]
+fn a_population_that_closes_up_on_a_lucky_violation_does_not_stagnate() {
+    let violation = |id| constrained([0.0; 2], if id == 0 { 1.0 } else { 100.0 - id as f64 });
+    let rule = stop::stagnation(2).hypervolume([1.0; 2]);
+    assert_eq!(scripted(rule, violation), (130, StopReason::Stagnation));
+}
+
+/// A run in which every trial is on the front.
+fn widening(width: usize, rule: Stop, n: usize) -> Found<Part> {
+    let optimizer = bred(0).mu(10).lambda(10).survival(pipeline!(random));
+    let found = optimizer.stop(rule.or(stop::evals(n))).minimize_with(|_, trial| {
+        let rng = &mut Stream::new(trial.id());
+        let parts: Vec<f64> = (0..width).map(|_| rng.exponential()).collect();
+        parts.iter().map(|part| part / parts.iter().sum::<f64>()).collect::<Vec<_>>()
+    });
+    found.unwrap()
+}
+
+#[test]
+fn a_large_front_reaches_its_target_never_early_and_hardly_late() {
+    for (width, n) in [(2, 500), (2, 6_000), (3, 6_000)] {
+        let reference = vec![1.0; width];
+        let volume = widening(width, stop::evals(n), n).hypervolume(&reference).unwrap();
+        let rule = stop::target(volume - 1e-12).hypervolume(&reference);
+        let late = widening(width, rule, 2 * n).n_evals() - n;
+        assert!(late <= if n < 1_000 { 0 } else { n / 64 }, "{late} late");
+    }
+}
+
+#[test]
+fn in_many_objectives_an_estimate_meets_the_target_and_sees_small_gains() {
+    let reference = [0.4; 6];
+    let volume = widening(6, stop::evals(600), 600).hypervolume(&reference).unwrap();
+    let found = widening(6, stop::target(volume).hypervolume(reference), 3_000);
+    let ratio = found.hypervolume(&reference).unwrap() / volume;
+    assert!((ratio - 1.0).abs() < 0.02 && found.reason() == Some(StopReason::Target), "{ratio}");
+    assert_eq!(widening(10, stop::stagnation(3).hypervolume([1.0; 10]), 400).n_evals(), 400);
+}
+
+#[test]
 fn failures_must_be_in_a_row() {
     let streaks = |id| if (3..7).contains(&id) || id >= 18 { f64::NAN } else { 0.0 };
     assert_eq!(scripted(stop::failures_in_a_row(4), streaks).0, 7);

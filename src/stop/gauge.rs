@@ -1,0 +1,170 @@
+//! What `target` and `stagnation` look at, from generation to generation.
+
+use std::{fmt, sync::Arc};
+
+use mies_core::{Result, bail};
+
+use super::volume::Volume;
+use crate::{Evaluation, Found};
+
+/// A shortfall that falls by this share has improved, whatever the tolerance.
+const RACING: f64 = 0.01;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Gauge {
+    pub quantity: Quantity,
+    /// The best reading that counted, and the generations from it to the last reading.
+    record: Option<Reading>,
+    pub age: usize,
+    /// The generation of the last reading.
+    read_in: usize,
+}
+
+type Summary = dyn Fn(&[&[f64]]) -> f64 + Send + Sync;
+
+#[derive(Clone, Default)]
+pub(crate) enum Quantity {
+    #[default]
+    Best,
+    Hypervolume(Volume),
+    Aggregate(Arc<Summary>),
+}
+
+impl fmt::Debug for Quantity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Best => f.write_str("Best"),
+            Self::Hypervolume(volume) => {
+                f.debug_tuple("Hypervolume").field(&volume.reference).finish()
+            }
+            Self::Aggregate(_) => f.write_str("Aggregate"),
+        }
+    }
+}
+
+/// Larger is better, and each field counts before the next.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+struct Reading {
+    is_feasible: bool,
+    fidelity: f64,
+    /// Whether the quantity has a value. Until then the score is minus what it lacks for one: the
+    /// violation, and then the distance to a hypervolume's reference.
+    has_value: bool,
+    score: f64,
+}
+
+/// The score of a run whose nearest evaluation falls short by `least`. With several objectives that
+/// one improves only now and then, while a large population closes up behind it.
+fn approach<G>(found: &Found<G>, least: f64, shortfall: impl Fn(&Evaluation<G>) -> f64) -> f64 {
+    if found.archive.n_objectives() < 2 {
+        return -least;
+    }
+    let finite = found.population().map(|e| shortfall(&e)).filter(|gap| gap.is_finite());
+    let (sum, count) = finite.fold((0.0, 0.0), |(sum, count), gap| (sum + gap, count + 1.0));
+    -(least + sum / f64::max(count, 1.0))
+}
+
+impl Gauge {
+    /// A value of the quantity with the sign that makes larger better.
+    fn score<G>(&self, found: &Found<G>, value: f64) -> f64 {
+        match (&self.quantity, found.directions().first()) {
+            (Quantity::Hypervolume(_), _) | (_, None) => value,
+            (_, Some(direction)) => direction.maximised(value),
+        }
+    }
+
+    fn read<G>(&mut self, found: &Found<G>) -> Result<Reading> {
+        let Some(best) = found.best() else {
+            let is_several = found.archive.n_objectives() > 1;
+            let known = found.last_generation().chain(found.population().filter(|_| is_several));
+            let least = known.map(|e| e.violation()).fold(f64::MAX, f64::min);
+            let score = approach(found, least, |e| e.violation());
+            return Ok(Reading { is_feasible: false, fidelity: 0.0, has_value: false, score });
+        };
+        let reading = |has_value, score| Reading {
+            is_feasible: true,
+            fidelity: best.budget(),
+            has_value,
+            score,
+        };
+        let value = match &mut self.quantity {
+            Quantity::Best => best.value(),
+            Quantity::Hypervolume(volume) => match volume.measure(found)? {
+                Ok(value) => value,
+                Err(least) => {
+                    return Ok(reading(
+                        false,
+                        approach(found, least, |e| volume.shortfall(found, e)),
+                    ));
+                }
+            },
+            Quantity::Aggregate(summary) => {
+                let feasible = found.last_generation().filter(Evaluation::is_feasible);
+                let rows: Vec<_> = feasible.map(|e| e.values()).collect();
+                if rows.is_empty() { f64::NAN } else { summary(&rows) }
+            }
+        };
+        Ok(reading(true, self.score(found, value).max(f64::NEG_INFINITY)))
+    }
+
+    /// Takes a reading, which counts if it gains more than `tolerance` in `patience` generations.
+    pub fn update<G>(&mut self, found: &Found<G>, tolerance: f64, patience: usize) -> Result<()> {
+        if matches!(&self.quantity, Quantity::Hypervolume(volume) if !volume.is_due(found)) {
+            return Ok(());
+        }
+        let reading = self.read(found)?;
+        let n_passed = found.n_generations() - self.read_in;
+        self.read_in += n_passed;
+        // Readings that are far apart must have gained as much on average.
+        let tolerance = tolerance * (n_passed as f64 / patience as f64).max(1.0);
+        let to_beat = self.record.map(|record| {
+            let gain =
+                if record.has_value { tolerance } else { tolerance.min(-record.score * RACING) };
+            Reading { score: record.score + gain, ..record }
+        });
+        if to_beat.is_none_or(|to_beat| reading > to_beat) {
+            (self.record, self.age) = (Some(reading), 0);
+        } else {
+            self.age += n_passed;
+        }
+        Ok(())
+    }
+
+    pub fn has_reached<G>(&self, found: &Found<G>, target: f64) -> bool {
+        let score = match self.quantity {
+            // One lucky draw of a noisy objective reaches nothing.
+            Quantity::Best => found
+                .best()
+                .filter(|best| best.n_samples() > 1 || !found.archive.is_noisy())
+                .map(|best| self.score(found, best.value())),
+            _ => {
+                let record = self.record.filter(|record| record.is_feasible);
+                record.map(|record| if record.has_value { record.score } else { 0.0 })
+            }
+        };
+        score.is_some_and(|score| score >= self.score(found, target))
+    }
+
+    pub fn check(&self, rule: &str, n_objectives: Option<usize>) -> Result<()> {
+        match (&self.quantity, n_objectives) {
+            (Quantity::Best, Some(n @ 2..)) => bail!(
+                Setup,
+                "`stop::{rule}` looks at the best value, but there are {n} objectives; add \
+                 `.hypervolume(reference)` or `.aggregate(..)` to it"
+            ),
+            (Quantity::Hypervolume(Volume { reference, .. }), n) => {
+                if reference.iter().any(|x| !x.is_finite()) {
+                    bail!(Setup, "the reference {reference:?} of `stop::{rule}` must be finite");
+                } else if let Some(n) = n.filter(|&n| n != reference.len()) {
+                    bail!(
+                        Setup,
+                        "the reference {reference:?} of `stop::{rule}` must have one value for each \
+                         of the {n} objectives"
+                    );
+                }
+                Ok(())
+            }
+            _ => Ok(()),
+        }
+    }
+}
