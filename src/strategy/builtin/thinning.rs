@@ -1,11 +1,14 @@
 //! Cuts a front down to size, one point at a time, so that what stays is close and well spread.
 
+/// The least number of points that join at once.
+const BATCH: usize = 256;
+
 /// Whether each row of `values` is among the `keep` that stay. Objectives are maximised.
 ///
 /// Each round drops the point of least worth, and the best in each objective go last. With two
 /// objectives, a point is worth the area that it alone dominates. With more, it is worth how far
 /// its two nearest rivals are from dominating it: the shift-based density of Li, Yang and Liu
-/// (2014). This takes quadratic time and linear memory.
+/// (2014). The points join in batches, so that the time is that of their number times `keep`.
 pub fn thin(values: &[f64], width: usize, keep: usize) -> Vec<bool> {
     let front = Front::new(values, width);
     let len = values.len() / width;
@@ -13,16 +16,20 @@ pub fn thin(values: &[f64], width: usize, keep: usize) -> Vec<bool> {
     if len <= keep {
         return stays;
     }
-    let mut alive: Vec<usize> = (0..len).collect();
-    let mut worths: Vec<Worth> = alive.iter().map(|&i| front.worth(i, &alive)).collect();
-    for _ in keep..len {
-        let weakest =
-            alive.iter().map(|&i| worths[i].amount).enumerate().min_by(|a, b| a.1.total_cmp(&b.1));
-        let dropped = alive.remove(weakest.map_or(0, |(at, _)| at));
-        stays[dropped] = false;
-        for &i in &alive {
-            if worths[i].rivals.contains(&dropped) {
-                worths[i] = front.worth(i, &alive);
+    let (mut alive, batch) = (Vec::from_iter(0..keep), keep.max(BATCH));
+    for first in (keep..len).step_by(batch) {
+        alive.extend(first..len.min(first + batch));
+        let mut worths: Vec<Worth> = alive.iter().map(|&i| front.worth(i, &alive)).collect();
+        while alive.len() > keep {
+            let amounts = worths.iter().map(|worth| worth.amount).enumerate();
+            let weakest = amounts.min_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(at, _)| at);
+            let dropped = alive.remove(weakest);
+            worths.remove(weakest);
+            stays[dropped] = false;
+            for (&i, worth) in alive.iter().zip(&mut worths) {
+                if worth.rivals.contains(&dropped) {
+                    *worth = front.worth(i, &alive);
+                }
             }
         }
     }
@@ -115,6 +122,19 @@ mod tests {
                 );
             }
             assert_eq!(kept, points);
+        }
+    }
+
+    #[test]
+    fn a_front_of_many_batches_stays_evenly_spread_in_any_order() {
+        let mut line: Vec<[f64; 2]> = (0..=3000).map(|i| [f64::from(i), -f64::from(i)]).collect();
+        for _ in 0..2 {
+            let stays = thin(line.as_flattened(), 2, 31);
+            let mut kept: Vec<_> = line.iter().zip(stays).filter(|p| p.1).map(|p| p.0[0]).collect();
+            kept.sort_by(f64::total_cmp);
+            assert_eq!((kept.len(), kept[0], kept[30]), (31, 0.0, 3000.0));
+            assert!(kept.windows(2).all(|pair| (40.0..250.0).contains(&(pair[1] - pair[0]))));
+            Stream::new(1).shuffle(&mut line);
         }
     }
 
