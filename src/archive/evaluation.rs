@@ -118,7 +118,7 @@ impl<'a, G> Evaluation<'a, G> {
     }
 
     /// The result as `tell` takes it.
-    pub(super) fn answer(&self) -> Answer<'a> {
+    pub(crate) fn answer(&self) -> Answer<'a> {
         match self.error() {
             Some(message) => Answer::Failure(message.into()),
             None => Answer::of(self.values(), self.constraints()),

@@ -152,6 +152,11 @@ impl<G> Archive<G> {
         self.next_id
     }
 
+    /// How many individuals are kept.
+    pub fn n_kept(&self) -> usize {
+        self.rows.len()
+    }
+
     /// The number of generations that have ended, which is also the index of the present one.
     pub fn n_generations(&self) -> u64 {
         self.n_generations
@@ -232,6 +237,12 @@ impl<G> Archive<G> {
     pub fn since(&self, first: Id) -> impl Iterator<Item = (&G, Origin)> {
         let at = self.row_of(first).unwrap_or(self.rows.len());
         self.individuals[at..].iter().zip(self.rows[at..].iter().map(|row| row.origin))
+    }
+
+    /// How many of the individuals from this id on were born up to this generation.
+    pub fn n_born_by(&self, generation: u64, first: Id) -> usize {
+        let at = self.row_of(first).unwrap_or(self.rows.len());
+        self.rows[at..].partition_point(|row| row.born <= generation)
     }
 
     /// Every result that is kept, each as it was told.

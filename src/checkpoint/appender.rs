@@ -3,16 +3,13 @@
 //! Records go into a buffer. A thread adds the checksums and writes it out, so that a cheap
 //! objective waits for neither. What is worth waiting for is written by the caller.
 
-use std::fs::{File, OpenOptions, TryLockError};
-use std::io::{Seek, SeekFrom, Write};
-use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
-use mies_core::{Error, Result, bail};
+use mies_core::{Error, ErrorKind, Result};
 
-use super::{Event, about, frames};
+use super::{Event, OwnFile, Site, about, frames};
 use crate::codec::Writer;
 
 /// A frame ends with the record that takes it past this size, which bounds what a torn tail costs.
@@ -24,62 +21,16 @@ const MAX_LEN: usize = 1 << 24;
 const WRITE_EVERY: Duration = Duration::from_millis(100);
 const SYNC_EVERY: Duration = Duration::from_secs(10);
 
-/// A file that no other run can use.
-pub(crate) struct Locked {
-    file: File,
-    path: PathBuf,
-}
-
-impl Locked {
-    /// Opens or creates the file, and changes nothing in it.
-    pub fn open(path: &Path) -> Result<Self> {
-        let mut options = OpenOptions::new();
-        let file = options.read(true).write(true).create(true).truncate(false).open(path)?;
-        match file.try_lock() {
-            Ok(()) => Ok(Self { file, path: path.into() }),
-            Err(TryLockError::WouldBlock) => bail!(Checkpoint, "it is in use by another run"),
-            Err(TryLockError::Error(error)) => bail!(Io, "it cannot be locked: {error}"),
-        }
-    }
-
-    pub fn file(&self) -> &File {
-        &self.file
-    }
-
-    /// Drops what follows the first `len` bytes, and appends from there.
-    pub fn append_after(mut self, len: u64) -> Result<Appender> {
-        self.file.set_len(len)?;
-        self.file.seek(SeekFrom::Start(len))?;
-        if len == 0 {
-            self.file.write_all(&frames::header())?;
-            // The new file's name outlasts a power cut too, where a folder can be synced.
-            let folder = self.path.parent().filter(|parent| *parent != Path::new(""));
-            let _ = File::open(folder.unwrap_or(Path::new("."))).and_then(|dir| dir.sync_all());
-        }
-        let disk = Disk { locked: self, taken: Buffer::default(), framed: Vec::new() };
-        let outlet = Arc::new(Outlet { queue: Mutex::default(), disk: Mutex::new(disk) });
-        let theirs = Arc::clone(&outlet);
-        let thread = thread::Builder::new().name("mies-checkpoint".into());
-        let thread = Some(thread.spawn(move || theirs.write_behind())?);
-        Ok(Appender { outlet, thread, opened: Instant::now(), waited: Duration::ZERO, n_bytes: 0 })
-    }
-}
-
-impl Drop for Locked {
-    fn drop(&mut self) {
-        // Closing would not be enough while a child process that is being started shares the file.
-        let _ = self.file.unlock();
-    }
-}
-
 /// The end of a checkpoint file. After a failed write it writes no more, and every call fails.
 pub(crate) struct Appender {
+    site: Site,
     outlet: Arc<Outlet>,
     thread: Option<JoinHandle<()>>,
     opened: Instant,
     /// The time spent in writes that were not required.
     waited: Duration,
     n_bytes: u64,
+    owes_sync: bool,
 }
 
 /// The way to the file, which the caller and the thread share.
@@ -104,7 +55,8 @@ struct Buffer {
 }
 
 struct Disk {
-    locked: Locked,
+    own: OwnFile,
+    verified: Instant,
     taken: Buffer,
     framed: Vec<u8>,
 }
@@ -133,11 +85,14 @@ impl Disk {
             start = end;
         }
         self.taken.bytes.clear();
-        self.locked.file.write_all(&self.framed)?;
-        if sync {
-            self.locked.file.sync_data()?;
+        // Not at every write, since asking about a file is slow over a network.
+        if sync || !self.framed.is_empty() && self.verified.elapsed() >= WRITE_EVERY {
+            self.own.verify()?;
+            self.verified = Instant::now();
         }
-        Ok(())
+        let written = self.own.append(&self.framed);
+        let synced = written.and_then(|()| if sync { self.own.file().sync_data() } else { Ok(()) });
+        synced.map_err(|error| Error::new(ErrorKind::Io, format_args!("cannot write: {error}")))
     }
 }
 
@@ -151,8 +106,7 @@ impl Outlet {
             std::mem::swap(&mut queue.buffer, &mut disk.taken);
         }
         disk.write(sync).map_err(|error| {
-            let error = Error::new(error.kind(), format_args!("cannot write: {error}"));
-            lock(&self.queue).error.insert(about(&disk.locked.path, error)).clone()
+            lock(&self.queue).error.insert(about(&disk.own.site().path, error)).clone()
         })
     }
 
@@ -171,6 +125,28 @@ impl Outlet {
 }
 
 impl Appender {
+    /// Drops what follows the file's first `len` bytes, and appends from there.
+    pub fn after(mut own: OwnFile, len: u64) -> Result<Self> {
+        own.cut(len)?;
+        let (site, opened) = (own.site().clone(), Instant::now());
+        let disk = Disk { own, verified: opened, taken: Buffer::default(), framed: Vec::new() };
+        let outlet = Arc::new(Outlet { queue: Mutex::default(), disk: Mutex::new(disk) });
+        let theirs = Arc::clone(&outlet);
+        let thread = thread::Builder::new().name("mies-checkpoint".into());
+        let thread = Some(thread.spawn(move || theirs.write_behind())?);
+        let waited = Duration::ZERO;
+        Ok(Self { site, outlet, thread, opened, waited, n_bytes: 0, owes_sync: false })
+    }
+
+    pub fn site(&self) -> &Site {
+        &self.site
+    }
+
+    /// The error, if it is that the path no longer leads to what was written.
+    pub fn loss(&self) -> Option<Error> {
+        lock(&self.outlet.queue).error.clone().filter(|error| error.kind() == ErrorKind::Checkpoint)
+    }
+
     /// Adds an event, which reaches the file within a tenth of a second.
     #[inline(always)]
     pub fn append(&mut self, event: &Event<'_>) -> Result<()> {
@@ -208,7 +184,19 @@ impl Appender {
 
     /// Makes all records outlast the machine.
     pub fn sync(&mut self) -> Result<()> {
+        self.owes_sync = false;
         self.outlet.write(true)
+    }
+
+    /// Writes, and leaves the wait for the disk to `sync_if_owed`, which can serve many such calls.
+    pub fn write_and_owe(&mut self) -> Result<()> {
+        self.owes_sync = true;
+        self.write()
+    }
+
+    #[inline]
+    pub fn sync_if_owed(&mut self) -> Result<()> {
+        if self.owes_sync { self.sync() } else { Ok(()) }
     }
 
     /// Writes, unless such writes have taken more than 2% of the time and a little more.

@@ -1,10 +1,10 @@
 //! The file's header and frames, by which a torn tail is told from damage.
 
-use std::fs::File;
 use std::io::{BufRead, BufReader, Read, Seek};
+use std::{fmt, fs::File};
 
 use mies_core::__private::refill;
-use mies_core::{Result, bail};
+use mies_core::{Error, ErrorKind, Result, bail};
 
 const MAGIC: [u8; 8] = *b"\x89MIES\r\n\x1a";
 const VERSION: u32 = 1;
@@ -40,27 +40,31 @@ pub(super) struct Frames<'f> {
 }
 
 impl<'f> Frames<'f> {
-    /// Checks the header of a file of `len` bytes. One that ends inside it has no frames.
+    /// Checks the header of a file of `len` bytes. One that is torn inside it has no frames.
     pub fn new(mut input: &'f File, len: u64) -> Result<Self> {
         input.rewind()?;
         let mut input = BufReader::with_capacity(1 << 16, input);
         let mut start = [0; HEADER_LEN];
-        let start = &mut start[..len.min(HEADER_LEN as u64) as usize];
-        input.read_exact(start)?;
-        match start
-            .split_first_chunk()
-            .and_then(|(magic, rest)| Some((*magic, rest.first_chunk()?)))
-        {
-            _ if header().starts_with(start) => {}
-            Some((MAGIC, &version)) if u32::from_le_bytes(version) > VERSION => bail!(
+        let position = len.min(HEADER_LEN as u64);
+        input.read_exact(&mut start[..position as usize])?;
+        let mut frames = Self { input, position, len, payload: Vec::new() };
+        let n_written = start.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1);
+        let [magic @ .., a, b, c, d] = start;
+        match (magic, u32::from_le_bytes([a, b, c, d])) {
+            (MAGIC, VERSION) => {}
+            _ if header().starts_with(&start[..n_written])
+                && frames.is_blank(len - position)? =>
+            {
+                frames.len = position;
+            }
+            (MAGIC, version @ 1..) => bail!(
                 Checkpoint,
-                "its format has the newer version {}, and this release reads up to {VERSION}; \
-                 upgrade mies",
-                u32::from_le_bytes(version)
+                "its format has the newer version {version}, and this release reads up to \
+                 {VERSION}; upgrade mies"
             ),
             _ => bail!(Checkpoint, "it is not a checkpoint, or its start is damaged"),
         }
-        Ok(Self { input, position: start.len() as u64, len, payload: Vec::new() })
+        Ok(frames)
     }
 
     /// Where the last whole frame ends.
@@ -100,14 +104,27 @@ impl<'f> Frames<'f> {
 
     /// After a power cut, a file may end in zeros where its last writes should be.
     fn torn_or_damaged(&mut self, checksum: u32, left: u64) -> Result<Option<&[u8]>> {
-        let is_blank = if left == 0 { checksum == 0 } else { checksum >> 24 == 0 };
-        let mut rest = (&mut self.input).take(left);
-        while is_blank && rest.fill_buf()?.iter().all(|&byte| byte == 0) {
+        let ends_in_zero = if left == 0 { checksum == 0 } else { checksum >> 24 == 0 };
+        if ends_in_zero && self.is_blank(left)? {
+            return Ok(None);
+        }
+        Err(damage(format_args!(" in the frame at byte {}", self.position)))
+    }
+
+    /// Whether the next `len` bytes are all zero.
+    fn is_blank(&mut self, len: u64) -> Result<bool> {
+        let mut rest = (&mut self.input).take(len);
+        while rest.fill_buf()?.iter().all(|&byte| byte == 0) {
             match rest.fill_buf()?.len() {
-                0 => return Ok(None),
+                0 => return Ok(true),
                 len => rest.consume(len),
             }
         }
-        bail!(Checkpoint, "it is damaged in the frame at byte {}", self.position)
+        Ok(false)
     }
+}
+
+pub(super) fn damage(detail: fmt::Arguments<'_>) -> Error {
+    let remedy = "`Found::salvage_checkpoint` copies all before the damage into a new file";
+    Error::new(ErrorKind::Checkpoint, format_args!("it is damaged{detail}; {remedy}"))
 }

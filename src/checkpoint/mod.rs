@@ -3,18 +3,22 @@
 
 mod appender;
 mod event;
+mod file;
 mod frames;
 mod packing;
+mod rescue;
 mod results;
 mod setup;
 mod survey;
 
 use std::path::Path;
 
-pub(crate) use appender::{Appender, Locked};
+pub(crate) use appender::Appender;
 pub(crate) use event::Event;
+pub(crate) use file::{OwnFile, Site};
 use mies_core::Error;
 pub(crate) use packing::{Packer, Unpacker};
+pub(crate) use rescue::rescue;
 pub(crate) use setup::Setup;
 pub(crate) use survey::{Held, Survey, require_storable};
 

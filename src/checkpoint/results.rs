@@ -2,9 +2,10 @@
 
 use std::{fs::File, path::Path};
 
-use mies_core::{Result, Space};
+use mies_core::{Error, ErrorKind, Result, Space, bail};
 
-use super::{Event, Setup, Survey, Unpacker, about, require_storable};
+use super::frames::Frames;
+use super::{Event, OwnFile, Setup, Site, Survey, Unpacker, about, require_storable};
 use crate::archive::Archive;
 use crate::{Direction, Found};
 
@@ -17,8 +18,51 @@ impl<G> Found<G> {
     /// # Errors
     /// A file that cannot be read, is damaged or newer, or is from another space.
     pub fn from_checkpoint(space: &Space<G>, path: impl AsRef<Path>) -> Result<Self> {
-        read(space, path.as_ref()).map_err(|error| about(path.as_ref(), error))
+        let whole = |file: File| read(space, &file, file.metadata()?.len());
+        let found = File::open(&path).map_err(Error::from).and_then(whole);
+        found.map_err(|error| about(path.as_ref(), error))
     }
+
+    /// Copies all that a checkpoint holds before its first damage into a new file, from which the
+    /// run can go on, and gives those results. The damaged file is not changed.
+    ///
+    /// # Errors
+    /// A file that is damaged from its start, is newer or is from another space; a `new` file that
+    /// is there already, or cannot be written.
+    pub fn salvage_checkpoint(
+        space: &Space<G>,
+        damaged: impl AsRef<Path>,
+        new: impl AsRef<Path>,
+    ) -> Result<Self> {
+        let (damaged, new) = (damaged.as_ref(), new.as_ref());
+        let file = File::open(damaged).map_err(|error| about(damaged, error))?;
+        let (found, len) = read_sound_part(space, &file).map_err(|error| about(damaged, error))?;
+        let copy = |mut own: OwnFile| Ok(own.copy(&file, len)?);
+        let site = Site { path: new.into(), takes_lock: false };
+        OwnFile::create(&site).and_then(copy).map_err(|error| about(new, error))?;
+        Ok(found)
+    }
+}
+
+/// The results in the longest run of frames that can be read, and where that ends.
+fn read_sound_part<G>(space: &Space<G>, file: &File) -> Result<(Found<G>, u64)> {
+    let (mut frames, mut ends) = (Frames::new(file, file.metadata()?.len())?, Vec::new());
+    loop {
+        match frames.next() {
+            Ok(Some(_)) => ends.push(frames.position()),
+            Err(error) if error.kind() == ErrorKind::Io => return Err(error),
+            _ => break,
+        }
+    }
+    let Some(&last) = ends.last() else {
+        bail!(Checkpoint, "its first frame is not whole, so nothing can be salvaged");
+    };
+    read(space, file, last).map(|found| (found, last)).or_else(|_| {
+        // A frame holds nonsense under a right checksum.
+        let n_sound = ends.partition_point(|&end| read(space, file, end).is_ok());
+        let len = ends[n_sound.saturating_sub(1)];
+        Ok((read(space, file, len)?, len))
+    })
 }
 
 fn empty_archive<G>(space: &Space<G>, setup: &Setup) -> Archive<G> {
@@ -31,15 +75,14 @@ fn empty_archive<G>(space: &Space<G>, setup: &Setup) -> Archive<G> {
         .with_modes(is_set("noisy"), !is_set("constant_memory"))
 }
 
-fn read<G>(space: &Space<G>, path: &Path) -> Result<Found<G>> {
+fn read<G>(space: &Space<G>, file: &File, len: u64) -> Result<Found<G>> {
     require_storable(space)?;
-    let file = File::open(path)?;
-    let Some(survey) = Survey::of(&file)? else {
+    let Some(survey) = Survey::of(file, len)? else {
         return Ok(Found::new(Archive::new(space.clone(), Vec::new(), Some(Direction::Min))));
     };
     let mut found = Found::new(empty_archive(space, &survey.setup));
     let mut unpacker = Unpacker::new(space);
-    let held = survey.read(&file, |_, event| {
+    let held = survey.read(file, |_, event| {
         let archive = &mut found.archive;
         match event {
             Event::Setup(setup) => unpacker.follow(setup)?,

@@ -6,7 +6,8 @@ use mies_core::space::Raw;
 use mies_core::{Error, ErrorKind, Result, Space, bail};
 
 use super::event::{Lists, is_anchor};
-use super::{Event, Setup, frames::Frames};
+use super::frames::{Frames, damage};
+use super::{Event, Setup};
 use crate::archive::{Answer, Id};
 use crate::codec::Reader;
 
@@ -24,9 +25,9 @@ pub(crate) struct Survey {
 }
 
 impl Survey {
-    /// `None` if the file has no whole frame.
-    pub fn of(file: &File) -> Result<Option<Self>> {
-        let mut frames = Frames::new(file, file.metadata()?.len())?;
+    /// Looks at the file's first `len` bytes. `None` if they hold no whole frame.
+    pub fn of(file: &File, len: u64) -> Result<Option<Self>> {
+        let mut frames = Frames::new(file, len)?;
         let (mut setup, mut anchor, mut n_frames) = (None, 0, 0);
         while let Some(frame) = frames.next()? {
             if is_anchor(frame) {
@@ -81,9 +82,7 @@ fn setup_in(frame: &[u8]) -> Result<Option<Setup>> {
 /// No run saves what cannot be read, or what the archive refuses.
 fn blame_the_file(error: Error) -> Error {
     match error.kind() {
-        ErrorKind::Input | ErrorKind::Objective | ErrorKind::Limit => {
-            Error::new(ErrorKind::Checkpoint, format_args!("it is damaged: {error}"))
-        }
+        ErrorKind::Input | ErrorKind::Objective => damage(format_args!(": {error}")),
         _ => error,
     }
 }

@@ -6,27 +6,40 @@ use mies_core::bail;
 use mpi::topology::{Communicator, Rank};
 
 use super::{link::Link, message};
-use crate::{Result, Space, Study, archive::Id, codec::Writer};
+use crate::{Error, ErrorKind, Result, Space, Study, archive::Id, codec::Writer};
 
-/// Dropping it lets them go, so that no error or panic on rank 0 leaves them waiting.
+/// Dropping it tells them how the run has ended, so that no panic on rank 0 leaves them waiting.
 pub(super) struct Workers<'a, C: Communicator> {
     link: Link<'a, C>,
     /// The one that has waited longest is first.
     idle: VecDeque<Rank>,
     busy: HashMap<Rank, Id>,
+    error: Option<Error>,
 }
 
 impl<'a, C: Communicator> Workers<'a, C> {
+    /// Lets `run` use the workers, and then tells each of them its error, if it has one.
+    pub fn employ<G, T>(
+        link: Link<'a, C>,
+        space: &Space<G>,
+        run: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        let error = Some(Error::new(ErrorKind::Setup, "the run has ended with a panic on rank 0"));
+        let mut workers = Self { link, idle: VecDeque::new(), busy: HashMap::new(), error };
+        let result = workers.gather(space).and_then(|()| run(&mut workers));
+        workers.error = result.as_ref().err().cloned();
+        result
+    }
+
     /// Waits for every worker's greeting, and refuses one that is not like ours.
-    pub fn gather<G>(link: Link<'a, C>, space: &Space<G>) -> Result<Self> {
-        let mut workers = Self { link, idle: VecDeque::new(), busy: HashMap::new() };
+    fn gather<G>(&mut self, space: &Space<G>) -> Result<()> {
         let ours = message::greeting(space);
         let mut strangers = Vec::new();
-        for _ in 1..workers.link.n_ranks() {
-            let (rank, mut input) = workers.link.receive();
+        for _ in 1..self.link.n_ranks() {
+            let (rank, mut input) = self.link.receive();
             let theirs = input.str().unwrap_or_default();
             strangers.extend(first_difference(&ours, theirs).map(|lines| (rank, lines)));
-            workers.idle.push_back(rank);
+            self.idle.push_back(rank);
         }
         if let Some((rank, [ours, theirs])) = strangers.into_iter().min() {
             bail!(
@@ -37,7 +50,7 @@ impl<'a, C: Communicator> Workers<'a, C> {
         } else if space.is_opaque() {
             bail!(Setup, "an opaque space has no components to send to other ranks");
         }
-        Ok(workers)
+        Ok(())
     }
 
     /// Keeps the workers busy until the run is over and they have all answered.
@@ -55,10 +68,10 @@ impl<'a, C: Communicator> Workers<'a, C> {
                 };
                 self.idle.push_back(rank);
                 let (answer, seconds) = message::read_result(input, &mut numbers)?;
-                // An error ends the run, and the study returns it after the results still to come.
-                let _ = study.tell_in_turn(id, &answer, seconds as f32);
+                study.tell_in_turn(id, &answer, seconds as f32);
                 arrived = self.link.try_receive();
             }
+            study.secure();
         }
     }
 
@@ -66,7 +79,7 @@ impl<'a, C: Communicator> Workers<'a, C> {
     fn deal<G: Clone>(&mut self, study: &mut Study<'_, G>, is_first: bool) -> Result<()> {
         let (mut ids, mut messages) = (Vec::new(), Vec::new());
         for &rank in &self.idle {
-            let Some(trial) = study.claim(true).and_then(|id| study.trial(id)) else { break };
+            let Some(trial) = study.claim().and_then(|id| study.trial(id)) else { break };
             let (space, mut bytes) = (study.found().space(), Vec::new());
             if is_first {
                 // What cannot be rebuilt is a fault of the set-up, and no failed evaluation.
@@ -88,7 +101,7 @@ impl<C: Communicator> Drop for Workers<'_, C> {
             self.busy.remove(&self.link.receive().0);
         }
         for rank in 1..self.link.n_ranks() {
-            self.link.send(rank, |_| {});
+            self.link.send(rank, |out| message::write_end(out, self.error.as_ref()));
         }
     }
 }

@@ -1,13 +1,23 @@
 //! What the ranks tell each other.
 //!
-//! Each worker sends a greeting. Then it gets a trial and sends its result, until it gets an empty
-//! message.
+//! Each worker sends a greeting. Then it gets a trial and sends its result, until it is told how the
+//! run has ended.
 
 use mies_core::space::Raw;
 
 use crate::archive::Answer;
 use crate::codec::{Reader, Writer};
-use crate::{Result, Space, TrialInfo};
+use crate::{Error, ErrorKind, Result, Space, TrialInfo};
+
+/// The first byte of a message from rank 0.
+const TRIAL: u8 = 0;
+const DONE: u8 = 1;
+const FAILED: u8 = 2;
+
+const KINDS: [ErrorKind; 9] = {
+    use ErrorKind::*;
+    [Space, Pipeline, Parameter, Input, Limit, Setup, Objective, Checkpoint, Io]
+};
 
 /// The release, which fixes the other messages' form, and a line for each field of the space.
 pub(super) fn greeting<G>(space: &Space<G>) -> String {
@@ -20,9 +30,23 @@ pub(super) fn as_received<G>(space: &Space<G>, individual: &G) -> Result<G> {
 }
 
 pub(super) fn write_trial<G>(out: &mut Writer, space: &Space<G>, trial: TrialInfo, individual: &G) {
-    out.u64(trial.id);
+    out.tag(TRIAL).u64(trial.id);
     out.u64(trial.seed);
     space.values(individual).into_iter().for_each(|raw| out.u64(raw.0));
+}
+
+pub(super) fn write_end(out: &mut Writer, error: Option<&Error>) {
+    let Some(error) = error else { return out.0.push(DONE) };
+    out.tag(FAILED).usize(KINDS.iter().position(|&kind| kind == error.kind()).unwrap_or(0));
+    out.str(&error.to_string());
+}
+
+/// Says whether a trial follows, or else gives the error that has ended the run, if any.
+pub(super) fn has_trial(input: &mut Reader) -> Result<bool> {
+    match input.array()? {
+        [FAILED] => Err(Error::new(KINDS[input.usize()? % KINDS.len()], input.str()?)),
+        [tag] => Ok(tag == TRIAL),
+    }
 }
 
 pub(super) fn read_trial<G>(input: &mut Reader, space: &Space<G>) -> Result<(TrialInfo, G)> {

@@ -35,8 +35,8 @@ impl<G: Clone + Send + 'static> Optimizer<'_, G> {
     }
 
     /// Like [`mpi_optimize_with`](Self::mpi_optimize_with), on a communicator of the mpi crate that
-    /// you have made. All of its ranks must call this, and it returns on all: with the results or
-    /// the error on rank 0, and with `None` on the others.
+    /// you have made. All of its ranks must call this, and it returns on all: with the results on
+    /// rank 0 and `None` on the others, or with the same error on all.
     ///
     /// Its messages have the tag 28,009. A checkpoint is written by a thread of its own, so start
     /// MPI with `Threading::Funneled` or more.
@@ -61,9 +61,11 @@ impl<G: Clone + Send + 'static> Optimizer<'_, G> {
             );
         };
         check_launch(universe.world().size())?;
+        let rank = universe.world().rank();
         let found = self.on_ranks(&universe.world(), direction, objective);
         drop(universe);
-        found.transpose().unwrap_or_else(|| std::process::exit(0))
+        // A worker that exits with an error might get rank 0 killed before it has reported its own.
+        found.transpose().filter(|_| rank == 0).unwrap_or_else(|| std::process::exit(0))
     }
 
     fn on_ranks<Y: Outcome>(
@@ -74,15 +76,16 @@ impl<G: Clone + Send + 'static> Optimizer<'_, G> {
     ) -> Result<Option<Found<G>>> {
         let space = self.space.clone();
         if ranks.rank() > 0 {
-            worker::serve(&mut Link::new(ranks), &space, objective);
-            return Ok(None);
+            return worker::serve(&mut Link::new(ranks), &space, objective).map(|()| None);
         }
-        let mut workers = Workers::gather(Link::new(ranks), &space)?;
-        let found = self.drive::<Y>(direction, |study| match ranks.size() {
-            1 => study.run(|individual, trial| {
-                message::as_received(&space, individual).map(|received| objective(&received, trial))
-            }),
-            _ => workers.work_through(study),
+        let found = Workers::employ(Link::new(ranks), &space, |workers| {
+            self.drive::<Y>(direction, |study| match ranks.size() {
+                1 => study.run(|individual, trial| {
+                    message::as_received(&space, individual)
+                        .map(|received| objective(&received, trial))
+                }),
+                _ => workers.work_through(study),
+            })
         });
         found.map(Some)
     }

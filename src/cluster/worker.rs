@@ -6,19 +6,19 @@ use mpi::topology::Communicator;
 
 use super::{link::Link, message};
 use crate::optimizer::{SealedOutcome as _, guarded};
-use crate::{Outcome, Space, TrialInfo};
+use crate::{Outcome, Result, Space, TrialInfo};
 
-/// Evaluates trials until rank 0 has no more.
+/// Evaluates trials until rank 0 has no more, and gives the error that ended the run there.
 pub(super) fn serve<G, Y: Outcome>(
     link: &mut Link<impl Communicator>,
     space: &Space<G>,
     mut objective: impl FnMut(&G, TrialInfo) -> Y,
-) {
+) -> Result<()> {
     link.send(0, |out| out.str(&message::greeting(space)));
     loop {
         let (_, mut input) = link.receive();
-        if input.is_empty() {
-            return;
+        if !message::has_trial(&mut input)? {
+            return Ok(());
         }
         let received = message::read_trial(&mut input, space);
         let started = Instant::now();

@@ -3,7 +3,7 @@
 
 use mies_core::{Result, Stream, bail};
 
-use super::TrialInfo;
+use super::{TrialInfo, room::Room};
 use crate::archive::{Answer, Archive, Id, Origin};
 use crate::checkpoint::{Packer, Unpacker};
 use crate::codec::{Reader, Writer};
@@ -35,6 +35,7 @@ pub(super) struct Generations<'a, G> {
     gate: Gate<'a, G>,
     starter: Starter<'a, G>,
     schedule: Option<Schedule<'a>>,
+    room: Room,
     seed: u64,
     n_proposals: u64,
     /// The generation of the last proposal, if that found nothing new.
@@ -50,10 +51,11 @@ impl<'a, G: Clone> Generations<'a, G> {
         gate: Gate<'a, G>,
         starter: Starter<'a, G>,
         schedule: Option<Schedule<'a>>,
+        room: Room,
         seed: u64,
     ) -> Self {
         let (n_proposals, dry_in, is_searching, ids) = (0, None, false, Vec::new());
-        Self { search, gate, starter, schedule, seed, n_proposals, dry_in, is_searching, ids }
+        Self { search, gate, starter, schedule, room, seed, n_proposals, dry_in, is_searching, ids }
     }
 
     fn stream(&self, purpose: Purpose, count: u64) -> Stream {
@@ -117,6 +119,7 @@ impl<'a, G: Clone> Generations<'a, G> {
 
     /// Adds the next generation to the archive.
     pub fn propose(&mut self, archive: &mut Archive<G>, remaining: Option<usize>) -> Result<()> {
+        self.room.require(archive.space(), self.search.appetite(), archive.n_kept())?;
         let first_id = archive.next_id();
         let outdated = self.raise_fidelity(archive)?;
         let rng = &mut self.stream(Purpose::Propose, self.n_proposals);

@@ -2,10 +2,10 @@
 
 use std::time::Duration;
 
-use mies_core::Result;
+use mies_core::{Error, Result};
 
-use crate::archive::{Answer, Archive, Id};
-use crate::checkpoint::{Appender, Event, Packer};
+use crate::archive::{Answer, Archive, Found, Id};
+use crate::checkpoint::{Appender, Event, Held, Packer, rescue};
 use crate::codec::Writer;
 
 /// The result of an evaluation that took this many seconds is on the disk before the run goes on.
@@ -17,6 +17,8 @@ const STATE_EVERY: Duration = Duration::from_secs(1);
 #[derive(Default)]
 pub(super) struct Journal {
     file: Option<Appender>,
+    /// The run's set-up record.
+    setup: Vec<u8>,
     packer: Packer,
     n_restored: Id,
     /// The next state is due once the run's time and the appended bytes are both past these.
@@ -24,8 +26,9 @@ pub(super) struct Journal {
 }
 
 impl Journal {
-    pub fn new(file: Appender, n_restored: Id) -> Self {
-        Self { file: Some(file), n_restored, state_due: (STATE_EVERY, 0), ..Self::default() }
+    pub fn new(file: Appender, setup: Vec<u8>, n_restored: Id) -> Self {
+        let state_due = (STATE_EVERY, 0);
+        Self { file: Some(file), setup, packer: Packer::default(), n_restored, state_due }
     }
 
     pub fn is_open(&self) -> bool {
@@ -71,14 +74,14 @@ impl Journal {
         file.append(&Event::Proposed { remaining, packed })
     }
 
-    /// Appends a result, and waits for the disk if it was slow to come.
+    /// Appends a result. One that was slow to come is written at once, and is owed to the disk.
     #[inline]
     pub fn told(&mut self, told: &Event<'_>, now: Duration) -> Result<()> {
         let Some(file) = &mut self.file else { return Ok(()) };
         file.append(told)?;
         if let Event::Told { seconds: SLOW.., .. } = told {
             file.append(&Event::Elapsed(now))?;
-            file.sync()?;
+            file.write_and_owe()?;
         }
         Ok(())
     }
@@ -98,8 +101,24 @@ impl Journal {
         Ok(())
     }
 
-    /// Waits for the disk, and lets go of the file.
-    pub fn close(&mut self) -> Result<()> {
-        self.file.take().map_or(Ok(()), |mut file| file.sync())
+    /// If the checkpoint is lost, goes on in a new file that has all results, and gives an error that says so.
+    #[cold]
+    pub fn recover<G>(&mut self, found: &Found<G>, held: &Held) -> Option<Error> {
+        let (error, lost) = (self.file.as_ref()?.loss()?, self.file.take()?);
+        let outcome = match rescue(lost.site(), &self.setup, found, held) {
+            Ok(file) => {
+                let path = file.site().path.display().to_string();
+                // In constant memory the new file has other ids than the results still to come.
+                self.file = found.keeps_all().then_some(file);
+                format!("The results are saved in `{path}`; to go on, make that the checkpoint")
+            }
+            Err(error) => format!("The results cannot be saved elsewhere either: {error}"),
+        };
+        Some(Error::new(error.kind(), format_args!("{error}. {outcome}")))
+    }
+
+    /// Lets go of the file.
+    pub fn close(&mut self) {
+        self.file = None;
     }
 }

@@ -5,7 +5,7 @@ use std::time::Duration;
 use mies_core::{Result, Space, bail};
 
 use super::{Optimizer, Outcome, Study, audience::Audience, clock::Clock};
-use super::{generations::Generations, journal::Journal, ledger::Ledger};
+use super::{generations::Generations, journal::Journal, ledger::Ledger, room::Room};
 use crate::archive::{Answer, Archive, Direction, Found, Origin};
 use crate::checkpoint::{Held, Packer, Setup, about};
 use crate::codec::Writer;
@@ -44,14 +44,16 @@ impl<'a, G: Clone + Send + 'static> Optimizer<'a, G> {
         let (has_imports, own_operators) =
             (!self.imports.is_empty(), self.choice.pipelines.has_offspring());
         self.plan.n_given = self.imports.len() + self.known.len();
+        let search = self.choice.build(&self.space, &self.plan)?;
+        let mut room = Room::new(self.checkpoint.is_some());
+        room.require(&self.space, search.appetite(), 0)?;
         let gate = Gate::new(&self.space, self.feasible, self.repair, self.keeps_all);
         gate.check_schedule(self.schedule.as_ref().map(|schedule| schedule(0)))?;
-        let search = self.choice.build(&self.space, &self.plan)?;
         let starter =
             Starter::new(&self.space, self.design, self.known, has_imports, own_operators)?;
         let mut study = Study {
             found: Found::new(archive),
-            generations: Generations::new(search, gate, starter, self.schedule, self.seed),
+            generations: Generations::new(search, gate, starter, self.schedule, room, self.seed),
             ledger: Ledger::default(),
             journal: Journal::default(),
             audience: Audience::new(self.observers),
@@ -65,10 +67,10 @@ impl<'a, G: Clone + Send + 'static> Optimizer<'a, G> {
         study.check_objectives(counts[0].or(imported).or(self.directions.map(|all| all.len())))?;
 
         let mut held = Held::new();
-        if let Some((path, settings)) = self.checkpoint.zip(settings) {
+        if let Some((site, settings)) = self.checkpoint.zip(settings) {
             let setup =
                 Setup::new(&self.space.fingerprint(), study.generations.describe(), settings);
-            held = study.resume(&path, &setup, counts).map_err(|error| about(&path, error))?;
+            held = study.resume(&site, &setup, counts).map_err(|error| about(&site.path, error))?;
         }
         let n_saved = usize::try_from(study.found.archive.next_id()).unwrap_or(usize::MAX);
         for (individual, mut answer) in self.imports.into_iter().skip(n_saved) {

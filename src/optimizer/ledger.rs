@@ -109,6 +109,10 @@ impl Ledger {
         self.held.insert(id, (answer.owned(), seconds));
     }
 
+    pub fn held(&self) -> &Held {
+        &self.held
+    }
+
     #[inline]
     pub fn is_held(&self, id: Id) -> bool {
         self.held.contains_key(&id)

@@ -17,6 +17,7 @@ mod outcome;
 #[cfg(feature = "parallel")]
 mod parallel;
 mod resume;
+mod room;
 mod run;
 mod steps;
 mod study;

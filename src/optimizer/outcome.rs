@@ -3,10 +3,12 @@
 use std::fmt::Display;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use crate::archive::Answer;
+use crate::archive::{Answer, Evaluation};
 
 /// What an objective returns: `f64`, `[f64; M]` or `Vec<f64>`; [`constrained`] of those; or any of
 /// these in a `Result` whose error is `Display`. NaN and `Err` are failures.
+///
+/// An [`Evaluation`] of an earlier run is one too, with its constraints or its failure's message.
 #[diagnostic::on_unimplemented(
     message = "an objective cannot return `{Self}`",
     note = "return `f64`, `[f64; M]`, `Vec<f64>`, `constrained(y, [g1, g2])`, or one of these in a \
@@ -105,6 +107,16 @@ impl<Y: Outcome, E: Display> sealed::Outcome for Result<Y, E> {
     }
 }
 
+impl<G> sealed::Outcome for Evaluation<'_, G> {
+    const COUNTS: [Option<usize>; 2] = [None; 2];
+
+    fn answer(&self) -> Answer<'_> {
+        Evaluation::answer(self)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<G> Outcome for Evaluation<'_, G> {}
 #[diagnostic::do_not_recommend]
 impl<Y: Numbers> Outcome for Y {}
 impl<Y: Numbers, C: Numbers> Outcome for Constrained<Y, C> {}

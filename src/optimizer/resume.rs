@@ -6,31 +6,31 @@
 //! otherwise than the events say, a fresh one takes over the population at the end. So no file
 //! depends on how a strategy works.
 
-use std::path::Path;
-
 use mies_core::Result;
 
 use super::{Study, journal::Journal, steps::end_generation};
-use crate::checkpoint::{Appender, Event, Held, Locked, Setup, Survey, Unpacker, require_storable};
+use crate::checkpoint::{
+    Appender, Event, Held, OwnFile, Setup, Site, Survey, Unpacker, require_storable,
+};
 
 impl<G: Clone> Study<'_, G> {
     /// Reads the file if it holds a run, makes the study append to it, and gives the results that
     /// it holds back. Until all is accepted, nothing is written.
     pub(super) fn resume(
         &mut self,
-        path: &Path,
+        site: &Site,
         setup: &Setup,
         counts: [Option<usize>; 2],
     ) -> Result<Held> {
         require_storable(self.found.space())?;
-        let locked = Locked::open(path)?;
-        let survey = Survey::of(locked.file())?;
+        let own = OwnFile::open(site)?;
+        let survey = Survey::of(own.file(), own.file().metadata()?.len())?;
         let (mut is_in_step, mut held) = (false, Held::new());
         if let Some(survey) = &survey {
             survey.setup.check(setup)?;
             let anchor = survey.setup.has_order_of(setup).then_some(survey.anchor);
             let mut unpacker = Unpacker::new(self.found.space());
-            held = survey.read(locked.file(), |frame, event| {
+            held = survey.read(own.file(), |frame, event| {
                 self.replay(event, Some(frame) == anchor, &mut unpacker, &mut is_in_step)
             })?;
             self.found.archive.check_counts(counts)?;
@@ -39,8 +39,8 @@ impl<G: Clone> Study<'_, G> {
         if !is_in_step {
             self.generations.take_over(&self.found.archive)?;
         }
-        let file = locked.append_after(survey.map_or(0, |survey| survey.len))?;
-        self.journal = Journal::new(file, self.found.archive.next_id());
+        let file = Appender::after(own, survey.map_or(0, |survey| survey.len))?;
+        self.journal = Journal::new(file, setup.to_bytes(), self.found.archive.next_id());
         if !is_in_step {
             self.journal.append(&Event::Setup(&setup.to_bytes()))?;
             self.journal.flush(Appender::write)?;

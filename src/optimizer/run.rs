@@ -20,7 +20,7 @@ impl<G: Clone> Study<'_, G> {
     pub fn run<Y: Outcome>(&mut self, mut objective: impl FnMut(&G, TrialInfo) -> Y) -> Result<()> {
         let mut started = self.clock.now();
         let mut n_proposals = self.generations.n_proposals();
-        while let Some(id) = self.claim(true) {
+        while let Some(id) = self.claim() {
             if self.generations.n_proposals() > n_proposals {
                 (n_proposals, started) = (self.generations.n_proposals(), self.found.elapsed);
             }
@@ -29,6 +29,7 @@ impl<G: Clone> Study<'_, G> {
             let now = self.clock.now();
             let seconds = now.saturating_sub(started).as_secs_f32();
             self.commit(id, &outcome.answer(), seconds, now)?;
+            self.secure();
             let was_busy = seconds > NEGLIGIBLE_SECONDS || !self.audience.is_empty();
             started = if was_busy { self.clock.now() } else { now };
         }

@@ -7,13 +7,13 @@ use mies_core::{Result, bail};
 
 use super::{Study, Trial};
 use crate::archive::{Answer, Found, Id, StopReason};
-use crate::checkpoint::Event;
+use crate::checkpoint::{Appender, Event};
 use crate::stop::{Claims, Rule};
 
 impl<G: Clone> Study<'_, G> {
-    /// Takes the next individual to evaluate; with `may_breed`, also one of the next generation.
+    /// Takes the next individual to evaluate, which may be of the next generation.
     #[inline]
-    pub(crate) fn claim(&mut self, may_breed: bool) -> Option<Id> {
+    pub(crate) fn claim(&mut self) -> Option<Id> {
         loop {
             let claims = self.ledger.claims();
             if self.is_over()
@@ -24,7 +24,7 @@ impl<G: Clone> Study<'_, G> {
             match self.ledger.claim(&self.found.archive) {
                 Some(id) if self.ledger.is_held(id) => self.release_held().ok()?,
                 Some(id) => return Some(id),
-                None if may_breed && (self.is_steady || self.found.archive.n_pending() == 0) => {
+                None if self.is_steady || self.found.archive.n_pending() == 0 => {
                     let advanced = self.advance();
                     if self.keep_error(advanced) != Ok(true) {
                         return None;
@@ -75,6 +75,7 @@ impl<G: Clone> Study<'_, G> {
     }
 
     pub(super) fn close_generation(&mut self) -> Result<()> {
+        self.journal.flush(Appender::sync_if_owed)?;
         let population = self.generations.absorb(&self.found.archive)?;
         end_generation(&mut self.found, &mut self.stop, population)?;
         self.found.elapsed = self.clock.now();
@@ -93,17 +94,35 @@ impl<G: Clone> Study<'_, G> {
 
     /// Takes the result of a claimed individual. Unless in steady state, it counts only when all
     /// before it have, so that the run does not depend on which evaluation ends first.
+    ///
+    /// An error ends the run, and the study keeps it until the results still to come are saved.
     #[cfg(any(feature = "parallel", feature = "mpi"))]
-    pub(crate) fn tell_in_turn(&mut self, id: Id, answer: &Answer<'_>, seconds: f32) -> Result<()> {
+    pub(crate) fn tell_in_turn(&mut self, id: Id, answer: &Answer<'_>, seconds: f32) {
         let now = self.clock.now();
         if self.is_steady || self.takes_turns() && self.ledger.is_turn_of(&self.found.archive, id) {
-            self.commit(id, answer, seconds, now)?;
-            return self.release_held();
+            let _ = self.commit(id, answer, seconds, now).and_then(|()| self.release_held());
+            return;
         }
         self.ledger.hold(id, answer, seconds);
         self.found.elapsed = now;
-        let saved = self.journal.told(&Event::Told { id, is_held: true, seconds, answer }, now);
-        self.keep_error(saved)
+        // What the archive refuses may have no stored form, and will end the run in its turn.
+        if self.found.archive.check(answer).is_ok() {
+            let saved = self.journal.told(&Event::Told { id, is_held: true, seconds, answer }, now);
+            let _ = self.keep_error(saved);
+        }
+    }
+
+    /// Waits until the slow results that were told are on the disk. A loop calls it once for all
+    /// that came together, before it goes on. An error ends the run.
+    #[inline]
+    pub(crate) fn secure(&mut self) {
+        let _ = self.flush(Appender::sync_if_owed);
+    }
+
+    #[inline]
+    pub(super) fn flush(&mut self, how: fn(&mut Appender) -> Result<()>) -> Result<()> {
+        let flushed = self.journal.flush(how);
+        self.keep_error(flushed)
     }
 
     /// A run that has ended takes no more, as it would not have on one thread. But time depends on
@@ -173,13 +192,16 @@ impl<G: Clone> Study<'_, G> {
         }
     }
 
-    /// Ends the run with the first error.
+    /// Ends the run with the first error, or with one that tells where its results are now.
     #[inline]
     pub(super) fn keep_error<T>(&mut self, result: Result<T>) -> Result<T> {
-        if let (Err(error), None) = (&result, &self.error) {
-            self.error = Some(error.clone());
-        }
-        result
+        result.map_err(|error| match self.journal.recover(&self.found, self.ledger.held()) {
+            Some(loss) => self.error.insert(loss).clone(),
+            None => {
+                self.error.get_or_insert_with(|| error.clone());
+                error
+            }
+        })
     }
 
     #[inline]

@@ -50,7 +50,7 @@ impl<G: Clone> Study<'_, G> {
         self.found.elapsed = self.clock.now();
         self.judge();
         let n_proposals = self.generations.n_proposals();
-        let id = self.claim(true)?;
+        let id = self.claim()?;
         if self.generations.n_proposals() > n_proposals {
             // After a resume in steady state, an id that was not saved might mean another individual.
             let how = if self.is_steady { Appender::write } else { Appender::write_if_affordable };
@@ -112,8 +112,10 @@ impl<G: Clone> Study<'_, G> {
     pub fn finish(mut self) -> Result<Found<G>> {
         self.found.elapsed = self.clock.now();
         let saved = self.save_the_end();
+        let _ = self.keep_error(saved);
+        self.journal.close();
         self.audience.on_finish(&self.found);
-        self.error.map_or(saved, Err)?;
+        self.error.map_or(Ok(()), Err)?;
         self.found.archive.prune_for_good();
         self.found.archive.reset_skipped(self.journal.n_restored())?;
         Ok(self.found)
@@ -126,14 +128,9 @@ impl<G: Clone> Study<'_, G> {
         let seconds = self.ledger.stop_timing(id, now);
         self.commit(id, answer, seconds.unwrap_or(0.0), now)?;
         self.release_held()?;
+        self.flush(Appender::sync_if_owed)?;
         // One that was handed out before the resume may have taken any time.
         self.flush(if seconds.is_some() { Appender::write_if_affordable } else { Appender::sync })
-    }
-
-    #[inline]
-    fn flush(&mut self, how: fn(&mut Appender) -> Result<()>) -> Result<()> {
-        let flushed = self.journal.flush(how);
-        self.keep_error(flushed)
     }
 
     /// Leaves the checkpoint with the strategy's state at its end, so that a resume is quick.
@@ -144,7 +141,7 @@ impl<G: Clone> Study<'_, G> {
                 self.save_state()?;
             }
         }
-        self.journal.close()
+        self.journal.flush(Appender::sync)
     }
 }
 

@@ -37,6 +37,11 @@ pub(crate) trait Search<G>: Send {
     /// The size of the first generation. It is drawn before the number of objectives is known.
     fn initial_size(&self) -> usize;
 
+    /// The most individuals that the next generation makes or copies, as far as is known.
+    fn appetite(&self) -> usize {
+        self.initial_size()
+    }
+
     /// Refuses a number of objectives that it cannot work with. It may be called many times.
     fn check(&mut self, _n_objectives: usize) -> Result<()> {
         Ok(())

@@ -102,3 +102,43 @@ fn results_are_feasible_and_new_and_resume_under_any_combination() -> mies::Resu
     }
     Ok(())
 }
+
+#[test]
+#[cfg(unix)]
+fn an_emptied_file_is_made_again_from_memory_under_any_combination() -> mies::Result<()> {
+    let lines = |found: &Found<Record>| -> Vec<_> {
+        let line = |e: mies::Evaluation<Record>| format!("{e:?} {}", e.is_imported());
+        found.evaluations().chain(found.best()).map(line).collect()
+    };
+    for case in (0..60).map(Case::new) {
+        println!("{case:?}");
+        let objective = |r: &Record, trial: TrialInfo| case.objective(r, trial.seed());
+        let (file, rng) = (Scratch::new(), &mut Stream::new(case.seed));
+        let mut study = case.optimizer(90)?.checkpoint(file.path()).start()?;
+        // Results come out of order, and some trials stay out.
+        let mut out = Vec::new();
+        for _ in 0..rng.below(60) {
+            out.extend(std::iter::from_fn(|| study.ask()).take(4 - out.len()));
+            if !out.is_empty() {
+                let trial = out.swap_remove(rng.below(out.len()));
+                study.tell(trial.id(), objective(trial.individual(), trial.info()))?;
+            }
+        }
+        let found = study.found().clone();
+        std::fs::write(file.path(), "")?;
+        let rescued = Scratch::named_in(&study.finish().unwrap_err());
+
+        let saved = Found::from_checkpoint(found.space(), rescued.path())?;
+        if !case.forgets {
+            assert_eq!(lines(&saved), lines(&found));
+            // No file says which known result has replaced a survivor at a higher fidelity.
+            let ids = |found: &Found<Record>| Vec::from_iter(found.population().map(|e| e.id()));
+            assert!(case.schedule > 0 || ids(&saved) == ids(&found));
+        } else if !case.is_noisy {
+            assert_eq!(saved.best().map(|e| e.values()), found.best().map(|e| e.values()));
+        }
+        let resumed = case.optimizer(90)?.checkpoint(rescued.path()).optimize_with(objective)?;
+        assert!(resumed.n_evals() == 90 || case.is_small && !case.is_noisy);
+    }
+    Ok(())
+}

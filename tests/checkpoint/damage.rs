@@ -48,7 +48,7 @@ fn a_file_cut_at_any_length_loses_only_its_last_frame() {
 #[test]
 fn zeros_that_a_power_cut_leaves_are_a_torn_tail() {
     let (bytes, unbroken) = (saved(), optimizer().minimize(cost).unwrap());
-    for len in (0..=bytes.len()).step_by(13).chain([HEADER_LEN]).filter(|&len| len >= HEADER_LEN) {
+    for len in (0..=bytes.len()).step_by(13).chain(1..=HEADER_LEN) {
         let padded = [&bytes[..len], &vec![0; bytes.len() + 50 - len]].concat();
         assert!(n_kept(&padded, &unbroken) >= n_kept(&bytes[..len], &unbroken));
     }
@@ -66,6 +66,47 @@ fn any_flipped_byte_is_refused_and_the_file_left_as_it_is() {
         assert!(message.contains("damaged") || at < HEADER_LEN && message.contains("newer"));
         assert_eq!((error.kind(), file.bytes()), (ErrorKind::Checkpoint, altered));
     }
+}
+
+#[test]
+fn zeros_with_something_behind_them_are_no_empty_run() {
+    let file = Scratch::holding(&[&[0; 100_000][..], &[1]].concat());
+    refused(optimizer().checkpoint(file.path()).start(), &["not a checkpoint"]);
+}
+
+#[test]
+fn all_before_any_damage_is_salvaged_and_the_run_goes_on_from_there() -> mies::Result<()> {
+    let (bytes, unbroken) = (saved(), optimizer().minimize(cost)?);
+    for payload in &payloads(&bytes)[1..] {
+        let (mut flipped, start) = (bytes.clone(), payload.start - 8);
+        flipped[payload.start] ^= 0x40;
+        // The second has right checksums around a record of no known kind.
+        for altered in [rewritten(&flipped, |_| {}), flipped] {
+            let (damaged, new) = (Scratch::holding(&altered), Scratch::new());
+            let read = Found::from_checkpoint(&Part::space(), damaged.path());
+            refused(read, &["`Found::salvage_checkpoint`"]);
+            let found = Found::salvage_checkpoint(&Part::space(), damaged.path(), new.path())?;
+            assert_eq!((damaged.bytes(), &new.bytes()[..]), (altered, &bytes[..start]));
+            assert_eq!(n_kept(&new.bytes(), &unbroken), found.n_evals());
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn a_salvage_overwrites_nothing_and_leaves_no_file_that_it_cannot_fill() {
+    let (bytes, space) = (saved(), Part::space());
+    let (file, notes, new) = (Scratch::holding(&bytes), Scratch::holding(b"notes"), Scratch::new());
+    for taken in [&file, &notes] {
+        refused(Found::salvage_checkpoint(&space, file.path(), taken.path()), &["another file"]);
+    }
+    assert_eq!((file.bytes(), notes.bytes()), (bytes.clone(), b"notes".into()));
+
+    let other = Space::reals(&[0.0], &[1.0]).unwrap();
+    refused(Found::salvage_checkpoint(&other, file.path(), new.path()), &["another space"]);
+    let torn = Scratch::holding(&bytes[..HEADER_LEN + 9]);
+    refused(Found::salvage_checkpoint(&space, torn.path(), new.path()), &["nothing can be"]);
+    assert!(!new.path().exists());
 }
 
 #[test]

@@ -22,6 +22,11 @@ impl Scratch {
         file
     }
 
+    /// The last file that an error names.
+    pub fn named_in(error: &mies::Error) -> Self {
+        Self(error.to_string().rsplit('`').nth(1).unwrap().into())
+    }
+
     pub fn path(&self) -> &Path {
         &self.0
     }

@@ -7,6 +7,7 @@ mod common;
 mod damage;
 mod file;
 mod killed;
+mod lost;
 mod refusals;
 mod releases;
 mod resume;

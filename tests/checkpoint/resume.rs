@@ -210,3 +210,16 @@ fn saved_failures_of_a_mended_objective_point_to_the_checkpoint() {
     run(99).checkpoint(file.path()).minimize(|_| f64::NAN).unwrap_err();
     refused(run(99).checkpoint(file.path()).minimize(cost), &["first 30", "delete the checkpoint"]);
 }
+
+#[test]
+#[cfg(feature = "parallel")]
+fn a_result_without_values_that_comes_before_its_turn_leaves_the_file_readable() -> mies::Result<()>
+{
+    let file = Scratch::new();
+    let mut study = run(9).checkpoint(file.path()).start()?;
+    study.ask();
+    study.par_run(|_, _| constrained(Vec::new(), 1.0))?;
+    drop(study);
+    assert_eq!(Found::from_checkpoint(&Part::space(), file.path())?.n_evals(), 0);
+    Ok(())
+}

@@ -5,6 +5,7 @@
 mod common;
 mod constraints;
 mod fidelity;
+mod memory;
 mod noise;
 mod objectives;
 #[cfg(feature = "parallel")]

@@ -1,5 +1,6 @@
+use std::cell::Cell;
 use std::ops::ControlFlow::{Break, Continue};
-use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
 use std::sync::{Barrier, Condvar, Mutex};
 use std::time::Duration;
 
@@ -77,6 +78,73 @@ fn in_steady_state_a_hanging_evaluation_holds_up_no_other() -> mies::Result<()> 
 fn an_objective_may_use_rayon_itself() -> mies::Result<()> {
     let nested = |p: &Part| (0..64).into_par_iter().map(|_| cost(p)).reduce(|| 0.0, f64::max);
     assert_same(&on_threads(4, || run(300).par_minimize(nested))?, &run(300).minimize(cost)?);
+    Ok(())
+}
+
+#[test]
+fn observers_and_constraints_may_use_rayon_even_to_wait_for_every_thread() -> mies::Result<()> {
+    let everywhere = || rayon::broadcast(|_| (0..99).into_par_iter().sum::<u32>()).len() == 6;
+    for is_steady in [false, true] {
+        let optimizer = if is_steady { run(100).steady_state() } else { run(100) };
+        let optimizer = optimizer
+            .feasible(|_| everywhere())
+            .on_evaluation(|_| assert!(everywhere()))
+            .on_generation(|_| assert!(everywhere()));
+        assert_eq!(on_threads(6, || optimizer.par_minimize_with(uneven))?.n_evals(), 100);
+    }
+    Ok(())
+}
+
+#[test]
+fn a_thread_that_waits_inside_a_trial_begins_no_other() -> mies::Result<()> {
+    thread_local!(static IS_INSIDE: Cell<bool> = const { Cell::new(false) });
+    let nested = |p: &Part| {
+        assert!(!IS_INSIDE.replace(true));
+        // This runs any job that is waiting, as the end of a `join` may.
+        for _ in 0..4 {
+            rayon::yield_now();
+        }
+        (0..4).into_par_iter().for_each(|_| std::thread::sleep(Duration::from_micros(300)));
+        IS_INSIDE.set(false);
+        cost(p)
+    };
+    let found = on_threads(8, || run(200).steady_state().par_minimize(nested))?;
+    assert_eq!((found.n_evals(), found.n_failures()), (200, 0));
+    Ok(())
+}
+
+#[test]
+fn a_thread_that_takes_up_a_job_of_the_run_is_back_after_one_slow_trial() {
+    let (is_over, longest) = (AtomicBool::new(false), AtomicUsize::new(0));
+    thread_local!(static N_TRIALS: Cell<usize> = const { Cell::new(0) });
+    let slow = |p: &Part| {
+        N_TRIALS.set(N_TRIALS.get() + 1);
+        std::thread::sleep(Duration::from_millis(2));
+        cost(p)
+    };
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(2).build().unwrap();
+    pool.broadcast(|thread| {
+        if thread.index() == 0 {
+            run(100).steady_state().par_minimize(slow).unwrap();
+            is_over.store(true, SeqCst);
+        }
+        while !is_over.load(SeqCst) {
+            rayon::yield_now();
+            longest.fetch_max(N_TRIALS.take(), SeqCst);
+        }
+    });
+    assert_eq!(longest.into_inner(), 1);
+}
+
+#[test]
+fn parallel_runs_may_go_side_by_side_and_inside_each_other() -> mies::Result<()> {
+    let inner = |p: &Part| run(9).par_minimize(cost).map(|found| cost(p) + found.n_evals() as f64);
+    let alone = run(40).minimize(inner)?;
+    let runs: Vec<_> =
+        on_threads(4, || (0..8).into_par_iter().map(|_| run(40).par_minimize(inner)).collect());
+    for found in runs {
+        assert_same(&found?, &alone);
+    }
     Ok(())
 }
 

@@ -86,3 +86,19 @@ fn a_start_outside_the_space_is_refused() {
     refused(run(9).evaluated([(outside(), 1.0)]).start(), &["0 of `evaluated`", "`holes` is 99"]);
     refused(run(9).start_with(|_| outside()).minimize(cost), &["`start_with`", "`holes` is 99"]);
 }
+
+#[test]
+fn an_evaluation_is_imported_with_its_constraints_or_its_message() -> mies::Result<()> {
+    let fragile = |p: &Part| match p.metal {
+        Metal::Tin => Err("too soft"),
+        _ => Ok(constrained(two_costs(p), p.xs[0])),
+    };
+    let old = run(60).minimize(fragile)?;
+    let runs = old.evaluations().map(|e| (e.individual().clone(), e));
+    let new = run(0).evaluated(runs).minimize(fragile)?;
+    let result =
+        |e: mies::Evaluation<Part>| format!("{:?}", (e.values(), e.constraints(), e.error()));
+    assert!(new.evaluations().map(result).eq(old.evaluations().map(result)));
+    assert!(new.evaluations().any(|e| e.error() == Some("too soft")));
+    Ok(())
+}

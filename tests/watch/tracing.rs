@@ -53,3 +53,27 @@ fn a_run_tells_its_story_in_events() {
     ];
     assert_eq!(lines.try_iter().collect::<Vec<_>>(), expected);
 }
+
+#[test]
+#[cfg(feature = "parallel")]
+fn a_scoped_subscriber_gets_the_events_of_a_parallel_run_and_of_its_objective() {
+    let story = |is_parallel| {
+        let (sender, lines) = channel();
+        let objective = |xs: &Vec<f64>| {
+            tracing::info!(target: "mies", "simulated");
+            xs[0]
+        };
+        tracing::subscriber::with_default(Lines(sender), || {
+            let optimizer = optimizer(100).observe(Tracing::new());
+            if is_parallel {
+                optimizer.par_minimize(objective)
+            } else {
+                optimizer.minimize(objective)
+            }
+        })
+        .unwrap();
+        lines.try_iter().partition::<Vec<_>, _>(|line| line.contains("simulated"))
+    };
+    assert_eq!(story(true), story(false));
+    assert_eq!(story(true).0.len(), 100);
+}

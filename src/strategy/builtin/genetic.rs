@@ -58,15 +58,19 @@ impl Genetic {
         self.members.iter().map(|member| member.id)
     }
 
+    pub fn n_children(&self, frame: &Frame) -> usize {
+        // Survival costs the square of `mu` however few the children are.
+        let usual = (2 * base_size(frame.axes.len())).max(self.plan.mu.unwrap_or(0) / 8);
+        self.plan.lambda.unwrap_or(usual)
+    }
+
     pub fn propose<G: Clone>(
         &mut self,
         frame: &Frame,
         proposal: &mut Proposal<'_, '_, G>,
         rng: &mut Stream,
     ) -> Result<()> {
-        // Survival costs the square of `mu` however few the children are.
-        let usual = (2 * base_size(frame.axes.len())).max(self.plan.mu.unwrap_or(0) / 8);
-        let wanted = self.plan.lambda.unwrap_or(usual);
+        let wanted = self.n_children(frame);
         let [crossed, stepped] = [0, 1].map(|k| (self.survived[k] + 0.1) / (self.born[k] + 1.0));
         let share = (stepped * stepped / (stepped * stepped + crossed * crossed)).clamp(0.1, 0.9);
         let points = self.members.iter().map(|member| &member.x[..]);

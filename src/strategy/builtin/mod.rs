@@ -104,6 +104,19 @@ impl<G: Clone> Search<G> for Builtin<G> {
         self.plan.mu.or(self.plan.lambda).unwrap_or_else(usual)
     }
 
+    fn appetite(&self) -> usize {
+        let next = |usual| self.plan.lambda.unwrap_or(usual);
+        match &self.begun {
+            Some(Begun { method: Method::Restarts(restarts), .. }) => next(restarts.missing()),
+            Some(Begun { frame, method: Method::Genetic(genetic) }) => genetic.n_children(frame),
+            None if self.plan.strategy == Strategy::Differential => {
+                let size = restarts::differential_size(frame::dimension(self.space.layout()));
+                next(self.plan.mu.unwrap_or(size)).max(self.initial_size())
+            }
+            None => next(0).max(self.initial_size()),
+        }
+    }
+
     fn check(&mut self, n_objectives: usize) -> Result<()> {
         let strategy = self.plan.strategy;
         if n_objectives > 1 && matches!(strategy, Strategy::Cma | Strategy::Differential) {

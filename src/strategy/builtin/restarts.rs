@@ -70,6 +70,11 @@ pub fn base_size(n: usize) -> usize {
     2 * (2.8 + 2.1 * ln(n.max(1) as f64)) as usize
 }
 
+/// The number of members in the first differential evolution.
+pub fn differential_size(n: usize) -> usize {
+    (12.0 * (n as f64).sqrt()) as usize
+}
+
 impl Restarts {
     /// A search that is yet to [`start`](Self::start) or be loaded.
     pub fn new(plan: Plan, cycle: &'static [Phase]) -> Self {
@@ -146,10 +151,15 @@ impl Restarts {
         match phase {
             Phase::Wide => grown(base_size(n), 2.0).next_multiple_of(batch),
             Phase::Narrow | Phase::Branch => base_size(n).next_multiple_of(batch),
-            Phase::Differential => {
-                let usual = (12.0 * (n as f64).sqrt()) as usize;
-                grown(self.plan.mu.unwrap_or(usual).max(4), 1.2)
-            }
+            Phase::Differential => grown(self.plan.mu.unwrap_or(differential_size(n)).max(4), 1.2),
+        }
+    }
+
+    /// The number of results that the present run's generation still needs.
+    pub fn missing(&self) -> usize {
+        match &self.run {
+            Searcher::Cma(cma) => cma.missing(),
+            Searcher::Differential(differential) => differential.missing(),
         }
     }
 
@@ -159,10 +169,7 @@ impl Restarts {
         proposal: &mut Proposal<'_, '_, G>,
         rng: &mut Stream,
     ) -> Result<()> {
-        let mut left = match &self.run {
-            Searcher::Cma(cma) => cma.missing(),
-            Searcher::Differential(differential) => differential.missing(),
-        };
+        let mut left = self.missing();
         for _ in 0..ATTEMPTS.saturating_mul(self.plan.lambda.unwrap_or(left)) {
             let accepted = proposal.n_accepted();
             if self.plan.lambda.map_or(left == 0 && accepted > 0, |lambda| accepted >= lambda) {

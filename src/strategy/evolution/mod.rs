@@ -187,6 +187,11 @@ impl<G: Clone + Send> Search<G> for Evolution<'_, G> {
         self.sizes().0
     }
 
+    fn appetite(&self) -> usize {
+        let (mu, lambda) = self.sizes();
+        mu.saturating_add(self.breeder.needed_input(lambda))
+    }
+
     fn check(&mut self, n_objectives: usize) -> Result<()> {
         let parts = [("offspring", self.breeder.node()), ("survival", &self.survival.node)];
         if let Some((name, _)) = parts.iter().find(|(_, node)| !node.multi_objective())

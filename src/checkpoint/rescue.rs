@@ -1,0 +1,96 @@
+//! A new checkpoint for a run that has lost its own, from what the run has in memory.
+//!
+//! It lacks the strategy's state and the observers' notes.
+
+use std::{env, fs};
+
+use mies_core::Result;
+
+use super::{Appender, Event, Held, OwnFile, Packer, Site};
+use crate::archive::{Archive, Evaluation, Found, Id, Origin};
+
+/// Saves a run beside the file that it has lost, or else in the folder for temporary files.
+pub(crate) fn rescue<G>(
+    lost: &Site,
+    setup: &[u8],
+    found: &Found<G>,
+    held: &Held,
+) -> Result<Appender> {
+    let save_as = |path| {
+        let mut file = Appender::after(OwnFile::create(&unused(Site { path, ..*lost }))?, 0)?;
+        file.append(&Event::Setup(setup))?;
+        if found.keeps_all() {
+            write_history(&found.archive, &mut file)?;
+            for (&id, (answer, seconds)) in held {
+                if found.archive.accepts(id, answer) {
+                    file.append(&Event::Told { id, is_held: true, seconds: *seconds, answer })?;
+                }
+            }
+        } else {
+            // The ids have gaps, which the format cannot hold.
+            for e in found.evaluations() {
+                write_import(&found.archive, e, Origin::Imported(None), &mut file)?;
+            }
+        }
+        file.append(&Event::Elapsed(found.elapsed))?;
+        file.sync().map(|()| file)
+    };
+    let _ = lost.path.parent().map(fs::create_dir_all);
+    save_as(lost.path.clone())
+        .or_else(|_| save_as(env::temp_dir().join(lost.path.file_name().unwrap_or_default())))
+}
+
+/// `run.mies` becomes `run.rescued-1.mies`, or has the next number that is free.
+fn unused(site: Site) -> Site {
+    let mut names = (1..).map(|n| site.path.with_extension(format!("rescued-{n}.mies")));
+    Site { path: names.find(|path| !path.exists()).unwrap_or_default(), ..site }
+}
+
+fn write_import<G>(
+    archive: &Archive<G>,
+    result: Evaluation<'_, G>,
+    origin: Origin,
+    file: &mut Appender,
+) -> Result<()> {
+    let mut packer = Packer::default();
+    let packed = packer.pack(archive.space(), [(result.individual(), origin)]);
+    file.append(&Event::Imported { packed, answer: &result.answer() })
+}
+
+/// Writes events that lead to this archive.
+fn write_history<G>(archive: &Archive<G>, file: &mut Appender) -> Result<()> {
+    let mut results: Vec<_> = archive.draws().collect();
+    results.sort_by_key(Evaluation::order);
+    let n_closed = (results.len() - archive.recent().len()) as u64;
+    let mut results = results.into_iter().peekable();
+    let (mut packer, mut members, mut next_id) = (Packer::default(), Vec::new(), 0);
+    for (_, origin) in archive.since(0) {
+        let Some(result) = results.next_if(Evaluation::is_imported) else { break };
+        write_import(archive, result, origin, file)?;
+        members.push(result);
+        next_id += 1;
+    }
+    for generation in 0..=archive.n_generations() {
+        let is_open = generation == archive.n_generations();
+        let n_born = archive.n_born_by(generation, next_id);
+        if n_born > 0 || !is_open {
+            let packed = packer.pack(archive.space(), archive.since(next_id).take(n_born));
+            file.append(&Event::Proposed { remaining: None, packed })?;
+            next_id += n_born as Id;
+        }
+        let is_due = |e: &Evaluation<G>| is_open || e.id() < next_id && e.order() < n_closed;
+        while let Some(e) = results.next_if(is_due) {
+            let (id, seconds, answer) = (e.id(), e.seconds() as f32, &e.answer());
+            file.append(&Event::Told { id, is_held: false, seconds, answer })?;
+            members.push(e);
+        }
+        if !is_open {
+            members.retain(|e| e.left().is_none_or(|left| left as u64 > generation));
+            let survivors: Vec<Id> = members.iter().map(Evaluation::id).collect();
+            let is_last = generation + 1 == archive.n_generations();
+            let population = if is_last { archive.population() } else { &survivors };
+            file.append(&Event::Closed { population, notes: &[] })?;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,60 @@
+//! Finding out that a generation does not fit into memory, before that aborts the process.
+//!
+//! An individual is made by its type's `clone`, which cannot report a failed allocation. So the
+//! memory is first asked for in one piece, and given back untouched.
+
+use std::hint::black_box;
+
+use mies_core::{Result, Space, bail};
+
+/// How many times a new individual is in memory, at most: in the archive and the strategy, with
+/// step sizes and as a parent; and in the buffers of a checkpoint.
+const COPIES: usize = 4;
+const SAVED_COPIES: usize = 4;
+
+/// What a strategy knows of the space takes as much as this many individuals.
+const OVERHEAD: usize = 16;
+
+/// What the archive and the gate keep beside each individual.
+const ROW_BYTES: usize = 128;
+
+/// This much more is asked for, so that small generations need ask only now and then.
+const SLACK: usize = 1 << 22;
+
+pub(super) struct Room {
+    copies: usize,
+    /// The bytes that are known to be there still.
+    left: usize,
+}
+
+impl Room {
+    pub fn new(has_checkpoint: bool) -> Self {
+        Self { copies: COPIES + usize::from(has_checkpoint) * SAVED_COPIES, left: SLACK }
+    }
+
+    /// Refuses `n` more individuals beside `n_kept`, unless they are likely to fit.
+    pub fn require<G>(&mut self, space: &Space<G>, n: usize, n_kept: usize) -> Result<()> {
+        let n_components = space.n_components();
+        let each = size_of::<G>().max(size_of::<u64>() * n_components) + ROW_BYTES;
+        let needed = n.saturating_add(OVERHEAD).saturating_mul(each * self.copies);
+        if let Some(left) = self.left.checked_sub(needed) {
+            self.left = left;
+            return Ok(());
+        }
+        // The archive's columns may double.
+        let needed = needed.saturating_add(n_kept * (size_of::<G>() + ROW_BYTES) + SLACK);
+        let mut probe = Vec::<u8>::new();
+        if probe.try_reserve_exact(needed).is_err() {
+            let remedy = if n_kept > 2 * n { ", or use `constant_memory`" } else { "" };
+            bail!(
+                Limit,
+                "cannot allocate about {} MB for a generation of {n} individuals with \
+                 {n_components} components; lower `lambda` or `mu`{remedy}",
+                needed / 1_000_000
+            );
+        }
+        black_box(probe);
+        self.left = SLACK;
+        Ok(())
+    }
+}
