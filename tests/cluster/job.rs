@@ -33,7 +33,8 @@ impl Job {
             std::process::exit(result.is_err().into());
         }
         let test = thread::current().name().unwrap().to_string();
-        let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("cluster").join(&test);
+        let folder =
+            Path::new(env!("CARGO_TARGET_TMPDIR")).join("cluster").join(test.replace(':', "-"));
         let _ = fs::remove_dir_all(&folder);
         fs::create_dir_all(&folder).unwrap();
         Self { test, folder }
@@ -46,17 +47,22 @@ impl Job {
 
     /// Runs the program through another one, such as `env`.
     pub fn launch(&self, launcher: &str, arguments: &[&str]) -> Output {
-        let output = Command::new(launcher)
-            .args(arguments)
-            .arg(env::current_exe().unwrap())
-            .args(["--exact", &self.test, "--nocapture"])
-            .envs(OPEN_MPI)
-            .env(FOLDER, &self.folder)
-            .env("RUST_BACKTRACE", "0")
-            .output()
-            .expect("Open MPI's `mpirun` is on the path");
+        let output = self.command(launcher, arguments).output();
+        let output = output.expect("Open MPI's `mpirun` is on the path");
         assert!(!stderr(&output).contains("time limit"), "the job hung");
         output
+    }
+
+    pub fn command(&self, launcher: &str, arguments: &[&str]) -> Command {
+        let mut command = Command::new(launcher);
+        command
+            .args(arguments)
+            .arg(env::current_exe().unwrap())
+            .args(["--exact", &self.test, "--include-ignored", "--nocapture"])
+            .envs(OPEN_MPI)
+            .env(FOLDER, &self.folder)
+            .env("RUST_BACKTRACE", "0");
+        command
     }
 
     pub fn succeed(&self, n_ranks: usize) {

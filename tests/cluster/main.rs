@@ -1,10 +1,11 @@
 //! Runs under a real `mpirun`, on this machine alone.
 
 mod job;
+mod network;
 
 use std::collections::BTreeSet;
 use std::fs::{self, File};
-use std::{io::Write, path::Path, process, thread, time::Duration};
+use std::{io::Write, panic, path::Path, process, thread, time::Duration};
 
 use job::{Job, rank, stderr};
 use mies::{Direction, Found, prelude::*};
@@ -196,6 +197,34 @@ fn an_error_or_a_panic_on_rank_0_leaves_no_worker_waiting() {
         fs::write(job.folder.join("fault"), fault).unwrap();
         assert!(job.fail(3).contains(message), "{fault}");
     }
+}
+
+#[test]
+fn every_rank_gets_the_error_of_rank_0_and_can_go_on_to_the_next_run() {
+    let job = Job::of(|| {
+        let (universe, _) = mpi::initialize_with_threading(mpi::Threading::Funneled).unwrap();
+        let other_space = Params::space().with_range("rate", 1e-3..=1.0 / (1 + rank()) as f64)?;
+        let runs = [
+            (optimizer(50).checkpoint("no/such/folder.mies"), 1.0),
+            (optimizer(50), f64::NAN),
+            (Optimizer::new(other_space).stop(stop::evals(50)), 1.0),
+            (optimizer(50).on_evaluation::<()>(|_| panic!("the observer broke")), 1.0),
+            (optimizer(50), 1.0),
+        ];
+        let ends = runs.map(|(optimizer, value)| {
+            let run = || optimizer.directions([Min]).optimize_on(&universe.world(), |_, _| value);
+            let end = panic::catch_unwind(panic::AssertUnwindSafe(run));
+            end.map_or("panicked".into(), |end| format!("{:?}", end.map(drop)))
+        });
+        Ok(fs::write(rank().to_string(), ends.join("|"))?)
+    });
+    job.succeed(3);
+    let ends = job.take("0");
+    let parts =
+        ["Err(Io: checkpoint", "Err(Objective: the first 30", "another space", "|panicked|Ok(())"];
+    assert!(parts.iter().all(|part| ends.contains(part)), "{ends}");
+    let ends = ends.replace("panicked", "Err(Setup: the run has ended with a panic on rank 0)");
+    assert_eq!([job.take("1"), job.take("2")], [ends.clone(), ends]);
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! What an evaluation costs rank 0, and how busy it keeps the workers of a job of 16 ranks.
+//! What an evaluation costs rank 0, and how busy it keeps the workers of a job.
 //!
 //! It starts itself under Open MPI's `mpirun`, on this machine alone.
 
@@ -26,18 +26,28 @@ fn sphere(xs: &[f64]) -> f64 {
     xs.iter().map(|x| x * x).sum()
 }
 
+/// Makes a run, perhaps with a checkpoint beside this program: a temporary folder may be no disk.
+fn saving<'a, T>(
+    saves: bool,
+    optimizer: Optimizer<'a, Vec<f64>>,
+    run: impl FnOnce(Optimizer<'a, Vec<f64>>) -> T,
+) -> T {
+    let path = env::current_exe().unwrap().with_extension(format!("{}.mies", std::process::id()));
+    let result = run(if saves { optimizer.checkpoint(&path) } else { optimizer });
+    let _ = fs::remove_file(&path);
+    result
+}
+
 /// Microseconds per evaluation in the quickest stretch of a run, which leaves its start out.
 fn pace(n_components: usize, saves: bool, run: impl FnOnce(Optimizer<Vec<f64>>)) -> String {
     const LAMBDA: usize = 100;
     const STRETCH: usize = 5;
-    let path = env::temp_dir().join(format!("bench-cluster-{}.mies", std::process::id()));
     let mut ends = Vec::new();
     let optimizer = optimizer(n_components, 20_000).lambda(LAMBDA).on_generation(|found| {
         ends.push((found.n_evals(), Instant::now()));
         ControlFlow::Continue(())
     });
-    run(if saves { optimizer.checkpoint(&path) } else { optimizer });
-    let _ = fs::remove_file(&path);
+    saving(saves, optimizer, run);
     let stretches = ends.iter().zip(ends.iter().skip(STRETCH));
     let paces = stretches.map(|(a, b)| (b.1 - a.1).as_secs_f64() * 1e6 / (b.0 - a.0) as f64);
     figure(paces.fold(f64::INFINITY, f64::min))
@@ -59,11 +69,40 @@ fn cost(world: &SimpleCommunicator) {
     }
 }
 
-/// The share of the workers' time that they spend in the objective.
+/// The percentage of the workers' time that they have spent in the objective.
+fn busy(world: &SimpleCommunicator, found: &Found<Vec<f64>>) -> f64 {
+    let busy: f64 = found.evaluations().map(|e| e.seconds()).sum();
+    100.0 * busy / (f64::from(world.size() - 1) * found.elapsed().as_secs_f64())
+}
+
+/// Many workers whose results are just slow enough to be synced before they go on.
+fn crowd(world: &SimpleCommunicator) {
+    let n_workers = world.size() as usize - 1;
+    if world.rank() == 0 {
+        println!("\n### Efficiency of {n_workers} workers on trials of 0.5 s (%)\n");
+        println!("| checkpoint | `lambda({})` | `steady_state()` |\n|---|--:|--:|", 8 * n_workers);
+    }
+    let objective = |xs: &Vec<f64>, _| {
+        thread::sleep(Duration::from_millis(500));
+        sphere(xs)
+    };
+    for (saves, name) in [(false, "no"), (true, "yes")] {
+        let optimizer = |lambda| optimizer(10, 16 * n_workers).lambda(lambda);
+        let shares =
+            [optimizer(8 * n_workers), optimizer(n_workers).steady_state()].map(|set_up| {
+                let found = saving(saves, set_up, |run| run.optimize_on(world, objective).unwrap());
+                Some(busy(world, &found?))
+            });
+        if let [Some(wide), Some(steady)] = shares {
+            println!("| {name} | {wide:.1} | {steady:.1} |");
+        }
+    }
+}
+
 fn efficiency(world: &SimpleCommunicator) {
     let n_workers = world.size() as usize - 1;
     if world.rank() == 0 {
-        println!("\n### Efficiency of {n_workers} workers (%)\n");
+        println!("\n### Efficiency of {n_workers} workers, with a checkpoint (%)\n");
         print!("| the objective sleeps | `lambda({n_workers})` | `lambda({})` ", 8 * n_workers);
         println!("| `steady_state()` |\n|---|--:|--:|--:|");
     }
@@ -78,9 +117,8 @@ fn efficiency(world: &SimpleCommunicator) {
         let set_ups =
             [optimizer(n_workers), optimizer(8 * n_workers), optimizer(n_workers).steady_state()];
         let shares = set_ups.map(|optimizer| {
-            let found = optimizer.optimize_on(world, objective).unwrap()?;
-            let busy: f64 = found.evaluations().map(|e| e.seconds()).sum();
-            Some(100.0 * busy / (n_workers as f64 * found.elapsed().as_secs_f64()))
+            let found = saving(true, optimizer, |run| run.optimize_on(world, objective).unwrap());
+            Some(busy(world, &found?))
         });
         if let [Some(narrow), Some(wide), Some(steady)] = shares {
             let upto = if longest > shortest { format!(" to {longest}") } else { String::new() };
@@ -89,13 +127,19 @@ fn efficiency(world: &SimpleCommunicator) {
     }
 }
 
+type Part = fn(&SimpleCommunicator);
+
+/// Each with its number of ranks.
+const PARTS: [(&str, &str, Part); 3] =
+    [("cost", "2", cost), ("efficiency", "16", efficiency), ("crowd", "201", crowd)];
+
 fn main() {
     if env::var_os("OMPI_COMM_WORLD_RANK").is_some() {
         let (universe, _) = mpi::initialize_with_threading(Threading::Funneled).unwrap();
-        let part = if wanted("cost") { cost } else { efficiency };
-        return part(&universe.world());
+        let parts = PARTS.into_iter().filter(|(name, ..)| wanted(name));
+        return parts.for_each(|(.., part)| part(&universe.world()));
     }
-    for (part, n_ranks) in [("cost", "2"), ("efficiency", "16")] {
+    for (part, n_ranks, _) in PARTS {
         if wanted(part) {
             let mut job = Command::new("mpirun");
             job.args(["--oversubscribe", "-n", n_ranks]).arg(env::current_exe().unwrap()).arg(part);
