@@ -1,7 +1,7 @@
 //! The settings that say how to search: pipelines, or a strategy's name in their place.
 
 use mies_core::__private::Run;
-use mies_core::__private::marks::{Carries, Meets, Supports};
+use mies_core::__private::marks::{Admits, Carries, Meets};
 
 use super::Optimizer;
 use crate::Adaptive;
@@ -18,7 +18,7 @@ impl<'a, G: Clone + Send + 'static> Optimizer<'a, G> {
     pub fn offspring<Op, I>(mut self, pipeline: Op) -> Self
     where
         Op: Carries<G, Individual = I> + Meets<I> + Run<I> + Send + 'a,
-        <Op as Meets<I>>::Op: Supports<<Op as Meets<I>>::Field, <Op as Meets<I>>::Class>,
+        <Op as Meets<I>>::Field: Admits<<Op as Meets<I>>::Op, <Op as Meets<I>>::Class>,
         I: Carrier<G>,
     {
         self.choice.pipelines.set_offspring::<I>(pipeline, &self.space);

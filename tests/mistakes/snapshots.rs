@@ -1,5 +1,7 @@
 //! The errors of each file in `cases`, as rustc 1.95 prints them. To renew them, run
 //! `TRYBUILD=overwrite .ci/run snapshots` and read the difference.
+//!
+//! trybuild passes `--verbose`, under which rustc keeps paths that users do not see.
 
 use std::fs;
 

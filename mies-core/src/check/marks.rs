@@ -9,6 +9,9 @@ use core::marker::PhantomData;
 
 use mies_syntax::{FIRST_BUILT_IN, with_classes, with_operators};
 
+pub use super::names::names;
+// Errors name it, and would otherwise print its hidden path.
+pub use crate::space::Part;
 use crate::{
     Fitness,
     space::{Absent, Adaptive, Firsts, Genome, Present},
@@ -53,29 +56,25 @@ impl<Names> NameOf<0> for Names {
 }
 
 impl<Names> NameOf<1> for Names {
-    type Blame = Blamed<operators::operator>;
+    type Blame = Blamed<__names::operator>;
 }
 
 macro_rules! operators {
     ($($name:ident)+) => {
-        /// A type for each operator, which an error prints as its name.
-        #[allow(non_camel_case_types, missing_docs)]
-        pub mod operators {
-            pub struct operator;
-            $(pub struct $name;)+
+        names!(operator x $($name)+);
 
-            pub(super) enum Row { $($name),+ }
-        }
+        #[allow(non_camel_case_types)]
+        enum Row { $($name),+ }
 
-        $(impl<Names> NameOf<{ FIRST_BUILT_IN + operators::Row::$name as usize }> for Names {
-            type Blame = Blamed<operators::$name>;
+        $(impl<Names> NameOf<{ FIRST_BUILT_IN + Row::$name as usize }> for Names {
+            type Blame = Blamed<__names::$name>;
         })+
     };
 }
 
 with_operators!(operators);
 
-/// The first clash of a pipeline with the genome `G`. `prime` asks that `Op: Supports<Field, Class>`.
+/// The first clash of a pipeline with the genome `G`. `prime` asks that `Field: Admits<Op, Class>`.
 pub trait Meets<G> {
     /// The name of the operator at fault, or [`Fine`].
     type Op;
@@ -89,15 +88,17 @@ pub trait Meets<G> {
 }
 
 /// Holds only where there is no clash.
+///
+/// The field is `Self` because rustc's help line shortens only that, and its name is the most often shared.
 #[diagnostic::on_unimplemented(
-    message = "`{Self}` does not support the field `{Field}`, of class {Class}",
+    message = "`{Op}` does not support the field `{Self}`, of class {Class}",
     label = "this space has a field of class {Class}",
     note = "give that field to another operator, in an arm `{Class} => ..` of `combine`"
 )]
-pub trait Supports<Field, Class> {}
+pub trait Admits<Op, Class> {}
 
 #[diagnostic::do_not_recommend]
-impl Supports<Fine, Fine> for Fine {}
+impl Admits<Fine, Fine> for Fine {}
 
 type On<Blame, G, Class> = <Blame as Against<G, Class>>::Finding;
 type Final<Op, G> = On<<Op as Marked>::Marks, G, Any>;
@@ -183,10 +184,9 @@ macro_rules! first_of {
 
 macro_rules! classes {
     ($($(#[$doc:meta])* $class:ident $number:ident $name:ident)+) => {
-        /// A type for each class, which an error prints as its name.
-        #[allow(non_camel_case_types, missing_docs)]
+        /// A type for each class.
         pub mod classes {
-            $(pub struct $name;)+
+            super::names!($($name)+);
         }
 
         /// An operator's number for each class.
@@ -208,16 +208,16 @@ macro_rules! classes {
             $(type $class = $class;)+
         }
 
-        $(impl<G: Genome<Firsts: Known>, Op> Against<G, classes::$name> for Blamed<Op> {
-            type Finding = <<G::Firsts as Known>::$class as First>::Finding<Op, classes::$name>;
+        $(impl<G: Genome<Firsts: Known>, Op> Against<G, classes::__names::$name> for Blamed<Op> {
+            type Finding = <<G::Firsts as Known>::$class as First>::Finding<Op, classes::__names::$name>;
         })+
 
         impl<G, N, $(const $number: usize,)+ const MULTI: usize, const ADAPTS: bool> Against<G, Any>
             for Marks<N, ByClass<$($number),+>, MULTI, ADAPTS>
         where
-            $(N: NameOf<$number, Blame: Against<G, classes::$name>>,)+
+            $(N: NameOf<$number, Blame: Against<G, classes::__names::$name>>,)+
         {
-            type Finding = first_of!($(On<<N as NameOf<$number>>::Blame, G, classes::$name>),+);
+            type Finding = first_of!($(On<<N as NameOf<$number>>::Blame, G, classes::__names::$name>),+);
         }
     };
 }

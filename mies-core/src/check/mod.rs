@@ -27,6 +27,7 @@ mod family;
 mod fault;
 mod fields;
 pub mod marks;
+mod names;
 mod node;
 mod packing;
 mod shape;

@@ -55,8 +55,8 @@ macro_rules! __named {
             pub fn prime<G>(self, space: &$crate::Space<G>) -> $crate::Result<$crate::Primed<Self, G>>
             where
                 Self: $crate::__private::marks::Meets<G, Stage: $crate::Run<G>>,
-                <Self as $crate::__private::marks::Meets<G>>::Op: $crate::__private::marks::Supports<
-                    <Self as $crate::__private::marks::Meets<G>>::Field,
+                <Self as $crate::__private::marks::Meets<G>>::Field: $crate::__private::marks::Admits<
+                    <Self as $crate::__private::marks::Meets<G>>::Op,
                     <Self as $crate::__private::marks::Meets<G>>::Class,
                 >,
             {

@@ -6,7 +6,7 @@ use crate::{
     Prime, Primed, Result, Run, Space,
     check::{
         Node,
-        marks::{Marked, Meets, Supports, Unmarked},
+        marks::{Admits, Marked, Meets, Unmarked},
     },
     stage::{Binder, Stage},
 };
@@ -35,7 +35,7 @@ impl<Op, M> Pipeline<Op, M> {
     pub fn prime<G>(self, space: &Space<G>) -> Result<Primed<Self, G>>
     where
         Self: Stage + Meets<G, Stage: Run<G>>,
-        <Self as Meets<G>>::Op: Supports<<Self as Meets<G>>::Field, <Self as Meets<G>>::Class>,
+        <Self as Meets<G>>::Field: Admits<<Self as Meets<G>>::Op, <Self as Meets<G>>::Class>,
     {
         self.prime_late(space)
     }

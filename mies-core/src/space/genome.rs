@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 
 use super::{Firsts, Gene, Part, Present, Space};
+use crate::check::marks::__names;
 
 /// A type whose values can be individuals: your struct with `#[derive(Genome)]`, `Vec<f64>` or
 /// [`Record`](super::Record).
@@ -32,10 +33,6 @@ pub trait Levels: Gene {
     const NAMES: &'static [&'static str];
 }
 
-/// What the components of a `Vec<f64>` are called in errors.
-#[allow(non_camel_case_types)]
-pub struct x;
-
 impl Genome for Vec<f64> {
-    type Firsts = Firsts<Present<x>>;
+    type Firsts = Firsts<Present<__names::x>>;
 }

@@ -16,7 +16,7 @@ pub fn expand(input: &DeriveInput, fields: &[Field], mies: &Path) -> TokenStream
         searched.iter().enumerate().map(|(i, f)| describe(input, f, i)).collect();
     let constants = described.iter().map(|field| &field.constant);
     let members = described.iter().map(|field| &field.member);
-    let (markers, firsts) = markers(&searched, &described);
+    let (markers, firsts) = markers(&searched, &described, mies);
 
     let bounded = with_bounds(input, &searched);
     let (generics, arguments, bounds) = bounded.split_for_impl();
@@ -161,7 +161,11 @@ fn with_bounds(input: &DeriveInput, searched: &[&Field]) -> Generics {
 }
 
 /// A type named after each field, and the `Firsts` that picks one for each class.
-fn markers(searched: &[&Field], described: &[Described]) -> (TokenStream, TokenStream) {
+fn markers(
+    searched: &[&Field],
+    described: &[Described],
+    mies: &Path,
+) -> (TokenStream, TokenStream) {
     let names: Vec<_> = (searched.iter())
         .map(|field| match &field.member {
             Member::Named(name) => {
@@ -175,22 +179,18 @@ fn markers(searched: &[&Field], described: &[Described]) -> (TokenStream, TokenS
     let (positions, len) = (0..names.len(), names.len());
     let classes = described.iter().map(|field| &field.classes);
     let items = quote! {
-        #[allow(non_camel_case_types, dead_code, unnameable_types, unreachable_pub)]
-        mod __fields {
-            #(pub enum #names {})*
-            pub enum __All {}
-        }
+        #mies::__private::marks::names!(__All #(#names)*);
         const __MIES_CLASSES: &[__mies::Classes] = &[#(#classes),*];
-        #(impl __mies::MarkerAt<#positions> for __fields::__All {
-            type Marker = __mies::Present<__fields::#names>;
+        #(impl __mies::MarkerAt<#positions> for __names::__All {
+            type Marker = __mies::Present<__names::#names>;
         })*
-        impl __mies::MarkerAt<#len> for __fields::__All {
+        impl __mies::MarkerAt<#len> for __names::__All {
             type Marker = __mies::Absent;
         }
     };
     let firsts = (0..mies_syntax::CLASSES.len()).map(|class| {
         let position = quote!(__mies::first_with(__MIES_CLASSES, __mies::CLASSES[#class]));
-        quote!(<__fields::__All as __mies::MarkerAt<{ #position }>>::Marker)
+        quote!(<__names::__All as __mies::MarkerAt<{ #position }>>::Marker)
     });
     (items, quote!(__mies::Firsts<#(#firsts),*>))
 }

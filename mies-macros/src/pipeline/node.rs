@@ -72,9 +72,9 @@ fn own_names(
     items.extend(quote! {
         pub struct __MiesNames;
         const _: () = {
-            #(pub struct #distinct;)*
+            #private::marks::names!(#(#distinct)*);
             #(impl #private::marks::NameOf<#numbers> for __MiesNames {
-                type Blame = #private::marks::Blamed<#own>;
+                type Blame = #private::marks::Blamed<__names::#own>;
             })*
         };
     });

@@ -36,7 +36,7 @@ struct Attributes {
 #[derive(Genome, Clone)]
 struct Labelled {
     x: f64,
-    label: String, //~ `String`; skip
+    label: String, //~ `String`; skip; trait `Part`
 }
 
 #[derive(Genome, Clone)]

@@ -27,13 +27,13 @@ fn main() {
     let _ = pipeline!(for Vec<f64>: unif); //~ `unif`; `x`; real
 
     let cross = pipeline!(sequential[cvxpair(lambda = 0.7), swap] >> sbx);
-    let _ = cross.prime(&Params::space()); //~ `cvxpair`; steps`; int
-    let _ = Drift::new().prime(&Params::space()); //~ `gauss`; solver`; cat
-    let _ = pipeline!(swap >> Drift::new()).prime(&Params::space()); //~ `gauss`; solver`; cat
-    let _ = pipeline!(combine { cat => gauss(sdev = 1), _ => null }).prime(&Params::space()); //~ `gauss`; solver`; cat
-    let _ = pipeline!(combine { real | int => gauss(sdev = 1) }).prime(&Params::space()); //~ `combine`; solver`; cat
+    let _ = cross.prime(&Params::space()); //~ `cvxpair`; `steps`; int
+    let _ = Drift::new().prime(&Params::space()); //~ `gauss`; `solver`; cat
+    let _ = pipeline!(swap >> Drift::new()).prime(&Params::space()); //~ `gauss`; `solver`; cat
+    let _ = pipeline!(combine { cat => gauss(sdev = 1), _ => null }).prime(&Params::space()); //~ `gauss`; `solver`; cat
+    let _ = pipeline!(combine { real | int => gauss(sdev = 1) }).prime(&Params::space()); //~ `combine`; `solver`; cat
     let _ = pipeline!(combine { .solver => unif, _ => gauss(sdev = 1) }).prime(&Params::space());
-    let _ = pipeline!(for Point: gauss(sdev = |p| p.x)).prime(&Params::space()); //~ `gauss`; solver`; cat
+    let _ = pipeline!(for Point: gauss(sdev = |p| p.x)).prime(&Params::space()); //~ `gauss`; `solver`; cat
     let _ = pipeline!(for Point: xounif(p = |p| p.x)).prime(&Params::space()); //~ closure; declared `for`
     let _ = pipeline!(gauss(sdev = 1)).prime(&Space::<String>::opaque()); //~ `String`; derive(Genome)
 }

@@ -11,5 +11,5 @@ fn by_a_bound(pipeline: impl mies::Run<Point> + Send) {
 
 fn main() {
     let _ = Optimizer::new(Point::space()).offspring_late(pipeline!(random >> self_adaptive)); //~ does not work; adaptive_offspring_late
-    let _ = Optimizer::new(Params::space()).offspring(pipeline!(random >> sbx)); //~ `sbx`; solver`; cat
+    let _ = Optimizer::new(Params::space()).offspring(pipeline!(random >> sbx)); //~ `sbx`; `solver`; cat
 }

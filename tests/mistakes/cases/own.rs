@@ -33,6 +33,6 @@ fn main() {
     let _ = pipeline!(cmpmaybe(Whole, p = 0.5)); //~ `Whole`; whole struct; `cmpmaybe`
     let _ = pipeline!(combine { _ => proxy(operation = Boxed::<Point, _>::mutator(pipeline!(erase))) }); //~ `proxy`; whole struct
     let _ = pipeline!(for Point: Flip); //~ `Flip`; `x`; real
-    let _ = pipeline!(Flip).prime(&Point::space()); //~ Flip`; x`; real
+    let _ = pipeline!(Flip).prime(&Point::space()); //~ `Flip` does; `x`; real
     let _ = pipeline!(Flip(keep_complement = false)); //~ PairRecombinator
 }
