@@ -109,6 +109,7 @@ impl fmt::Display for Range {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
             Self { min: f64::MIN, .. } => write!(f, "finite"),
+            Self { min, max: f64::MAX } if min % 1.0 != 0.0 => write!(f, "at least {min:?}"),
             Self { min, max: f64::MAX } => write!(f, "at least {min}"),
             Self { min, max } => write!(f, "from {min} to {max}"),
         }

@@ -118,7 +118,7 @@ operators! {
     ]).over(SELECTED),
     surtour("Surtour<sel, surrogate>", FILTOR, &[
         SURROGATE, opt("per_tournament", Count(1)),
-        opt("tournament_size", Real(Range::from(0.5))), opt("tournament_size_last", Real(Range::from(0.5))),
+        opt("tournament_size", Real(Range::from(1e-100))), opt("tournament_size_last", Real(Range::from(1e-100))),
     ]).over(SELECTED),
 
     // Of several families

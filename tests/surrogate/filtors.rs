@@ -129,6 +129,23 @@ fn the_last_tournament_gives_its_best() {
 }
 
 #[test]
+fn a_tournament_size_may_be_far_below_one_but_not_zero() {
+    let rising =
+        pipeline!(surtour(surrogate = Exact, tournament_size = 0.01, tournament_size_last = 100));
+    let mut filtor = rising.prime(&Space::opaque()).unwrap();
+    // The sizes are 1, 1, 1, 10 and 100.
+    assert_eq!(filtor.needed_input(5), 113);
+    let picks = filtor.filter(&counting(113), &[0.0], &[0.0], 5, &mut Stream::new(1));
+    assert_eq!(picks.unwrap(), [0, 1, 2, 12, 112]);
+
+    for name in ["tournament_size", "tournament_size_last"] {
+        filtor.set(name, 1e-100).unwrap();
+        assert_refused(filtor.set(name, 0.0), &[name, "from 1e-100 up"]);
+    }
+    assert_eq!(filtor.needed_input(5), 5);
+}
+
+#[test]
 fn picks_are_distinct_under_a_selector_that_repeats() {
     let xs = [1e9, 1.0, 1.0, 1.0, 1.0];
     let mut picks = picks!(

@@ -8,13 +8,16 @@ use crate::{
     stage::{Binder, Stage},
 };
 
+/// A geometric run needs ends above 0. The least is miesmuschel's.
+const SIZES: Allowed = Allowed::Real(1e-100..=f64::MAX);
+
 /// `surtour(sel = best)`: tournaments of consecutive candidates, which `sel` decides by a
 /// surrogate's predicted mean. The prefix of `sel` is `select.`.
 ///
 /// - `surrogate`: a [`Surrogate`]. It is fitted to each objective in turn.
 /// - `per_tournament = 1`: the winners of each. The last has as many as are still missing.
-/// - `tournament_size = 1`, at least ½, and `tournament_size_last`, by default the same: the sizes
-///   run geometrically between them, and are at least `per_tournament`.
+/// - `tournament_size = 1`, and `tournament_size_last`, by default the same, each from 10⁻¹⁰⁰ up: the
+///   sizes run geometrically between them, and are then rounded and raised to `per_tournament`.
 ///
 /// ```
 /// # use mies::prelude::*;
@@ -83,8 +86,8 @@ impl<Sel: Stage, S> Stage for Surtour<Sel, S> {
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
         self.screen.bind(binder)?;
         binder.param("per_tournament", &mut self.per_tournament, Allowed::COUNT)?;
-        binder.param("tournament_size", &mut self.size, Allowed::Real(0.5..=f64::MAX))?;
-        binder.param("tournament_size_last", &mut self.size_last, Allowed::Real(0.5..=f64::MAX))
+        binder.param("tournament_size", &mut self.size, SIZES)?;
+        binder.param("tournament_size_last", &mut self.size_last, SIZES)
     }
 }
 

@@ -192,7 +192,9 @@ impl fmt::Display for Allowed {
             Self::Real(range) => match (*range.start(), *range.end()) {
                 (f64::NEG_INFINITY, f64::INFINITY) => f.write_str("a number"),
                 (f64::MIN, f64::MAX) => f.write_str("a finite number"),
-                (least, f64::MAX) => write!(f, "a finite number from {least} up"),
+                (least, f64::MAX) => {
+                    write!(f, "a finite number from {} up", ParamValue::Real(least))
+                }
                 (least, most) => write!(f, "a number in {least}..={most}"),
             },
             Self::Int(range) => match (*range.start(), *range.end()) {

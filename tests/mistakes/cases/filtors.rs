@@ -27,6 +27,7 @@ fn main() -> mies::Result<()> {
     let _ = pipeline!(surprog(nondom, surrogate = Level)); //~ `nondom` is a scalor; takes a selector
     let _ = pipeline!(surprog); //~ needs the parameter `surrogate`; `Surrogate`
     let _ = pipeline!(surprog(surrogate = Level, pool_factor = 0.5)); //~ `pool_factor`; 0.5; at least 1
+    let _ = pipeline!(surtour(surrogate = Level, tournament_size = 0)); //~ `tournament_size`; at least 1e-100
     let _ = pipeline!(maybe(swap, p = 0.5, random_choice = true)); //~ `random_choice`; filtors
     let _ = pipeline!(surprog(surrogate = 1.0)).prime(&Point::space()); //~ is no surrogate; impl Surrogate
     let (points, rng) = ([Point { x: 0.0, y: 0.0 }], &mut Stream::new(1));
