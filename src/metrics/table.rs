@@ -25,7 +25,6 @@ pub(super) struct Logbook {
 #[derive(Clone, Copy)]
 pub(super) struct Stamp {
     pub moment: Moment,
-    pub n_evals: usize,
     /// Since the Unix epoch.
     microseconds: u64,
 }
@@ -65,7 +64,7 @@ impl Logbook {
     pub fn begin<G>(&mut self, found: &Found<G>) -> usize {
         let since = HAS_CLOCK.then(|| SystemTime::UNIX_EPOCH.elapsed().ok()).flatten();
         let microseconds = since.map_or(0, |since| since.as_micros() as u64);
-        self.push(Stamp { moment: found.archive.moment(), n_evals: found.n_evals(), microseconds })
+        self.push(Stamp { moment: found.archive.moment(), microseconds })
     }
 
     fn push(&mut self, batch: Stamp) -> usize {
@@ -91,8 +90,8 @@ impl Logbook {
         out.u64(VERSION);
         out.usize(first);
         out.usize(self.batches.len() - first);
-        for &Stamp { moment, n_evals, microseconds } in &self.batches[first..] {
-            let numbers = [moment.n_told, moment.n_generations, n_evals as u64, microseconds];
+        for &Stamp { moment, microseconds } in &self.batches[first..] {
+            let numbers = [moment.n_told, moment.n_generations, moment.n_told, microseconds];
             numbers.into_iter().for_each(|number| out.u64(number));
         }
         for column in &self.columns {
@@ -115,7 +114,9 @@ impl Logbook {
         self.truncate(first);
         for _ in 0..input.count()? {
             let moment = Moment { n_told: input.u64()?, n_generations: input.u64()? };
-            self.push(Stamp { moment, n_evals: input.usize()?, microseconds: input.u64()? });
+            // The row's `n_evals`, from which release 0.1 left out imported results.
+            input.u64()?;
+            self.push(Stamp { moment, microseconds: input.u64()? });
         }
         while !input.is_empty() {
             let column = self.column(input.str()?);
@@ -145,9 +146,9 @@ impl<'a> Row<'a> {
         self.index + 1
     }
 
-    /// The number of evaluations up to its end.
+    /// The number of evaluations up to its end. Unlike [`Found::n_evals`], it counts imported ones.
     pub fn n_evals(&self) -> usize {
-        self.table.batches[self.index].n_evals
+        self.table.batches[self.index].moment.n_told as usize
     }
 
     /// When it was logged; the Unix epoch where there is no clock.

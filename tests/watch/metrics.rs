@@ -36,6 +36,7 @@ fn built_in_metrics_agree_with_celecx_in_either_direction() {
             tracker.add_metric("regret", regret(sign * case["optimum"].as_f64().unwrap())).unwrap();
             let row = tracker.log_batch(&imported(&values, direction));
             let expected = |name: &str| case["expected"][name].as_f64().unwrap();
+            assert_eq!(row.n_evals(), values.len());
             assert_eq!(row.get("best"), Some(sign * expected("best_y")));
             assert_eq!(row.get("worst"), Some(sign * expected("worst_y")));
             assert!((row.get("regret").unwrap() - expected("regret")).abs() < 1e-12);
@@ -231,6 +232,19 @@ fn the_history_survives_resumes() {
 }
 
 #[test]
+fn imported_results_count_before_and_after_a_resume() {
+    let path = fresh_path("imported");
+    let run = |n_evals| {
+        let (mut tracker, warm) = (tracker(), [0.1, 0.2, 0.3].map(|x| (vec![x, 0.0], x)));
+        let optimizer = optimizer(n_evals).evaluated(warm).checkpoint(&path);
+        optimizer.observe(&mut tracker).minimize(|x| x[0]).unwrap();
+        tracker.rows().map(|row| row.n_evals()).collect::<Vec<_>>()
+    };
+    assert_eq!(run(17), [10, 20]);
+    assert_eq!(run(30), [10, 20, 30, 33]);
+}
+
+#[test]
 fn a_checkpoint_grows_by_the_same_for_each_batch() {
     let len = |n_evals| {
         let path = fresh_path("size");
@@ -242,13 +256,14 @@ fn a_checkpoint_grows_by_the_same_for_each_batch() {
 
 #[test]
 fn notes_in_format_1_are_read_and_others_refused() {
+    // A row as release 0.1 wrote it, after 2 imported results and 10 evaluations.
     let mut note = vec![1, 0, 1, 12, 1, 10, 0xc0, 0x84, 0x3d, 4];
     note.extend(b"best".iter().chain(&2.5_f64.to_le_bytes()));
     let mut tracker = tracker();
     tracker.restore(&note).unwrap();
     assert_eq!(
         table(&tracker),
-        ["Row { batch_nr: 1, n_evals: 10, best: Some(2.5), worst: None, .. }"]
+        ["Row { batch_nr: 1, n_evals: 12, best: Some(2.5), worst: None, .. }"]
     );
     let since = tracker.latest().unwrap().timestamp().duration_since(SystemTime::UNIX_EPOCH);
     assert_eq!(since.unwrap().as_secs_f64(), 1.0);
