@@ -112,6 +112,12 @@ fn choosing_zero_means_the_group_size_in_every_mode() {
 }
 
 #[test]
+fn a_group_takes_the_best_of_more_winners_than_it_needs() {
+    let mut all_win = selector!(tournament(k = 4, choose_per_tournament = 4));
+    assert_eq!(all_win(&rising(4), 5, 2), [3, 2, 3, 2, 3]);
+}
+
+#[test]
 fn long_unique_stretches_first_take_everyone() {
     let fitness = rising(4);
     let picks = selector!(tournament(k = 99, sample_unique = "global"))(&fitness, 10, 1);
