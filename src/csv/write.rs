@@ -1,6 +1,6 @@
 //! A run's evaluations as a CSV file.
 
-use super::text::{cell, folded};
+use super::text::{cell, folded, level_cell};
 use crate::__private::space::{Field, Raw, Scalar};
 use crate::{Found, Result};
 use mies_core::bail;
@@ -91,7 +91,7 @@ fn header(mut names: Vec<String>, objectives: &[String], n_constraints: usize) -
 fn component(out: &mut dyn Write, field: &Field, raw: Raw) -> io::Result<()> {
     match field.scalar {
         Scalar::Bool => out.write_all(truth(raw.0 != 0).as_bytes()),
-        Scalar::Cat(_) => out.write_all(cell(&field.show(raw).to_string()).as_bytes()),
+        Scalar::Cat(_) => out.write_all(level_cell(&field.show(raw).to_string()).as_bytes()),
         _ => write!(out, "{}", field.show(raw)),
     }
 }

@@ -145,6 +145,28 @@ fn text_stays_text_and_reads_back_exactly() {
 }
 
 #[test]
+fn no_level_is_left_for_pandas_or_r_to_convert_or_for_a_comment() {
+    let gaps = "#N/A,#N/A N/A,#NA,-1.#IND,-1.#QNAN,-NaN,-nan,1.#IND,1.#QNAN,<NA>,N/A,NA,NULL,NaN,\
+        None,n/a,nan,null,";
+    for level in gaps.split(',').chain(["T", "F", "0x1A", "2i", "1+2i", "#ff0000", "# a"]) {
+        let space = Space::builder().cat("T", [level]).build().unwrap();
+        let found = Optimizer::new(space.clone()).stop(stop::evals(1)).minimize(|_: &Record| 1.0);
+        let file = text(&found.unwrap());
+        let rows = table(&file);
+        assert_eq!([&*rows[0][0], &*rows[1][0]], ["T", &format!("'{level}")]);
+        assert_eq!(space.read_csv(file.as_bytes(), &[]).unwrap()[0].0.cat("T"), level);
+    }
+}
+
+#[test]
+fn a_level_reads_without_its_apostrophe_too() {
+    let levels = ["T", "'T", "F", "1.#IND", "0x1A"];
+    let space = Space::builder().cat("c", levels).build().unwrap();
+    let runs = space.read_csv("c\nT\n''T\nF\n1.#IND\n0x1A\n".as_bytes(), &[]).unwrap();
+    assert!(runs.iter().map(|run| run.0.cat("c")).eq(levels));
+}
+
+#[test]
 fn unsuitable_names_and_a_full_disk_are_errors() {
     let space = Space::builder().real("x", 0.0..=1.0).build().unwrap();
     let found =
