@@ -1,8 +1,10 @@
 //! What one cell means in its column.
 
+use super::level::LevelIndex;
+use super::notation::numeral;
 use super::number::{Convention, Numeral, Plain};
-use super::text::{bare, folded, is_missing, truth, unguarded};
-use crate::__private::space::{Field, Gene, Raw, Scalar, Scale, listing};
+use super::text::{bare, is_missing, truth};
+use crate::__private::space::{Field, Gene, Raw, Scalar, Scale};
 
 /// A value, nothing where it is missing, or the rest of a sentence that starts with the cell.
 pub type Content = Result<Option<Raw>, String>;
@@ -14,40 +16,70 @@ const ROUNDING: f64 = 1e-12;
 /// What a column holds.
 #[derive(Clone, Copy)]
 pub enum Meaning<'a> {
-    /// A field's component with this index.
+    /// A field's component with this index, which is a number or a truth value.
     Component(&'a Field, usize),
+    Level(&'a LevelIndex<'a>),
     Objective,
 }
 
+/// What a cell shows at a glance, before its range or its decimal mark is known.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Glance {
+    /// A value of its column's kind.
+    Value,
+    Gap,
+    Other,
+}
+
 impl Meaning<'_> {
+    pub fn is_level(self) -> bool {
+        matches!(self, Self::Level(_))
+    }
+
+    pub fn glance(self, cell: &str) -> Glance {
+        let is_value = match self {
+            Self::Level(levels) => levels.find(cell).is_some(),
+            _ if self.scalar() == Scalar::Bool && truth(bare(cell)).is_some() => true,
+            _ => numeral(bare(cell)).is_some(),
+        };
+        match (is_value, is_missing(bare(cell))) {
+            (true, _) => Glance::Value,
+            (false, true) => Glance::Gap,
+            (false, false) => Glance::Other,
+        }
+    }
+
     /// Shows the convention a cell, before any is read.
     pub fn survey(self, cell: &str, convention: &mut Convention) {
-        let is_text =
-            matches!(self, Self::Component(field, _) if matches!(field.scalar, Scalar::Cat(_)));
-        if !is_text && let Some(numeral) = Numeral::of(bare(cell)) {
+        if !self.is_level()
+            && let Some(numeral) = numeral(bare(cell))
+        {
             convention.learn(&numeral, |number| self.number(number).is_ok());
         }
     }
 
     pub fn read(self, cell: &str, convention: &Convention) -> Content {
-        let scalar = match self {
-            Self::Component(field @ Field { scalar: Scalar::Cat(_), .. }, _) => {
-                return level(&field.levels, cell);
-            }
-            Self::Component(field, _) => field.scalar,
-            Self::Objective => f64::SCALAR,
-        };
+        if let Self::Level(levels) = self {
+            return levels.read(cell);
+        }
         let cell = bare(cell);
         if is_missing(cell) {
             return Ok(None);
-        } else if scalar == Scalar::Bool {
-            let digit = || [0.0, 1.0].iter().position(|&d| sure(cell) == Some(d)).map(|d| d == 1);
+        } else if self.scalar() == Scalar::Bool {
+            let digit = || Numeral::sure(cell).filter(|&x| x == 0.0 || x == 1.0).map(|x| x == 1.0);
             let truth = truth(cell).or_else(digit).ok_or("is neither true nor false")?;
             return Ok(Some(truth.to_raw()));
         }
-        let numeral = Numeral::of(cell.strip_prefix('\'').unwrap_or(cell)).ok_or("is no number")?;
-        let number = convention.settle(numeral, matches!(scalar, Scalar::Int { .. }))?;
-        self.number(&number).map(Some)
+        let numeral = numeral(cell).ok_or("is no number")?;
+        let number = convention.settle(numeral, matches!(self.scalar(), Scalar::Int { .. }))?;
+        self.number(&number).map(Some).map_err(|cause| match cell.ends_with('%') {
+            true => format!("means {}, which {cause}", number.real::<f64>()),
+            false => cause,
+        })
+    }
+
+    fn scalar(self) -> Scalar {
+        if let Self::Component(field, _) = self { field.scalar } else { f64::SCALAR }
     }
 
     fn number(self, number: &Plain) -> Result<Raw, String> {
@@ -85,36 +117,4 @@ fn snapped(field: &Field, k: usize, raw: Raw) -> Option<Raw> {
     };
     let rounding = if field.scalar == f32::SCALAR { f32::EPSILON.into() } else { ROUNDING };
     ((x - nearest.real()).abs() <= rounding * nearest.real().abs()).then_some(nearest)
-}
-
-fn sure(cell: &str) -> Option<f64> {
-    match Numeral::of(cell)? {
-        Numeral::Sure { number, .. } => Some(number.real()),
-        Numeral::Either { .. } => None,
-    }
-}
-
-fn level(levels: &[String], cell: &str) -> Content {
-    let trimmed = bare(cell);
-    let text = unguarded(trimmed);
-    if cell.is_empty() {
-        return Ok(None);
-    }
-    let tests: [&dyn Fn(&str) -> bool; 5] = [
-        &|level| level == unguarded(cell),
-        &|level| level == cell,
-        &|level| level.trim() == text,
-        &|level| folded(level) == folded(text),
-        // A data frame with gaps turns the level 16 into 16.0.
-        &|level| sure(text).is_some_and(|number| level.parse() == Ok(number)),
-    ];
-    for test in tests {
-        let mut found = levels.iter().enumerate().filter(|(_, level)| test(level));
-        match (found.next(), found.next()) {
-            (Some((index, _)), None) => return Ok(Some(Raw(index as u64))),
-            (Some((_, a)), Some((_, b))) => return Err(format!("may be the level {a:?} or {b:?}")),
-            _ => {}
-        }
-    }
-    if is_missing(trimmed) { Ok(None) } else { Err(format!("is none of {}", listing(levels))) }
 }

@@ -1,151 +1,161 @@
-//! Finding the header, the delimiter and the column of each name.
+//! Finding the header and the delimiter.
 
-use super::rows::{SheetRows, lines};
-use super::text::{bare, folded, guard, shown, unguarded};
+use super::columns::{Assignment, Wanted};
+use super::notation::numeral;
+use super::rows::{SPACES, SheetRows, after_hash, is_prose, lines, split};
+use super::text::{bare, shown};
 use crate::__private::space::listing;
 use crate::Result;
+use ::csv::StringRecord;
 use mies_core::bail;
-use std::collections::HashMap;
 
 /// How many rows that are not empty may stand above the header.
 const MAX_TITLE_ROWS: usize = 100;
-const DELIMITERS: [u8; 4] = *b",;\t|";
-
-/// A name that is looked for.
-pub struct Wanted {
-    pub name: String,
-    pub required: bool,
-}
+pub const DELIMITERS: [u8; 5] = [b',', b';', b'\t', b'|', SPACES];
 
 pub struct Header<'a> {
-    /// The text from the header on, and the number of rows above that.
-    text: &'a str,
-    above: usize,
+    row: usize,
+    /// The text below it, and the delimiter there.
+    body: &'a str,
     pub delimiter: u8,
-    /// Its cells, without empty ones at the end.
-    pub names: Vec<String>,
-    /// The position of each wanted name.
-    pub columns: Vec<Option<usize>>,
-    /// Two positions that answer to one name.
-    clash: Option<[usize; 2]>,
+    /// Its cells, without a comment's `#` and without empty ones at the end.
+    pub names: StringRecord,
+    pub assignment: Assignment,
+    is_complete: bool,
+    is_comment: bool,
 }
 
 impl<'a> Header<'a> {
     /// The first row that has all the required names, under whichever delimiter.
+    ///
+    /// A comment or a row of words may have them by chance, as in "rate against loss". Those are
+    /// *candidates*, among which the first row of data decides.
     pub fn find(text: &'a str, wanted: &[Wanted]) -> Result<Self> {
-        let mut best: Option<Self> = None;
-        let score = |header: &Self| (header.columns.iter().flatten().count(), header.names.len());
-        let (mut start, mut titles) = (0, 0);
-        for (above, line) in lines(text).enumerate() {
-            let rest = &text[start..];
-            start += line.len();
-            if line.trim_matches(|c: char| c.is_whitespace() || ",;|".contains(c)).is_empty() {
-                continue;
-            }
-            let delimiters = DELIMITERS.into_iter();
-            for header in
-                delimiters.filter_map(|delimiter| Self::at(rest, above, delimiter, wanted))
-            {
-                if best.as_ref().is_none_or(|best| score(&header) > score(best)) {
-                    best = Some(header);
+        let (mut candidates, mut closest) = (Vec::<Self>::new(), None);
+        let is_filler = |c: char| c.is_whitespace() || ",;|#".contains(c);
+        let rests = lines(text).enumerate().scan(0, |start, (above, line)| {
+            let rest = &text[*start..];
+            *start += line.len();
+            Some((above, line, rest))
+        });
+        let filled = rests.filter(|(_, line, _)| !line.chars().all(is_filler));
+        for (above, line, rest) in filled.take(MAX_TITLE_ROWS + 1) {
+            let starts = after_hash(rest).into_iter().chain([rest]);
+            let readings = starts.flat_map(|text| DELIMITERS.map(|delimiter| (text, delimiter)));
+            let readings = readings.filter_map(|(text, delimiter)| {
+                Self::at(text, above, delimiter, after_hash(line).is_some(), wanted)
+            });
+            match readings.reduce(Self::better) {
+                Some(header) if header.is_complete => {
+                    if !header.is_comment && header.delimiter != SPACES {
+                        return header.checked(wanted);
+                    }
+                    candidates.push(header);
                 }
-            }
-            titles += 1;
-            if titles > MAX_TITLE_ROWS || best.as_ref().is_some_and(|h| h.lacks(wanted).is_empty())
-            {
-                break;
+                _ if candidates.iter().any(|header| header.delimiter_of(line).is_some()) => {
+                    candidates.retain_mut(|header| {
+                        header.delimiter_of(line).map(|found| header.delimiter = found).is_some()
+                    });
+                    // Below a title, a row of words with a number among them may be one more.
+                    let is_title = |it: &Self| !it.is_comment && it.is_mostly_words(line);
+                    if !candidates.iter().all(is_title) {
+                        break;
+                    }
+                }
+                other => closest = closest.into_iter().chain(other).reduce(Self::better),
             }
         }
-        match best {
+        let differ = |pair: &&[Self]| pair[0].assignment.columns != pair[1].assignment.columns;
+        if let Some([a, b]) = candidates.windows(2).find(differ) {
+            bail!(Input, "row {} or row {} may be the header; remove the other", a.row, b.row);
+        }
+        match candidates.into_iter().next().or(closest) {
             Some(header) => header.checked(wanted),
             None => bail!(Input, "the CSV file has no header and no rows"),
         }
     }
 
     /// The rows below the header.
-    pub fn rows(&self) -> Result<SheetRows<'a>> {
-        let mut rows = SheetRows::new(self.text, self.delimiter, self.above);
-        rows.advance()?;
-        Ok(rows)
+    pub fn rows(&self) -> SheetRows<'a> {
+        SheetRows::new(self.body, self.delimiter, self.row)
     }
 
-    fn at(text: &'a str, above: usize, delimiter: u8, wanted: &[Wanted]) -> Option<Self> {
+    fn at(
+        text: &'a str,
+        above: usize,
+        delimiter: u8,
+        is_comment: bool,
+        wanted: &[Wanted],
+    ) -> Option<Self> {
         let mut rows = SheetRows::new(text, delimiter, above);
         rows.advance().ok()?.then_some(())?;
-        let mut names: Vec<String> = rows.row.cells.iter().map(String::from).collect();
-        names.truncate(names.iter().rposition(|name| !bare(name).is_empty())? + 1);
-        let columns = vec![None; wanted.len()];
-        let mut header = Self { text, above, delimiter, names, columns, clash: None };
-        header.assign(wanted, |name| unguarded(name).into(), str::to_owned);
-        header.assign(wanted, |name| folded(unguarded(bare(name))), folded);
-        header.assign(wanted, |name| bare(name).into(), as_in_r);
-        Some(header)
+        let (body, row, mut names) = (rows.rest(), rows.row.number, rows.row.cells);
+        names.truncate((0..names.len()).rfind(|&column| !bare(&names[column]).is_empty())? + 1);
+        let assignment = Assignment::new(&names, wanted);
+        let is_complete = lacking(&assignment, wanted).next().is_none();
+        Some(Self { row, body, delimiter, names, assignment, is_complete, is_comment })
     }
 
-    /// Gives each name that has no column yet the free one with the same key.
-    fn assign(
-        &mut self,
-        wanted: &[Wanted],
-        of_cell: fn(&str) -> String,
-        of_name: fn(&str) -> String,
-    ) {
-        if self.columns.iter().all(Option::is_some) {
-            return;
-        }
-        let mut taken = vec![false; self.names.len()];
-        self.columns.iter().flatten().for_each(|&column| taken[column] = true);
-        let mut free: HashMap<String, Vec<usize>> = HashMap::new();
-        for (column, name) in self.names.iter().enumerate().filter(|&(column, _)| !taken[column]) {
-            free.entry(of_cell(name)).or_default().push(column);
-        }
-        let mut asking: HashMap<String, Vec<usize>> = HashMap::new();
-        for (i, one) in wanted.iter().enumerate().filter(|&(i, _)| self.columns[i].is_none()) {
-            asking.entry(of_name(&one.name)).or_default().push(i);
-        }
-        for (key, askers) in asking {
-            // Names that differ only in what the key leaves out cannot be told apart by it.
-            if let (&[i], Some(columns), false) = (&askers[..], free.get(&key), key.is_empty()) {
-                self.columns[i] = Some(columns[0]);
-                let clash = columns.get(1).map(|&second| [columns[0], second]);
-                self.clash = self.clash.into_iter().chain(clash).min();
-            }
-        }
+    /// The one that looks more like a header, or else the first.
+    fn better(self, other: Self) -> Self {
+        let score = |header: &Self| {
+            let n_found = header.assignment.columns.iter().flatten().count();
+            let has_hash = after_hash(&header.names[0]).is_some();
+            (n_found, header.delimiter != SPACES, !has_hash, header.names.len())
+        };
+        if score(&other) > score(&self) { other } else { self }
     }
 
-    fn lacks<'w>(&self, wanted: &'w [Wanted]) -> Vec<&'w str> {
-        let lacking =
-            wanted.iter().zip(&self.columns).filter(|(one, at)| one.required && at.is_none());
-        lacking.map(|(one, _)| &*one.name).collect()
+    /// The delimiter under which the line is a row of data for this header. numpy writes the header
+    /// that it is given as a comment, whatever the delimiter of the rows.
+    fn delimiter_of(&self, line: &str) -> Option<u8> {
+        let others = DELIMITERS.into_iter().filter(|_| self.is_comment);
+        // Of equals the last wins, which is the header's own.
+        let best = others.rev().chain([self.delimiter]).max_by_key(|&d| self.n_numbers(line, d));
+        best.filter(|&delimiter| self.n_numbers(line, delimiter) > 0)
+    }
+
+    fn is_mostly_words(&self, line: &str) -> bool {
+        2 * self.n_numbers(line, self.delimiter) <= self.names.len()
+    }
+
+    /// How many numbers the line has, if it has a cell for each name.
+    fn n_numbers(&self, line: &str, delimiter: u8) -> usize {
+        if is_prose(line) || split(line, delimiter).count() != self.names.len() {
+            return 0;
+        }
+        split(line, delimiter).filter_map(|cell| numeral(bare(&cell))).count()
     }
 
     fn checked(self, wanted: &[Wanted]) -> Result<Self> {
-        let (row, lacking) = (self.above + 1, self.lacks(wanted));
-        if self.columns.iter().all(Option::is_none) && !lacking.is_empty() {
+        let (row, lacking) = (self.row, listing(lacking(&self.assignment, wanted)));
+        let names = || listing(self.names.iter().map(|name| shown(name).replace('"', "")));
+        if !self.is_complete && self.assignment.columns.iter().all(Option::is_none) {
             bail!(
                 Input,
-                "no header names the columns {}, in the first {MAX_TITLE_ROWS} rows and with commas, \
-                 semicolons or tabs between; row {row} has {}",
-                listing(lacking),
-                self.listed()
+                "no header names the columns {lacking}, in the first {MAX_TITLE_ROWS} rows and \
+                 with commas, semicolons, tabs or spaces between; row {row} has {}",
+                names()
             );
-        } else if !lacking.is_empty() {
-            let (lacking, names) = (listing(lacking), self.listed());
-            bail!(Input, "the header in row {row} has no column {lacking}; it has {names}");
-        } else if let Some([a, b]) = self.clash {
-            let name = shown(&self.names[a]);
-            bail!(Input, "row {row}: columns {} and {} are both {name}; rename one", a + 1, b + 1);
+        } else if !self.is_complete {
+            bail!(Input, "the header in row {row} has no column {lacking}; it has {}", names());
+        } else if let Some([a, b, i]) = self.assignment.clash {
+            bail!(
+                Input,
+                "row {row}: columns {} and {}, {} and {}, may both be `{}`; rename one",
+                a + 1,
+                b + 1,
+                shown(&self.names[a]),
+                shown(&self.names[b]),
+                wanted[i].name
+            );
         }
         Ok(self)
     }
-
-    fn listed(&self) -> String {
-        listing(self.names.iter().map(|name| shown(name).replace('"', "")))
-    }
 }
 
-/// What R's `read.csv` makes of a name: `weights.3.` of `weights[3]`, and `X0` of `0`.
-fn as_in_r(name: &str) -> String {
-    let name = format!("{}{name}", guard(name));
-    let prefix = if name.starts_with(|c: char| c.is_alphabetic() || c == '.') { "" } else { "X" };
-    format!("{prefix}{}", name.replace(|c: char| !c.is_alphanumeric() && c != '_', "."))
+/// The required names that have no column.
+fn lacking<'w>(assignment: &Assignment, wanted: &'w [Wanted]) -> impl Iterator<Item = &'w str> {
+    let pairs = wanted.iter().zip(&assignment.columns);
+    pairs.filter(|(one, column)| one.required && column.is_none()).map(|(one, _)| &*one.name)
 }

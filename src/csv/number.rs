@@ -64,6 +64,25 @@ impl Numeral {
             (None, number) => sure(number?, Mark::Comma),
         })
     }
+
+    /// The cell's number, if that needs no other cell to settle it.
+    pub fn sure(cell: &str) -> Option<f64> {
+        match Self::of(cell)? {
+            Self::Sure { number, .. } => Some(number.real()),
+            Self::Either { .. } => None,
+        }
+    }
+
+    pub fn hundredth(self) -> Option<Self> {
+        Some(match self {
+            Self::Sure { number, decimal, grouping } => {
+                Self::Sure { number: number.hundredth()?, decimal, grouping }
+            }
+            Self::Either { mark, decimal, grouped } => {
+                Self::Either { mark, decimal: decimal.hundredth()?, grouped: grouped.hundredth()? }
+            }
+        })
+    }
 }
 
 /// The digits of a whole number that is written plainly or in groups of three.
@@ -83,6 +102,13 @@ fn ungrouped(whole: &str, mark: Mark) -> Option<String> {
 impl Plain {
     pub fn real<T: std::str::FromStr<Err: std::fmt::Debug>>(&self) -> T {
         self.0.parse().expect("only valid syntax is kept")
+    }
+
+    /// Lowers the exponent, since a division would round a second time.
+    fn hundredth(&self) -> Option<Self> {
+        let (digits, exponent) = self.0.split_once(['e', 'E']).unwrap_or((&self.0, "0"));
+        let exponent = i64::from(exponent.parse::<i32>().ok()?) - 2;
+        digits.contains('.').then(|| Self(format!("{digits}e{exponent}")))
     }
 
     /// Whether it is written as a finite number but is too large for one.

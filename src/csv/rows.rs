@@ -2,13 +2,21 @@
 
 use super::text::bare;
 use crate::{Error, ErrorKind, Result};
-use ::csv::{Reader, ReaderBuilder, StringRecord};
+use ::csv::{Position, Reader, ReaderBuilder, StringRecord};
 use mies_core::bail;
+use std::io::Cursor;
+
+/// The delimiter that stands for any run of spaces and tabs.
+pub const SPACES: u8 = b' ';
 
 pub struct SheetRows<'a> {
     text: &'a str,
     delimiter: u8,
-    reader: Reader<&'a [u8]>,
+    /// Where the next row starts.
+    offset: usize,
+    reader: Reader<Cursor<&'a str>>,
+    /// Whether a line has been split without the reader.
+    reader_lags: bool,
     /// The row that was read last.
     pub row: SheetRow<'a>,
 }
@@ -27,41 +35,84 @@ impl<'a> SheetRows<'a> {
     pub fn new(text: &'a str, delimiter: u8, above: usize) -> Self {
         let mut builder = ReaderBuilder::new();
         builder.delimiter(delimiter).has_headers(false).flexible(true);
-        let reader = builder.from_reader(text.as_bytes());
-        Self { text, delimiter, reader, row: SheetRow { number: above, ..SheetRow::default() } }
+        let reader = builder.from_reader(Cursor::new(text));
+        let row = SheetRow { number: above, ..SheetRow::default() };
+        Self { text, delimiter, offset: 0, reader, reader_lags: false, row }
     }
 
     /// Moves to the next row that holds anything, and says whether there is one.
     pub fn advance(&mut self) -> Result<bool> {
-        loop {
-            let mut start = self.offset();
-            let more = self.reader.read_record(&mut self.row.cells);
-            if !more.map_err(|error| Error::new(ErrorKind::Input, error))? {
-                return Ok(false);
+        while let Some(line) = lines(self.rest()).next() {
+            self.row.number += 1;
+            // A quote in a comment must not swallow the lines below.
+            if self.delimiter == SPACES || is_prose(line) || is_empty(line) {
+                self.row.cells.clear();
+                split(line, self.delimiter).for_each(|cell| self.row.cells.push_field(&cell));
+                (self.row.raw, self.reader_lags) = (line, true);
+            } else {
+                self.parse().map_err(|error| Error::new(ErrorKind::Input, error))?;
+                if let Some(column) = runaway_quote(self.row.raw, self.delimiter) {
+                    let row = self.row.number;
+                    bail!(
+                        Input,
+                        "row {row}, column {column}: a quote opens the cell, but none ends it"
+                    );
+                }
             }
-            // The reader stops between the halves of a CRLF, and skips empty lines unseen.
-            if self.text[..start].ends_with('\r') && self.text[start..].starts_with('\n') {
-                start += 1;
-            }
-            let read = &self.text[start..self.offset()];
-            self.row.raw = read.trim_start_matches(['\r', '\n']);
-            self.row.number += lines(&read[..read.len() - self.row.raw.len()]).count() + 1;
-            if let Some(column) = runaway_quote(self.row.raw, self.delimiter) {
-                let row = self.row.number;
-                bail!(
-                    Input,
-                    "row {row}, column {column}: a quote opens the cell, but none ends it"
-                );
-            }
+            self.offset += self.row.raw.len();
             if self.row.cells.iter().any(|cell| !matches!(bare(cell), "" | "\x1a")) {
                 return Ok(true);
             }
         }
+        Ok(false)
     }
 
-    fn offset(&self) -> usize {
-        self.reader.position().byte() as usize
+    /// The text below the row.
+    pub fn rest(&self) -> &'a str {
+        &self.text[self.offset..]
     }
+
+    fn parse(&mut self) -> ::csv::Result<()> {
+        if std::mem::take(&mut self.reader_lags) {
+            self.reader.seek(Position::new().set_byte(self.offset as u64).clone())?;
+        }
+        self.reader.read_record(&mut self.row.cells)?;
+        let mut end = self.reader.position().byte() as usize;
+        // The reader stops between the halves of a CRLF.
+        end += usize::from(self.text[..end].ends_with('\r') && self.text[end..].starts_with('\n'));
+        self.row.raw = &self.text[self.offset..end];
+        Ok(())
+    }
+}
+
+/// Whether the reader would skip the line unseen.
+fn is_empty(line: &str) -> bool {
+    line.trim_matches(['\r', '\n', '\u{feff}']).is_empty()
+}
+
+/// Whether the text starts as most comments do, and few labels: with `#` and a space.
+pub fn is_prose(text: &str) -> bool {
+    after_hash(text).is_some_and(|rest| rest.starts_with(' '))
+}
+
+/// The text behind the `#` or `##` with which it starts.
+pub fn after_hash(text: &str) -> Option<&str> {
+    let text = text.trim_start_matches([' ', '\u{feff}']);
+    Some(text.strip_prefix('#')?.trim_start_matches('#'))
+}
+
+/// The cells of one line. A quote that is not closed ends with it.
+pub fn split(line: &str, delimiter: u8) -> impl Iterator<Item = String> {
+    let mut in_quotes = false;
+    let ends_cell = move |c: char| {
+        in_quotes ^= c == '"';
+        !in_quotes && (c == delimiter.into() || delimiter == SPACES && c == '\t')
+    };
+    let cells = line.trim_end_matches(['\r', '\n']).split(ends_cell);
+    cells.filter(move |cell| delimiter != SPACES || !cell.is_empty()).map(|cell| {
+        let quoted = cell.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+        quoted.map_or_else(|| cell.into(), |text| text.replace("\"\"", "\""))
+    })
 }
 
 /// The lines of a text, each with its LF, CR or CRLF.

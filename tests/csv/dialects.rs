@@ -1,6 +1,6 @@
 //! The same two runs, as different programs and people save them.
 
-use crate::support::{Run, Solver, read};
+use crate::support::{Run, Solver, read, refused};
 
 const PLAIN: &str = "rate,steps,fast,solver,loss\n0.25,8,true,Euler,-1.5\n1,64,false,Größe,2000\n";
 
@@ -48,6 +48,7 @@ fn extra_reordered_and_index_columns() {
     );
     assert_same(PLAIN.replace('\n', ",\n"));
     assert_same(PLAIN.replace("loss\n", "loss,remark\n").replace("2000", "2000,slow"));
+    assert_same(PLAIN.replace("loss\n", "loss,remark\n").replace("2000", "2000,5%"));
 }
 
 #[test]
@@ -56,6 +57,51 @@ fn what_r_writes() {
     let header = "\"rate\",\"steps\",\"fast\",\"solver\",\"loss\"\n";
     assert_same(format!("\"\",{header}{rows}"));
     assert_same(format!("{header}{rows}").replace(',', "\t"));
+}
+
+#[test]
+fn columns_between_spaces() {
+    assert_same(PLAIN.replace(',', " "));
+    assert_same(PLAIN.replace(',', " \t").replace('\n', " \r\n"));
+    assert_same(
+        "  rate  steps   fast  solver   loss\n  0.25      8   true   Euler   -1.5\n\n     1     64  false   Größe   2000\n",
+    );
+    assert_same(
+        "\"rate\" \"steps\" \"my note\" \"fast\" \"solver\" \"loss\"\n\"1\" 0.25 8 \"\" TRUE \"Euler\" -1.5\n\"2\" 1 64 \"a b\" FALSE \"Größe\" 2000\n",
+    );
+    let header = "rate steps fast solver loss note\n";
+    refused(read(format!("{header}0.5 8 true Euler 1\n")), &["row 2", "ends early"]);
+    refused(read(format!("{header}0.5 8 true Euler 1 too slow\n")), &["row 2", "space", "quotes"]);
+}
+
+#[test]
+fn a_header_in_a_comment_with_any_delimiter_below() {
+    let (header, rows) = PLAIN.split_once('\n').unwrap();
+    for hash in ["# ", "#", "## "] {
+        for above in [",", ", ", " ", "\t"] {
+            for below in [",", " ", "\t", ";"] {
+                let header = format!("{hash}{}\n", header.replace(',', above));
+                let rows = rows.replace(',', below);
+                assert_same(format!("# seed 1\n{header}# in mm\n{rows}{header}"));
+            }
+        }
+    }
+    let joined = format!("# {PLAIN}# loss,steps,fast,solver,rate\n1,8,true,Euler,0\n");
+    refused(read(joined), &["row 4", "another order"]);
+}
+
+#[test]
+fn a_title_with_all_the_names_is_no_header() {
+    for title in
+        ["How rate steps fast and solver move loss\n", "# in,rate,steps,fast,solver,loss\n"]
+    {
+        assert_same(format!("{title}{PLAIN}"));
+        assert_same(format!("{title}# {PLAIN}"));
+        assert_same(format!("{title}{}", PLAIN.replace(',', " ")));
+    }
+    assert_same(format!("rate steps fast solver loss\nas of 3 May 2024\n{PLAIN}"));
+    let rival = format!("# loss steps fast solver rate\n# {PLAIN}");
+    refused(read(rival), &["row 1 or row 2", "header"]);
 }
 
 #[test]

@@ -25,9 +25,44 @@ fn a_missing_objective_is_nan_and_an_infinite_one_is_kept() {
     let missing = ["", " ", "NA", "n/a", "NaN", "null", "None", "#N/A", "<NA>", "-", "#DIV/0!"];
     assert_eq!(losses(',', &missing).unwrap().iter().filter(|y| y.is_nan()).count(), 11);
     assert_eq!(losses(',', &["Inf", "-inf"]).unwrap(), [f64::INFINITY, f64::NEG_INFINITY]);
-    for bad in ["1e999", "5%", "1.2.3", "12 34", "0x10", "1,23,4", "3 kg", "--1", "e5"] {
+    for bad in ["1e999", "5%%", "1.2.3", "12 34", "0x10", "1,23,4", "3 kg", "--1", "e5"] {
         refused(losses(',', &[bad]), &["row 2", "`y`", bad]);
     }
+}
+
+#[test]
+fn percentages_money_and_the_spellings_of_fortran_and_c() {
+    let cases = [
+        ("25%", 0.25),
+        ("-0.7 %", -0.007),
+        ("12,5\u{a0}%", 0.125),
+        ("1e3%", 10.0),
+        ("$1,234.50", 1234.5),
+        ("-$5", -5.0),
+        ("$ -5", -5.0),
+        ("($5.00)", -5.0),
+        ("-1.234,5 €", -1234.5),
+        ("£.5", 0.5),
+        ("R$ 7", 7.0),
+        ("1.5D-03", 0.0015),
+        ("-.25d+2", -25.0),
+        ("-1.#INF00", f64::NEG_INFINITY),
+    ];
+    for (cell, expected) in cases {
+        assert_eq!(losses(',', &[cell]).unwrap(), [expected], "{cell}");
+    }
+    for nan in ["-nan(ind)", "nan(snan)", "+NaN", "NaN(0x7ff8)", "1.#IND", "-1.#IND00", "1.#QNAN0"]
+    {
+        assert!(losses(',', &[nan]).unwrap()[0].is_nan(), "{nan}");
+    }
+    for bad in ["%5", "inf%", "$5%", "1$2", "$5€", "-$-5", "($-5)", "$5k", "3d", "1d2d3", "nan0"]
+    {
+        refused(losses(',', &["1", bad]), &["row 3", bad, "no number"]);
+    }
+    assert_eq!(one(&One::<u8>::space(), "300%").unwrap(), 3);
+    refused(one(&One::<u8>::space(), "25%"), &["\"25%\" means 0.25", "whole"]);
+    refused(losses(',', &["1,234%"]), &["0.01234 or 12.34"]);
+    refused(losses(',', &["$5", "6", "7 €"]), &["row 4", "7 €", "not in $"]);
 }
 
 #[test]
@@ -85,7 +120,25 @@ fn levels_match_exactly_before_they_match_loosely() {
     for (cell, expected) in [("mb", "mb"), (" MB", "MB"), ("none", "None"), ("16.0", "16")] {
         assert_eq!(level(cell).unwrap(), expected);
     }
+    refused(level("16%"), &["row 2", "none of"]);
     refused(level("Mb"), &["row 2", "\"mb\" or \"MB\""]);
+}
+
+#[test]
+fn an_empty_cell_is_the_level_none_where_it_is_active() {
+    let read = |levels: &[&str], rows: &str| {
+        let space = Space::builder().cat("always", levels).bool("on").cat("extra", levels);
+        let space = space.when(|r| r.bool("on")).build()?;
+        let runs = space.read_csv(format!("always,on,extra\n{rows}").as_bytes(), &[])?;
+        let levels = |r: &Record| format!("{} {}", r.cat("always"), r.cat("extra"));
+        Ok(runs.iter().map(|run| levels(&run.0)).collect::<Vec<_>>())
+    };
+    let runs = read(&["l1", "l2", "None"], ",1,l1\nl1,1,\n,1,\n,0,");
+    assert_eq!(runs.unwrap(), ["None l1", "l1 None", "None None", "None l2"]);
+    assert_eq!(read(&["l1", "none"], ",1,l1").unwrap(), ["none l1"]);
+    refused(read(&["l1", "None"], "NA,1,l1"), &["row 2, column 1", "missing"]);
+    refused(read(&["l1", "NA"], ",1,l1"), &["row 2, column 1", "missing"]);
+    refused(read(&["NA", "None"], "NA,1,"), &["column 3", "\"None\" or \"NA\"", "pandas"]);
 }
 
 #[test]
