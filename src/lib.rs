@@ -208,3 +208,9 @@ mod manual {
 // rustc prints a type by its bare name only where it is not hidden, and errors name these.
 #[cfg_attr(doc, doc(hidden))]
 pub use mies_core::__private::marks as __marks;
+
+/// The same for a trait, which rustdoc would list if it stood among those.
+#[cfg(not(doc))]
+pub mod __traits {
+    pub use mies_core::__private::space::Part;
+}

@@ -9,12 +9,9 @@ use core::marker::PhantomData;
 
 use mies_syntax::{FIRST_BUILT_IN, with_classes, with_operators};
 
-pub use super::names::names;
-// Errors name it, and would otherwise print its hidden path.
-pub use crate::space::Part;
 use crate::{
     Fitness,
-    space::{Absent, Adaptive, Firsts, Genome, Present},
+    space::{Absent, Adaptive, Firsts, Genome, Present, names},
 };
 
 /// The first operator that does not support each class (`Classes` is a [`ByClass`]), and the same
@@ -61,7 +58,7 @@ impl<Names> NameOf<1> for Names {
 
 macro_rules! operators {
     ($($name:ident)+) => {
-        names!(operator x $($name)+);
+        names!(operator $($name)+);
 
         #[allow(non_camel_case_types)]
         enum Row { $($name),+ }
@@ -89,7 +86,7 @@ pub trait Meets<G> {
 
 /// Holds only where there is no clash.
 ///
-/// The field is `Self` because rustc's help line shortens only that, and its name is the most often shared.
+/// rustc's help line shortens only `Self`, so that is the field, whose name is most often shared.
 #[diagnostic::on_unimplemented(
     message = "`{Op}` does not support the field `{Self}`, of class {Class}",
     label = "this space has a field of class {Class}",

@@ -27,7 +27,6 @@ mod family;
 mod fault;
 mod fields;
 pub mod marks;
-mod names;
 mod node;
 mod packing;
 mod shape;

@@ -2,8 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::{Firsts, Gene, Part, Present, Space};
-use crate::check::marks::__names;
+use super::{Firsts, Gene, Part, Present, Space, names};
 
 /// A type whose values can be individuals: your struct with `#[derive(Genome)]`, `Vec<f64>` or
 /// [`Record`](super::Record).
@@ -32,6 +31,9 @@ pub trait Levels: Gene {
     /// The names of the variants, as declared.
     const NAMES: &'static [&'static str];
 }
+
+// What the components of a `Vec<f64>` are called in errors.
+names!(x);
 
 impl Genome for Vec<f64> {
     type Firsts = Firsts<Present<__names::x>>;

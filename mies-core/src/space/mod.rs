@@ -17,6 +17,7 @@ mod gene;
 mod genome;
 mod handle;
 mod layout;
+mod names;
 mod probe;
 mod record;
 #[cfg(feature = "serde")]
@@ -40,6 +41,7 @@ pub use gene::{Gene, Raw, Scalar};
 pub use genome::{Genome, Levels};
 pub use handle::Space;
 pub use layout::{Layout, List};
+pub use names::names;
 pub use probe::{Fallback, Probe};
 pub use record::{Record, RecordValue};
 pub use shape::{Absent, MarkerAt, Member, Present, Shape, first_with};

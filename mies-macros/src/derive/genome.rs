@@ -16,7 +16,7 @@ pub fn expand(input: &DeriveInput, fields: &[Field], mies: &Path) -> TokenStream
         searched.iter().enumerate().map(|(i, f)| describe(input, f, i)).collect();
     let constants = described.iter().map(|field| &field.constant);
     let members = described.iter().map(|field| &field.member);
-    let (markers, firsts) = markers(&searched, &described, mies);
+    let (markers, firsts) = markers(&searched, &described);
 
     let bounded = with_bounds(input, &searched);
     let (generics, arguments, bounds) = bounded.split_for_impl();
@@ -161,11 +161,7 @@ fn with_bounds(input: &DeriveInput, searched: &[&Field]) -> Generics {
 }
 
 /// A type named after each field, and the `Firsts` that picks one for each class.
-fn markers(
-    searched: &[&Field],
-    described: &[Described],
-    mies: &Path,
-) -> (TokenStream, TokenStream) {
+fn markers(searched: &[&Field], described: &[Described]) -> (TokenStream, TokenStream) {
     let names: Vec<_> = (searched.iter())
         .map(|field| match &field.member {
             Member::Named(name) => {
@@ -179,7 +175,7 @@ fn markers(
     let (positions, len) = (0..names.len(), names.len());
     let classes = described.iter().map(|field| &field.classes);
     let items = quote! {
-        #mies::__private::marks::names!(__All #(#names)*);
+        __mies::names!(__All #(#names)*);
         const __MIES_CLASSES: &[__mies::Classes] = &[#(#classes),*];
         #(impl __mies::MarkerAt<#positions> for __names::__All {
             type Marker = __mies::Present<__names::#names>;

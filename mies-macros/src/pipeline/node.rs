@@ -72,7 +72,7 @@ fn own_names(
     items.extend(quote! {
         pub struct __MiesNames;
         const _: () = {
-            #private::marks::names!(#(#distinct)*);
+            #private::space::names!(#(#distinct)*);
             #(impl #private::marks::NameOf<#numbers> for __MiesNames {
                 type Blame = #private::marks::Blamed<__names::#own>;
             })*
