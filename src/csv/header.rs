@@ -110,6 +110,9 @@ impl<'a> Header<'a> {
     /// that it is given as a comment, whatever the delimiter of the rows.
     fn delimiter_of(&self, line: &str) -> Option<u8> {
         let others = DELIMITERS.into_iter().filter(|_| self.is_comment);
+        if self.delimiter != SPACES && self.n_numbers(line, self.delimiter) > 0 {
+            return Some(self.delimiter);
+        }
         // Of equals the last wins, which is the header's own.
         let best = others.rev().chain([self.delimiter]).max_by_key(|&d| self.n_numbers(line, d));
         best.filter(|&delimiter| self.n_numbers(line, delimiter) > 0)

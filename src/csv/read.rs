@@ -26,7 +26,7 @@ pub trait ReadCsv<G>: sealed::Sealed {
     /// The file needs a column for each component and each of `objectives`, in any order and among
     /// any others. It may be saved by this crate, a spreadsheet, pandas, R, numpy or a tuning tool:
     /// the delimiter, decimal mark, encoding and header row are found. An objective is NaN, which
-    /// is a failure, where it is missing or the run is marked as failed. An inactive component may
+    /// is a failure, where it is missing. An inactive component may
     /// be missing, and `skip` fields are their `Default`. To read constraints, name their columns
     /// too, and split each row with [`constrained`](crate::constrained).
     ///

@@ -56,14 +56,23 @@ impl<'a> RunReader<'a> {
     /// The row's individual and objective values.
     pub fn read<G>(&self, space: &Space<G>, row: &SheetRow) -> Result<(G, Vec<f64>)> {
         self.check_length(row)?;
-        let has_failed = self.status.has_failed(self.sheet, row)?;
+        let failure = self.status.failure(self.sheet, row)?;
         let (components, objectives) = self.sheet.columns.split_at(space.n_components());
         let values = components.iter().map(|&column| self.value(row, column));
         let values = values.collect::<Result<_>>()?;
-        let objective = |&column: &Option<usize>| {
-            Ok(self.value(row, column.filter(|_| !has_failed))?.map_or(f64::NAN, Raw::real))
-        };
-        let objectives = objectives.iter().map(objective).collect::<Result<_>>()?;
+        let objective =
+            |&column: &Option<usize>| Ok(self.value(row, column)?.map_or(f64::NAN, Raw::real));
+        let objectives: Vec<f64> = objectives.iter().map(objective).collect::<Result<_>>()?;
+        if let Some(column) = failure.filter(|_| !objectives.is_empty())
+            && !objectives.iter().any(|y| y.is_nan())
+        {
+            let cause = format_args!(
+                "{} marks a run as failed, but it has its values; empty those, or rename the column \
+                 to take them as they are",
+                shown(&row.cells[column])
+            );
+            return Err(self.sheet.refusal(row.number, column, cause));
+        }
         Ok((self.individual(space, row, values)?, objectives))
     }
 

@@ -23,8 +23,13 @@ impl Statistic {
     /// The statistic in a label such as `Grand Total`, `Std. dev.` or `Mean (n = 5)`.
     pub fn named(label: &str) -> Option<Self> {
         let label = bare(label.split('(').next()?);
-        // Excel's subtotals have the name of their group in front.
-        if [" Total", " Average"].iter().any(|end| label.ends_with(end)) {
+        // Excel's subtotals have the name of their group in front, and people put what is added up behind.
+        let is_subject = |rest: &str| rest.starts_with(char::is_alphabetic);
+        if [" Total", " Average"].iter().any(|end| label.ends_with(end))
+            || ["Total ", "Average "]
+                .iter()
+                .any(|it| label.strip_prefix(it).is_some_and(is_subject))
+        {
             return Some(Self::Other);
         }
         let mut named = None;

@@ -33,8 +33,9 @@ impl StatusColumns {
         }
     }
 
-    /// Whether the run has failed. One that has not ended is refused, as its values are not final.
-    pub fn has_failed(&self, sheet: &Sheet, row: &SheetRow) -> Result<bool> {
+    /// The column that marks the run as failed. One that has not ended is refused, as its values
+    /// are not final.
+    pub fn failure(&self, sheet: &Sheet, row: &SheetRow) -> Result<Option<usize>> {
         let refusal = |column: usize| {
             let cause = format_args!(
                 "{} marks a run as pruned or unfinished; remove such rows, or rename the column to \
@@ -43,18 +44,18 @@ impl StatusColumns {
             );
             Err(sheet.refusal(row.number, column, cause))
         };
-        let mut has_failed = false;
+        let mut failure = None;
         for &column in self.words.iter().take_while(|&&column| column < row.cells.len()) {
             let word = word(row.cells[column].trim_start_matches("TrialState."));
             if UNFINISHED.split(' ').any(|unfinished| unfinished == word) {
                 return refusal(column);
             }
-            has_failed |= FAILED.contains(&&*word);
+            failure = failure.or(FAILED.contains(&&*word).then_some(column));
         }
         let is_false = |column| row.cells.get(column).map(bare).and_then(truth) == Some(false);
         match self.done {
-            Some((column, true)) if !has_failed && is_false(column) => refusal(column),
-            _ => Ok(has_failed),
+            Some((column, true)) if failure.is_none() && is_false(column) => refusal(column),
+            _ => Ok(failure),
         }
     }
 }

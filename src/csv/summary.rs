@@ -48,8 +48,8 @@ struct Suspect {
     opens_row: bool,
 }
 
-/// A suspect is a summary if it adds up, or if the runs have numbers or nothing for labels. A
-/// single one below all runs is refused in doubt.
+/// A suspect is a summary if it adds up, or if the runs have numbers or nothing for labels and it is
+/// no setting among them, as `all` may be. A single one below all runs is refused in doubt.
 fn refuse_summaries(sheet: &Sheet, convention: &Convention, column: usize) -> Result<()> {
     let mut suspects: HashMap<String, Suspect> = HashMap::new();
     // A subtotal covers the group of runs since the last summary.
@@ -80,11 +80,11 @@ fn refuse_summaries(sheet: &Sheet, convention: &Convention, column: usize) -> Re
     })?;
     let Some(last_run) = last_run else { return Ok(()) };
     let precedes_values = sheet.meanings[..column].iter().all(Option::is_none);
-    let summaries = suspects.iter().filter(|(_, it)| {
+    let summaries = suspects.iter().filter(|(label, it)| {
         let is_footer = it.row > last_run && (it.opens_row || precedes_values);
         let is_doubtful = is_footer && !it.statistic.is_refuted(&it.numbers, &all);
         it.adds_up
-            || it.opens_row && !has_text
+            || it.opens_row && !has_text && (is_footer || label.starts_with(char::is_uppercase))
             || it.n_rows == 1 && (is_doubtful || it.statistic.explains(&it.numbers, &all))
     });
     match summaries.min_by_key(|(_, suspect)| suspect.row) {

@@ -119,3 +119,9 @@ fn any_case_and_padding() {
 fn a_header_alone_is_no_runs() {
     assert_eq!(read("rate,steps,fast,solver,loss").unwrap(), []);
 }
+
+#[test]
+fn a_first_column_called_hash_does_not_make_spaces_the_delimiter() {
+    let read = crate::support::points("#\tx\ty\tnote\n1\t1\t\t5 6\n2\t2\t9\tx\n").unwrap();
+    assert_eq!(format!("{read:?}"), "[[1.0, NaN], [2.0, 9.0]]");
+}

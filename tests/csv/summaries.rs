@@ -8,6 +8,7 @@ fn a_summary_below_the_runs_is_refused_by_name() {
     let summaries = [
         ("Total", "4,12"),
         ("Grand Total", "40,12"),
+        ("Total cost", "4,12"),
         ("SUM:", ",12"),
         ("Average", "2,6"),
         ("Mean (weighted)", "2.4,6.6"),
@@ -52,6 +53,8 @@ fn a_run_may_have_the_name_of_a_statistic() {
         ["none", "sum", "sum"],
         ["min", "max", "mean"],
         ["1", "2", "max_depth"],
+        ["10", "all", "20"],
+        ["max", "", "max"],
         ["a", "b", "total 2"],
     ];
     let expected = [[1.0, 5.0], [3.0, 9.0], [2.5, 1.0]];

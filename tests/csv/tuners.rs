@@ -29,7 +29,8 @@ fn an_unfinished_run_is_refused_and_a_failed_one_is_a_failure() {
         ("status", "TERMINATED", "ERROR", "PENDING PAUSED"),
     ];
     for (column, finished, failed, unfinished) in tools {
-        let file = format!("x,y,{column}\n1,5,{finished}\n2,6,{failed}\n");
+        let file = format!("x,y,{column}\n1,5,{finished}\n2,,{failed}\n");
+        refused(points(&file.replace(",,", ",6,")), &["row 3", failed, "has its values"]);
         assert_eq!(format!("{:?}", points(&file).unwrap()), "[[1.0, 5.0], [2.0, NaN]]");
         for word in unfinished.split(' ') {
             let words = ["row 4, column 3", column, word, "unfinished", "remove"];
