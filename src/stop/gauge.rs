@@ -13,8 +13,10 @@ const RACING: f64 = 0.01;
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Gauge {
     pub quantity: Quantity,
-    /// The best reading that counted, and the generations from it to the last reading.
+    /// The best reading that counted, and the same for the population's shortfall.
     record: Option<Reading>,
+    crowd_record: Option<Reading>,
+    /// The generations from the later of those to the last reading.
     pub age: usize,
     /// The generation of the last reading.
     read_in: usize,
@@ -53,15 +55,27 @@ struct Reading {
     score: f64,
 }
 
-/// The score of a run whose nearest evaluation falls short by `least`. With several objectives that
-/// one improves only now and then, while a large population closes up behind it.
-fn approach<G>(found: &Found<G>, least: f64, shortfall: impl Fn(&Evaluation<G>) -> f64) -> f64 {
-    if found.archive.n_objectives() < 2 {
-        return -least;
-    }
-    let finite = found.population().map(|e| shortfall(&e)).filter(|gap| gap.is_finite());
+/// The population's mean shortfall, if there are several objectives. The nearest evaluation then
+/// improves only now and then, while a large population closes up behind it.
+fn crowd<G>(found: &Found<G>, shortfall: impl Fn(&Evaluation<G>) -> f64) -> Option<f64> {
+    let members = (found.archive.n_objectives() > 1).then(|| found.population())?;
+    let finite = members.map(|e| shortfall(&e)).filter(|gap| gap.is_finite());
     let (sum, count) = finite.fold((0.0, 0.0), |(sum, count), gap| (sum + gap, count + 1.0));
-    -(least + sum / f64::max(count, 1.0))
+    (count > 0.0).then(|| sum / count)
+}
+
+impl Reading {
+    /// Becomes the record if it gains enough on it, and says whether it has.
+    fn breaks(self, record: &mut Option<Self>, tolerance: f64) -> bool {
+        let has_gained = record.is_none_or(|old| {
+            let gain = if old.has_value { tolerance } else { tolerance.min(-old.score * RACING) };
+            self > Self { score: old.score + gain, ..old }
+        });
+        if has_gained {
+            *record = Some(self);
+        }
+        has_gained
+    }
 }
 
 impl Gauge {
@@ -73,13 +87,12 @@ impl Gauge {
         }
     }
 
-    fn read<G>(&mut self, found: &Found<G>) -> Result<Reading> {
+    /// A reading, and the population's shortfall if the quantity has no value.
+    fn read<G>(&mut self, found: &Found<G>) -> Result<(Reading, Option<f64>)> {
         let Some(best) = found.best() else {
-            let is_several = found.archive.n_objectives() > 1;
-            let known = found.last_generation().chain(found.population().filter(|_| is_several));
-            let least = known.map(|e| e.violation()).fold(f64::MAX, f64::min);
-            let score = approach(found, least, |e| e.violation());
-            return Ok(Reading { is_feasible: false, fidelity: 0.0, has_value: false, score });
+            let score = -found.last_generation().map(|e| e.violation()).fold(f64::MAX, f64::min);
+            let reading = Reading { is_feasible: false, fidelity: 0.0, has_value: false, score };
+            return Ok((reading, crowd(found, |e| e.violation())));
         };
         let reading = |has_value, score| Reading {
             is_feasible: true,
@@ -92,9 +105,9 @@ impl Gauge {
             Quantity::Hypervolume(volume) => match volume.measure(found)? {
                 Ok(value) => value,
                 Err(least) => {
-                    return Ok(reading(
-                        false,
-                        approach(found, least, |e| volume.shortfall(found, e)),
+                    return Ok((
+                        reading(false, -least),
+                        crowd(found, |e| volume.shortfall(found, e)),
                     ));
                 }
             },
@@ -104,7 +117,7 @@ impl Gauge {
                 if rows.is_empty() { f64::NAN } else { summary(&rows) }
             }
         };
-        Ok(reading(true, self.score(found, value).max(f64::NEG_INFINITY)))
+        Ok((reading(true, self.score(found, value).max(f64::NEG_INFINITY)), None))
     }
 
     /// Takes a reading, which counts if it gains more than `tolerance` in `patience` generations.
@@ -112,21 +125,16 @@ impl Gauge {
         if matches!(&self.quantity, Quantity::Hypervolume(volume) if !volume.is_due(found)) {
             return Ok(());
         }
-        let reading = self.read(found)?;
+        let (reading, crowd) = self.read(found)?;
         let n_passed = found.n_generations() - self.read_in;
         self.read_in += n_passed;
         // Readings that are far apart must have gained as much on average.
         let tolerance = tolerance * (n_passed as f64 / patience as f64).max(1.0);
-        let to_beat = self.record.map(|record| {
-            let gain =
-                if record.has_value { tolerance } else { tolerance.min(-record.score * RACING) };
-            Reading { score: record.score + gain, ..record }
+        let has_closed_up = crowd.is_some_and(|shortfall| {
+            Reading { score: -shortfall, ..reading }.breaks(&mut self.crowd_record, tolerance)
         });
-        if to_beat.is_none_or(|to_beat| reading > to_beat) {
-            (self.record, self.age) = (Some(reading), 0);
-        } else {
-            self.age += n_passed;
-        }
+        let has_gained = reading.breaks(&mut self.record, tolerance);
+        self.age = if has_gained || has_closed_up { 0 } else { self.age + n_passed };
         Ok(())
     }
 

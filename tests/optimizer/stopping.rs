@@ -89,6 +89,16 @@ fn a_population_that_closes_up_on_a_lucky_violation_does_not_stagnate() {
     assert_eq!(scripted(rule, violation), (130, StopReason::Stagnation));
 }
 
+#[test]
+fn a_population_that_spreads_out_hides_no_gain_of_the_nearest() {
+    let spreading = |id| match id as f64 {
+        x if id % 10 == 0 => [100.0 - x.min(50.0) / 10.0, 0.0],
+        x => [100.0 + x, -x],
+    };
+    let rule = stop::stagnation(2).hypervolume([1.0; 2]);
+    assert_eq!(scripted(rule, spreading), (80, StopReason::Stagnation));
+}
+
 /// A run in which every trial is on the front.
 fn widening(width: usize, rule: Stop, n: usize) -> Found<Part> {
     let optimizer = bred(0).mu(10).lambda(10).survival(pipeline!(random));
