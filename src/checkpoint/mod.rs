@@ -18,7 +18,7 @@ pub(crate) use event::Event;
 pub(crate) use file::{OwnFile, Site};
 use mies_core::Error;
 pub(crate) use packing::{Packer, Unpacker};
-pub(crate) use rescue::rescue;
+pub(crate) use rescue::{import_since, rescue};
 pub(crate) use setup::Setup;
 pub(crate) use survey::{Held, Survey, require_storable};
 

@@ -7,7 +7,7 @@ use std::{env, fs};
 use mies_core::Result;
 
 use super::{Appender, Event, Held, OwnFile, Packer, Site};
-use crate::archive::{Archive, Evaluation, Found, Id, Origin};
+use crate::archive::{Answer, Archive, Evaluation, Found, Id, Origin};
 
 /// Saves a run beside the file that it has lost, or else in the folder for temporary files.
 pub(crate) fn rescue<G>(
@@ -27,10 +27,7 @@ pub(crate) fn rescue<G>(
                 }
             }
         } else {
-            // The ids have gaps, which the format cannot hold.
-            for e in found.evaluations() {
-                write_import(&found.archive, e, Origin::Imported(None), &mut file)?;
-            }
+            import_since(0, &found.archive, &Held::new(), &mut file)?;
         }
         file.append(&Event::Elapsed(found.elapsed))?;
         file.sync().map(|()| file)
@@ -46,15 +43,32 @@ fn unused(site: Site) -> Site {
     Site { path: names.find(|path| !path.exists()).unwrap_or_default(), ..site }
 }
 
+/// Writes the results from the `first` that was told, and the held ones, as imported. That is for a
+/// run in constant memory, whose ids have gaps that the format cannot hold.
+pub(crate) fn import_since<G>(
+    first: u64,
+    archive: &Archive<G>,
+    held: &Held,
+    file: &mut Appender,
+) -> Result<()> {
+    let told = archive.draws().filter(|e| e.order() >= first).map(|e| (e.individual(), e.answer()));
+    let held = held.iter().filter(|(id, (answer, _))| archive.accepts(**id, answer));
+    let held =
+        held.filter_map(|(&id, (answer, _))| Some((archive.individual(id)?, answer.clone())));
+    told.chain(held).try_for_each(|(individual, answer)| {
+        write_import(archive, (individual, Origin::Imported(None)), &answer, file)
+    })
+}
+
 fn write_import<G>(
     archive: &Archive<G>,
-    result: Evaluation<'_, G>,
-    origin: Origin,
+    individual: (&G, Origin),
+    answer: &Answer<'_>,
     file: &mut Appender,
 ) -> Result<()> {
     let mut packer = Packer::default();
-    let packed = packer.pack(archive.space(), [(result.individual(), origin)]);
-    file.append(&Event::Imported { packed, answer: &result.answer() })
+    let packed = packer.pack(archive.space(), [individual]);
+    file.append(&Event::Imported { packed, answer })
 }
 
 /// Writes events that lead to this archive.
@@ -64,9 +78,9 @@ fn write_history<G>(archive: &Archive<G>, file: &mut Appender) -> Result<()> {
     let n_closed = (results.len() - archive.recent().len()) as u64;
     let mut results = results.into_iter().peekable();
     let (mut packer, mut members, mut next_id) = (Packer::default(), Vec::new(), 0);
-    for (_, origin) in archive.since(0) {
+    for individual in archive.since(0) {
         let Some(result) = results.next_if(Evaluation::is_imported) else { break };
-        write_import(archive, result, origin, file)?;
+        write_import(archive, individual, &result.answer(), file)?;
         members.push(result);
         next_id += 1;
     }

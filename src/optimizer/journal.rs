@@ -5,7 +5,7 @@ use std::time::Duration;
 use mies_core::{Error, Result};
 
 use crate::archive::{Answer, Archive, Found, Id};
-use crate::checkpoint::{Appender, Event, Held, Packer, rescue};
+use crate::checkpoint::{Appender, Event, Held, Packer, import_since, rescue};
 use crate::codec::Writer;
 
 /// The result of an evaluation that took this many seconds is on the disk before the run goes on.
@@ -19,6 +19,8 @@ pub(super) struct Journal {
     file: Option<Appender>,
     /// The run's set-up record.
     setup: Vec<u8>,
+    /// The rescued file of a run in constant memory, and how many results had been told by then.
+    rescued: Option<(Appender, u64)>,
     packer: Packer,
     n_restored: Id,
     /// The next state is due once the run's time and the appended bytes are both past these.
@@ -28,7 +30,7 @@ pub(super) struct Journal {
 impl Journal {
     pub fn new(file: Appender, setup: Vec<u8>, n_restored: Id) -> Self {
         let state_due = (STATE_EVERY, 0);
-        Self { file: Some(file), setup, packer: Packer::default(), n_restored, state_due }
+        Self { file: Some(file), setup, n_restored, state_due, ..Self::default() }
     }
 
     pub fn is_open(&self) -> bool {
@@ -108,9 +110,16 @@ impl Journal {
         let outcome = match rescue(lost.site(), &self.setup, found, held) {
             Ok(file) => {
                 let path = file.site().path.display().to_string();
-                // In constant memory the new file has other ids than the results still to come.
-                self.file = found.keeps_all().then_some(file);
-                format!("The results are saved in `{path}`; to go on, make that the checkpoint")
+                let mut outcome = format!(
+                    "The results are saved in `{path}`; to go on, make that the checkpoint"
+                );
+                if found.keeps_all() {
+                    self.file = Some(file);
+                } else {
+                    self.rescued = Some((file, found.archive.moment().n_told));
+                    outcome += ". It has those that were kept, as imported, so the stop rule will count anew";
+                }
+                outcome
             }
             Err(error) => format!("The results cannot be saved elsewhere either: {error}"),
         };
@@ -118,7 +127,9 @@ impl Journal {
     }
 
     /// Lets go of the file.
-    pub fn close(&mut self) {
+    pub fn close<G>(&mut self, archive: &Archive<G>, held: &Held) -> Result<()> {
         self.file = None;
+        let Some((mut file, n_told)) = self.rescued.take() else { return Ok(()) };
+        import_since(n_told, archive, held, &mut file).and_then(|()| file.sync())
     }
 }

@@ -45,7 +45,7 @@ impl<'a, G: Clone + Send + 'static> Optimizer<'a, G> {
             (!self.imports.is_empty(), self.choice.pipelines.has_offspring());
         self.plan.n_given = self.imports.len() + self.known.len();
         let search = self.choice.build(&self.space, &self.plan)?;
-        let mut room = Room::new(self.checkpoint.is_some());
+        let mut room = Room::new(&self.space, &*search, self.checkpoint.is_some());
         room.require(&self.space, search.appetite(), 0)?;
         let gate = Gate::new(&self.space, self.feasible, self.repair, self.keeps_all);
         gate.check_schedule(self.schedule.as_ref().map(|schedule| schedule(0)))?;

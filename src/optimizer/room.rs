@@ -5,7 +5,9 @@
 
 use std::hint::black_box;
 
-use mies_core::{Result, Space, bail};
+use mies_core::{Result, Space, bail, space::Scalar};
+
+use crate::search::Search;
 
 /// How many times a new individual is in memory, at most: in the archive and the strategy, with
 /// step sizes and as a parent; and in the buffers of a checkpoint.
@@ -22,21 +24,41 @@ const ROW_BYTES: usize = 128;
 const SLACK: usize = 1 << 22;
 
 pub(super) struct Room {
-    copies: usize,
+    /// The bytes that a new individual takes in all its copies.
+    each: usize,
     /// The bytes that are known to be there still.
     left: usize,
 }
 
+/// The bytes of one individual, as far as its components tell.
+fn size<G>(space: &Space<G>, as_numbers: bool) -> usize {
+    let width = |scalar| match scalar {
+        Scalar::Real { single } => {
+            if single {
+                4
+            } else {
+                8
+            }
+        }
+        Scalar::Int { min, max } => (max - min).ilog2() as usize / 8 + 1,
+        Scalar::Bool | Scalar::Cat(_) => 1,
+    };
+    let layout = space.layout();
+    let narrow: usize = layout.fields.iter().map(|field| field.len * width(field.scalar)).sum();
+    // What holds its components neither inside nor in a `Vec` is a record, which has a word for each.
+    let is_wide = as_numbers || layout.lists.is_empty() && size_of::<G>() < narrow;
+    size_of::<G>().max(if is_wide { 8 * space.n_components() } else { narrow })
+}
+
 impl Room {
-    pub fn new(has_checkpoint: bool) -> Self {
-        Self { copies: COPIES + usize::from(has_checkpoint) * SAVED_COPIES, left: SLACK }
+    pub fn new<G>(space: &Space<G>, search: &dyn Search<G>, has_checkpoint: bool) -> Self {
+        let copies = COPIES + usize::from(has_checkpoint) * SAVED_COPIES;
+        Self { each: copies * (size(space, search.keeps_numbers()) + ROW_BYTES), left: SLACK }
     }
 
     /// Refuses `n` more individuals beside `n_kept`, unless they are likely to fit.
     pub fn require<G>(&mut self, space: &Space<G>, n: usize, n_kept: usize) -> Result<()> {
-        let n_components = space.n_components();
-        let each = size_of::<G>().max(size_of::<u64>() * n_components) + ROW_BYTES;
-        let needed = n.saturating_add(OVERHEAD).saturating_mul(each * self.copies);
+        let needed = n.saturating_add(OVERHEAD).saturating_mul(self.each);
         if let Some(left) = self.left.checked_sub(needed) {
             self.left = left;
             return Ok(());
@@ -49,8 +71,9 @@ impl Room {
             bail!(
                 Limit,
                 "cannot allocate about {} MB for a generation of {n} individuals with \
-                 {n_components} components; lower `lambda` or `mu`{remedy}",
-                needed / 1_000_000
+                 {} components; lower `lambda` or `mu`{remedy}",
+                needed / 1_000_000,
+                space.n_components()
             );
         }
         black_box(probe);

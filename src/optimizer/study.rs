@@ -113,9 +113,9 @@ impl<G: Clone> Study<'_, G> {
         self.found.elapsed = self.clock.now();
         let saved = self.save_the_end();
         let _ = self.keep_error(saved);
-        self.journal.close();
+        let closed = self.journal.close(&self.found.archive, self.ledger.held());
         self.audience.on_finish(&self.found);
-        self.error.map_or(Ok(()), Err)?;
+        closed.and(self.error.map_or(Ok(()), Err))?;
         self.found.archive.prune_for_good();
         self.found.archive.reset_skipped(self.journal.n_restored())?;
         Ok(self.found)

@@ -42,6 +42,11 @@ pub(crate) trait Search<G>: Send {
         self.initial_size()
     }
 
+    /// Whether it has an `f64` for each component of an individual, however narrow that is.
+    fn keeps_numbers(&self) -> bool {
+        true
+    }
+
     /// Refuses a number of objectives that it cannot work with. It may be called many times.
     fn check(&mut self, _n_objectives: usize) -> Result<()> {
         Ok(())

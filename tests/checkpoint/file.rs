@@ -23,6 +23,7 @@ impl Scratch {
     }
 
     /// The last file that an error names.
+    #[allow(dead_code, reason = "the strategies' tests lose no file")]
     pub fn named_in(error: &mies::Error) -> Self {
         Self(error.to_string().rsplit('`').nth(1).unwrap().into())
     }

@@ -79,16 +79,20 @@ fn another_s_file_is_left_alone_and_the_error_names_one_with_all_results() -> mi
 
 #[test]
 fn a_long_run_ends_soon_after_the_loss_and_keeps_the_results_still_out() -> mies::Result<()> {
-    let file = Scratch::new();
-    let mut study = run(usize::MAX).steady_state().checkpoint(file.path()).start()?;
-    let late = study.ask().unwrap();
-    empty(file.path())?;
-    let error = refused(study.run(|p, _| cost(p)), &["emptied"]);
-    study.tell(late.id(), -1.0)?;
-    let n_evals = study.found().n_evals();
-    assert_eq!(study.finish().unwrap_err(), error);
-    let saved = Found::from_checkpoint(&Part::space(), Scratch::named_in(&error).path())?;
-    assert_eq!((saved.n_evals(), saved.best().unwrap().value()), (n_evals, -1.0));
+    for forgets in [false, true] {
+        let (file, optimizer) = (Scratch::new(), run(usize::MAX).steady_state());
+        let optimizer = if forgets { optimizer.constant_memory() } else { optimizer };
+        let mut study = optimizer.checkpoint(file.path()).start()?;
+        let late = study.ask().unwrap();
+        empty(file.path())?;
+        let error = refused(study.run(|p, _| cost(p)), &["emptied"]);
+        assert_eq!(error.to_string().contains("count anew"), forgets);
+        study.tell(late.id(), -1.0)?;
+        let n_evals = if forgets { 0 } else { study.found().n_evals() };
+        assert_eq!(study.finish().unwrap_err(), error);
+        let saved = Found::from_checkpoint(&Part::space(), Scratch::named_in(&error).path())?;
+        assert_eq!((saved.n_evals(), saved.best().unwrap().value()), (n_evals, -1.0));
+    }
     Ok(())
 }
 

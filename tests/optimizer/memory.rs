@@ -39,6 +39,12 @@ fn what_does_not_fit_is_an_error_and_no_abort() -> mies::Result<()> {
         assert_eq!(error.kind(), ErrorKind::Limit);
     }
 
+    #[derive(Genome, Clone)]
+    struct Bits(Vec<bool>);
+    let narrow =
+        Optimizer::new(Bits::space().with_len("0", 10_000)?).offspring(pipeline!(random >> unif));
+    narrow.mu(10).lambda(2_000).stop(stop::evals(1)).minimize(|bits| f64::from(bits.0[0]))?;
+
     let offspring = pipeline!(random >> gauss(sdev = 0.1));
     let mut growing = reals(20_000).offspring(offspring).start()?;
     refused(growing.run(|x, _| x[0]), &["cannot allocate", "`constant_memory`"]);

@@ -11,6 +11,10 @@ use crate::pipeline;
 pub trait Breed<G>: fmt::Display + Send {
     fn node(&self) -> &'static Node;
 
+    fn has_step_sizes(&self) -> bool {
+        false
+    }
+
     /// Takes note of the next calls' parents and their step sizes, which are empty for a newcomer.
     fn adopt(&mut self, _parents: Pool<G>, _steps: &mut dyn Iterator<Item = &[f64]>) -> Result<()> {
         Ok(())
@@ -175,6 +179,10 @@ impl<Op, G, I> WithSteps<Op, G, I> {
 impl<Op: Run<Adaptive<I>> + Send, G, I: Clone + Send> Breed<G> for WithSteps<Op, G, I> {
     fn node(&self) -> &'static Node {
         const { &Op::NODE }
+    }
+
+    fn has_step_sizes(&self) -> bool {
+        true
     }
 
     fn adopt(&mut self, parents: Pool<G>, steps: &mut dyn Iterator<Item = &[f64]>) -> Result<()> {

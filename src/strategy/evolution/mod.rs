@@ -192,6 +192,10 @@ impl<G: Clone + Send> Search<G> for Evolution<'_, G> {
         mu.saturating_add(self.breeder.needed_input(lambda))
     }
 
+    fn keeps_numbers(&self) -> bool {
+        self.breeder.has_step_sizes()
+    }
+
     fn check(&mut self, n_objectives: usize) -> Result<()> {
         let parts = [("offspring", self.breeder.node()), ("survival", &self.survival.node)];
         if let Some((name, _)) = parts.iter().find(|(_, node)| !node.multi_objective())
