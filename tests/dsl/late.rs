@@ -117,3 +117,20 @@ fn pipelines_at_the_limits_run() {
         &["16 levels"],
     );
 }
+
+#[test]
+fn generic_code_may_repeat_the_bounds_that_prime_had_in_0_1() -> mies::Result<()> {
+    use mies::__marks::{Meets, Supports};
+    use mies::{Pipeline, Run, Stage};
+
+    fn text<Op, M, G>(pipeline: Pipeline<Op, M>, space: &Space<G>) -> mies::Result<String>
+    where
+        Pipeline<Op, M>: Stage + Meets<G, Stage: Run<G>>,
+        <Pipeline<Op, M> as Meets<G>>::Op:
+            Supports<<Pipeline<Op, M> as Meets<G>>::Field, <Pipeline<Op, M> as Meets<G>>::Class>,
+    {
+        Ok(pipeline.prime(space)?.to_string())
+    }
+    assert!(text(pipeline!(erase), &Space::reals(&[0.0], &[1.0])?)?.starts_with("erase"));
+    Ok(())
+}

@@ -95,7 +95,12 @@ pub trait Meets<G> {
 pub trait Admits<Op, Class> {}
 
 #[diagnostic::do_not_recommend]
-impl Admits<Fine, Fine> for Fine {}
+impl<Field, Op: Supports<Field, Class>, Class> Admits<Op, Class> for Field {}
+
+/// The same with the operator first, as generic code that is written against 0.1 may ask for it.
+pub trait Supports<Field, Class> {}
+
+impl Supports<Fine, Fine> for Fine {}
 
 type On<Blame, G, Class> = <Blame as Against<G, Class>>::Finding;
 type Final<Op, G> = On<<Op as Marked>::Marks, G, Any>;
