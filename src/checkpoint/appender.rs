@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 
 use mies_core::{Error, ErrorKind, Result};
 
-use super::{Event, OwnFile, Site, about, frames};
+use super::{Event, Location, OwnFile, about, frames};
 use crate::codec::Writer;
 
 /// A frame ends with the record that takes it past this size, which bounds what a torn tail costs.
@@ -23,7 +23,7 @@ const SYNC_EVERY: Duration = Duration::from_secs(10);
 
 /// The end of a checkpoint file. After a failed write it writes no more, and every call fails.
 pub(crate) struct Appender {
-    site: Site,
+    location: Location,
     outlet: Arc<Outlet>,
     thread: Option<JoinHandle<()>>,
     opened: Instant,
@@ -106,7 +106,7 @@ impl Outlet {
             std::mem::swap(&mut queue.buffer, &mut disk.taken);
         }
         disk.write(sync).map_err(|error| {
-            lock(&self.queue).error.insert(about(&disk.own.site().path, error)).clone()
+            lock(&self.queue).error.insert(about(&disk.own.location().path, error)).clone()
         })
     }
 
@@ -128,18 +128,18 @@ impl Appender {
     /// Drops what follows the file's first `len` bytes, and appends from there.
     pub fn after(mut own: OwnFile, len: u64) -> Result<Self> {
         own.cut(len)?;
-        let (site, opened) = (own.site().clone(), Instant::now());
+        let (location, opened) = (own.location().clone(), Instant::now());
         let disk = Disk { own, verified: opened, taken: Buffer::default(), framed: Vec::new() };
         let outlet = Arc::new(Outlet { queue: Mutex::default(), disk: Mutex::new(disk) });
         let theirs = Arc::clone(&outlet);
         let thread = thread::Builder::new().name("mies-checkpoint".into());
         let thread = Some(thread.spawn(move || theirs.write_behind())?);
         let waited = Duration::ZERO;
-        Ok(Self { site, outlet, thread, opened, waited, n_bytes: 0, owes_sync: false })
+        Ok(Self { location, outlet, thread, opened, waited, n_bytes: 0, owes_sync: false })
     }
 
-    pub fn site(&self) -> &Site {
-        &self.site
+    pub fn location(&self) -> &Location {
+        &self.location
     }
 
     /// The error, if it is that the path no longer leads to what was written.

@@ -10,7 +10,7 @@ use super::frames;
 
 /// Where a run is saved.
 #[derive(Clone, Debug)]
-pub(crate) struct Site {
+pub(crate) struct Location {
     pub path: PathBuf,
     pub takes_lock: bool,
 }
@@ -19,32 +19,35 @@ pub(crate) struct Site {
 pub(crate) struct OwnFile {
     file: File,
     /// Its path is absolute, since the objective may change the working directory.
-    site: Site,
+    location: Location,
     /// What it has if nothing else has written to it.
     len: u64,
 }
 
 impl OwnFile {
     /// Opens or creates the file, and changes nothing in it.
-    pub fn open(site: &Site) -> Result<Self> {
+    pub fn open(location: &Location) -> Result<Self> {
         // A lock on Windows would shut readers out. There the way of opening does its work.
-        Self::open_and_lock(site, if cfg!(windows) { |_| Ok(()) } else { File::try_lock })
+        Self::open_and_lock(location, if cfg!(windows) { |_| Ok(()) } else { File::try_lock })
     }
 
-    fn open_and_lock(site: &Site, lock: fn(&File) -> Result<(), TryLockError>) -> Result<Self> {
-        let site = Site { path: path::absolute(&site.path)?, ..*site };
-        let is_new = fs::symlink_metadata(&site.path).is_err();
-        let file = open_for_writing(&site.path).map_err(|error| {
+    fn open_and_lock(
+        location: &Location,
+        lock: fn(&File) -> Result<(), TryLockError>,
+    ) -> Result<Self> {
+        let location = Location { path: path::absolute(&location.path)?, ..*location };
+        let is_new = fs::symlink_metadata(&location.path).is_err();
+        let file = open_for_writing(&location.path).map_err(|error| {
             const SHARING_VIOLATION: i32 = 32;
             let is_in_use = cfg!(windows) && error.raw_os_error() == Some(SHARING_VIOLATION);
             if is_in_use { in_use() } else { error.into() }
         })?;
-        match if site.takes_lock { lock(&file) } else { Ok(()) } {
-            Ok(()) => Ok(Self { file, site, len: 0 }),
+        match if location.takes_lock { lock(&file) } else { Ok(()) } {
+            Ok(()) => Ok(Self { file, location, len: 0 }),
             Err(TryLockError::WouldBlock) => Err(in_use()),
             Err(TryLockError::Error(error)) => {
                 if is_new {
-                    let _ = fs::remove_file(&site.path);
+                    let _ = fs::remove_file(&location.path);
                 }
                 bail!(
                     Io,
@@ -56,8 +59,8 @@ impl OwnFile {
     }
 
     /// Like [`open`](Self::open), unless something is there that must not be overwritten.
-    pub fn create(site: &Site) -> Result<Self> {
-        let own = Self::open(site)?;
+    pub fn create(location: &Location) -> Result<Self> {
+        let own = Self::open(location)?;
         if own.file.metadata()?.len() > 0 {
             bail!(Checkpoint, "another file has that name");
         }
@@ -68,8 +71,8 @@ impl OwnFile {
         &self.file
     }
 
-    pub fn site(&self) -> &Site {
-        &self.site
+    pub fn location(&self) -> &Location {
+        &self.location
     }
 
     /// Drops what follows the first `len` bytes. With none left, it starts a new checkpoint.
@@ -78,7 +81,7 @@ impl OwnFile {
         self.len = self.file.seek(SeekFrom::Start(len))?;
         if len == 0 {
             self.append(&frames::header())?;
-            sync_name(&self.site.path);
+            sync_name(&self.location.path);
         }
         Ok(())
     }
@@ -94,7 +97,7 @@ impl OwnFile {
         io::copy(&mut io::Read::take(source, len), &mut self.file)?;
         self.len = len;
         self.file.sync_data()?;
-        sync_name(&self.site.path);
+        sync_name(&self.location.path);
         Ok(())
     }
 
@@ -107,8 +110,9 @@ impl OwnFile {
         let ours = self.file.metadata().map_err(|error| lost("it was lost", error.into()))?;
         if ours.len() != self.len {
             bail!(Checkpoint, "something else has emptied or changed it during the run");
-        } else if !fs::metadata(&self.site.path).is_ok_and(|there| is_same_file(&ours, &there)) {
-            let mut anew = Self::create(&self.site)
+        } else if !fs::metadata(&self.location.path).is_ok_and(|there| is_same_file(&ours, &there))
+        {
+            let mut anew = Self::create(&self.location)
                 .map_err(|error| lost("it was deleted or replaced", error))?;
             anew.copy(&self.file, self.len)
                 .map_err(|error| lost("it was deleted", error.into()))?;
@@ -163,8 +167,9 @@ mod tests {
     fn a_file_system_without_locks_is_left_as_it_was_unless_the_lock_is_waived() {
         let no_locks = |_: &File| Err(TryLockError::Error(io::ErrorKind::Unsupported.into()));
         let path = std::env::temp_dir().join(format!("no-locks-{}.mies", std::process::id()));
-        let open =
-            |takes_lock| OwnFile::open_and_lock(&Site { path: path.clone(), takes_lock }, no_locks);
+        let open = |takes_lock| {
+            OwnFile::open_and_lock(&Location { path: path.clone(), takes_lock }, no_locks)
+        };
         assert!(open(true).is_err_and(|e| e.to_string().contains("`checkpoint_without_lock`")));
         assert!(!path.exists());
 

@@ -15,7 +15,7 @@ use std::path::Path;
 
 pub(crate) use appender::Appender;
 pub(crate) use event::Event;
-pub(crate) use file::{OwnFile, Site};
+pub(crate) use file::{Location, OwnFile};
 use mies_core::Error;
 pub(crate) use packing::{Packer, Unpacker};
 pub(crate) use rescue::{import_since, rescue};

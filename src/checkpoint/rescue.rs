@@ -6,18 +6,18 @@ use std::{env, fs};
 
 use mies_core::Result;
 
-use super::{Appender, Event, Held, OwnFile, Packer, Site};
+use super::{Appender, Event, Held, Location, OwnFile, Packer};
 use crate::archive::{Answer, Archive, Evaluation, Found, Id, Origin};
 
 /// Saves a run beside the file that it has lost, or else in the folder for temporary files.
 pub(crate) fn rescue<G>(
-    lost: &Site,
+    lost: &Location,
     setup: &[u8],
     found: &Found<G>,
     held: &Held,
 ) -> Result<Appender> {
     let save_as = |path| {
-        let mut file = Appender::after(OwnFile::create(&unused(Site { path, ..*lost }))?, 0)?;
+        let mut file = Appender::after(OwnFile::create(&unused(Location { path, ..*lost }))?, 0)?;
         file.append(&Event::Setup(setup))?;
         if found.keeps_all() {
             write_history(&found.archive, &mut file)?;
@@ -38,9 +38,9 @@ pub(crate) fn rescue<G>(
 }
 
 /// `run.mies` becomes `run.rescued-1.mies`, or has the next number that is free.
-fn unused(site: Site) -> Site {
-    let mut names = (1..).map(|n| site.path.with_extension(format!("rescued-{n}.mies")));
-    Site { path: names.find(|path| !path.exists()).unwrap_or_default(), ..site }
+fn unused(location: Location) -> Location {
+    let mut names = (1..).map(|n| location.path.with_extension(format!("rescued-{n}.mies")));
+    Location { path: names.find(|path| !path.exists()).unwrap_or_default(), ..location }
 }
 
 /// Writes the results from the `first` that was told, and the held ones, as imported. That is for a

@@ -5,7 +5,7 @@ use std::{fs::File, path::Path};
 use mies_core::{Error, ErrorKind, Result, Space, bail};
 
 use super::frames::Frames;
-use super::{Event, OwnFile, Setup, Site, Survey, Unpacker, about, require_storable};
+use super::{Event, Location, OwnFile, Setup, Survey, Unpacker, about, require_storable};
 use crate::archive::Archive;
 use crate::{Direction, Found};
 
@@ -38,8 +38,8 @@ impl<G> Found<G> {
         let file = File::open(damaged).map_err(|error| about(damaged, error))?;
         let (found, len) = read_sound_part(space, &file).map_err(|error| about(damaged, error))?;
         let copy = |mut own: OwnFile| Ok(own.copy(&file, len)?);
-        let site = Site { path: new.into(), takes_lock: false };
-        OwnFile::create(&site).and_then(copy).map_err(|error| about(new, error))?;
+        let location = Location { path: new.into(), takes_lock: false };
+        OwnFile::create(&location).and_then(copy).map_err(|error| about(new, error))?;
         Ok(found)
     }
 }

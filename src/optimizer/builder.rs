@@ -9,7 +9,7 @@ use super::generations::Schedule;
 use super::observer::{Observer, OnEvaluation, OnGeneration, Verdict};
 use super::outcome::Outcome;
 use crate::archive::Answer;
-use crate::checkpoint::Site;
+use crate::checkpoint::Location;
 use crate::search::{Design, Feasible, Plan, Repair};
 use crate::strategy::Choice;
 use crate::{Direction, Evaluation, Found, stop::Stop};
@@ -53,7 +53,7 @@ pub struct Optimizer<'a, G> {
     pub(super) max_initial_failures: usize,
     pub(super) keeps_all: bool,
     pub(super) observers: Vec<Box<dyn Observer<G> + 'a>>,
-    pub(super) checkpoint: Option<Site>,
+    pub(super) checkpoint: Option<Location>,
 }
 
 impl<'a, G: Clone + Send + 'static> Optimizer<'a, G> {
@@ -210,13 +210,13 @@ impl<'a, G: Clone + Send + 'static> Optimizer<'a, G> {
     /// Stopping and going on gives the same result as never stopping. The stop rule and the
     /// observers may change in between; a file with another space or other settings is refused.
     pub fn checkpoint(self, path: impl Into<PathBuf>) -> Self {
-        Self { checkpoint: Some(Site { path: path.into(), takes_lock: true }), ..self }
+        Self { checkpoint: Some(Location { path: path.into(), takes_lock: true }), ..self }
     }
 
     /// Like [`checkpoint`](Self::checkpoint), for a file system that has no locks. You must see to
     /// it that only one run at a time has the file.
     pub fn checkpoint_without_lock(self, path: impl Into<PathBuf>) -> Self {
-        Self { checkpoint: Some(Site { path: path.into(), takes_lock: false }), ..self }
+        Self { checkpoint: Some(Location { path: path.into(), takes_lock: false }), ..self }
     }
 }
 
@@ -226,7 +226,7 @@ impl<G> fmt::Debug for Optimizer<'_, G> {
             .field("space", &self.space)
             .field("seed", &self.seed)
             .field("stop", &self.stop)
-            .field("checkpoint", &self.checkpoint.as_ref().map(|site| &site.path))
+            .field("checkpoint", &self.checkpoint.as_ref().map(|location| &location.path))
             .finish_non_exhaustive()
     }
 }

@@ -103,13 +103,13 @@ impl Journal {
         Ok(())
     }
 
-    /// If the checkpoint is lost, goes on in a new file that has all results, and gives an error that says so.
+    /// If the checkpoint is lost, saves the results in a new file, and gives an error that names it.
     #[cold]
     pub fn recover<G>(&mut self, found: &Found<G>, held: &Held) -> Option<Error> {
         let (error, lost) = (self.file.as_ref()?.loss()?, self.file.take()?);
-        let outcome = match rescue(lost.site(), &self.setup, found, held) {
+        let outcome = match rescue(lost.location(), &self.setup, found, held) {
             Ok(file) => {
-                let path = file.site().path.display().to_string();
+                let path = file.location().path.display().to_string();
                 let mut outcome = format!(
                     "The results are saved in `{path}`; to go on, make that the checkpoint"
                 );
@@ -126,7 +126,7 @@ impl Journal {
         Some(Error::new(error.kind(), format_args!("{error}. {outcome}")))
     }
 
-    /// Lets go of the file.
+    /// Lets go of the file. One that was rescued in constant memory gets the later results first.
     pub fn close<G>(&mut self, archive: &Archive<G>, held: &Held) -> Result<()> {
         self.file = None;
         let Some((mut file, n_told)) = self.rescued.take() else { return Ok(()) };

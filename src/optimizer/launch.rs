@@ -67,10 +67,12 @@ impl<'a, G: Clone + Send + 'static> Optimizer<'a, G> {
         study.check_objectives(counts[0].or(imported).or(self.directions.map(|all| all.len())))?;
 
         let mut held = Held::new();
-        if let Some((site, settings)) = self.checkpoint.zip(settings) {
+        if let Some((location, settings)) = self.checkpoint.zip(settings) {
             let setup =
                 Setup::new(&self.space.fingerprint(), study.generations.describe(), settings);
-            held = study.resume(&site, &setup, counts).map_err(|error| about(&site.path, error))?;
+            held = study
+                .resume(&location, &setup, counts)
+                .map_err(|error| about(&location.path, error))?;
         }
         let n_saved = usize::try_from(study.found.archive.next_id()).unwrap_or(usize::MAX);
         for (individual, mut answer) in self.imports.into_iter().skip(n_saved) {

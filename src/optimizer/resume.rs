@@ -10,7 +10,7 @@ use mies_core::Result;
 
 use super::{Study, journal::Journal, steps::end_generation};
 use crate::checkpoint::{
-    Appender, Event, Held, OwnFile, Setup, Site, Survey, Unpacker, require_storable,
+    Appender, Event, Held, Location, OwnFile, Setup, Survey, Unpacker, require_storable,
 };
 
 impl<G: Clone> Study<'_, G> {
@@ -18,12 +18,12 @@ impl<G: Clone> Study<'_, G> {
     /// it holds back. Until all is accepted, nothing is written.
     pub(super) fn resume(
         &mut self,
-        site: &Site,
+        location: &Location,
         setup: &Setup,
         counts: [Option<usize>; 2],
     ) -> Result<Held> {
         require_storable(self.found.space())?;
-        let own = OwnFile::open(site)?;
+        let own = OwnFile::open(location)?;
         let survey = Survey::of(own.file(), own.file().metadata()?.len())?;
         let (mut is_in_step, mut held) = (false, Held::new());
         if let Some(survey) = &survey {

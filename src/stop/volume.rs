@@ -4,7 +4,7 @@ use mies_core::{RandomSource, Result, Stream, pareto};
 
 use crate::{Evaluation, Found};
 
-/// The rays of an estimate, which is then good to about 1% of the box around the front.
+/// The rays of an estimate, which is then good to a few percent.
 const N_RAYS: usize = 1024;
 
 /// The volume between a front and a reference point.
