@@ -57,11 +57,13 @@ fn uniform_fits() {
 #[test]
 fn normal_fits() {
     assert_distribution(Stream::normal, normal_above);
+    assert_distribution(|stream| stream.rng().normal(), normal_above);
 }
 
 #[test]
 fn exponential_fits() {
     assert_distribution(Stream::exponential, |x| (-x).exp());
+    assert_distribution(|stream| stream.rng().exponential(), |x| (-x).exp());
 }
 
 #[test]

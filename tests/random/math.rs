@@ -1,7 +1,7 @@
 //! The stated error bounds, against libm, which is itself within 1 ulp.
 
 use crate::draws;
-use mies::__private::math::{exp, ln, pow, round};
+use mies::__private::math::{exp, ln, pow, round, single};
 use mies::{RandomSource, Stream};
 
 fn ulps(a: f64, b: f64) -> f64 {
@@ -26,23 +26,25 @@ fn assert_near(ours: f64, reference: f64, bound: f64, input: impl std::fmt::Debu
 }
 
 #[test]
-fn exp_is_within_two_ulp_through_underflow_and_overflow() {
+fn exp_is_within_its_bound_through_underflow_and_overflow() {
     let ranges = [uniform(-760.0, 720.0), uniform(-1.0, 1.0), uniform(709.7, 709.9), EDGES.into()];
     for x in ranges.concat() {
         assert_near(exp(x), libm::exp(x), 2.0, x);
+        assert_near(single::exp(x), libm::exp(x), 3.0, x);
     }
     assert_eq!([exp(0.0), exp(-746.0), exp(f64::NEG_INFINITY)], [1.0, 0.0, 0.0]);
 }
 
 #[test]
-fn ln_is_within_one_ulp_for_any_bits() {
+fn ln_is_within_its_bound_for_any_bits() {
     let mut stream = Stream::new(2);
     let any = draws(50_000, || f64::from_bits(stream.bits()));
     let near_one = uniform(1.0 - 1e-9, 1.0 + 1e-9);
     for x in [any, uniform(0.5, 2.0), near_one, uniform(0.0, 1e-307), EDGES.into()].concat() {
         assert_near(ln(x), libm::log(x), 1.0, x);
+        assert_near(single::ln(x), libm::log(x), 3.0, x);
     }
-    assert_eq!(ln(1.0), 0.0);
+    assert_eq!([ln(1.0), single::ln(1.0), single::exp(0.0)], [0.0, 0.0, 1.0]);
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! Mutators, recombinators and their wrappers.
 
 mod bad_input;
+mod births;
 mod closures;
 #[path = "../common/mod.rs"]
 mod common;

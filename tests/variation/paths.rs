@@ -96,7 +96,7 @@ struct Scalars {
     grid: f64,
 }
 
-/// `operate` goes field by field, and `child` takes short fields together. The two round differently.
+/// `operate` goes field by field, and `child` one cell at a time. The two round differently.
 fn assert_child_is_like_operate(op: impl mies::Run<Scalars>) {
     let space = Scalars::space();
     let mut vary = op.prime_late(&space).unwrap();

@@ -133,6 +133,24 @@ impl Node {
         self.adapts
     }
 
+    /// Whether it can make its first child without changing any parent but the first.
+    pub const fn keeps_mates(&self) -> bool {
+        match self.form {
+            _ if self.arity().0 == 1 => true,
+            Form::Leaf => !self.whole,
+            Form::Proxy => false,
+            _ => {
+                let in_turn = matches!(self.form, Form::Chain | Form::Sequential { .. });
+                let mut keeps = true;
+                each!(i in 0..self.n_children => {
+                    let child = self.child(i);
+                    keeps &= if in_turn && i > 0 { child.arity().0 == 1 } else { child.keeps_mates() };
+                });
+                keeps
+            }
+        }
+    }
+
     /// Whether it is `a >> b`.
     pub const fn is_chain(&self) -> bool {
         matches!(self.form, Form::Chain)

@@ -72,6 +72,7 @@ macro_rules! __named {
             const NODE: $crate::__private::Node = $node.named($text);
             const THINS: bool = <$op as $crate::__private::Stage>::THINS;
             const IDLE: bool = <$op as $crate::__private::Stage>::IDLE;
+            const CELLS_PER_BRANCH: u8 = <$op as $crate::__private::Stage>::CELLS_PER_BRANCH;
 
             fn bind(&mut self, binder: &mut $crate::__private::Binder) -> $crate::Result<()> {
                 binder.aliases(&$aliases);

@@ -97,6 +97,7 @@ impl<Op: Stage, M> Stage for Pipeline<Op, M> {
     const NODE: Node = Op::NODE;
     const THINS: bool = Op::THINS;
     const IDLE: bool = Op::IDLE;
+    const CELLS_PER_BRANCH: u8 = Op::CELLS_PER_BRANCH;
 
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
         self.op.bind(binder)
@@ -121,12 +122,12 @@ macro_rules! __run_as_op {
             }
 
             #[inline(always)]
-            fn vary<const MIES_THIN: bool>(
+            fn vary<const MIES_THIN: bool, MiesRows: $crate::__private::Rows>(
                 &mut self,
-                groups: $crate::__private::Groups<MiesGenome, impl $crate::__private::Rows>,
+                groups: $crate::__private::Groups<MiesGenome, MiesRows>,
                 rng: &mut impl $crate::RandomSource,
             ) {
-                $crate::__private::Run::vary::<MIES_THIN>(&mut self.op, groups, rng);
+                $crate::__private::Run::vary::<MIES_THIN, MiesRows>(&mut self.op, groups, rng);
             }
 
             #[inline]

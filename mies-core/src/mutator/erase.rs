@@ -6,9 +6,10 @@ use crate::{
     Classes, ParamValue, RandomSource, Result, Run,
     check::Node,
     error::refill,
+    random::Draws,
     space::{Gene, Part, Raw, fits},
     stage::{Binder, Stage},
-    vary::{Groups, Kernel, Rows, Site, View, run_kernel},
+    vary::{At, Groups, Kernel, Rows, View, run_kernel},
 };
 
 /// `erase`: replaces the components, of any class, by those of a fresh sample.
@@ -70,8 +71,8 @@ impl Kernel for Erase {
     const CLASSES: Classes = Classes::INDEPENDENT;
 
     #[inline(always)]
-    fn run<T: Gene>(&self, mut site: impl Site<T>, rng: &mut impl RandomSource) {
-        site.each(rng, |site, at, rng| site.set(at, 0, at.domain.sample(rng)));
+    fn cell<T: Gene, S: RandomSource>(&self, [x]: &mut [T; 1], at: At, draws: &mut Draws<S>) {
+        *x = at.domain.sample(draws.rng);
     }
 }
 
@@ -86,14 +87,14 @@ impl<I> Stage for Erase<Custom<I>> {
 }
 
 impl<G: Part, I: FnMut(&mut dyn Rng) -> G> Run<G> for Erase<Custom<I>> {
-    fn vary<const THIN: bool>(
+    fn vary<const THIN: bool, R: Rows>(
         &mut self,
-        groups: Groups<G, impl Rows>,
+        groups: Groups<G, R>,
         rng: &mut impl RandomSource,
     ) {
         for row in groups.rows.starts() {
             let mut sample = (self.initializer.0)(rng.rng());
-            if fits(groups.layout, &sample).is_err() {
+            if fits(groups.space.layout(), &sample).is_err() {
                 continue;
             }
             self.view.update(groups.layout, &mut sample, |i, _, _, x| {

@@ -2,8 +2,9 @@ use super::mutator;
 use crate::{
     Classes, RandomSource, Run,
     numeric::{Formula, Source},
+    random::Draws,
     space::{Domain, Gene, Part},
-    vary::{Kernel, Site, run_kernel},
+    vary::{At, Kernel, run_kernel},
 };
 
 mutator! {
@@ -20,24 +21,23 @@ mutator! {
     /// assert!((450..550).contains(&count.int("n")));
     /// # Ok::<(), mies::Error>(())
     /// ```
-    Geometric(mean: NON_NEGATIVE = 1.0) = "geometric" for <Self as Kernel>::CLASSES
+    Geometric(mean: NON_NEGATIVE = 1.0) = "geometric" for Classes::INT, prepares: f64 = spread
 }
 
 impl<G: Part, F: Formula<G>> Run<G> for Geometric<F> {
     run_kernel!(mean);
 }
 
-impl<F: Source> Kernel for Geometric<F> {
+impl<F: Source> Kernel<1, f64> for Geometric<F> {
     const CLASSES: Classes = Classes::INT;
 
     #[inline(always)]
-    fn run<T: Gene>(&self, mut site: impl Site<T>, rng: &mut impl RandomSource) {
-        let shared = self.mean.uniform().map(spread);
-        site.each(rng, |site, at, rng| {
-            let spread = shared.unwrap_or_else(|| spread(self.mean.at(at.row, at.component)));
-            let moved = jump(at.domain, site.get(at, 0), capped(spread, at.domain), rng);
-            site.set(at, 0, moved);
-        });
+    fn cell<T: Gene, S: RandomSource>(&self, [x]: &mut [T; 1], at: At<f64>, draws: &mut Draws<S>) {
+        let spread = at
+            .prepared_from(&self.mean)
+            .copied()
+            .unwrap_or_else(|| spread(self.mean.at(at.row, at.component)));
+        *x = jump(at.domain, *x, capped(spread, at.domain), draws.rng);
     }
 }
 

@@ -16,12 +16,12 @@ pub use unif::Unif;
 
 /// The struct, constructors and `Stage` of a mutator with one optional parameter per component.
 macro_rules! mutator {
-    ($(#[$doc:meta])* $name:ident($param:ident: $allowed:ident = $default:expr) = $text:literal for $classes:expr $(, bounds: $needs:literal)?) => {
+    ($(#[$doc:meta])* $name:ident($param:ident: $allowed:ident = $default:expr) = $text:literal for $classes:expr $(, bounds: $needs:literal)? $(, prepares: $prepared:ty = $prepare:expr)?) => {
         $(#[$doc])*
         #[derive(Clone, Debug)]
         pub struct $name<F = $crate::numeric::Fixed> {
             $param: $crate::numeric::Param<F>,
-            view: $crate::vary::View,
+            view: $crate::vary::View$(<$prepared>)?,
         }
 
         impl $name {
@@ -47,9 +47,11 @@ macro_rules! mutator {
             const THINS: bool = true;
 
             fn bind(&mut self, binder: &mut $crate::stage::Binder) -> $crate::Result<()> {
-                self.view = $crate::vary::View::new(binder);
-                self.$param.bind_each(stringify!($param), $crate::Allowed::$allowed, binder)
-                    $(.and_then(|()| binder.require_bounds($needs)))?
+                self.$param.bind_each(stringify!($param), $crate::Allowed::$allowed, binder)?;
+                $(binder.require_bounds($needs)?;)?
+                self.view = $crate::vary::View::new(binder)
+                    $(.with_param(binder.layout(), self.$param.fixed(), $prepare))?;
+                Ok(())
             }
         }
     };

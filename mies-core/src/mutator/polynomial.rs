@@ -3,8 +3,8 @@ use crate::{
     Classes, Run,
     numeric::Formula,
     simd::unit,
-    space::Part,
-    vary::{Tile, raise, root, run_kernel},
+    space::{Gene, Part},
+    vary::{Moves, Spread, Tile, moves, raise, root, run_kernel},
 };
 
 mutator! {
@@ -28,11 +28,14 @@ mutator! {
 }
 
 impl<G: Part, F: Formula<G>> Run<G> for Polynomial<F> {
-    run_kernel!(eta => formula);
+    run_kernel!(eta => Spread<F, 1, false>, &MOVES);
 }
 
+static MOVES: Moves = moves!(formula);
+
 /// The low bit of a draw gives the direction, and its high bits the distance.
-fn formula(tile: &mut Tile) {
+#[inline(always)]
+fn formula<const N: usize>(tile: &mut Tile<N>) {
     tile.vectorised(
         #[inline(always)]
         |tile, len| {
@@ -40,8 +43,8 @@ fn formula(tile: &mut Tile) {
             for i in 0..len {
                 let (below, above, down) = (tile.below[i], tile.above[i], tile.draws[i] & 1 == 0);
                 let width = below + above;
-                reach[i] = if down { above } else { below } / width;
-                way[i] = if down { -width } else { width };
+                reach[i] = f64::select(down, above, below) / width;
+                way[i] = f64::select(down, -width, width);
             }
             raise(&mut reach[..len], &tile.param, tile.shared_param);
             for (reach, &draw) in reach[..len].iter_mut().zip(&tile.draws) {

@@ -129,9 +129,9 @@ impl Stage for SelfAdaptive {
 }
 
 impl<G: Part> Run<Adaptive<G>> for SelfAdaptive {
-    fn vary<const THIN: bool>(
+    fn vary<const THIN: bool, R: Rows>(
         &mut self,
-        groups: Groups<Adaptive<G>, impl Rows>,
+        groups: Groups<Adaptive<G>, R>,
         rng: &mut impl RandomSource,
     ) {
         for row in groups.rows.starts() {

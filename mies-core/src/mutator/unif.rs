@@ -1,9 +1,10 @@
 use crate::{
     Classes, RandomSource, Result, Run,
     check::Node,
-    space::{Domain, Gene, Part, Raw},
+    random::Draws,
+    space::{Domain, Gene, Part, Raw, Scalar},
     stage::{Binder, Stage},
-    vary::{Kernel, Site, View, run_kernel},
+    vary::{At, Kernel, View, run_kernel},
 };
 
 /// `unif`: draws each bool and cat component anew, uniformly.
@@ -40,6 +41,7 @@ impl Unif {
 impl Stage for Unif {
     const NODE: Node = Node::mutator("unif", <Self as Kernel>::CLASSES);
     const THINS: bool = true;
+    const CELLS_PER_BRANCH: u8 = 4;
 
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
         let mut can = !self.must_change;
@@ -57,17 +59,14 @@ impl Kernel for Unif {
     const CLASSES: Classes = Classes::DISCRETE;
 
     #[inline(always)]
-    fn run<T: Gene>(&self, mut site: impl Site<T>, rng: &mut impl RandomSource) {
-        // The components of a field have the same levels.
-        let (domain, must_change) = (*site.field().domain(0), self.must_change);
-        site.each(rng, |site, at, rng| {
-            let level = if must_change {
-                other_level(&domain, site.get(at, 0), rng)
-            } else {
-                T::from_raw(Raw(rng.below(domain.last() as usize + 1) as u64))
-            };
-            site.set(at, 0, level);
-        });
+    fn cell<T: Gene, S: RandomSource>(&self, [x]: &mut [T; 1], at: At, draws: &mut Draws<S>) {
+        *x = if self.must_change {
+            other_level(at.domain, *x, draws.rng)
+        } else if const { matches!(T::SCALAR, Scalar::Bool) } {
+            T::from_raw(Raw(draws.rng.bits() >> 63))
+        } else {
+            T::from_raw(Raw(draws.rng.below(at.domain.last() as usize + 1) as u64))
+        };
     }
 }
 

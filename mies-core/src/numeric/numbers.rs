@@ -103,6 +103,11 @@ impl<F: Source> Param<F> {
         }
     }
 
+    /// Its numbers, once it is bound; none if they are computed.
+    pub(crate) fn fixed(&self) -> &[f64] {
+        &self.fixed
+    }
+
     /// The value, if it is the same everywhere.
     #[inline(always)]
     pub(crate) fn uniform(&self) -> Option<f64> {

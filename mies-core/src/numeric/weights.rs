@@ -12,7 +12,7 @@ use crate::{Allowed, ParamValue, Result, param::Slot, stage::Binder};
 #[derive(Clone, Debug, Default)]
 pub struct Weights<F = Fixed> {
     given: Given,
-    /// The weights parent by parent, each with `columns` entries.
+    /// Fixed shares, column by column; or a closure's weights, parent by parent.
     flat: Param<F>,
     columns: usize,
 }
@@ -75,10 +75,14 @@ impl<F: Source> Weights<F> {
             let why = format_args!("has a row of {} weights for {n} components", row.len());
             return Err(binder.refuse(name, why));
         }
-        if let Some(k) = (0..self.columns).find(|&k| rows.iter().all(|row| row[k] == 0.0)) {
-            return Err(binder.refuse(name, format_args!("has only zeros in column {}", k + 1)));
+        let mut shares = Vec::new();
+        for k in 0..self.columns {
+            shares.extend(rows.iter().map(|row| row[k]));
+            if !normalise(&mut shares[k * n_parents..]) {
+                return Err(binder.refuse(name, format_args!("has only zeros in column {}", k + 1)));
+            }
         }
-        self.flat.fix(rows.concat());
+        self.flat.fix(shares);
         Ok(())
     }
 
@@ -95,20 +99,25 @@ impl<F: Source> Weights<F> {
     #[inline(always)]
     pub(crate) fn shares<const N: usize>(&self, row: usize, component: usize) -> Option<[f64; N]> {
         let column = if self.columns == 1 { 0 } else { component };
+        if F::WIDTH == 0 {
+            return Some(self.flat.fixed().as_chunks().0[column]);
+        }
         let mut weights: [f64; N] =
             core::array::from_fn(|parent| self.flat.at(row, parent * self.columns + column));
-        if weights.iter().sum::<f64>() == f64::INFINITY {
-            weights = weights.map(|weight| weight / (2 * N) as f64);
-        }
-        let total: f64 = weights.iter().sum();
-        (total > 0.0).then(|| weights.map(|weight| weight / total))
+        normalise(&mut weights).then_some(weights)
     }
+}
 
-    /// The shares, if they are the same everywhere.
-    #[inline(always)]
-    pub(crate) fn shared<const N: usize>(&self) -> Option<[f64; N]> {
-        if F::WIDTH == 0 && self.columns == 1 { self.shares(0, 0) } else { None }
+/// Scales weights to add up to 1, and says whether they can be.
+#[inline(always)]
+fn normalise(weights: &mut [f64]) -> bool {
+    let n = weights.len();
+    if weights.iter().sum::<f64>() == f64::INFINITY {
+        weights.iter_mut().for_each(|weight| *weight /= (2 * n) as f64);
     }
+    let total: f64 = weights.iter().sum();
+    weights.iter_mut().for_each(|weight| *weight /= total);
+    total > 0.0
 }
 
 /// A list of weights, a list of such lists, or [`computed`](super::computed) ones.

@@ -90,10 +90,10 @@ pub trait Drive<T: Operator, G> {
 }
 
 impl<G, T: Operator<Kind: Drive<T, G>>, const BOTH: bool> Run<G> for Own<T, BOTH> {
-    #[inline]
-    fn vary<const THIN: bool>(
+    #[inline(always)]
+    fn vary<const THIN: bool, R: Rows>(
         &mut self,
-        groups: Groups<G, impl Rows>,
+        groups: Groups<G, R>,
         rng: &mut impl RandomSource,
     ) {
         T::Kind::vary(&mut self.operator, &mut self.components, groups, rng);

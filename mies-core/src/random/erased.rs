@@ -16,7 +16,7 @@ impl<'a> Erased<'a> {
 }
 
 /// A type of its own, since a `RandomSource` cannot also implement `Rng`.
-struct Borrowed<'a>(&'a mut dyn Draws);
+struct Borrowed<'a>(&'a mut dyn Through);
 
 impl TryRng for Borrowed<'_> {
     type Error = Infallible;
@@ -41,13 +41,13 @@ impl Sealed for Erased<'_> {}
 macro_rules! erased_draws {
     ($($method:ident as $through:ident($($out:ident: $ty:ty)?) $(-> $drawn:ty)?;)+) => {
         /// The part of [`RandomSource`] that `dyn` allows.
-        trait Draws {
+        trait Through {
             fn one_u32(&mut self) -> u32;
             fn many_bytes(&mut self, out: &mut [u8]);
             $(fn $through(&mut self $(, $out: $ty)?) $(-> $drawn)?;)+
         }
 
-        impl<S: RandomSource> Draws for S {
+        impl<S: RandomSource> Through for S {
             fn one_u32(&mut self) -> u32 {
                 self.rng().next_u32()
             }

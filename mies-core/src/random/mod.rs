@@ -1,5 +1,6 @@
 //! Sources of randomness: any rand generator, or the faster [`Stream`].
 
+mod coin;
 mod erased;
 #[cfg(feature = "serde")]
 mod saved;
@@ -7,11 +8,12 @@ mod seed;
 mod stream;
 mod ziggurat;
 
+pub(crate) use coin::{Coin, Draws};
 pub use erased::Erased;
 pub use stream::Stream;
 
 use rand::{Rng, RngExt};
-use rand_distr::{Exp1, StandardNormal};
+use ziggurat::{Exponential, Normal, Ziggurat};
 
 mod sealed {
     pub trait Sealed {}
@@ -137,11 +139,11 @@ impl<R: Rng> RandomSource for R {
 
     #[inline(always)]
     fn normal(&mut self) -> f64 {
-        self.sample(StandardNormal)
+        Normal::draw(|| self.next_u64())
     }
 
     #[inline(always)]
     fn exponential(&mut self) -> f64 {
-        self.sample(Exp1)
+        Exponential::draw(|| self.next_u64())
     }
 }

@@ -1,12 +1,14 @@
-//! Normal and exponential numbers by Marsaglia and Tsang's ziggurat, a block at a time.
+//! Normal and exponential numbers by Marsaglia and Tsang's ziggurat.
 //!
 //! Layers of equal area cover the density. A word picks a layer and a point along it, and for over
-//! 99% of words that point is at once known to lie under the curve. A first pass does this with
-//! vectors; a second settles the rest one by one.
+//! 99% of words that point is at once known to lie under the curve. For a block, a first pass does
+//! this with vectors; a second settles the rest one by one.
 
 use super::stream::Words;
 use crate::math::{exp, ln};
 use crate::simd::{BLOCK, LAYERS, Layers, first_pass, unit};
+
+type Source<'a> = &'a mut dyn FnMut() -> u64;
 
 pub(super) trait Ziggurat {
     /// Where the tail starts, and the area of a layer: the pair with which the top layer ends
@@ -20,17 +22,30 @@ pub(super) trait Ziggurat {
     fn density(x: f64) -> f64;
 
     /// A draw from beyond `TAIL`.
-    fn tail(source: &mut Words) -> f64;
+    fn tail(source: Source) -> f64;
 
-    #[cold]
-    #[inline(never)]
-    fn fill(block: &mut [f64; BLOCK], source: &mut Words) {
+    /// [`settle_any`](Self::settle_any), compiled here and not in each user's crate.
+    fn settle(word: u64, source: Source) -> f64;
+
+    /// The same for [`fill_any`](Self::fill_any).
+    fn fill(block: &mut [f64; BLOCK], source: &mut Words);
+
+    /// One number.
+    #[inline(always)]
+    fn draw(mut source: impl FnMut() -> u64) -> f64 {
+        let word = source();
+        let (layer, x) = Self::layers().point(word);
+        if Self::layers().is_inner(layer, x) { x } else { Self::settle(word, &mut { source }) }
+    }
+
+    #[inline(always)]
+    fn fill_any(block: &mut [f64; BLOCK], source: &mut Words) {
         let mut words = Aligned([0; BLOCK]);
         let unsettled = first_pass(&mut source.lanes, Self::layers(), &mut words.0, block);
         for (part, mut bits) in unsettled.into_iter().enumerate() {
             while bits != 0 {
                 let at = 64 * part + bits.trailing_zeros() as usize;
-                block[at] = Self::settle(words.0[at], source);
+                block[at] = Self::settle_any(words.0[at], || source.next());
                 bits &= bits - 1;
             }
         }
@@ -38,7 +53,7 @@ pub(super) trait Ziggurat {
 
     /// The whole algorithm for one number, starting from `word`.
     #[inline(never)]
-    fn settle(mut word: u64, source: &mut Words) -> f64 {
+    fn settle_any(mut word: u64, mut source: impl FnMut() -> u64) -> f64 {
         let layers = Self::layers();
         loop {
             let (layer, x) = layers.point(word);
@@ -46,12 +61,12 @@ pub(super) trait Ziggurat {
                 return x;
             }
             if layer == 0 {
-                return Self::tail(source).copysign(x);
+                return Self::tail(&mut source).copysign(x);
             }
-            if Self::is_under_curve(layer, x, unit(source.next())) {
+            if Self::is_under_curve(layer, x, unit(source())) {
                 return x;
             }
-            word = source.next();
+            word = source();
         }
     }
 
@@ -89,6 +104,23 @@ macro_rules! stack {
     }};
 }
 
+/// The methods that are the same for each shape.
+macro_rules! compiled_once {
+    () => {
+        #[cold]
+        #[inline(never)]
+        fn settle(word: u64, source: Source) -> f64 {
+            Self::settle_any(word, source)
+        }
+
+        #[cold]
+        #[inline(never)]
+        fn fill(block: &mut [f64; BLOCK], source: &mut Words) {
+            Self::fill_any(block, source);
+        }
+    };
+}
+
 pub(super) struct Normal;
 
 const fn bell(x: f64) -> f64 {
@@ -104,6 +136,9 @@ impl Ziggurat for Normal {
     const TAIL: f64 = 4.038_849_846_109_504;
     const AREA: f64 = 0.001_226_324_646_353_088;
 
+    compiled_once!();
+
+    #[inline(always)]
     fn layers() -> &'static Layers {
         static TABLE: Layers =
             Layers { widths: stack!(Normal, bell, bell_inverse), span: 2.0, offset: 3.0 };
@@ -115,10 +150,10 @@ impl Ziggurat for Normal {
     }
 
     /// Marsaglia's rejection method.
-    fn tail(source: &mut Words) -> f64 {
+    fn tail(source: Source) -> f64 {
         loop {
-            let beyond = Exponential::draw(source) / Self::TAIL;
-            if 2.0 * Exponential::draw(source) > beyond * beyond {
+            let beyond = Exponential::draw(&mut *source) / Self::TAIL;
+            if 2.0 * Exponential::draw(&mut *source) > beyond * beyond {
                 return Self::TAIL + beyond;
             }
         }
@@ -126,12 +161,6 @@ impl Ziggurat for Normal {
 }
 
 pub(super) struct Exponential;
-
-impl Exponential {
-    fn draw(source: &mut Words) -> f64 {
-        Self::settle(source.next(), source)
-    }
-}
 
 const fn decay(x: f64) -> f64 {
     exp(-x)
@@ -145,6 +174,9 @@ impl Ziggurat for Exponential {
     const TAIL: f64 = 9.256_164_544_265_543;
     const AREA: f64 = 0.000_979_678_990_662_020_8;
 
+    compiled_once!();
+
+    #[inline(always)]
     fn layers() -> &'static Layers {
         static TABLE: Layers =
             Layers { widths: stack!(Exponential, decay, decay_inverse), span: 1.0, offset: 1.0 };
@@ -156,7 +188,7 @@ impl Ziggurat for Exponential {
     }
 
     /// The distribution has no memory, so its tail is itself, shifted.
-    fn tail(source: &mut Words) -> f64 {
+    fn tail(source: Source) -> f64 {
         Self::TAIL + Self::draw(source)
     }
 }
@@ -216,14 +248,15 @@ mod tests {
 
     /// Whole streams reach the tail and the top layer too rarely to show their shapes.
     fn assert_rare_layers<Z: Ziggurat>(area_above: fn(f64) -> f64) {
-        let source = &mut Stream::new(1).words;
+        let mut words = Stream::new(1).words;
+        let source = &mut || words.next();
         let tail = (0..100_000).map(|_| Z::tail(source));
         assert_uniform(tail.map(|x| area_above(x) / area_above(Z::TAIL)));
 
         let width = Z::layers().widths[LAYERS - 1];
         let cap = |x: f64| area_above(0.0) - area_above(x) - x * Z::density(width);
         let kept = (0..100_000).filter_map(|_| {
-            let word = source.next() | (LAYERS - 1) as u64;
+            let word = source() | (LAYERS - 1) as u64;
             Some(Z::settle(word, source)).filter(|&x| x == Z::layers().point(word).1)
         });
         assert_uniform(kept.map(|x| cap(x.abs()) / cap(width)));

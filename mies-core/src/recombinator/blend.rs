@@ -2,9 +2,10 @@ use super::pair_operator;
 use crate::{
     Classes, RandomSource, Run,
     numeric::{Formula, Source},
+    random::Draws,
     space::{Gene, Part},
     stage::Stage,
-    vary::{Kernel, Site, run_kernel},
+    vary::{At, Kernel, Site, run_kernel},
 };
 
 pair_operator! {
@@ -22,39 +23,36 @@ pair_operator! {
     /// assert!((2.0..=6.0).contains(&child[0]));
     /// # Ok::<(), mies::Error>(())
     /// ```
-    Blend(alpha: NON_NEGATIVE = 0.5) = "blend" for <Self as Kernel>::CLASSES
+    Blend(alpha: NON_NEGATIVE = 0.5) = "blend" for Classes::NUMERIC
 }
 
 impl<G: Part, F: Formula<G>, const BOTH: bool> Run<G> for Blend<F, BOTH> {
     run_kernel!(alpha);
 }
 
-impl<F: Source, const BOTH: bool> Kernel for Blend<F, BOTH> {
+impl<F: Source, const BOTH: bool> Kernel<2> for Blend<F, BOTH> {
     const CLASSES: Classes = Classes::NUMERIC;
+    const BOTH: bool = BOTH;
 
     #[inline(always)]
-    fn run<T: Gene>(&self, mut site: impl Site<T>, rng: &mut impl RandomSource) {
-        if site.suits_tile() {
-            return site.tiled(
-                const { Self::NODE.arity() },
-                &self.alpha,
-                rng,
-                |tile, scales, rng| {
-                    for moves in tile.moves.iter_mut().take(1 + usize::from(BOTH)) {
-                        rng.fill_uniform(&mut moves[..tile.len]);
-                    }
-                    tile.approach(scales, share);
-                },
-            );
+    fn cell<T: Gene, S: RandomSource>(&self, [a, b]: &mut [T; 2], at: At, draws: &mut Draws<S>) {
+        let (alpha, gap) = (self.alpha.at(at.row, at.component), at.domain.gap(*a, *b));
+        *a = at.domain.moved(*a, share(alpha, draws.rng.uniform()) * gap);
+        if at.both {
+            *b = at.domain.moved(*b, share(alpha, draws.rng.uniform()) * -gap);
         }
-        site.each(rng, |site, at, rng| {
-            let (a, b, alpha) =
-                (site.get(at, 0), site.get(at, 1), self.alpha.at(at.row, at.component));
-            let gap = at.domain.gap(a, b);
-            site.set(at, 0, at.domain.moved(a, share(alpha, rng.uniform()) * gap));
-            if BOTH {
-                site.set(at, 1, at.domain.moved(b, share(alpha, rng.uniform()) * -gap));
+    }
+
+    #[inline(always)]
+    fn field<T: Gene>(&self, site: impl Site<T>, rng: &mut impl RandomSource) {
+        if site.is_short() || site.seen().ruler.is_none() {
+            return site.each(self, rng);
+        }
+        site.tiled(const { Self::NODE.arity() }, &self.alpha, rng, |tile, scales, rng| {
+            for moves in tile.moves.iter_mut().take(tile.n_children) {
+                rng.fill_uniform(&mut moves[..tile.len]);
             }
+            tile.approach(scales, share);
         });
     }
 }

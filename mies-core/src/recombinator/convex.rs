@@ -2,8 +2,9 @@ use super::weighing_operator;
 use crate::{
     Classes, RandomSource,
     numeric::Source,
+    random::Draws,
     space::{Domain, Gene, Raw, Scale, clamp},
-    vary::{Kernel, Site},
+    vary::{At, Kernel},
 };
 
 weighing_operator! {
@@ -22,18 +23,14 @@ weighing_operator! {
     Convex(lambda) = "convex"
 }
 
-impl<F: Source, const N: usize> Kernel for Convex<F, N> {
+impl<F: Source, const N: usize> Kernel<N> for Convex<F, N> {
     const CLASSES: Classes = Classes::REAL;
 
     #[inline(always)]
-    fn run<T: Gene>(&self, mut site: impl Site<T>, rng: &mut impl RandomSource) {
-        let shared = self.lambda.shared::<N>();
-        site.each(rng, |site, at, _| {
-            if let Some(shares) = shared.or_else(|| self.lambda.shares(at.row, at.component)) {
-                let parents: [T; N] = core::array::from_fn(|parent| site.get(at, parent));
-                site.set(at, 0, mean(at.domain, parents, shares));
-            }
-        });
+    fn cell<T: Gene, S: RandomSource>(&self, values: &mut [T; N], at: At, _: &mut Draws<S>) {
+        if let Some(shares) = self.lambda.shares(at.row, at.component) {
+            values[0] = mean(at.domain, *values, shares);
+        }
     }
 }
 

@@ -2,9 +2,10 @@ use super::pair_operator;
 use crate::{
     Classes, RandomSource, Run,
     numeric::{Formula, Source},
+    random::Draws,
     space::{Domain, Gene, Part, Raw, Scale, clamp},
     stage::Stage,
-    vary::{Kernel, Rows, Site, outlined, run_kernel},
+    vary::{At, Kernel, Rows, Site, outlined, run_kernel, unusual},
 };
 
 pair_operator! {
@@ -19,53 +20,48 @@ pair_operator! {
     /// assert_eq!(mix.operate(&[vec![0.0], vec![4.0]], &mut Stream::new(1))?, [[1.0], [3.0]]);
     /// # Ok::<(), mies::Error>(())
     /// ```
-    Cvxpair(lambda: SHARE = 0.5) = "cvxpair" for <Self as Kernel>::CLASSES
+    Cvxpair(lambda: SHARE = 0.5) = "cvxpair" for Classes::REAL, prepares: f64 = core::convert::identity, cells_per_branch: 8
 }
 
 impl<G: Part, F: Formula<G>, const BOTH: bool> Run<G> for Cvxpair<F, BOTH> {
     run_kernel!(lambda);
 }
 
-impl<F: Source, const BOTH: bool> Kernel for Cvxpair<F, BOTH> {
+impl<F: Source, const BOTH: bool> Kernel<2, f64> for Cvxpair<F, BOTH> {
     const CLASSES: Classes = Classes::REAL;
+    const BOTH: bool = BOTH;
 
     #[inline(always)]
-    fn run<T: Gene>(&self, mut site: impl Site<T>, rng: &mut impl RandomSource) {
-        if let (Some(rows), Some(lambda)) = (site.whole(), self.lambda.uniform())
-            && site.field().domain(0).scale() == Scale::Real
-        {
-            for row in rows.starts() {
-                let (a, b) = site.pair(row);
-                for (a, b) in a.iter_mut().zip(b) {
-                    (*a, *b) = (mix(*a, *b, lambda), if BOTH { mix(*b, *a, lambda) } else { *b });
-                }
-            }
+    fn cell<T: Gene, S: RandomSource>(&self, values: &mut [T; 2], at: At<f64>, _: &mut Draws<S>) {
+        let [a, b] = *values;
+        if let (Some(&lambda), Scale::Real) = (at.prepared_from(&self.lambda), at.domain.scale()) {
+            *values = [mix(a, b, lambda), mix(b, a, lambda)];
             return;
         }
-        outlined(move || {
+        unusual();
+        let lambda = self.lambda.at(at.row, at.component);
+        values[0] = mix_in(at.domain, a, b, lambda);
+        if at.both {
+            values[1] = mix_in(at.domain, b, a, lambda);
+        }
+    }
+
+    #[inline(always)]
+    fn field<T: Gene>(&self, mut site: impl Site<T, f64>, rng: &mut impl RandomSource) {
+        let seen = site.seen();
+        match (site.whole(), self.lambda.uniform(), seen.domain.scale()) {
+            (Some(rows), Some(lambda), Scale::Real) => rows.starts().for_each(|row| {
+                site.pair::<BOTH>(row).update(|_, a, b| (mix(a, b, lambda), mix(b, a, lambda)));
+            }),
+            _ if site.is_short() => site.each(self, rng),
             // At 0 a child gets the other's very bits, which no move gives on a log scale.
-            if site.field().domain(0).scale() == Scale::Log
-                && self.lambda.uniform().is_some_and(|lambda| lambda > 0.0)
-                && site.suits_tile()
-            {
-                return site.tiled(
-                    const { Self::NODE.arity() },
-                    &self.lambda,
-                    rng,
-                    |tile, scales, _| {
-                        tile.approach(scales, |lambda, _| 1.0 - lambda);
-                    },
-                );
+            (_, Some(lambda), Scale::Log) if lambda > 0.0 && seen.ruler.is_some() => {
+                site.tiled(const { Self::NODE.arity() }, &self.lambda, rng, |tile, scales, _| {
+                    tile.approach(scales, |lambda, _| 1.0 - lambda);
+                });
             }
-            site.each(rng, |site, at, _| {
-                let (a, b, lambda) =
-                    (site.get(at, 0), site.get(at, 1), self.lambda.at(at.row, at.component));
-                site.set(at, 0, mix_in(at.domain, a, b, lambda));
-                if BOTH {
-                    site.set(at, 1, mix_in(at.domain, b, a, lambda));
-                }
-            });
-        });
+            _ => outlined(move || site.each(self, rng)),
+        }
     }
 }
 

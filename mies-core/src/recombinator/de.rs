@@ -5,9 +5,10 @@ use crate::{
     check::Node,
     error::refill,
     numeric::{Fixed, Formula, IntoParam, Param, Source},
+    random::Draws,
     space::{Gene, Part},
     stage::{Binder, Stage},
-    vary::{Groups, Kernel, Rows, Site, View},
+    vary::{At, Kernel, View, run_kernel},
 };
 
 /// `de`: differential evolution (Storn and Price 1997). Of four parents, a takes b + f(c − d) in
@@ -63,7 +64,7 @@ impl<F, Cr> De<F, Cr> {
 }
 
 impl<F: Source, Cr: Source> Stage for De<F, Cr> {
-    const NODE: Node = Node::recombinator("de", 4, 1, <Self as Kernel>::CLASSES);
+    const NODE: Node = Node::recombinator("de", 4, 1, Classes::NUMERIC);
 
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
         self.view = View::new(binder);
@@ -74,35 +75,27 @@ impl<F: Source, Cr: Source> Stage for De<F, Cr> {
 }
 
 impl<G: Part, F: Formula<G>, Cr: Formula<G>> Run<G> for De<F, Cr> {
-    fn observe(&mut self, chunk: &[G]) {
-        self.f.observe(chunk);
-        self.cr.observe(chunk);
-    }
-
-    fn vary<const THIN: bool>(
-        &mut self,
-        mut groups: Groups<G, impl Rows>,
-        rng: &mut impl RandomSource,
-    ) {
-        self.view.average_step_sizes(groups.lend(), const { Self::NODE.arity() });
+    run_kernel!(f, cr; |this, groups, rng| {
         for row in groups.rows.starts() {
-            self.forced[row] = rng.below(self.view.n_components());
+            this.forced[row] = rng.below(this.view.n_components());
         }
-        self.view.run::<false, G>(self, groups, rng);
-    }
+        this.view.run::<false, 4, G, R>(this, groups, rng);
+    });
 }
 
-impl<F: Source, Cr: Source> Kernel for De<F, Cr> {
+impl<F: Source, Cr: Source> Kernel<4> for De<F, Cr> {
     const CLASSES: Classes = Classes::NUMERIC;
 
     #[inline(always)]
-    fn run<T: Gene>(&self, mut site: impl Site<T>, rng: &mut impl RandomSource) {
-        site.each(rng, |site, at, rng| {
-            let (f, cr) = (self.f.at(at.row, 0), self.cr.at(at.row, 0));
-            if (rng.coin(cr) || at.component == self.forced[at.row]) && !(f + cr).is_nan() {
-                let [b, c, d] = [1, 2, 3].map(|parent| site.get(at, parent));
-                site.set(at, 0, at.domain.moved(b, f * at.domain.gap(d, c)));
-            }
-        });
+    fn cell<T: Gene, S: RandomSource>(
+        &self,
+        [a, b, c, d]: &mut [T; 4],
+        at: At,
+        draws: &mut Draws<S>,
+    ) {
+        let (f, cr) = (self.f.at(at.row, 0), self.cr.at(at.row, 0));
+        if (draws.rng.coin(cr) || at.component == self.forced[at.row]) && !(f + cr).is_nan() {
+            *a = at.domain.moved(*b, f * at.domain.gap(*d, *c));
+        }
     }
 }

@@ -29,12 +29,12 @@ pub(crate) const fn pair(name: &'static str, both: bool, classes: Classes) -> No
 
 /// The struct, constructors and `Stage` of a pair's operator with one parameter per component.
 macro_rules! pair_operator {
-    ($(#[$doc:meta])* $name:ident($param:ident: $allowed:ident = $default:expr) = $text:literal for $classes:expr) => {
+    ($(#[$doc:meta])* $name:ident($param:ident: $allowed:ident = $default:expr) = $text:literal for $classes:expr $(, prepares: $prepared:ty = $prepare:expr)? $(, cells_per_branch: $cells:literal)?) => {
         $(#[$doc])*
         #[derive(Clone, Debug)]
         pub struct $name<F = $crate::numeric::Fixed, const KEEP_COMPLEMENT: bool = true> {
             $param: $crate::numeric::Param<F>,
-            view: $crate::vary::View,
+            view: $crate::vary::View$(<$prepared>)?,
         }
 
         impl $name {
@@ -65,10 +65,12 @@ macro_rules! pair_operator {
         impl<F: $crate::numeric::Source, const BOTH: bool> $crate::Stage for $name<F, BOTH> {
             const NODE: $crate::check::Node = super::pair($text, BOTH, $classes);
             const THINS: bool = true;
+            $(const CELLS_PER_BRANCH: u8 = $cells;)?
 
             fn bind(&mut self, binder: &mut $crate::stage::Binder) -> $crate::Result<()> {
-                self.view = $crate::vary::View::new(binder);
                 self.$param.bind_each(stringify!($param), $crate::Allowed::$allowed, binder)?;
+                self.view = $crate::vary::View::new(binder)
+                    $(.with_param(binder.layout(), self.$param.fixed(), $prepare))?;
                 binder.constant("keep_complement", BOTH)
             }
         }
@@ -108,7 +110,7 @@ macro_rules! weighing_operator {
 
         impl<F: $crate::numeric::Source, const N: usize> $crate::stage::Stage for $name<F, N> {
             const NODE: $crate::check::Node =
-                $crate::check::Node::recombinator($text, N, 1, <Self as $crate::vary::Kernel>::CLASSES);
+                $crate::check::Node::recombinator($text, N, 1, <Self as $crate::vary::Kernel<N>>::CLASSES);
             const THINS: bool = true;
 
             fn bind(&mut self, binder: &mut $crate::stage::Binder) -> $crate::Result<()> {

@@ -3,8 +3,8 @@ use crate::{
     Classes, Run,
     numeric::Formula,
     simd::unit,
-    space::Part,
-    vary::{Tile, raise, root, run_kernel},
+    space::{Gene, Part},
+    vary::{Moves, Spread, Tile, moves, raise, root, run_kernel},
 };
 
 pair_operator! {
@@ -28,34 +28,37 @@ pair_operator! {
 }
 
 impl<G: Part, F: Formula<G>, const BOTH: bool> Run<G> for Sbx<F, BOTH> {
-    run_kernel!(n => |tile| formula(tile, 1 + usize::from(BOTH)));
+    run_kernel!(n => Spread<F, 2, BOTH>, &MOVES);
 }
+
+static MOVES: Moves = moves!(formula);
 
 /// The low bit of a draw says which child goes to the low side, and its high bits give the quantile
 /// of β.
-fn formula(tile: &mut Tile, n_children: usize) {
+#[inline(always)]
+fn formula<const N: usize>(tile: &mut Tile<N>) {
     tile.vectorised(
         #[inline(always)]
         |tile, len| {
-            for (child, moves) in tile.moves.iter_mut().enumerate().take(n_children) {
+            for (child, moves) in tile.moves.iter_mut().enumerate().take(tile.n_children) {
                 let is_low = |i: usize| tile.draws[i] & 1 == child as u64;
                 let beta = &mut tile.spare[0];
                 // Each step leaves in `beta` what the next needs: 1 / β at the bound, β^(n + 1), β.
                 for (i, beta) in beta[..len].iter_mut().enumerate() {
                     let middle = tile.gap[i] / 2.0;
                     let (below, above) = (tile.below[i] + middle, tile.above[i] - middle);
-                    *beta = middle.abs() / if is_low(i) { below } else { above };
+                    *beta = middle.abs() / f64::select(is_low(i), below, above);
                 }
                 raise(&mut beta[..len], &tile.param, tile.shared_param);
                 for (beta, &draw) in beta[..len].iter_mut().zip(&tile.draws) {
                     let share = unit(draw) * (2.0 - *beta);
-                    *beta = if share <= 1.0 { share } else { 1.0 / (2.0 - share) };
+                    *beta = f64::select(share <= 1.0, share, 1.0 / (2.0 - share));
                 }
                 root(&mut beta[..len], &tile.param);
                 for i in 0..len {
                     let to_middle = tile.gap[i] * if child == 0 { 0.5 } else { -0.5 };
                     let spread = to_middle.abs() * beta[i];
-                    moves[i] = to_middle + if is_low(i) { -spread } else { spread };
+                    moves[i] = to_middle + f64::select(is_low(i), -spread, spread);
                 }
             }
         },

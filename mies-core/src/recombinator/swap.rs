@@ -2,9 +2,10 @@ use super::pair;
 use crate::{
     Classes, RandomSource, Result, Run,
     check::Node,
+    random::Draws,
     space::{Gene, Part},
     stage::{Binder, Stage},
-    vary::{Kernel, Rows, Site, View, run_kernel},
+    vary::{At, Kernel, Rows, Site, View, run_kernel},
 };
 
 /// `swap`: exchanges the components of a pair, of any class. `skip` fields stay where they are.
@@ -35,8 +36,9 @@ impl Swap {
 }
 
 impl<const BOTH: bool> Stage for Swap<BOTH> {
-    const NODE: Node = pair("swap", BOTH, <Self as Kernel>::CLASSES);
+    const NODE: Node = pair("swap", BOTH, Classes::INDEPENDENT);
     const THINS: bool = true;
+    const CELLS_PER_BRANCH: u8 = 24;
 
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
         self.view = View::new(binder);
@@ -48,31 +50,28 @@ impl<G: Part, const BOTH: bool> Run<G> for Swap<BOTH> {
     run_kernel!();
 }
 
-impl<const BOTH: bool> Kernel for Swap<BOTH> {
+impl<const BOTH: bool> Kernel<2> for Swap<BOTH> {
     const CLASSES: Classes = Classes::INDEPENDENT;
+    const BOTH: bool = BOTH;
+    const DEALS: bool = true;
 
     #[inline(always)]
-    fn run<T: Gene>(&self, mut site: impl Site<T>, rng: &mut impl RandomSource) {
-        if let Some(rows) = site.whole() {
-            for row in rows.starts() {
-                let (a, b) = site.pair(row);
-                a.iter_mut().zip(b).for_each(|(a, b)| exchange::<T, BOTH>(a, b, true));
-            }
-            return;
-        }
-        site.each(rng, |site, at, _| {
-            let (a, b) = site.pair(at.row);
-            exchange::<T, BOTH>(&mut a[at.k], &mut b[at.k], true);
-        });
+    fn giver<S: RandomSource>(&self, _: At, _: &mut Draws<S>) -> usize {
+        1
     }
-}
 
-/// Gives `a` the value of `b` if `chosen`, and with `BOTH` the other way too. It does not branch.
-#[inline(always)]
-pub(super) fn exchange<T: Gene, const BOTH: bool>(a: &mut T, b: &mut T, chosen: bool) {
-    let (x, y) = (*a, *b);
-    *a = T::select(chosen, y, x);
-    if BOTH {
-        *b = T::select(chosen, x, y);
+    #[inline(always)]
+    fn cell<T: Gene, S: RandomSource>(&self, values: &mut [T; 2], _: At, _: &mut Draws<S>) {
+        values.swap(0, 1);
+    }
+
+    #[inline(always)]
+    fn field<T: Gene>(&self, mut site: impl Site<T>, rng: &mut impl RandomSource) {
+        match site.whole() {
+            Some(rows) => {
+                rows.starts().for_each(|row| site.pair::<BOTH>(row).update(|_, a, b| (b, a)))
+            }
+            None => site.each(self, rng),
+        }
     }
 }

@@ -2,8 +2,8 @@ use super::weighing_operator;
 use crate::{
     Classes, RandomSource,
     numeric::Source,
-    space::Gene,
-    vary::{Kernel, Site},
+    random::Draws,
+    vary::{At, Kernel},
 };
 
 weighing_operator! {
@@ -23,18 +23,14 @@ weighing_operator! {
     Xonary(p) = "xonary"
 }
 
-impl<F: Source, const N: usize> Kernel for Xonary<F, N> {
+impl<F: Source, const N: usize> Kernel<N> for Xonary<F, N> {
     const CLASSES: Classes = Classes::INDEPENDENT;
+    const DEALS: bool = true;
 
     #[inline(always)]
-    fn run<T: Gene>(&self, mut site: impl Site<T>, rng: &mut impl RandomSource) {
-        let shared = self.p.shared::<N>();
-        site.each(rng, |site, at, rng| {
-            if let Some(shares) = shared.or_else(|| self.p.shares(at.row, at.component)) {
-                let value = site.get(at, draw(shares, rng.uniform()));
-                site.set(at, 0, value);
-            }
-        });
+    fn giver<S: RandomSource>(&self, at: At, draws: &mut Draws<S>) -> usize {
+        let shares = self.p.shares::<N>(at.row, at.component);
+        shares.map_or(0, |shares| draw(shares, draws.rng.uniform()))
     }
 }
 

@@ -1,14 +1,15 @@
 use alloc::vec::Vec;
 
-use super::{pair, swap::exchange};
+use super::pair;
 use crate::{
     Allowed, Classes, RandomSource, Result, Run,
     check::Node,
     error::refill,
     numeric::{Fixed, Formula, IntoCount, Param, Source},
+    random::Draws,
     space::{Gene, Part},
     stage::{Binder, Stage},
-    vary::{Groups, Kernel, OneGroup, Rows, Site, View},
+    vary::{At, Kernel, Rows, Site, View, run_kernel},
 };
 
 /// `xopoint`: cuts a pair at distinct random places between components, of any class, and
@@ -54,26 +55,10 @@ impl<F, const BOTH: bool> Xopoint<F, BOTH> {
     pub fn keep_complement<const KEEP: bool>(self) -> Xopoint<F, KEEP> {
         Xopoint { n_points: self.n_points, marks: self.marks, view: self.view }
     }
-
-    /// Draws the cuts by Floyd's method, and marks every other piece.
-    fn mark(&mut self, n_points: usize, rng: &mut impl RandomSource) {
-        let n = self.marks.len();
-        self.marks.fill(false);
-        for last in n.saturating_sub(n_points).max(1)..n {
-            let place = 1 + rng.below(last);
-            let free = if self.marks[place] { last } else { place };
-            self.marks[free] = true;
-        }
-        let mut exchanged = false;
-        for mark in &mut self.marks {
-            exchanged ^= *mark;
-            *mark = exchanged;
-        }
-    }
 }
 
 impl<F: Source, const BOTH: bool> Stage for Xopoint<F, BOTH> {
-    const NODE: Node = pair("xopoint", BOTH, <Self as Kernel>::CLASSES);
+    const NODE: Node = pair("xopoint", BOTH, Classes::INDEPENDENT);
 
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
         self.view = View::new(binder);
@@ -84,34 +69,78 @@ impl<F: Source, const BOTH: bool> Stage for Xopoint<F, BOTH> {
 }
 
 impl<G: Part, F: Formula<G>, const BOTH: bool> Run<G> for Xopoint<F, BOTH> {
-    fn observe(&mut self, chunk: &[G]) {
-        self.n_points.observe(chunk);
-    }
-
-    fn vary<const THIN: bool>(
-        &mut self,
-        mut groups: Groups<G, impl Rows>,
-        rng: &mut impl RandomSource,
-    ) {
-        self.view.average_step_sizes(groups.lend(), const { Self::NODE.arity() });
-        for row in groups.rows.starts() {
-            self.mark(self.n_points.at(row, 0) as usize, rng);
-            self.view.run::<false, G>(self, groups.at(OneGroup(row)), rng);
+    run_kernel!(n_points; |this, groups, rng| {
+        for group in 0..groups.rows.n_groups() {
+            let n_points = this.n_points.at(groups.rows.start(group), 0) as usize;
+            let cuts = Cuts::<BOTH>::draw(&mut this.marks, n_points, rng);
+            this.view.run::<false, 2, G, _>(&cuts, groups.at(groups.rows.one(group)), rng);
         }
+    });
+}
+
+/// Which components one pair exchanges.
+enum Cuts<'a, const BOTH: bool> {
+    /// Those from this one on.
+    One(usize),
+    Marked(&'a [bool]),
+}
+
+impl<'a, const BOTH: bool> Cuts<'a, BOTH> {
+    /// Takes room for one mark per component.
+    #[inline(always)]
+    fn draw(marks: &'a mut [bool], n_points: usize, rng: &mut impl RandomSource) -> Self {
+        if n_points == 1 && marks.len() > 1 {
+            return Self::One(1 + rng.below(marks.len() - 1));
+        }
+        mark(marks, n_points, rng);
+        Self::Marked(marks)
     }
 }
 
-impl<F, const BOTH: bool> Kernel for Xopoint<F, BOTH> {
+/// Draws the cuts by Floyd's method, and marks every other piece.
+fn mark(marks: &mut [bool], n_points: usize, rng: &mut impl RandomSource) {
+    let n = marks.len();
+    marks.fill(false);
+    for last in n.saturating_sub(n_points).max(1)..n {
+        let place = 1 + rng.below(last);
+        let free = if marks[place] { last } else { place };
+        marks[free] = true;
+    }
+    let mut exchanged = false;
+    for mark in marks {
+        exchanged ^= *mark;
+        *mark = exchanged;
+    }
+}
+
+impl<const BOTH: bool> Kernel<2> for Cuts<'_, BOTH> {
     const CLASSES: Classes = Classes::INDEPENDENT;
+    const BOTH: bool = BOTH;
+    const DEALS: bool = true;
 
     #[inline(always)]
-    fn run<T: Gene>(&self, mut site: impl Site<T>, rng: &mut impl RandomSource) {
-        let marks = &self.marks[site.first()..];
-        site.stretches(rng, |site, _, row, _, _| {
-            let (a, b) = site.pair(row);
-            for ((a, b), &marked) in a.iter_mut().zip(b).zip(marks) {
-                exchange::<T, BOTH>(a, b, marked);
+    fn giver<S: RandomSource>(&self, at: At, _: &mut Draws<S>) -> usize {
+        usize::from(match *self {
+            Self::One(cut) => at.component >= cut,
+            Self::Marked(marks) => marks[at.component],
+        })
+    }
+
+    #[inline(always)]
+    fn field<T: Gene>(&self, mut site: impl Site<T>, _: &mut impl RandomSource) {
+        let first = site.seen().first;
+        for row in site.whole().into_iter().flat_map(Rows::starts) {
+            let mut pair = site.pair::<BOTH>(row);
+            match *self {
+                Self::One(cut) => {
+                    pair.split_off(cut.saturating_sub(first).min(pair.len()));
+                    pair.update(|_, a, b| (b, a));
+                }
+                Self::Marked(marks) => {
+                    let marks = &marks[first..][..pair.len()];
+                    pair.update(|k, a, b| T::swapped_by(-i8::from(marks[k]), a, b));
+                }
             }
-        });
+        }
     }
 }

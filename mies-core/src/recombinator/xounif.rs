@@ -1,9 +1,12 @@
-use super::{pair_operator, swap::exchange};
+use core::cell::Cell;
+
+use super::pair_operator;
 use crate::{
     Classes, RandomSource, Run,
-    numeric::{Formula, Source},
-    space::{Gene, Part},
-    vary::{Kernel, Rows, Site, run_kernel},
+    numeric::{Formula, Param, Source},
+    random::{Coin, Draws},
+    space::{Gene, Part, masks},
+    vary::{At, Kernel, Pair, Rows, Site, View, run_kernel},
 };
 
 pair_operator! {
@@ -20,76 +23,98 @@ pair_operator! {
     /// assert_eq!(children, [[1.0, 2.0], [2.0, 1.0]]);
     /// # Ok::<(), mies::Error>(())
     /// ```
-    Xounif(p: SHARE = 0.5) = "xounif" for <Self as Kernel>::CLASSES
+    Xounif(p: SHARE = 0.5) = "xounif" for Classes::INDEPENDENT, prepares: Coin = Coin::new, cells_per_branch: 24
 }
 
 impl<G: Part, F: Formula<G>, const BOTH: bool> Run<G> for Xounif<F, BOTH> {
-    run_kernel!(p);
+    run_kernel!(p; |this, groups, rng| {
+        let tosses = || Tosses::<F, BOTH> { p: &this.p, view: &this.view, word: Cell::new(None) };
+        if const { THIN || !G::SHAPE.is_all_scalars() } {
+            return this.view.run::<THIN, 2, G, R>(&tosses(), groups, rng);
+        }
+        // A loop over one scalar of each pair has nothing to vectorise.
+        for group in 0..groups.rows.n_groups() {
+            this.view.run::<false, 2, G, _>(&tosses(), groups.at(groups.rows.one(group)), rng);
+        }
+    });
 }
 
-impl<F: Source, const BOTH: bool> Kernel for Xounif<F, BOTH> {
+struct Tosses<'a, F, const BOTH: bool> {
+    p: &'a Param<F>,
+    view: &'a View<Coin>,
+    /// The coins of 64 fields of a single birth, and the number of that block of fields.
+    word: Cell<Option<(u64, usize)>>,
+}
+
+impl<F: Source, const BOTH: bool> Tosses<'_, F, BOTH> {
+    /// The coin of a field that is a scalar. With all coins drawn first, the exchanges
+    /// are one run of code without a branch.
+    #[inline(always)]
+    fn coin(&self, field: usize, rng: &mut impl RandomSource) -> bool {
+        let word = match self.word.get() {
+            Some((word, block)) if block == field / 64 => word,
+            _ if self.p.uniform() == Some(0.5) => rng.bits(),
+            _ => biased_word(self.view, field / 64, rng),
+        };
+        self.word.set(Some((word, field / 64)));
+        word >> (field % 64) & 1 == 1
+    }
+}
+
+#[inline(never)]
+fn biased_word(view: &View<Coin>, block: usize, rng: &mut impl RandomSource) -> u64 {
+    let (coins, mut draws) = (view.each_prepared().skip(64 * block), Draws::new(rng));
+    (0..64).zip(coins).fold(0, |word, (bit, coin)| word | u64::from(draws.flip(coin)) << bit)
+}
+
+impl<F: Source, const BOTH: bool> Kernel<2, Coin> for Tosses<'_, F, BOTH> {
     const CLASSES: Classes = Classes::INDEPENDENT;
+    const BOTH: bool = BOTH;
+    const DEALS: bool = true;
 
     #[inline(always)]
-    fn run<T: Gene>(&self, mut site: impl Site<T>, rng: &mut impl RandomSource) {
-        if let (Some(rows), Some(0.5)) = (site.whole(), self.p.uniform()) {
-            // A fair coin is one bit.
-            return site.vectorised(
-                #[inline(always)]
-                move |mut site| {
-                    let mut coins = Coins::default();
-                    for row in rows.starts() {
-                        let (a, b) = site.pair(row);
-                        let (a, b) = (a.as_chunks_mut::<32>(), b.as_chunks_mut::<32>());
-                        for (a, b) in a.0.iter_mut().zip(b.0) {
-                            exchange_by_bits::<T, BOTH>(a, b, coins.take(32, rng));
-                        }
-                        if !a.1.is_empty() {
-                            let last = coins.take(a.1.len(), rng);
-                            exchange_by_bits::<T, BOTH>(a.1, b.1, last);
-                        }
+    fn giver<S: RandomSource>(&self, at: At<Coin>, draws: &mut Draws<S>) -> usize {
+        usize::from(match (at.prepared_from(self.p), at.scalar) {
+            (Some(_), Some(field)) => self.coin(field, draws.rng),
+            (Some(coin), None) => draws.flip(coin),
+            (None, _) => draws.rng.coin(self.p.at(at.row, at.component)),
+        })
+    }
+
+    #[inline(always)]
+    fn field<T: Gene>(&self, site: impl Site<T, Coin>, rng: &mut impl RandomSource) {
+        let (Some(rows), Some(0.5)) = (site.whole(), self.p.uniform()) else {
+            return site.each(self, rng);
+        };
+        // A fair coin is one bit.
+        site.vectorised(
+            128,
+            #[inline(always)]
+            move |mut site| {
+                let mut draws = Draws::new(rng);
+                for row in rows.starts() {
+                    let mut pair = site.pair::<BOTH>(row);
+                    for _ in 0..pair.len() / 32 {
+                        exchange_by_bits(pair.split_off(32), draws.bits(32));
                     }
-                },
-            );
-        }
-        site.each(rng, |site, at, rng| {
-            let chosen = rng.coin(self.p.at(at.row, at.component));
-            let (a, b) = site.pair(at.row);
-            exchange::<T, BOTH>(&mut a[at.k], &mut b[at.k], chosen);
-        });
+                    if pair.len() > 0 {
+                        let coins = draws.bits(pair.len());
+                        exchange_by_bits(pair, coins);
+                    }
+                }
+            },
+        );
     }
 }
 
-/// The unused bits of a word.
-#[derive(Default)]
-struct Coins {
-    word: u64,
-    left: usize,
-}
-
-impl Coins {
-    /// A number whose `n` lowest bits are fresh.
-    #[inline(always)]
-    fn take(&mut self, n: usize, rng: &mut impl RandomSource) -> u32 {
-        if self.left < n {
-            *self = Self { word: rng.bits(), left: 64 };
-        }
-        let taken = self.word as u32;
-        *self = Self { word: self.word >> n, left: self.left - n };
-        taken
-    }
-}
-
-/// `swapped_if` suits a vector of coins. With a single coin it compiles to a branch, so [`exchange`]
-/// does not use it.
+/// Exchanges up to 32 components, each by its own bit of `coins`.
 #[inline(always)]
-fn exchange_by_bits<T: Gene, const BOTH: bool>(a: &mut [T], b: &mut [T], coins: u32) {
-    for (k, (a, b)) in (0..32).zip(a.iter_mut().zip(b)) {
-        let chosen = coins & 1 << k != 0;
-        if BOTH {
-            (*a, *b) = T::swapped_if(chosen, *a, *b);
-        } else {
-            *a = T::select(chosen, *b, *a);
-        }
+fn exchange_by_bits<T: Gene>(mut pair: Pair<T>, coins: u32) {
+    let mut masks = coins.to_le_bytes().into_iter().map(masks);
+    for masks in masks.by_ref().take(pair.len() / 8) {
+        pair.split_off(8).update_all::<8>(|k, a, b| T::swapped_by(masks[k], a, b));
+    }
+    if let Some(masks) = masks.next() {
+        pair.update(|k, a, b| T::swapped_by(masks[k % 8], a, b));
     }
 }

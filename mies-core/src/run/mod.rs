@@ -35,9 +35,9 @@ pub trait Run<G>: Stage {
     /// it touches each component only with the probability that it was bound to.
     #[doc(hidden)]
     #[inline(always)]
-    fn vary<const THIN: bool>(
+    fn vary<const THIN: bool, R: Rows>(
         &mut self,
-        _groups: Groups<G, impl Rows>,
+        _groups: Groups<G, R>,
         _rng: &mut impl RandomSource,
     ) {
     }

@@ -1,6 +1,6 @@
 //! A pipeline that is bound to a space.
 
-use alloc::{format, string::String, vec::Vec};
+use alloc::{format, string::String, sync::Arc, vec::Vec};
 use core::fmt;
 
 use super::{Run, buffers::Buffers};
@@ -8,6 +8,7 @@ use crate::{
     Classes, Family, ParamValue, Parameter, Result, Settable, Space, bail,
     check::{Node, check},
     param::Setting,
+    space::Layout,
     stage::{Binder, Stage},
     vary::{Scratch, chunk_len},
 };
@@ -44,6 +45,7 @@ impl<S: Stage> Prime for S {}
 pub struct Primed<Op, G> {
     pub(super) op: Op,
     pub(super) space: Space<G>,
+    pub(super) flat_layout: Arc<Layout>,
     pub(super) scratch: Scratch,
     pub(super) buffers: Buffers,
     /// The number of individuals that are varied together.
@@ -58,10 +60,12 @@ impl<Op: Stage, G> Primed<Op, G> {
         check(&Op::NODE, layout)?;
         layout.require_lengths()?;
         let chunk_len = chunk_len(Op::NODE.arity().0, layout);
-        let (params, text) = Binder::run(&mut op, layout, chunk_len, &mut [])?;
+        let flat_layout = space.flat_layout();
+        let (params, text) = Binder::run(&mut op, [layout, &flat_layout], chunk_len, &mut [])?;
         Ok(Self {
             op,
             space: space.clone(),
+            flat_layout,
             scratch: Scratch::new(),
             buffers: Buffers::default(),
             chunk_len,
@@ -117,8 +121,8 @@ impl<Op: Stage, G> Primed<Op, G> {
     }
 
     fn rebind(&mut self, pending: &mut [(String, Setting)]) -> Result<()> {
-        (self.params, self.text) =
-            Binder::run(&mut self.op, self.space.layout(), self.chunk_len, pending)?;
+        let layouts = [self.space.layout(), &self.flat_layout];
+        (self.params, self.text) = Binder::run(&mut self.op, layouts, self.chunk_len, pending)?;
         Ok(())
     }
 
@@ -195,6 +199,7 @@ impl<Op: Clone, G> Clone for Primed<Op, G> {
         Self {
             op: self.op.clone(),
             space: self.space.clone(),
+            flat_layout: self.flat_layout.clone(),
             scratch: self.scratch.clone(),
             buffers: Buffers::default(),
             chunk_len: self.chunk_len,

@@ -1,7 +1,7 @@
 //! The calls of a primed mutator or recombinator.
 
 use alloc::{borrow::ToOwned, vec::Vec};
-use core::slice;
+use core::{mem::needs_drop, slice};
 
 use crate::{
     Family, Primed, RandomSource, Result, Run, bail,
@@ -67,32 +67,18 @@ impl<Op: Run<G>, G> Primed<Op, G> {
     ///
     /// # Errors
     /// Not [`n_indivs_in`](Self::n_indivs_in) parents, or a `Vec` field of the wrong length.
-    #[inline]
+    // Where the check folds away early, so does the `Result`, which would cost two copies of `G`.
+    #[inline(always)]
     pub fn child(&mut self, parents: &[&G], rng: &mut impl RandomSource) -> Result<G>
     where
         G: Clone,
     {
-        self.require(Family::Recombinator)?;
-        let n_in = self.n_indivs_in();
-        if parents.len() != n_in {
-            bail!(Input, "`{self}` takes {n_in} parents, but got {}", parents.len());
+        if const { needs_drop::<G>() || !Op::NODE.can_be(Family::Recombinator) }
+            || parents.len() != const { Op::NODE.arity().0 }
+        {
+            self.require_parents(parents)?;
         }
-        for &parent in parents {
-            self.space.check_lengths(slice::from_ref(parent))?;
-        }
-        // The usual groups live on the stack. Only the arm for this arity is compiled.
-        Ok(match const { Op::NODE.arity().0 } {
-            1 => self.first_child::<1>(parents, rng),
-            2 => self.first_child::<2>(parents, rng),
-            3 => self.first_child::<3>(parents, rng),
-            4 => self.first_child::<4>(parents, rng),
-            6 => self.first_child::<6>(parents, rng),
-            _ => {
-                let mut group: Vec<G> = parents.iter().map(|&parent| parent.clone()).collect();
-                self.vary_chunk(&mut group, OneGroup(0), rng);
-                group.swap_remove(0)
-            }
-        })
+        Ok(self.first_child(parents, rng))
     }
 
     /// Mutates one individual in place, trusting its values.
@@ -104,7 +90,7 @@ impl<Op: Run<G>, G> Primed<Op, G> {
         let group = slice::from_mut(individual);
         self.require_groups(1)?;
         self.space.check_lengths(group)?;
-        self.vary_chunk(group, OneGroup(0), rng);
+        self.vary_chunk(group, &[], OneGroup::<true>(0), rng);
         Ok(())
     }
 
@@ -113,32 +99,74 @@ impl<Op: Run<G>, G> Primed<Op, G> {
         let (n_in, n_out) = const { Op::NODE.arity() };
         for chunk in population.chunks_mut(self.chunk_len) {
             let rows = Dense { first: 0, stride: n_in, n_groups: chunk.len() / n_in };
-            self.vary_chunk(chunk, rows, rng);
+            self.vary_chunk(chunk, &[], rows, rng);
         }
         gather_children(population, n_in, n_out);
         population.len() / n_in * n_out
     }
 
+    #[inline]
+    fn first_child(&mut self, parents: &[&G], rng: &mut impl RandomSource) -> G
+    where
+        G: Clone,
+    {
+        let parents = &parents[..const { Op::NODE.arity().0 }];
+        if const { Op::NODE.keeps_mates() } {
+            let mut child = parents[0].clone();
+            self.vary_chunk(slice::from_mut(&mut child), parents, OneGroup::<true>(0), rng);
+            return child;
+        }
+        // The usual groups live on the stack. Only the arm for this arity is compiled.
+        match const { Op::NODE.arity().0 } {
+            2 => self.first_of_copies::<2>(parents, rng),
+            3 => self.first_of_copies::<3>(parents, rng),
+            4 => self.first_of_copies::<4>(parents, rng),
+            6 => self.first_of_copies::<6>(parents, rng),
+            _ => {
+                let mut group: Vec<G> = parents.iter().map(|&parent| parent.clone()).collect();
+                self.vary_chunk(&mut group, &[], OneGroup::<true>(0), rng);
+                group.swap_remove(0)
+            }
+        }
+    }
+
     #[inline(always)]
-    fn first_child<const N: usize>(&mut self, parents: &[&G], rng: &mut impl RandomSource) -> G
+    fn first_of_copies<const N: usize>(&mut self, parents: &[&G], rng: &mut impl RandomSource) -> G
     where
         G: Clone,
     {
         let mut group: [G; N] = core::array::from_fn(|i| parents[i].clone());
-        self.vary_chunk(&mut group, OneGroup(0), rng);
+        self.vary_chunk(&mut group, &[], OneGroup::<true>(0), rng);
         group.into_iter().next().expect("a group is not empty")
     }
 
     #[inline(always)]
-    fn vary_chunk(&mut self, chunk: &mut [G], rows: impl Rows, rng: &mut impl RandomSource) {
+    fn vary_chunk(
+        &mut self,
+        chunk: &mut [G],
+        parents: &[&G],
+        rows: impl Rows,
+        rng: &mut impl RandomSource,
+    ) {
         self.op.observe(chunk);
-        let (space, scratch) = (&self.space, &mut self.scratch);
-        let groups = Groups { chunk, rows, space, layout: space.layout(), scratch };
-        self.op.vary::<false>(groups, rng);
+        let (space, layout, scratch) = (&self.space, &*self.flat_layout, &mut self.scratch);
+        let groups =
+            Groups { chunk, rows, parents, dropped: 0, is_partial: false, space, layout, scratch };
+        self.op.vary::<false, _>(groups, rng);
+    }
+
+    #[inline]
+    fn require_parents(&self, parents: &[&G]) -> Result<()> {
+        self.require(Family::Recombinator)?;
+        let n_in = self.n_indivs_in();
+        if parents.len() != n_in {
+            bail!(Input, "`{self}` takes {n_in} parents, but got {}", parents.len());
+        }
+        parents.iter().try_for_each(|&parent| self.space.check_lengths(slice::from_ref(parent)))
     }
 
     #[inline(always)]
-    fn require_groups(&self, len: usize) -> Result<()> {
+    pub(crate) fn require_groups(&self, len: usize) -> Result<()> {
         self.require(Family::Recombinator)?;
         let n_in = self.n_indivs_in();
         if !len.is_multiple_of(n_in) {

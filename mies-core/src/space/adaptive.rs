@@ -151,7 +151,12 @@ impl<G: Part> Part for Adaptive<G> {
     }
 
     #[inline(always)]
-    fn own_step_sizes(&mut self) -> &mut [f64] {
+    fn own_step_sizes(&self) -> &[f64] {
+        &self.step_sizes
+    }
+
+    #[inline(always)]
+    fn own_step_sizes_mut(&mut self) -> &mut [f64] {
         &mut self.step_sizes
     }
 }

@@ -128,8 +128,12 @@ impl Blueprint {
         };
         if let Shape::Scalar(scalar) = *inner {
             layout.push(name, scalar, Some(len), spec);
-        } else {
-            (0..len).for_each(|i| self.add(layout, inner, format!("{name}[{i}]"), spec));
+            return;
+        }
+        let first = layout.fields.len();
+        (0..len).for_each(|i| self.add(layout, inner, format!("{name}[{i}]"), spec));
+        if inner.is_contiguous() {
+            layout.fields[first..].iter_mut().skip(1).for_each(|row| row.continues = true);
         }
     }
 }
@@ -148,6 +152,7 @@ impl Layout {
         self.fields.push(Field {
             name,
             indexed: len.is_some(),
+            continues: false,
             first: self.n_components(),
             len: len.unwrap_or(1),
             domains: vec![spec.domain(scalar)],

@@ -36,8 +36,9 @@ pub struct Domain {
     /// The least and greatest value; those of the type where there is no bound.
     lower: Raw,
     upper: Raw,
-    /// Added to the distance from the lower and upper bound: 0, or infinite where there is none.
-    slack: [f64; 2],
+    /// How far the widened range reaches past the least and the greatest value; infinitely where
+    /// there is no bound.
+    margins: [f64; 2],
     /// One working unit, and its inverse.
     unit: f64,
     per_unit: f64,
@@ -58,7 +59,7 @@ impl Domain {
             scale,
             lower,
             upper,
-            slack: [0.0; 2],
+            margins: [if matches!(scale, Scale::Real | Scale::Log) { 0.0 } else { 0.5 }; 2],
             unit: 1.0,
             per_unit: 1.0,
             width,
@@ -114,7 +115,9 @@ impl Domain {
     pub fn log_int(lower: Raw, upper: Raw, zero: Raw) -> Self {
         let plain = Self::int(lower, upper, zero);
         let width = log1p(plain.width / (plain.magnitude(lower) - 0.5));
-        Self { scale: Scale::LogInt, width, ..plain }
+        let margins =
+            [plain.magnitude(lower) - 0.5, plain.magnitude(upper)].map(|x| log1p(0.5 / x));
+        Self { scale: Scale::LogInt, width, margins, ..plain }
     }
 
     /// `false` and `true`.
@@ -130,7 +133,8 @@ impl Domain {
     /// Marks the lower and upper end as the type's limit, where values saturate, and no bound.
     pub fn open(mut self, ends: [bool; 2]) -> Self {
         if ends != [false; 2] {
-            self.slack = ends.map(|open| if open { f64::INFINITY } else { 0.0 });
+            self.margins =
+                [0, 1].map(|end| if ends[end] { f64::INFINITY } else { self.margins[end] });
             self.width = f64::INFINITY;
             if self.scale == Scale::Real {
                 (self.unit, self.per_unit) = (1.0, 1.0);
@@ -192,7 +196,7 @@ impl Domain {
 
     /// Whether the lower and the upper end are the type's limit, and no bound.
     pub fn open_ends(&self) -> [bool; 2] {
-        self.slack.map(f64::is_infinite)
+        self.margins.map(f64::is_infinite)
     }
 
     /// The index of the last value of an integer, grid or level.
@@ -252,23 +256,13 @@ impl Domain {
     /// How far a number is above the lower bound.
     #[inline(always)]
     pub fn below<T: Gene>(&self, x: T) -> f64 {
-        let half = match self.scale {
-            Scale::Real | Scale::Log => 0.0,
-            Scale::LogInt => log1p(0.5 / (self.magnitude(self.lower) - 0.5)),
-            _ => 0.5,
-        };
-        self.gap(T::from_raw(self.lower), x) + half + self.slack[0]
+        self.gap(T::from_raw(self.lower), x) + self.margins[0]
     }
 
     /// How far a number is below the upper bound.
     #[inline(always)]
     pub fn above<T: Gene>(&self, x: T) -> f64 {
-        let half = match self.scale {
-            Scale::Real | Scale::Log => 0.0,
-            Scale::LogInt => log1p(0.5 / self.magnitude(self.upper)),
-            _ => 0.5,
-        };
-        self.gap(x, T::from_raw(self.upper)) + half + self.slack[1]
+        self.gap(x, T::from_raw(self.upper)) + self.margins[1]
     }
 
     /// The signed distance from one number to another.
@@ -276,15 +270,22 @@ impl Domain {
     pub fn gap<T: Gene>(&self, from: T, to: T) -> f64 {
         let (a, b) = (from.to_raw(), to.to_raw());
         if self.is::<T>(Scale::Real) {
-            b.real() * self.per_unit - a.real() * self.per_unit
-        } else if self.is::<T>(Scale::Log) {
+            return b.real() * self.per_unit - a.real() * self.per_unit;
+        }
+        self.gap_on_any_scale(a, b)
+    }
+
+    // This and its like are compiled once, and not for each field of each genome.
+    #[inline(never)]
+    fn gap_on_any_scale(&self, a: Raw, b: Raw) -> f64 {
+        if self.scale == Scale::Log {
             ln(b.real()) - ln(a.real())
         } else if self.scale == Scale::LogInt {
             let distance = log1p(a.0.abs_diff(b.0) as f64 / self.magnitude(Raw(a.0.min(b.0))));
             if b.0 < a.0 { -distance } else { distance }
         } else {
-            let (a, b) = (self.index(from), self.index(to));
-            if b < a { -((a - b) as f64) } else { (b - a) as f64 }
+            let (a, b) = (self.index(a), self.index(b));
+            (a.abs_diff(b) as f64).copysign(f64::select(b < a, -1.0, 1.0))
         }
     }
 
@@ -292,19 +293,22 @@ impl Domain {
     #[inline(always)]
     pub fn moved<T: Gene>(&self, x: T, delta: f64) -> T {
         if delta == 0.0 || delta.is_nan() {
-            return x;
-        }
-        let raw = x.to_raw();
-        if self.is::<T>(Scale::Real) {
-            self.clamped((raw.real() * self.per_unit + delta) * self.unit)
-        } else if self.is::<T>(Scale::Log) {
-            // The product keeps small moves exact, but its factor overflows before the result does.
-            let far = delta.abs() > 700.0;
-            self.clamped(if far { exp(ln(raw.real()) + delta) } else { raw.real() * exp(delta) })
-        } else if self.scale == Scale::LogInt {
-            self.stepped(x, self.magnitude(raw) * expm1(delta))
+            x
+        } else if self.is::<T>(Scale::Real) {
+            self.clamped((x.to_raw().real() * self.per_unit + delta) * self.unit)
         } else {
-            self.stepped(x, delta)
+            T::from_raw(self.moved_on_any_scale(x.to_raw(), delta))
+        }
+    }
+
+    #[inline(never)]
+    fn moved_on_any_scale(&self, x: Raw, delta: f64) -> Raw {
+        match self.scale {
+            // The product keeps small moves exact, but its factor overflows before the result does.
+            Scale::Log if delta.abs() > 700.0 => self.clamped(exp(ln(x.real()) + delta)),
+            Scale::Log => self.clamped(x.real() * exp(delta)),
+            Scale::LogInt => self.stepped(x, self.magnitude(x) * expm1(delta)),
+            _ => self.stepped(x, delta),
         }
     }
 
@@ -356,7 +360,7 @@ impl Domain {
 
     /// Moves by the whole number of steps nearest to `steps`, in integer arithmetic.
     #[inline(always)]
-    fn stepped<T: Gene>(&self, x: T, steps: f64) -> T {
+    fn stepped(&self, x: Raw, steps: f64) -> Raw {
         let (from, steps) = (self.index(x), round(steps));
         let to = if steps.abs() < i64::MAX as f64 {
             from.saturating_add_signed(steps as i64)
@@ -364,7 +368,7 @@ impl Domain {
             from.saturating_add(steps as u64).saturating_sub(-steps as u64)
         };
         let to = to.min(self.last);
-        if self.is::<T>(Scale::Grid) && to == from { x } else { self.at(to) }
+        if self.scale == Scale::Grid && to == from { x } else { self.at(to) }
     }
 }
 

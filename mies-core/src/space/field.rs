@@ -16,6 +16,8 @@ pub struct Field {
     pub name: String,
     /// Whether its components are named by an index.
     pub indexed: bool,
+    /// Whether it is a further row of the nested array that the field before is in.
+    pub continues: bool,
     /// The index of its first component among all.
     pub first: usize,
     /// The number of its components.

@@ -96,11 +96,30 @@ pub trait Gene: Copy + 'static {
         core::hint::select_unpredictable(chosen, yes, no)
     }
 
-    /// `(b, a)` if `chosen` and else `(a, b)`, in a form for loops that vectorise.
+    /// `(b, a)` for a `mask` of −1 and `(a, b)` for 0, in a form that vectorises.
     #[inline(always)]
-    fn swapped_if(chosen: bool, a: Self, b: Self) -> (Self, Self) {
-        (Self::select(chosen, b, a), Self::select(chosen, a, b))
+    fn swapped_by(mask: i8, a: Self, b: Self) -> (Self, Self) {
+        let change = (a.to_raw().0 ^ b.to_raw().0) & mask as u64;
+        (Self::from_raw(Raw(a.to_raw().0 ^ change)), Self::from_raw(Raw(b.to_raw().0 ^ change)))
     }
+}
+
+/// Each bit of a byte as a mask for [`Gene::swapped_by`]. They are looked up, since the compiler may
+/// turn a mask that it can see through into a branch.
+#[inline(always)]
+pub(crate) fn masks(byte: u8) -> &'static [i8; 8] {
+    static MASKS: [[i8; 8]; 256] = {
+        let mut masks = [[0; 8]; 256];
+        each!(byte in 0..256 => each!(bit in 0..8 => masks[byte][bit] = -((byte >> bit & 1) as i8)));
+        masks
+    };
+    &MASKS[usize::from(byte)]
+}
+
+/// The same for one coin.
+#[inline(always)]
+pub(crate) fn mask(swaps: bool) -> i8 {
+    masks(swaps.into())[0]
 }
 
 macro_rules! gene {
@@ -132,8 +151,8 @@ macro_rules! integers {
             |x| Raw(x as u64 ^ $zero), |raw| (raw.0 ^ $zero) as _,
 
             // Two selects would become AVX2's masked stores, which are slow on AMD's Zen 3.
-            fn swapped_if(chosen: bool, a: Self, b: Self) -> (Self, Self) {
-                let change = (a ^ b) & Self::from(chosen).wrapping_neg();
+            fn swapped_by(mask: i8, a: Self, b: Self) -> (Self, Self) {
+                let change = (a ^ b) & mask as Self;
                 (a ^ change, b ^ change)
             }
         }
@@ -151,8 +170,8 @@ macro_rules! float {
                 Self::from_bits(Gene::select(chosen, yes.to_bits(), no.to_bits()))
             }
 
-            fn swapped_if(chosen: bool, a: Self, b: Self) -> (Self, Self) {
-                let (a, b) = Gene::swapped_if(chosen, a.to_bits(), b.to_bits());
+            fn swapped_by(mask: i8, a: Self, b: Self) -> (Self, Self) {
+                let (a, b) = Gene::swapped_by(mask, a.to_bits(), b.to_bits());
                 (Self::from_bits(a), Self::from_bits(b))
             }
         }
@@ -164,11 +183,4 @@ integers!(Raw::SIGNED_ZERO => i8, i16, i32, i64, isize);
 float!(f64, single: false);
 float!(f32, single: true);
 gene!(bool: BOOL, Scalar::Bool, |x| Raw(x.into()), |raw| raw.0 != 0);
-gene! {
-    Raw: INDEPENDENT, f64::SCALAR, |x| x, |raw| raw,
-
-    fn swapped_if(chosen: bool, a: Self, b: Self) -> (Self, Self) {
-        let (a, b) = u64::swapped_if(chosen, a.0, b.0);
-        (Self(a), Self(b))
-    }
-}
+gene!(Raw: INDEPENDENT, f64::SCALAR, |x| x, |raw| raw);

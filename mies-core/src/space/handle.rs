@@ -1,7 +1,7 @@
 //! The space that users hold.
 
 use alloc::{string::String, sync::Arc, vec::Vec};
-use core::{fmt, ops::RangeInclusive};
+use core::{fmt, mem, ops::RangeInclusive};
 
 use super::access::{Access, Walked};
 use super::blueprint::Blueprint;
@@ -164,6 +164,10 @@ impl<G> Space<G> {
         &self.layout
     }
 
+    pub(crate) fn flat_layout(&self) -> Arc<Layout> {
+        self.layout.flattened()
+    }
+
     pub fn is_opaque(&self) -> bool {
         self.access.is_none()
     }
@@ -197,7 +201,7 @@ impl<G> Space<G> {
     /// Refuses the first individual that does not fit. It is free in a space without a `Vec`.
     #[inline]
     pub fn check_lengths(&self, individuals: &[G]) -> Result<()> {
-        if self.layout.lists.is_empty() && !self.layout.has_step_sizes {
+        if !mem::needs_drop::<G>() || self.layout.lists.is_empty() && !self.layout.has_step_sizes {
             return Ok(());
         }
         match self.access.as_ref().and_then(|access| access.first_misfit(&self.layout, individuals))

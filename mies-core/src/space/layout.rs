@@ -1,6 +1,6 @@
 //! A space without its type: a flat list of fields.
 
-use alloc::{string::String, vec::Vec};
+use alloc::{string::String, sync::Arc, vec::Vec};
 
 use super::{Field, Raw, Role};
 use crate::{Result, bail, error::reserve};
@@ -55,6 +55,24 @@ impl Layout {
         reserve(&mut values, self.n_components())?;
         values.extend(self.components().map(|(field, k)| field.domain(k).lower()));
         Ok(values)
+    }
+
+    /// The layout in which the rows of each nested array are one field, so that one loop covers them.
+    /// Such a field cannot name its components.
+    pub fn flattened(self: &Arc<Self>) -> Arc<Self> {
+        if !self.fields.iter().any(|field| field.continues) {
+            return self.clone();
+        }
+        let joined = |rows: &[Field]| {
+            let mut field = Field { len: rows.iter().map(|row| row.len).sum(), ..rows[0].clone() };
+            if field.len > 0 && rows.iter().any(|row| row.domains != rows[0].domains[..1]) {
+                let each = rows.iter().flat_map(|row| (0..row.len).map(|k| *row.domain(k)));
+                field.domains = each.collect();
+            }
+            field
+        };
+        let fields = self.fields.chunk_by(|_, next| next.continues).map(joined).collect();
+        Arc::new(Self { fields, lists: self.lists.clone(), ..**self })
     }
 
     /// Refuses a `Vec` that was given no length.

@@ -1,7 +1,7 @@
 //! Individuals whose components are known only at run time.
 
 use alloc::{boxed::Box, string::String, sync::Arc, vec::Vec};
-use core::{fmt, panic::RefUnwindSafe, slice};
+use core::{fmt, panic::RefUnwindSafe};
 
 use super::access::{Access, Walked};
 use super::{
@@ -239,9 +239,7 @@ impl Part for Record {
         }
         let values = lens.then(|record| &record.values, |record| &mut record.values);
         for i in 0..cursor.list(values, visitor) {
-            let value = values
-                .then(move |all| slice::from_ref(&all[i]), move |all| slice::from_mut(&mut all[i]));
-            cursor.field(value, visitor);
+            cursor.scalar(values.then(move |all| &all[i], move |all| &mut all[i]), visitor);
         }
     }
 

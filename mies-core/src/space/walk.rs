@@ -79,8 +79,19 @@ where
 
 /// What is done with each field of a `G`.
 pub trait Visitor<G> {
+    /// Whether it meets the rows of a nested array as one field, as in [`Layout::flattened`].
+    const FLAT: bool = false;
+    /// Whether it meets a short array of genomes without a loop.
+    const UNROLLS: bool = false;
+
     /// Meets the layout's field number `index`.
     fn field<T: Gene>(&mut self, index: usize, field: &Field, lens: impl Lens<G, [T]>);
+
+    /// The same for a field that is no array.
+    #[inline(always)]
+    fn scalar<T: Gene>(&mut self, index: usize, layout: &Layout, lens: impl Lens<G, T>) {
+        self.field(index, &layout.fields[index], lens.then(slice::from_ref, slice::from_mut));
+    }
 
     /// Meets a `Vec`, before the fields in it. Their lenses may panic if it is too short.
     #[inline(always)]
@@ -105,6 +116,13 @@ impl<'a> Cursor<'a> {
     #[inline(always)]
     pub fn field<G, T: Gene>(&mut self, lens: impl Lens<G, [T]>, visitor: &mut impl Visitor<G>) {
         visitor.field(self.field, &self.layout.fields[self.field], lens);
+        self.field += 1;
+    }
+
+    /// The same for a field that is no array.
+    #[inline(always)]
+    pub fn scalar<G, T: Gene>(&mut self, lens: impl Lens<G, T>, visitor: &mut impl Visitor<G>) {
+        visitor.scalar(self.field, self.layout, lens);
         self.field += 1;
     }
 
@@ -136,7 +154,13 @@ pub trait Part: Sized + 'static {
 
     /// Its step sizes, one per component, if it has any.
     #[inline(always)]
-    fn own_step_sizes(&mut self) -> &mut [f64] {
+    fn own_step_sizes(&self) -> &[f64] {
+        &[]
+    }
+
+    /// The same, to be changed.
+    #[inline(always)]
+    fn own_step_sizes_mut(&mut self) -> &mut [f64] {
         &mut []
     }
 
@@ -151,15 +175,52 @@ pub trait Part: Sized + 'static {
 
     /// The same for `len` parts side by side, which scalars make one field.
     #[inline(always)]
-    fn walk_slice<G>(
+    fn walk_slice<G, V: Visitor<G>>(
         lens: impl Lens<G, [Self]>,
         len: usize,
         cursor: &mut Cursor,
-        visitor: &mut impl Visitor<G>,
+        visitor: &mut V,
     ) {
-        for i in 0..len {
-            Self::walk(lens.then(move |all| &all[i], move |all| &mut all[i]), cursor, visitor);
+        walk_each(lens, len, cursor, visitor);
+    }
+}
+
+/// The number of fields from which straight code no longer pays.
+pub(crate) const MANY_FIELDS: usize = 32;
+
+#[inline(always)]
+fn walk_array<G, P: Part, const N: usize, V: Visitor<G>>(
+    lens: impl Lens<G, [P; N]>,
+    cursor: &mut Cursor,
+    visitor: &mut V,
+) {
+    if const {
+        let is_short = matches!(<[P; N]>::SHAPE.n_flat_fields(), Some(..MANY_FIELDS));
+        V::UNROLLS && N <= 8 && is_short && !P::SHAPE.is_contiguous()
+    } {
+        let element = |i: usize| lens.then(move |all| &all[i], move |all| &mut all[i]);
+        macro_rules! elements {
+            ($($i:literal)+) => {$(
+                if const { $i < N } {
+                    P::walk(element($i), cursor, visitor);
+                }
+            )+};
         }
+        elements!(0 1 2 3 4 5 6 7);
+    } else {
+        P::walk_slice(lens.then(<[P; N]>::as_slice, <[P; N]>::as_mut_slice), N, cursor, visitor);
+    }
+}
+
+#[inline(always)]
+fn walk_each<G, P: Part>(
+    lens: impl Lens<G, [P]>,
+    len: usize,
+    cursor: &mut Cursor,
+    visitor: &mut impl Visitor<G>,
+) {
+    for i in 0..len {
+        P::walk(lens.then(move |all| &all[i], move |all| &mut all[i]), cursor, visitor);
     }
 }
 
@@ -191,15 +252,15 @@ impl<T: Gene> Part for T {
 
     #[inline(always)]
     fn walk<G>(lens: impl Lens<G, T>, cursor: &mut Cursor, visitor: &mut impl Visitor<G>) {
-        cursor.field(lens.then(slice::from_ref, slice::from_mut), visitor);
+        cursor.scalar(lens, visitor);
     }
 
     #[inline(always)]
-    fn walk_slice<G>(
+    fn walk_slice<G, V: Visitor<G>>(
         lens: impl Lens<G, [T]>,
         _: usize,
         cursor: &mut Cursor,
-        visitor: &mut impl Visitor<G>,
+        visitor: &mut V,
     ) {
         cursor.field(lens, visitor);
     }
@@ -221,7 +282,22 @@ impl<P: Part, const N: usize> Part for [P; N] {
 
     #[inline(always)]
     fn walk<G>(lens: impl Lens<G, Self>, cursor: &mut Cursor, visitor: &mut impl Visitor<G>) {
-        P::walk_slice(lens.then(Self::as_slice, Self::as_mut_slice), N, cursor, visitor);
+        walk_array(lens, cursor, visitor);
+    }
+
+    #[inline(always)]
+    fn walk_slice<G, V: Visitor<G>>(
+        lens: impl Lens<G, [Self]>,
+        len: usize,
+        cursor: &mut Cursor,
+        visitor: &mut V,
+    ) {
+        if const { !V::FLAT } {
+            walk_each(lens, len, cursor, visitor);
+        } else if len > 0 {
+            let all = lens.then(<[Self]>::as_flattened, <[Self]>::as_flattened_mut);
+            P::walk_slice(all, len * N, cursor, visitor);
+        }
     }
 }
 

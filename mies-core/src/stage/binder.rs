@@ -17,6 +17,8 @@ use crate::{
 
 /// What a [`Stage`] is bound to.
 pub struct Binder<'a> {
+    /// The space's layout, which names the components, and its flattened form, which stages walk.
+    declared: &'a Layout,
     layout: &'a Layout,
     n_rows: usize,
     /// The parameters to set. Each gets the value that it replaced, so a second pass undoes the first.
@@ -54,12 +56,13 @@ impl<'a> Binder<'a> {
     /// Binds a whole pipeline, and gives its parameters and its text.
     pub(crate) fn run<S: Stage>(
         pipeline: &mut S,
-        layout: &'a Layout,
+        [declared, layout]: [&'a Layout; 2],
         n_rows: usize,
         pending: &'a mut [(String, Setting)],
     ) -> Result<(Vec<Parameter>, String)> {
         let sees = layout.fields.iter().map(|field| field.role != Role::Budget).collect();
         let mut binder = Self {
+            declared,
             layout,
             n_rows,
             pending,
@@ -89,7 +92,7 @@ impl<'a> Binder<'a> {
         self.walker.get_or_insert(self.node.name());
     }
 
-    /// The space's fields.
+    /// The space's fields, flattened.
     pub(crate) fn layout(&self) -> &'a Layout {
         self.layout
     }
@@ -258,7 +261,10 @@ impl<'a> Binder<'a> {
 
     /// Refuses the first unbounded component that the operator sees, as in "`gauss` {needs}".
     pub(crate) fn require_bounds(&self, needs: &str) -> Result<()> {
-        match self.fields().find_map(|(_, field)| field.first_unbounded()) {
+        let unbounded = self.fields().find(|(_, field)| field.first_unbounded().is_some());
+        let mut rows = (self.declared.fields.iter())
+            .filter(|row| unbounded.is_some_and(|(_, field)| field.span().contains(&row.first)));
+        match rows.find_map(Field::first_unbounded) {
             Some(component) => {
                 bail!(Space, "`{component}` has no range, and `{}` {needs}", self.node.name())
             }

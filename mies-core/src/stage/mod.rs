@@ -27,6 +27,9 @@ pub trait Stage {
     /// Whether it changes no individual.
     #[doc(hidden)]
     const IDLE: bool = false;
+    /// If it is one kernel, about how many scalars it varies in the time of a mispredicted branch.
+    #[doc(hidden)]
+    const CELLS_PER_BRANCH: u8 = 0;
 
     /// Shows the binder its children and parameters, checks them, and sets up its scratch memory.
     /// Runs at `prime` and at every `set`.

@@ -1,14 +1,17 @@
 //! The way of a field's components into tiles and back.
 
+use core::ops::Range;
+
 use super::{
     Rows, Scales, Site, Tile,
-    site::{Chosen, FieldSite},
+    chosen::{Chosen, Gap},
+    site::FieldSite,
     tile::CAPACITY,
 };
 use crate::{
     RandomSource,
     numeric::{Param, Source},
-    space::{Gene, Lens, Part, Raw},
+    space::{Gene, Lens, Part},
 };
 
 /// What a tile holds: `count` stretches of `width` components.
@@ -24,7 +27,9 @@ struct Piece {
     repeats: bool,
 }
 
-impl<G: Part, R: Rows, T: Gene, L: Lens<G, [T]>, const THIN: bool> FieldSite<'_, G, R, T, L, THIN> {
+impl<G: Part, R: Rows, T: Gene, L: Lens<G, [T]>, P, const THIN: bool>
+    FieldSite<'_, G, R, T, L, P, THIN>
+{
     /// See [`Site::tiled`].
     #[inline(never)]
     pub fn through_tiles<S: RandomSource>(
@@ -38,16 +43,26 @@ impl<G: Part, R: Rows, T: Gene, L: Lens<G, [T]>, const THIN: bool> FieldSite<'_,
         let (len, n_groups) = (self.len(), self.groups.rows.n_groups());
         let vary = |site: &mut Self, piece: Piece, rng: &mut S| {
             site.describe(piece, param, scales);
-            site.copy(piece, n_in, |x, cell| *cell = x.to_raw());
+            site.copy_in(piece, n_in);
             let tile = &mut site.groups.scratch.tile;
+            tile.n_children = n_out;
             formula(tile, scales, rng);
-            tile.apply_moves(scales, n_out);
-            site.copy(piece, n_out, |x, cell| *x = T::from_raw(*cell));
+            tile.apply_moves(scales);
+            site.copy_out(piece, n_out);
         };
         if THIN {
-            let mut chosen = Chosen::new(self.groups.rows, self.seen, len);
-            while let count @ 1.. = self.list(&mut chosen, rng) {
-                vary(&mut self, Piece { group: 0, start: 0, count, width: 1, repeats: false }, rng);
+            let mut chosen =
+                Chosen::new(self.groups.rows, &self.seen.spacings, len, Gap::NONE, rng);
+            let mut count = CAPACITY;
+            while count == CAPACITY {
+                count = self.list(&mut chosen, rng);
+                if count > 0 {
+                    vary(
+                        &mut self,
+                        Piece { group: 0, start: 0, count, width: 1, repeats: false },
+                        rng,
+                    );
+                }
             }
             return;
         }
@@ -109,22 +124,40 @@ impl<G: Part, R: Rows, T: Gene, L: Lens<G, [T]>, const THIN: bool> FieldSite<'_,
         }
     }
 
-    /// Shows `copy` each component of the groups' first individuals, with its cell.
+    /// A stretch's components in a field of this length. Said this way, their number is a constant
+    /// wherever the length is.
     #[inline(always)]
-    fn copy(&mut self, piece: Piece, n_individuals: usize, copy: impl Fn(&mut T, &mut Raw)) {
-        for individual in 0..n_individuals {
+    fn span(piece: Piece, start: usize, len: usize) -> Range<usize> {
+        match (THIN, len <= CAPACITY) {
+            (true, _) => start..start + 1,
+            (false, true) => 0..len,
+            (false, false) => start..start + piece.width,
+        }
+    }
+
+    #[inline(always)]
+    fn copy_in(&mut self, piece: Piece, n_parents: usize) {
+        for parent in 0..n_parents {
             for stretch in 0..piece.count {
                 let (row, start) = self.place(piece, stretch);
-                let all = self.lens.get_mut(&mut self.groups.chunk[row + individual]);
-                // Said this way, the width is a constant wherever the field's length is.
-                let components = match (THIN, all.len() <= CAPACITY) {
-                    (true, _) => &mut all[start..=start],
-                    (false, true) => all,
-                    (false, false) => &mut all[start..start + piece.width],
-                };
-                let width = components.len();
-                let cells = &mut self.groups.scratch.tile.values[individual][stretch * width..];
-                zip_apart(components, &mut cells[..width], &copy);
+                let (individual, tile) = self.groups.parent_and_tile(row, parent);
+                let all = self.lens.get(individual);
+                let components = &all[Self::span(piece, start, all.len())];
+                let cells = &mut tile.values[parent][stretch * components.len()..];
+                convert(components, &mut cells[..components.len()], T::to_raw);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn copy_out(&mut self, piece: Piece, n_children: usize) {
+        for child in 0..n_children {
+            for stretch in 0..piece.count {
+                let (row, start) = self.place(piece, stretch);
+                let all = self.lens.get_mut(&mut self.groups.chunk[row + child]);
+                let span = Self::span(piece, start, all.len());
+                let cells = &self.groups.scratch.tile.values[child][stretch * span.len()..];
+                convert(&cells[..span.len()], &mut all[span], T::from_raw);
             }
         }
     }
@@ -132,6 +165,6 @@ impl<G: Part, R: Rows, T: Gene, L: Lens<G, [T]>, const THIN: bool> FieldSite<'_,
 
 /// A function of its own, since its signature tells the compiler that the slices do not overlap.
 #[inline(always)]
-fn zip_apart<T>(components: &mut [T], cells: &mut [Raw], copy: impl Fn(&mut T, &mut Raw)) {
-    components.iter_mut().zip(cells).for_each(|(x, cell)| copy(x, cell));
+fn convert<A: Copy, B>(from: &[A], to: &mut [B], convert: impl Fn(A) -> B) {
+    from.iter().zip(to).for_each(|(from, to)| *to = convert(*from));
 }

@@ -2,7 +2,10 @@
 
 use alloc::boxed::Box;
 
-use super::tile::{CAPACITY, Column, Tile};
+use super::{
+    Rows,
+    tile::{CAPACITY, Column, Tile},
+};
 use crate::{Space, space::Layout};
 
 /// The number of individuals that are varied together: whole groups that stay in the fastest
@@ -26,139 +29,22 @@ impl Scratch {
     }
 }
 
-/// The rows of a chunk at which groups start.
-pub trait Rows: Copy {
-    /// Whether there is exactly one group.
-    const SINGLE: bool = false;
-
-    /// The number of groups.
-    fn n_groups(self) -> usize;
-
-    /// The first row of a group.
-    fn start(self, group: usize) -> usize;
-
-    /// The same groups, so many rows further on.
-    fn shifted(self, by: usize) -> Self;
-
-    /// Just one of the groups.
-    fn only(self, group: usize) -> Self;
-
-    /// Each group as `runs` groups of `len` rows, if rows of this kind can say so.
-    #[inline(always)]
-    fn split(self, runs: usize, _len: usize) -> Option<Self> {
-        (runs == 1).then_some(self)
-    }
-
-    /// The first row of each group.
-    #[inline(always)]
-    fn starts(self) -> impl ExactSizeIterator<Item = usize> {
-        (0..self.n_groups()).map(move |group| self.start(group))
-    }
-}
-
-/// Groups at equal distances.
-#[derive(Clone, Copy)]
-pub(crate) struct Dense {
-    pub first: usize,
-    pub stride: usize,
-    pub n_groups: usize,
-}
-
-impl Rows for Dense {
-    #[inline(always)]
-    fn n_groups(self) -> usize {
-        self.n_groups
-    }
-
-    #[inline(always)]
-    fn start(self, group: usize) -> usize {
-        self.first + group * self.stride
-    }
-
-    #[inline(always)]
-    fn shifted(self, by: usize) -> Self {
-        Self { first: self.first + by, ..self }
-    }
-
-    fn only(self, group: usize) -> Self {
-        Self { first: self.start(group), n_groups: 1, ..self }
-    }
-
-    #[inline(always)]
-    fn split(self, runs: usize, len: usize) -> Option<Self> {
-        if self.stride == runs * len {
-            return Some(Self { stride: len, n_groups: self.n_groups * runs, ..self });
-        }
-        (runs == 1).then_some(self)
-    }
-}
-
-/// The groups that a `maybe` chose.
-#[derive(Clone, Copy)]
-pub(crate) struct Picked<'a> {
-    starts: &'a [u16],
-    offset: usize,
-}
-
-impl<'a> Picked<'a> {
-    pub fn new(starts: &'a [u16]) -> Self {
-        Self { starts, offset: 0 }
-    }
-}
-
-impl Rows for Picked<'_> {
-    #[inline(always)]
-    fn n_groups(self) -> usize {
-        self.starts.len()
-    }
-
-    #[inline(always)]
-    fn start(self, group: usize) -> usize {
-        self.offset + usize::from(self.starts[group])
-    }
-
-    #[inline(always)]
-    fn shifted(self, by: usize) -> Self {
-        Self { offset: self.offset + by, ..self }
-    }
-
-    fn only(self, group: usize) -> Self {
-        Self { starts: &self.starts[group..=group], ..self }
-    }
-}
-
-/// One group, so that a single birth runs no loop over groups.
-#[derive(Clone, Copy)]
-pub(crate) struct OneGroup(pub usize);
-
-impl Rows for OneGroup {
-    const SINGLE: bool = true;
-
-    #[inline(always)]
-    fn n_groups(self) -> usize {
-        1
-    }
-
-    #[inline(always)]
-    fn start(self, _: usize) -> usize {
-        self.0
-    }
-
-    #[inline(always)]
-    fn shifted(self, by: usize) -> Self {
-        Self(self.0 + by)
-    }
-
-    fn only(self, _: usize) -> Self {
-        self
-    }
-}
-
 /// The groups of one chunk that a stage is to vary.
+///
+/// In a single birth all stages are inlined, so that the compiler knows these fields' values.
 pub struct Groups<'a, G, R> {
     pub(crate) chunk: &'a mut [G],
     pub(crate) rows: R,
+    /// A single birth's parents, if they are borrowed. The chunk then holds only a copy of the first,
+    /// which nothing has changed before an operator on several parents sees it.
+    pub(crate) parents: &'a [&'a G],
+    /// 0, or −1 for a single group that a `maybe` passed over but runs a kernel on all the same,
+    /// because a branch would cost more. The kernel's results are then dropped.
+    pub(crate) dropped: i8,
+    /// Whether a `combine` hides some fields.
+    pub(crate) is_partial: bool,
     pub(crate) space: &'a Space<G>,
+    /// The space's layout, flattened.
     pub(crate) layout: &'a Layout,
     pub(crate) scratch: &'a mut Scratch,
 }
@@ -167,14 +53,9 @@ impl<G, R: Rows> Groups<'_, G, R> {
     /// Other groups of the same chunk.
     #[inline(always)]
     pub(crate) fn at<Other>(&mut self, rows: Other) -> Groups<'_, G, Other> {
-        let (space, layout) = (self.space, self.layout);
-        Groups { chunk: self.chunk, rows, space, layout, scratch: self.scratch }
-    }
-
-    /// Whether it is known to be one group.
-    #[inline(always)]
-    pub(crate) const fn is_single(&self) -> bool {
-        R::SINGLE
+        let Self { parents, dropped, is_partial, space, layout, .. } = *self;
+        let (chunk, scratch) = (&mut *self.chunk, &mut *self.scratch);
+        Groups { chunk, rows, parents, dropped, is_partial, space, layout, scratch }
     }
 
     /// The same groups, lent.
@@ -183,9 +64,55 @@ impl<G, R: Rows> Groups<'_, G, R> {
         self.at(self.rows)
     }
 
-    /// Shows `vary` each group as `runs` groups of `len`.
+    /// One of the parents of the group that starts in `row`.
+    #[inline(always)]
+    pub(crate) fn parent(&self, row: usize, parent: usize) -> &G {
+        Self::find(self.chunk, self.parents, row, parent)
+    }
+
+    /// The same, beside the tile.
+    #[inline(always)]
+    pub(super) fn parent_and_tile(&mut self, row: usize, parent: usize) -> (&G, &mut Tile) {
+        (Self::find(self.chunk, self.parents, row, parent), &mut self.scratch.tile)
+    }
+
+    #[inline(always)]
+    fn find<'g>(chunk: &'g [G], parents: &[&'g G], row: usize, parent: usize) -> &'g G {
+        if R::FIRST_ONLY && parent > 0 && !parents.is_empty() {
+            return parents[parent];
+        }
+        &chunk[row + parent]
+    }
+
+    /// The individual in `row`, and its mate.
+    #[inline(always)]
+    pub(crate) fn with_mate(&mut self, row: usize) -> (&mut G, &G) {
+        if R::FIRST_ONLY && !self.parents.is_empty() {
+            return (&mut self.chunk[row], self.parents[1]);
+        }
+        let (a, b) = self.pair(row);
+        (a, b)
+    }
+
+    /// The individuals in `row` and the next.
+    #[inline(always)]
+    pub(crate) fn pair(&mut self, row: usize) -> (&mut G, &mut G) {
+        let [a, b, ..] = &mut self.chunk[row..] else { unreachable!() };
+        (a, b)
+    }
+
+    /// How many of an operator's children are wanted.
+    #[inline(always)]
+    pub(crate) const fn wanted(&self, n_out: usize) -> usize {
+        if R::FIRST_ONLY { 1 } else { n_out }
+    }
+
+    /// Shows `vary` each group as `runs` groups of `len`, as far as their children are wanted.
     #[inline(always)]
     pub(crate) fn in_runs(&mut self, runs: usize, len: usize, mut vary: impl FnMut(Groups<G, R>)) {
+        if const { R::FIRST_ONLY } {
+            return vary(self.lend());
+        }
         let (rows, passes) = self.rows.split(runs, len).map_or((self.rows, runs), |rows| (rows, 1));
         for pass in 0..passes {
             vary(self.at(rows.shifted(pass * len)));
@@ -195,6 +122,13 @@ impl<G, R: Rows> Groups<'_, G, R> {
     /// Shows `vary` the groups of `len` whose `Vec`s all have the lengths of the space.
     #[inline(always)]
     pub(crate) fn where_fitting(&mut self, len: usize, mut vary: impl FnMut(Groups<G, R>)) {
+        if const { R::SINGLE } {
+            let row = self.rows.start(0);
+            if self.space.check_lengths(&self.chunk[row..row + len]).is_ok() {
+                vary(self.lend());
+            }
+            return;
+        }
         if self.space.check_lengths(self.chunk).is_ok() {
             return vary(self.lend());
         }

@@ -1,21 +1,30 @@
 //! The engine under mutators and recombinators.
 //!
-//! A population is varied chunk by chunk. Each stage gets the whole chunk and the [`Rows`] at which
-//! its groups start. An operator on components walks the fields once, and runs its `Kernel` on
-//! each as one loop over the groups.
+//! An operator on components is a [`Kernel`], which says what becomes of one cell. A single birth
+//! walks its fields and runs that on each, as straight code. A population is varied chunk by chunk:
+//! each stage gets the whole chunk and the [`Rows`] at which its groups start, walks the fields once,
+//! and runs one loop over the groups on each.
 
+mod chosen;
 mod copy;
 mod groups;
+mod kernel;
+mod power;
+mod rows;
 mod ruler;
 mod site;
 mod spread;
 mod tile;
 mod view;
 
-pub(crate) use groups::{Dense, OneGroup, Picked, Scratch, chunk_len, gather_children};
-pub use groups::{Groups, Rows};
+pub use groups::Groups;
+pub(crate) use groups::{Scratch, chunk_len, gather_children};
+pub(crate) use kernel::{At, Kernel, run_kernel, unusual};
+pub(crate) use power::{raise, root};
+pub use rows::Rows;
+pub(crate) use rows::{Dense, OneGroup, Picked};
 pub(crate) use ruler::{Cast, Ruler};
-pub(crate) use site::{LONG, Site, outlined};
-pub(crate) use spread::Spread;
-pub(crate) use tile::{Scales, Tile, raise, root};
-pub(crate) use view::{Kernel, View, run_kernel};
+pub(crate) use site::{LONG, Pair, Site, outlined};
+pub(crate) use spread::{Moves, Spread, moves};
+pub(crate) use tile::{Scales, Tile};
+pub(crate) use view::View;

@@ -1,76 +1,61 @@
 //! One field of some groups, and the loops over it.
 
-use core::{marker::PhantomData, ops::Range};
+use core::{marker::PhantomData, mem};
 
-use super::{Groups, Rows, Scales, Tile, view::Seen};
+use super::{
+    At, Groups, Kernel, Rows, Scales, Tile,
+    chosen::{Chosen, Gap},
+    view::Seen,
+};
 use crate::{
     RandomSource,
     numeric::{Param, Source},
+    random::Draws,
     simd::dispatch,
-    space::{Domain, Field, Gene, Lens, Part},
+    space::{Field, Gene, Lens, Part},
 };
 
 /// The length from which a field fills a few vectors.
 pub(crate) const LONG: usize = 8;
 
-/// Keeps a kernel's general way out of line, so that its fast way inlines into a single birth.
+/// Keeps a kernel's general way out of line, so that its fast way stays small.
 #[inline(never)]
 pub(crate) fn outlined(work: impl FnOnce()) {
     work();
 }
 
-/// One component of one group.
-#[derive(Clone, Copy)]
-pub(crate) struct At<'a> {
-    /// The group's first row.
-    pub row: usize,
-    /// The component's index in its field.
-    pub k: usize,
-    /// Its index among those that the operator sees.
-    pub component: usize,
-    pub domain: &'a Domain,
-}
-
-/// One field of some groups.
+/// One field of some groups, for which the operator has prepared a `P`.
 ///
 /// [`each`](Self::each) is all that a kernel needs. Where [`whole`](Self::whole) allows it, a kernel
 /// may take a faster way through slices, and a numeric one can go through [`tiled`](Self::tiled).
-pub(crate) trait Site<T: Gene>: Sized {
-    /// Shows `visit` each component of each group, but for those that a `cmpmaybe` passes over.
-    fn each<S: RandomSource>(&mut self, rng: &mut S, visit: impl FnMut(&mut Self, At, &mut S));
+pub(crate) trait Site<T: Gene, P = ()>: Sized {
+    /// Whether it is of one group.
+    const SINGLE: bool;
 
-    /// The same in stretches: a group's first row, and a range of the field's components.
-    fn stretches<S: RandomSource>(
-        &mut self,
-        rng: &mut S,
-        visit: impl FnMut(&mut Self, &Field, usize, Range<usize>, &mut S),
-    );
+    /// Runs the kernel on each cell, but for those that a `cmpmaybe` passes over.
+    fn each<const N: usize, K: Kernel<N, P>>(self, kernel: &K, rng: &mut impl RandomSource);
 
     /// The groups, if every component of each is to be varied.
-    fn whole(&self) -> Option<impl Rows + use<Self, T>>;
+    fn whole(&self) -> Option<impl Rows + use<Self, T, P>>;
 
-    fn field(&self) -> &Field;
-
-    /// The index of the field's first component among those that the operator sees.
-    fn first(&self) -> usize;
+    fn seen<'s>(&self) -> &'s Seen<P>
+    where
+        Self: 's;
 
     /// The field of the individual in `row`.
     fn slice(&mut self, row: usize) -> &mut [T];
 
-    /// The field of the individuals in `row` and the next.
-    fn pair(&mut self, row: usize) -> (&mut [T], &mut [T]);
+    /// The field of the pair that starts in `row`, for an operator that gives `BOTH` children.
+    fn pair<const BOTH: bool>(&mut self, row: usize) -> Pair<'_, T>;
 
     /// The field's length: a constant in a genome of scalars and arrays.
-    fn len(&mut self) -> usize;
+    fn len(&self) -> usize;
 
-    /// The field's index in the layout.
-    fn index(&self) -> usize;
-
-    /// The tile, for a kernel that fills it itself.
-    fn tile(&mut self) -> &mut Tile;
-
-    /// Whether a tile would be faster than [`each`](Self::each) even for a cheap formula.
-    fn suits_tile(&mut self) -> bool;
+    /// Whether it has too few cells to pay for a call.
+    #[inline(always)]
+    fn is_short(&self) -> bool {
+        Self::SINGLE && self.len() < LONG
+    }
 
     /// Moves the components that [`each`](Self::each) would show as far as `formula` says, in
     /// groups of this arity.
@@ -82,10 +67,11 @@ pub(crate) trait Site<T: Gene>: Sized {
         formula: impl Fn(&mut Tile, Scales, &mut S),
     );
 
-    /// Runs `work`, with the best instructions if the field is long enough to gain from them.
+    /// Runs `work`, with the best instructions if the field is long enough to gain from them. For a
+    /// single group, that is from `least` components on.
     #[inline(always)]
-    fn vectorised(mut self, work: impl FnOnce(Self)) {
-        if self.len() < LONG {
+    fn vectorised(self, least: usize, work: impl FnOnce(Self)) {
+        if self.len() < if Self::SINGLE { least } else { LONG } {
             return work(self);
         }
         dispatch(
@@ -93,117 +79,157 @@ pub(crate) trait Site<T: Gene>: Sized {
             move || work(self),
         );
     }
+}
 
-    /// A child's step size, if it is `Adaptive`.
-    fn step_size(&mut self, at: At, child: usize) -> Option<&mut f64>;
+/// The same components of two parents, of which both or only the first become children.
+pub(crate) enum Pair<'a, T> {
+    Both(&'a mut [T], &'a mut [T]),
+    First(&'a mut [T], &'a [T]),
+}
 
-    /// A parent's value.
+impl<T: Gene> Pair<'_, T> {
     #[inline(always)]
-    fn get(&mut self, at: At, parent: usize) -> T {
-        self.slice(at.row + parent)[at.k]
+    pub fn len(&self) -> usize {
+        let (Self::Both(a, _) | Self::First(a, _)) = self;
+        a.len()
     }
 
-    /// Sets a child's value.
+    /// Takes the first `n` components off.
     #[inline(always)]
-    fn set(&mut self, at: At, child: usize, value: T) {
-        self.slice(at.row + child)[at.k] = value;
+    pub fn split_off(&mut self, n: usize) -> Self {
+        #[inline(always)]
+        fn front<'a, T>(all: &mut &'a mut [T], n: usize) -> &'a mut [T] {
+            let front;
+            (front, *all) = mem::take(all).split_at_mut(n);
+            front
+        }
+        match self {
+            Self::Both(a, b) => Self::Both(front(a, n), front(b, n)),
+            Self::First(a, b) => {
+                let mates;
+                (mates, *b) = b.split_at(n);
+                Self::First(front(a, n), mates)
+            }
+        }
+    }
+
+    /// [`update`](Self::update) for exactly `N` components. It works on copies, which the compiler
+    /// knows not to overlap, and so makes vectors of.
+    #[inline(always)]
+    pub fn update_all<const N: usize>(self, children: impl Fn(usize, T, T) -> (T, T)) {
+        let copy = |all: &[T]| all.as_chunks::<N>().0[0];
+        let (mut x, mut y) = match &self {
+            Self::Both(a, b) => (copy(a), copy(b)),
+            Self::First(a, b) => (copy(a), copy(b)),
+        };
+        each!(k in 0..N => (x[k], y[k]) = children(k, x[k], y[k]));
+        match self {
+            Self::Both(a, b) => (a.as_chunks_mut().0[0], b.as_chunks_mut().0[0]) = (x, y),
+            Self::First(a, _) => a.as_chunks_mut().0[0] = x,
+        }
+    }
+
+    /// Replaces the values of each component by what `children` makes of its index and them.
+    #[inline(always)]
+    pub fn update(self, children: impl Fn(usize, T, T) -> (T, T)) {
+        match self {
+            Self::Both(a, b) => {
+                for (k, (a, b)) in a.iter_mut().zip(b).enumerate() {
+                    (*a, *b) = children(k, *a, *b);
+                }
+            }
+            Self::First(a, b) => {
+                for (k, (a, b)) in a.iter_mut().zip(b).enumerate() {
+                    *a = children(k, *a, *b).0;
+                }
+            }
+        }
     }
 }
 
-pub(super) struct FieldSite<'a, G, R, T, L, const THIN: bool> {
+pub(super) struct FieldSite<'a, G, R, T, L, P, const THIN: bool> {
     pub groups: Groups<'a, G, R>,
     pub lens: L,
-    pub index: usize,
     pub field: &'a Field,
-    pub seen: &'a Seen,
+    pub seen: &'a Seen<P>,
     pub gene: PhantomData<T>,
 }
 
-/// The cells that a `cmpmaybe` chooses. The gaps between them are geometric, so the others cost
-/// nothing. Where components differ in their probability, it goes through them column by column.
-pub(super) struct Chosen<'a, R> {
-    rows: R,
-    spacings: &'a [f64],
-    width: u32,
-    column: usize,
-    cell: u32,
-}
-
-impl<'a, R: Rows> Chosen<'a, R> {
-    #[inline(always)]
-    pub fn new(rows: R, seen: &'a Seen, len: usize) -> Self {
-        let width = if seen.spacings.len() == 1 { len as u32 } else { 1 };
-        Self { rows, spacings: &seen.spacings, width, column: 0, cell: 0 }
-    }
-
-    /// The next one's row, and its index in the field.
-    #[inline(always)]
-    pub fn next(&mut self, rng: &mut impl RandomSource) -> Option<(usize, usize)> {
-        loop {
-            let spacing = *self.spacings.get(self.column)?;
-            let gap = if spacing.is_finite() { rng.exponential() * spacing } else { spacing };
-            let cell = self.cell.saturating_add(gap as u32);
-            if cell < self.rows.n_groups() as u32 * self.width {
-                self.cell = cell + 1;
-                let group = if R::SINGLE { 0 } else { cell / self.width };
-                let k = self.column + (cell - group * self.width) as usize;
-                return Some((self.rows.start(group as usize), k));
-            }
-            (self.column, self.cell) = (self.column + 1, 0);
-        }
-    }
-}
-
-impl<'a, G: Part, R: Rows, T: Gene, L: Lens<G, [T]>, const THIN: bool> Site<T>
-    for FieldSite<'a, G, R, T, L, THIN>
+impl<G: Part, R: Rows, T: Gene, L: Lens<G, [T]>, P, const THIN: bool>
+    FieldSite<'_, G, R, T, L, P, THIN>
 {
+    /// Runs the kernel on the cells that a `cmpmaybe` chooses, and gives what is left of the last gap.
     #[inline(always)]
-    fn each<S: RandomSource>(&mut self, rng: &mut S, mut visit: impl FnMut(&mut Self, At, &mut S)) {
-        let first = self.seen.first;
-        self.stretches(
-            rng,
-            #[inline(always)]
-            |site, field, row, range, rng| {
-                for k in range {
-                    visit(site, At { row, k, component: first + k, domain: field.domain(k) }, rng);
-                }
-            },
-        );
+    pub fn each_chosen<const N: usize, K: Kernel<N, P>>(
+        &mut self,
+        kernel: &K,
+        left: Gap,
+        draws: &mut Draws<impl RandomSource>,
+    ) -> Gap {
+        let (rows, spacings) = (self.groups.rows, &self.seen.spacings);
+        let mut chosen = Chosen::new(rows, spacings, self.len(), left, draws.rng);
+        while let Some(cell) = chosen.next(draws.rng) {
+            self.cell(kernel, cell, draws);
+        }
+        chosen.gap
     }
 
     #[inline(always)]
-    fn stretches<S: RandomSource>(
+    fn cell<const N: usize, K: Kernel<N, P>>(
         &mut self,
-        rng: &mut S,
-        mut visit: impl FnMut(&mut Self, &Field, usize, Range<usize>, &mut S),
+        kernel: &K,
+        (row, k): (usize, usize),
+        draws: &mut Draws<impl RandomSource>,
     ) {
-        let field = self.field;
+        let both = const { K::BOTH && !R::FIRST_ONLY };
+        let mut values = [self.lens.get(self.groups.parent(row, 0))[k]; N];
+        each!(i in 1..N => values[i] = self.lens.get(self.groups.parent(row, i))[k]);
+        let (component, prepared) = (self.seen.first + k, &self.seen.prepared);
+        let domain = self.field.domains.get(k).unwrap_or(&self.seen.domain);
+        let at = At {
+            row,
+            component,
+            domain,
+            prepared,
+            scalar: None,
+            may_be_log: const { G::SHAPE.may_be_log() },
+            both,
+        };
+        kernel.cell(&mut values, at, draws);
+        each!(i in 0..1 + both as usize => self.slice(row + i)[k] = values[i]);
+    }
+}
+
+impl<'a, G: Part, R: Rows, T: Gene, L: Lens<G, [T]>, P, const THIN: bool> Site<T, P>
+    for FieldSite<'a, G, R, T, L, P, THIN>
+{
+    const SINGLE: bool = R::SINGLE;
+
+    #[inline(always)]
+    fn each<const N: usize, K: Kernel<N, P>>(mut self, kernel: &K, rng: &mut impl RandomSource) {
+        let (rows, len, draws) = (self.groups.rows, self.len(), &mut Draws::new(rng));
         if THIN {
-            let mut chosen = Chosen::new(self.groups.rows, self.seen, self.len());
-            while let Some((row, k)) = chosen.next(rng) {
-                visit(self, field, row, k..k + 1, rng);
-            }
+            self.each_chosen(kernel, Gap::NONE, draws);
         } else {
-            for row in self.groups.rows.starts() {
-                let len = self.slice(row).len();
-                visit(self, field, row, 0..len, rng);
+            for row in rows.starts() {
+                for k in 0..len {
+                    self.cell(kernel, (row, k), draws);
+                }
             }
         }
     }
 
     #[inline(always)]
-    fn whole(&self) -> Option<impl Rows + use<'a, G, R, T, L, THIN>> {
+    fn whole(&self) -> Option<impl Rows + use<'a, G, R, T, L, P, THIN>> {
         (!THIN).then_some(self.groups.rows)
     }
 
     #[inline(always)]
-    fn field(&self) -> &Field {
-        self.field
-    }
-
-    #[inline(always)]
-    fn first(&self) -> usize {
-        self.seen.first
+    fn seen<'s>(&self) -> &'s Seen<P>
+    where
+        Self: 's,
+    {
+        self.seen
     }
 
     #[inline(always)]
@@ -212,45 +238,35 @@ impl<'a, G: Part, R: Rows, T: Gene, L: Lens<G, [T]>, const THIN: bool> Site<T>
     }
 
     #[inline(always)]
-    fn pair(&mut self, row: usize) -> (&mut [T], &mut [T]) {
-        let (a, b) = self.groups.chunk[row..row + 2].split_at_mut(1);
-        (self.lens.get_mut(&mut a[0]), self.lens.get_mut(&mut b[0]))
+    fn pair<const BOTH: bool>(&mut self, row: usize) -> Pair<'_, T> {
+        if const { BOTH && !R::FIRST_ONLY } {
+            let (a, b) = self.groups.pair(row);
+            Pair::Both(self.lens.get_mut(a), self.lens.get_mut(b))
+        } else {
+            let (a, b) = self.groups.with_mate(row);
+            Pair::First(self.lens.get_mut(a), self.lens.get(b))
+        }
     }
 
     #[inline(always)]
-    fn len(&mut self) -> usize {
+    fn len(&self) -> usize {
         // A user's operator may have resized a `Vec` in a row that is not among these groups.
-        if const { G::SHAPE.n_varied().is_some() } { self.slice(0).len() } else { self.field.len }
-    }
-
-    #[inline(always)]
-    fn index(&self) -> usize {
-        self.index
-    }
-
-    #[inline(always)]
-    fn tile(&mut self) -> &mut Tile {
-        &mut self.groups.scratch.tile
-    }
-
-    #[inline(always)]
-    fn suits_tile(&mut self) -> bool {
-        self.seen.ruler.is_some() && !(R::SINGLE && (THIN || self.len() < LONG))
+        if const { G::SHAPE.n_varied().is_some() } {
+            self.lens.get(&self.groups.chunk[0]).len()
+        } else {
+            self.field.len
+        }
     }
 
     #[inline(always)]
     fn tiled<S: RandomSource>(
         self,
-        arity: (usize, usize),
+        (n_in, n_out): (usize, usize),
         param: &Param<impl Source>,
         rng: &mut S,
         formula: impl Fn(&mut Tile, Scales, &mut S),
     ) {
+        let arity = (n_in, self.groups.wanted(n_out));
         self.through_tiles(arity, param, rng, formula);
-    }
-
-    #[inline(always)]
-    fn step_size(&mut self, at: At, child: usize) -> Option<&mut f64> {
-        self.groups.chunk[at.row + child].own_step_sizes().get_mut(self.field.first + at.k)
     }
 }

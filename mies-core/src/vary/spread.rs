@@ -1,91 +1,82 @@
 //! Operators that are one formula of the distances to the bounds and to a mate.
 
-use super::{Groups, Kernel, Rows, Site, Tile, View};
+use super::{At, Kernel, Site, Tile};
 use crate::{
     Classes, RandomSource,
     numeric::{Param, Source},
-    space::{Gene, Part},
+    random::Draws,
+    space::Gene,
 };
 
-/// A formula that gets a measured tile, with one word drawn for each cell.
-pub(crate) struct Spread<'a, F> {
-    pub arity: (usize, usize),
-    pub param: &'a Param<F>,
-    pub formula: fn(&mut Tile),
+/// A formula that gets a measured tile with one word drawn for each cell. A `static` holds it, so
+/// that it is compiled here and not in each user's crate.
+pub(crate) struct Moves {
+    pub many: fn(&mut Tile),
+    /// Of one cell's `below`, `above`, `gap`, `param` and draw, for one child or two.
+    pub one: fn(f64, f64, f64, f64, u64, usize) -> (f64, f64),
 }
 
-impl<F: Source> Spread<'_, F> {
-    #[inline(always)]
-    pub fn vary<const THIN: bool, G: Part>(
-        &self,
-        view: &View,
-        mut groups: Groups<G, impl Rows>,
-        rng: &mut impl RandomSource,
-    ) {
-        view.average_step_sizes(groups.lend(), self.arity);
-        if THIN || !groups.is_single() || !view.shares_tile() {
-            return view.run::<THIN, G>(self, groups, rng);
+/// The [`Moves`] of a function that takes a tile of any size.
+macro_rules! moves {
+    ($formula:ident) => {
+        $crate::vary::Moves {
+            many: $formula,
+            one: |below, above, gap, param, draw, n_children| {
+                let mut tile = $crate::vary::Tile::<1>::EMPTY;
+                (tile.below, tile.above, tile.gap, tile.draws) = ([below], [above], [gap], [draw]);
+                (tile.param, tile.shared_param, tile.n_children) =
+                    ([param], Some(param), n_children);
+                $formula(&mut tile);
+                (tile.moves[0][0], tile.moves[1][0])
+            },
         }
-        // One cell takes as long as a vector of them, so the fields of one birth go in together.
-        view.run::<false, G>(&Measure(self), groups.lend(), rng);
-        let tile = &mut groups.scratch.tile;
-        (tile.len, tile.shared_param) = (view.n_components(), self.param.uniform());
-        self.draw_moves(tile, rng);
-        view.run::<false, G>(&Move { n_children: self.arity.1 }, groups, rng);
-    }
+    };
+}
 
+pub(crate) use moves;
+
+/// A formula with its parameter, for `N` parents.
+pub(crate) struct Spread<'a, F, const N: usize, const BOTH: bool> {
+    param: &'a Param<F>,
+    moves: &'static Moves,
+}
+
+impl<'a, F: Source, const N: usize, const BOTH: bool> Spread<'a, F, N, BOTH> {
     #[inline(always)]
-    fn draw_moves(&self, tile: &mut Tile, rng: &mut impl RandomSource) {
-        rng.fill_bits(&mut tile.draws[..tile.len]);
-        (self.formula)(tile);
+    pub fn new(param: &'a Param<F>, moves: &'static Moves) -> Self {
+        Self { param, moves }
     }
 }
 
-impl<F: Source> Kernel for Spread<'_, F> {
+impl<F: Source, const N: usize, const BOTH: bool> Kernel<N> for Spread<'_, F, N, BOTH> {
     const CLASSES: Classes = Classes::NUMERIC;
+    const BOTH: bool = BOTH;
 
     #[inline(always)]
-    fn run<T: Gene>(&self, site: impl Site<T>, rng: &mut impl RandomSource) {
-        site.tiled(self.arity, self.param, rng, |tile, scales, rng| {
-            tile.measure(scales, self.arity.0);
-            self.draw_moves(tile, rng);
-        });
+    fn cell<T: Gene, S: RandomSource>(&self, values: &mut [T; N], at: At, draws: &mut Draws<S>) {
+        let (x, domain, param) = (values[0], at.domain, self.param.at(at.row, at.component));
+        if F::WIDTH > 0 && param.is_nan() {
+            return;
+        }
+        let gap = if N > 1 { domain.gap(x, values[N - 1]) } else { 0.0 };
+        let (draw, n_children) = (draws.rng.bits(), 1 + usize::from(at.both));
+        let moves =
+            (self.moves.one)(domain.below(x), domain.above(x), gap, param, draw, n_children);
+        values[0] = domain.moved(x, moves.0);
+        if at.both {
+            values[N - 1] = domain.moved(values[N - 1], moves.1);
+        }
     }
-}
-
-/// Gives each component of one group a cell of the tile.
-struct Measure<'a, F>(&'a Spread<'a, F>);
-
-impl<F: Source> Kernel for Measure<'_, F> {
-    const CLASSES: Classes = Classes::NUMERIC;
 
     #[inline(always)]
-    fn run<T: Gene>(&self, mut site: impl Site<T>, rng: &mut impl RandomSource) {
-        site.each(rng, |site, at, _| {
-            let (x, mate) = (site.get(at, 0), site.get(at, self.0.arity.0 - 1));
-            let tile = site.tile();
-            tile.measure_cell(at.component, at.domain, x, mate);
-            tile.param[at.component] = self.0.param.at(at.row, at.component);
-        });
-    }
-}
-
-/// Moves each component of one group as its cell says.
-struct Move {
-    n_children: usize,
-}
-
-impl Kernel for Move {
-    const CLASSES: Classes = Classes::NUMERIC;
-
-    #[inline(always)]
-    fn run<T: Gene>(&self, mut site: impl Site<T>, rng: &mut impl RandomSource) {
-        site.each(rng, |site, at, _| {
-            for child in 0..self.n_children {
-                let x = site.get(at, child);
-                let moved = site.tile().moved_cell(at.component, at.domain, child, x);
-                site.set(at, child, moved);
-            }
+    fn field<T: Gene>(&self, site: impl Site<T>, rng: &mut impl RandomSource) {
+        if site.is_short() {
+            return site.each(self, rng);
+        }
+        site.tiled((N, 1 + usize::from(BOTH)), self.param, rng, |tile, scales, rng| {
+            tile.measure(scales, N);
+            rng.fill_bits(&mut tile.draws[..tile.len]);
+            (self.moves.many)(tile);
         });
     }
 }

@@ -8,40 +8,42 @@ use super::ruler::Ruler;
 use crate::{
     math::{exp, ln},
     simd::dispatch,
-    space::{Domain, Field, Gene, Raw, clamp},
+    space::{Field, Raw, clamp},
 };
 
 pub(super) const CAPACITY: usize = 128;
 /// The numbers in the widest vector.
-const VECTOR: usize = 8;
+pub(super) const VECTOR: usize = 8;
 
 pub(crate) type Column<T = f64> = [T; CAPACITY];
 
 /// Components of one field, from one parent or from a pair. Distances are in working units.
 #[derive(Clone)]
 #[repr(C, align(64))]
-pub(crate) struct Tile {
-    pub(super) values: [Column<Raw>; 2],
+pub(crate) struct Tile<const N: usize = CAPACITY> {
+    pub(super) values: [[Raw; N]; 2],
     /// The fields of [`Bounds`](super::ruler::Bounds).
-    lower: Column,
-    upper: Column,
-    pub floor: Column,
-    pub ceiling: Column,
+    lower: [f64; N],
+    upper: [f64; N],
+    pub floor: [f64; N],
+    pub ceiling: [f64; N],
     /// From [`measure`](Self::measure): how far the first parent is from its bounds.
-    pub below: Column,
-    pub above: Column,
+    pub below: [f64; N],
+    pub above: [f64; N],
     /// From [`measure`](Self::measure): the way from the first parent to the second.
-    pub gap: Column,
+    pub gap: [f64; N],
     /// The operator's parameter. Where it is NaN, nothing moves.
-    pub param: Column,
+    pub param: [f64; N],
     /// For the formula's own use.
-    pub draws: Column<u64>,
-    pub spare: [Column; 2],
+    pub draws: [u64; N],
+    pub spare: [[f64; N]; 2],
     /// What the formula gives: how far to move each parent.
-    pub moves: [Column; 2],
+    pub moves: [[f64; N]; 2],
     /// Each component's index in the field.
-    pub(super) indices: Column<u32>,
+    pub(super) indices: [u32; N],
     pub len: usize,
+    /// How many parents are to move.
+    pub n_children: usize,
     /// The parameter, if it is the same for all.
     pub shared_param: Option<f64>,
 }
@@ -53,11 +55,11 @@ pub(crate) struct Scales<'a> {
     pub(super) ruler: Option<&'a Ruler>,
 }
 
-impl Tile {
+impl<const N: usize> Tile<N> {
     pub const EMPTY: Self = {
-        let zeros = [0.0; CAPACITY];
+        let zeros = [0.0; N];
         Self {
-            values: [[Raw(0); CAPACITY]; 2],
+            values: [[Raw(0); N]; 2],
             lower: zeros,
             upper: zeros,
             floor: zeros,
@@ -66,11 +68,12 @@ impl Tile {
             above: zeros,
             gap: zeros,
             param: zeros,
-            draws: [0; CAPACITY],
+            draws: [0; N],
             spare: [zeros; 2],
             moves: [zeros; 2],
-            indices: [0; CAPACITY],
+            indices: [0; N],
             len: 0,
+            n_children: 0,
             shared_param: None,
         }
     };
@@ -79,15 +82,20 @@ impl Tile {
     /// it makes of the stale cells at the end is never used.
     #[inline(always)]
     pub fn vectorised(&mut self, work: impl FnOnce(&mut Self, usize)) {
+        if N == 1 {
+            return work(self, 1);
+        }
         dispatch(
             #[inline(always)]
             || {
-                let len = self.len.min(CAPACITY).next_multiple_of(VECTOR);
+                let len = self.len.min(N).next_multiple_of(VECTOR);
                 work(self, len);
             },
         );
     }
+}
 
+impl Tile {
     /// Looks up the bounds of each cell.
     pub(super) fn load_bounds(&mut self, scales: Scales) {
         let len = self.len.min(CAPACITY);
@@ -114,7 +122,9 @@ impl Tile {
         let Some(&Ruler { cast, log, .. }) = scales.ruler else {
             for i in 0..self.len {
                 let domain = scales.field.domain(self.indices[i] as usize);
-                self.measure_cell(i, domain, self.values[0][i], self.values[n_parents - 1][i]);
+                let (x, mate) = (self.values[0][i], self.values[n_parents - 1][i]);
+                (self.below[i], self.above[i]) = (domain.below(x), domain.above(x));
+                self.gap[i] = domain.gap(x, mate);
             }
             return;
         };
@@ -139,19 +149,6 @@ impl Tile {
         );
     }
 
-    /// The same for one cell, on any scale.
-    #[inline]
-    pub(super) fn measure_cell<T: Gene>(&mut self, i: usize, domain: &Domain, x: T, mate: T) {
-        (self.below[i], self.above[i]) = (domain.below(x), domain.above(x));
-        self.gap[i] = domain.gap(x, mate);
-    }
-
-    /// Where a child's value `x` in one cell moves to, on any scale.
-    #[inline]
-    pub(super) fn moved_cell<T: Gene>(&self, i: usize, domain: &Domain, child: usize, x: T) -> T {
-        if self.param[i].is_nan() { x } else { domain.moved(x, self.moves[child][i]) }
-    }
-
     /// Has each of a pair move a share of the way to the other. `share` gets the parameter, and what
     /// `moves` held.
     pub fn approach(&mut self, scales: Scales, share: impl Fn(f64, f64) -> f64) {
@@ -168,13 +165,14 @@ impl Tile {
     }
 
     /// Moves the first parents' values. A move of 0 or NaN keeps the bits.
-    pub(super) fn apply_moves(&mut self, scales: Scales, n_children: usize) {
+    pub(super) fn apply_moves(&mut self, scales: Scales) {
+        let n_children = self.n_children;
         let Some(&Ruler { cast, log, .. }) = scales.ruler else {
-            for i in 0..self.len {
+            for i in (0..self.len).filter(|&i| !self.param[i].is_nan()) {
                 let domain = scales.field.domain(self.indices[i] as usize);
                 for child in 0..n_children {
                     self.values[child][i] =
-                        self.moved_cell(i, domain, child, self.values[child][i]);
+                        domain.moved(self.values[child][i], self.moves[child][i]);
                 }
             }
             return;
@@ -198,36 +196,4 @@ impl Tile {
             },
         );
     }
-}
-
-/// Raises each base to the power `index + 1`, as Deb's distributions do. The usual whole index
-/// needs only squaring.
-#[inline(always)]
-pub(crate) fn raise(bases: &mut [f64], indices: &Column, shared_index: Option<f64>) {
-    match shared_index.filter(|&index| index == f64::from(index as u8)) {
-        Some(index) => {
-            let power = index as u32 + 1;
-            for run in bases.as_chunks_mut::<VECTOR>().0 {
-                let mut result = *run;
-                for bit in (0..power.ilog2()).rev() {
-                    result = result.map(|x| x * x);
-                    if power >> bit & 1 == 1 {
-                        result = core::array::from_fn(|i| result[i] * run[i]);
-                    }
-                }
-                *run = result;
-            }
-        }
-        None => {
-            bases.iter_mut().zip(indices).for_each(|(x, index)| *x = ln(*x) * (index + 1.0));
-            bases.iter_mut().for_each(|x| *x = exp(*x));
-        }
-    }
-}
-
-/// Raises each base to the power `1 / (index + 1)`.
-#[inline(always)]
-pub(crate) fn root(bases: &mut [f64], indices: &Column) {
-    bases.iter_mut().for_each(|x| *x = ln(*x));
-    bases.iter_mut().zip(indices).for_each(|(x, index)| *x = exp(*x / (index + 1.0)));
 }

@@ -1,42 +1,33 @@
-//! The components that an operator sees, and the walk over them.
+//! The components that an operator sees.
 
 use alloc::vec::Vec;
-use core::marker::PhantomData;
 
-use super::{
-    Groups, Rows, Site,
-    ruler::Ruler,
-    site::{FieldSite, LONG},
-    tile::CAPACITY,
-};
+use super::{Groups, Rows, ruler::Ruler};
 use crate::{
-    Classes, RandomSource,
-    space::{Field, Gene, Layout, Lens, Part, Raw, Visitor, walk},
+    random::Coin,
+    space::{Domain, Field, Gene, Layout, Lens, Part, Raw, Visitor, walk},
     stage::Binder,
 };
 
-/// What an operator does to one field of all groups.
-pub(crate) trait Kernel {
-    /// The classes that it supports, at most [`Classes::INDEPENDENT`]. It is not compiled for
-    /// fields of others.
-    const CLASSES: Classes;
-
-    fn run<T: Gene>(&self, site: impl Site<T>, rng: &mut impl RandomSource);
-}
-
-/// The fields that an operator sees.
+/// The fields that an operator sees, and a `P` that it has prepared for each.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct View {
-    fields: Vec<Option<Seen>>,
+pub(crate) struct View<P = ()> {
+    /// One for each field of the flattened layout.
+    pub(super) fields: Vec<Seen<P>>,
     n_components: usize,
-    n_fields: usize,
 }
 
-/// One field in a [`View`].
+/// One field in a [`View`]. A single birth finds all that it needs for a scalar here.
 #[derive(Clone, Debug)]
-pub(super) struct Seen {
+pub(crate) struct Seen<P> {
+    pub is_seen: bool,
     /// The index of its first component among those seen.
     pub first: usize,
+    /// That of its first component.
+    pub domain: Domain,
+    pub prepared: P,
+    /// Under `cmpmaybe`, whether its first component is chosen.
+    pub coin: Coin,
     /// Under `cmpmaybe`, what turns an exponential variate into the number of cells to pass over:
     /// one for all components, or one each.
     pub spacings: Vec<f64>,
@@ -46,47 +37,63 @@ pub(super) struct Seen {
 impl View {
     pub fn new(binder: &mut Binder) -> Self {
         binder.will_walk();
-        let mut view =
-            Self { fields: alloc::vec![None; binder.layout().fields.len()], ..Self::default() };
-        for (index, field) in binder.fields().filter(|(_, field)| field.len > 0) {
-            let shares = binder.scope.shares.get(index).into_iter().flatten();
-            let spacings = shares.map(|&share| (1.0 / libm::log1p(-share)).abs()).collect();
-            let ruler = Ruler::new(field);
-            view.fields[index] = Some(Seen { first: view.n_components, spacings, ruler });
-            view.n_components += field.len;
-            view.n_fields += 1;
+        let mut view = Self::default();
+        for (index, field) in binder.layout().fields.iter().enumerate() {
+            let is_seen = binder.scope.sees[index] && field.len > 0;
+            let shares = binder.scope.shares.get(index).filter(|_| is_seen);
+            let shares = shares.map_or(&[][..], Vec::as_slice);
+            view.fields.push(Seen {
+                is_seen,
+                first: view.n_components,
+                domain: *field.domain(0),
+                prepared: (),
+                coin: shares.first().copied().map(Coin::new).unwrap_or_default(),
+                spacings: shares.iter().map(|&share| (1.0 / libm::log1p(-share)).abs()).collect(),
+                ruler: is_seen.then(|| Ruler::new(field)).flatten(),
+            });
+            view.n_components += if is_seen { field.len } else { 0 };
         }
         view
     }
 
-    /// For each of the layout's fields that it sees and that has a ruler: the index of its first
-    /// component among those seen, and the ruler.
-    pub fn rulers(&self) -> impl Iterator<Item = Option<(usize, &Ruler)>> {
-        self.fields.iter().map(|seen| {
-            let seen = seen.as_ref()?;
-            Some((seen.first, seen.ruler.as_ref()?))
-        })
+    /// The view with what `prepare` makes of each field that it sees.
+    pub fn prepared<P: Default>(
+        self,
+        layout: &Layout,
+        prepare: &dyn Fn(&Field, &Seen<()>) -> P,
+    ) -> View<P> {
+        let mut fields = Vec::with_capacity(self.fields.len());
+        for (seen, field) in self.fields.into_iter().zip(&layout.fields) {
+            let prepared = if seen.is_seen { prepare(field, &seen) } else { P::default() };
+            let Seen { is_seen, first, domain, coin, spacings, ruler, .. } = seen;
+            fields.push(Seen { is_seen, first, domain, prepared, coin, spacings, ruler });
+        }
+        View { fields, n_components: self.n_components }
     }
 
+    /// The view with what `prepare` makes of a fixed parameter's value for each field's first
+    /// component.
+    pub fn with_param<P: Default>(
+        self,
+        layout: &Layout,
+        fixed: &[f64],
+        prepare: fn(f64) -> P,
+    ) -> View<P> {
+        self.prepared(layout, &|_, seen| {
+            fixed.get(seen.first).or(fixed.first()).copied().map(prepare).unwrap_or_default()
+        })
+    }
+}
+
+impl<P> View<P> {
+    #[inline(always)]
     pub fn n_components(&self) -> usize {
         self.n_components
     }
 
-    /// Whether the fields are short on the whole, and fit one tile together.
-    #[inline(always)]
-    pub fn shares_tile(&self) -> bool {
-        self.n_components <= CAPACITY && self.n_components < LONG * self.n_fields
-    }
-
-    /// Runs the kernel on each field.
-    #[inline(always)]
-    pub fn run<const THIN: bool, G: Part>(
-        &self,
-        kernel: &impl Kernel,
-        groups: Groups<G, impl Rows>,
-        rng: &mut impl RandomSource,
-    ) {
-        walk(groups.layout, &mut Walk::<_, _, _, _, THIN> { view: self, kernel, groups, rng });
+    /// What is prepared for each field, seen or not.
+    pub fn each_prepared(&self) -> impl Iterator<Item = &P> {
+        self.fields.iter().map(|seen| &seen.prepared)
     }
 
     /// Replaces each component of one individual by what `change` makes of its index among those
@@ -103,109 +110,48 @@ impl View {
 
     /// The components that it sees: the index of each among those seen, and among all.
     pub fn positions(&self, layout: &Layout) -> impl Iterator<Item = (usize, usize)> {
-        let seen = self.fields.iter().zip(&layout.fields);
-        let seen = seen.filter_map(|(seen, field)| Some((seen.as_ref()?.first, field)));
-        seen.flat_map(|(first, field)| (first..).zip(field.span()))
+        let seen = self.fields.iter().zip(&layout.fields).filter(|(seen, _)| seen.is_seen);
+        seen.flat_map(|(seen, field)| (seen.first..).zip(field.span()))
     }
 
     /// Gives the children of several `Adaptive` parents the mean of their step sizes.
-    #[inline(always)]
-    pub fn average_step_sizes<G: Part>(&self, groups: Groups<G, impl Rows>, arity: (usize, usize)) {
-        if G::HAS_STEP_SIZES && arity.0 > 1 {
-            self.average(groups, arity);
+    pub fn average_step_sizes<G: Part>(
+        &self,
+        groups: Groups<G, impl Rows>,
+        (n_in, n_out): (usize, usize),
+    ) {
+        if n_in == 1 || groups.dropped != 0 {
+            return;
         }
-    }
-
-    fn average<G: Part>(&self, groups: Groups<G, impl Rows>, (n_in, n_out): (usize, usize)) {
-        for start in groups.rows.starts() {
-            let group = &mut groups.chunk[start..start + n_in];
+        let n_out = groups.wanted(n_out);
+        for row in groups.rows.starts() {
             self.positions(groups.layout).for_each(|(_, i)| {
-                let shares =
-                    group.iter_mut().map(|parent| parent.own_step_sizes()[i] / n_in as f64);
-                let mean = shares.sum::<f64>().min(f64::MAX);
-                group[..n_out].iter_mut().for_each(|child| child.own_step_sizes()[i] = mean);
+                let share = |parent| groups.parent(row, parent).own_step_sizes()[i] / n_in as f64;
+                let mean = (0..n_in).map(share).sum::<f64>().min(f64::MAX);
+                for child in &mut groups.chunk[row..row + n_out] {
+                    child.own_step_sizes_mut()[i] = mean;
+                }
             });
         }
     }
 }
 
-struct Update<'a, G, C> {
-    view: &'a View,
+struct Update<'a, G, P, C> {
+    view: &'a View<P>,
     individual: &'a mut G,
     change: C,
 }
 
-impl<G, C: FnMut(usize, &Field, usize, Raw) -> Raw> Visitor<G> for Update<'_, G, C> {
+impl<G, P, C: FnMut(usize, &Field, usize, Raw) -> Raw> Visitor<G> for Update<'_, G, P, C> {
+    const FLAT: bool = true;
+
     #[inline]
     fn field<T: Gene>(&mut self, index: usize, field: &Field, lens: impl Lens<G, [T]>) {
-        if let Some(seen) = &self.view.fields[index] {
+        let seen = &self.view.fields[index];
+        if seen.is_seen {
             for (k, x) in lens.get_mut(self.individual).iter_mut().enumerate().take(field.len) {
                 *x = T::from_raw((self.change)(seen.first + k, field, k, x.to_raw()));
             }
         }
     }
 }
-
-struct Walk<'a, 'b, K, G, R, S, const THIN: bool> {
-    view: &'a View,
-    kernel: &'a K,
-    groups: Groups<'b, G, R>,
-    rng: &'a mut S,
-}
-
-impl<K: Kernel, G: Part, R: Rows, S: RandomSource, const THIN: bool> Visitor<G>
-    for Walk<'_, '_, K, G, R, S, THIN>
-{
-    #[inline(always)]
-    fn field<T: Gene>(&mut self, index: usize, field: &Field, lens: impl Lens<G, [T]>) {
-        if const { K::CLASSES.intersects(T::CLASSES) }
-            && let Some(seen) = &self.view.fields[index]
-        {
-            let groups = self.groups.lend();
-            let site = FieldSite::<_, _, _, _, THIN> {
-                groups,
-                lens,
-                index,
-                field,
-                seen,
-                gene: PhantomData,
-            };
-            self.kernel.run(site, self.rng);
-        }
-    }
-}
-
-/// The methods of `Run<G>` for an operator with a `view`: a [`Kernel`] with these numeric
-/// parameters, or a [`Spread`](super::Spread) with `parameter => formula`.
-macro_rules! run_kernel {
-    ($($param:ident),*) => {
-        $crate::vary::run_kernel!($($param),*; |this, arity, groups, rng| {
-            this.view.average_step_sizes(groups.lend(), arity);
-            this.view.run::<THIN, G>(this, groups, rng);
-        });
-    };
-    ($param:ident => $formula:expr) => {
-        $crate::vary::run_kernel!($param; |this, arity, groups, rng| {
-            let spread = $crate::vary::Spread { arity, param: &this.$param, formula: $formula };
-            spread.vary::<THIN, G>(&this.view, groups.lend(), rng);
-        });
-    };
-    ($($param:ident),*; |$this:ident, $arity:ident, $groups:ident, $rng:ident| $vary:block) => {
-        #[inline(always)]
-        fn observe(&mut self, _chunk: &[G]) {
-            $(self.$param.observe(_chunk);)*
-        }
-
-        #[inline]
-        fn vary<const THIN: bool>(
-            &mut self,
-            mut $groups: $crate::vary::Groups<G, impl $crate::vary::Rows>,
-            $rng: &mut impl $crate::RandomSource,
-        ) {
-            let ($this, $arity) = (self, const { <Self as $crate::stage::Stage>::NODE.arity() });
-            $vary
-        }
-    };
-}
-
-pub(crate) use run_kernel;

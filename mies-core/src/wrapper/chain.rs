@@ -1,4 +1,4 @@
-use super::{Items, Listed, list::Packed};
+use super::{Items, Listed, list::Entering};
 use crate::{
     RandomSource, Result, Run,
     check::{
@@ -56,13 +56,13 @@ impl<G, L: Items<G>> Run<G> for Chain<L> {
         self.stages.observe(chunk);
     }
 
-    #[inline]
-    fn vary<const THIN: bool>(
+    #[inline(always)]
+    fn vary<const THIN: bool, R: Rows>(
         &mut self,
-        groups: Groups<G, impl Rows>,
+        groups: Groups<G, R>,
         rng: &mut impl RandomSource,
     ) {
-        self.stages.vary_packed::<false>(const { Packed::of(&Self::NODE) }, groups, rng);
+        self.stages.vary_packed::<Entering<Self>, false, R>(groups, rng);
     }
 
     fn answer(&mut self, request: Request<G>, rng: &mut impl RandomSource) -> Result<()> {

@@ -3,13 +3,13 @@ use core::mem;
 
 use super::{Omitted, branches};
 use crate::{
-    Allowed, Classes, RandomSource, Result, Run,
+    Allowed, RandomSource, Result, Run,
     check::Node,
     error::refill,
     numeric::{Fixed, Formula, IntoParam, Param, Source},
     space::{Gene, Part, Raw},
     stage::{Binder, Stage},
-    vary::{Groups, Kernel, Rows, Site, View},
+    vary::{Groups, Rows, View},
 };
 
 /// `cmpmaybe(a, b = null)`: each component of each individual, or group of parents, gets what `a`
@@ -37,6 +37,8 @@ pub struct Cmpmaybe<A, B = Omitted, F = Fixed> {
     saved: Vec<Raw>,
     /// The same for the step sizes of `Adaptive` individuals.
     saved_sizes: Vec<f64>,
+    /// For each component of the group at hand, whether it goes to `a`.
+    won: Vec<bool>,
     view: View,
 }
 
@@ -49,14 +51,15 @@ impl<A, B> Cmpmaybe<A, B> {
             p: f64::NAN.into_param(),
             saved: Vec::new(),
             saved_sizes: Vec::new(),
+            won: Vec::new(),
             view: View::default(),
         }
     }
 
     /// Sets the probability of the first child.
     pub fn p<P: IntoParam>(self, p: P) -> Cmpmaybe<A, B, P::Source> {
-        let Self { a, b, saved, saved_sizes, view, .. } = self;
-        Cmpmaybe { a, b, p: p.into_param(), saved, saved_sizes, view }
+        let Self { a, b, saved, saved_sizes, won, view, .. } = self;
+        Cmpmaybe { a, b, p: p.into_param(), saved, saved_sizes, won, view }
     }
 }
 
@@ -85,17 +88,42 @@ impl<A: Stage, B: Stage, F: Source> Cmpmaybe<A, B, F> {
     /// which also stay saved where a closure's NaN says that nothing is to change.
     fn save<G: Part>(&mut self, groups: Groups<G, impl Rows>, restore: bool) {
         let n = self.view.n_components();
+        // Borrowed mates cannot change.
+        let n_in = if groups.parents.is_empty() { Self::NODE.arity().0 } else { 1 };
         for start in groups.rows.starts() {
-            for row in start..start + Self::NODE.arity().0 {
+            for row in start..start + n_in {
                 let keep = |component| self.p.at(start, component).is_nan();
                 self.view.update(groups.layout, &mut groups.chunk[row], |component, _, _, x| {
                     stash(&mut self.saved[row * n + component], x, restore, keep(component))
                 });
                 if G::HAS_STEP_SIZES {
-                    let sizes = groups.chunk[row].own_step_sizes();
+                    let sizes = groups.chunk[row].own_step_sizes_mut();
                     for (component, i) in self.view.positions(groups.layout) {
                         let saved = &mut self.saved_sizes[row * n + component];
                         sizes[i] = stash(saved, sizes[i], restore, keep(component));
+                    }
+                }
+            }
+        }
+    }
+
+    /// Flips the coins, once both children have run: a winner gets what is saved.
+    fn choose<G: Part>(&mut self, groups: Groups<G, impl Rows>, rng: &mut impl RandomSource) {
+        let n = self.view.n_components();
+        for start in groups.rows.starts() {
+            for (component, won) in self.won.iter_mut().enumerate() {
+                let p = self.p.at(start, component);
+                *won = rng.coin(p) || p.is_nan();
+            }
+            for row in start..start + groups.wanted(Self::NODE.arity().1) {
+                self.view.update(groups.layout, &mut groups.chunk[row], |component, _, _, x| {
+                    Raw::select(self.won[component], self.saved[row * n + component], x)
+                });
+                if G::HAS_STEP_SIZES {
+                    let sizes = groups.chunk[row].own_step_sizes_mut();
+                    for (component, i) in self.view.positions(groups.layout) {
+                        let saved = self.saved_sizes[row * n + component];
+                        sizes[i] = f64::select(self.won[component], saved, sizes[i]);
                     }
                 }
             }
@@ -135,6 +163,7 @@ impl<A: Stage, B: Stage, F: Source> Stage for Cmpmaybe<A, B, F> {
         let n_saved =
             if thinned { 0 } else { self.view.n_components().saturating_mul(binder.n_rows()) };
         refill(&mut self.saved_sizes, if has_step_sizes { n_saved } else { 0 }, 0.0)?;
+        refill(&mut self.won, if thinned { 0 } else { self.view.n_components() }, false)?;
         refill(&mut self.saved, n_saved, Raw(0))
     }
 }
@@ -147,41 +176,20 @@ impl<G: Part, A: Run<G>, B: Run<G>, F: Formula<G>> Run<G> for Cmpmaybe<A, B, F> 
         self.b.observe(chunk);
     }
 
-    #[inline]
-    fn vary<const THIN: bool>(
+    #[inline(always)]
+    fn vary<const THIN: bool, R: Rows>(
         &mut self,
-        mut groups: Groups<G, impl Rows>,
+        mut groups: Groups<G, R>,
         rng: &mut impl RandomSource,
     ) {
         if const { Self::thinned(G::HAS_STEP_SIZES) } {
-            self.a.vary::<true>(groups, rng);
+            self.a.vary::<true, _>(groups, rng);
         } else {
             self.save(groups.lend(), false);
-            self.a.vary::<false>(groups.lend(), rng);
+            self.a.vary::<false, _>(groups.lend(), rng);
             self.save(groups.lend(), true);
-            self.b.vary::<false>(groups.lend(), rng);
-            self.view.run::<false, G>(self, groups, rng);
+            self.b.vary::<false, _>(groups.lend(), rng);
+            self.choose(groups, rng);
         }
-    }
-}
-
-/// Flips the coins, once both children have run.
-impl<A: Stage, B: Stage, F: Source> Kernel for Cmpmaybe<A, B, F> {
-    const CLASSES: Classes = Classes::INDEPENDENT;
-
-    #[inline(always)]
-    fn run<T: Gene>(&self, mut site: impl Site<T>, rng: &mut impl RandomSource) {
-        site.each(rng, |site, at, rng| {
-            let p = self.p.at(at.row, at.component);
-            if rng.coin(p) || p.is_nan() {
-                for child in 0..Self::NODE.arity().1 {
-                    let slot = (at.row + child) * self.view.n_components() + at.component;
-                    site.set(at, child, T::from_raw(self.saved[slot]));
-                    if let Some(size) = site.step_size(at, child) {
-                        *size = self.saved_sizes[slot];
-                    }
-                }
-            }
-        });
     }
 }

@@ -66,13 +66,18 @@ impl<G: Part, L: Run<G>> Run<G> for Combine<L> {
         self.arms.observe(chunk);
     }
 
-    #[inline]
-    fn vary<const THIN: bool>(
+    #[inline(always)]
+    fn vary<const THIN: bool, R: Rows>(
         &mut self,
-        groups: Groups<G, impl Rows>,
+        groups: Groups<G, R>,
         rng: &mut impl RandomSource,
     ) {
-        self.arms.vary::<THIN>(groups, rng);
+        let mut groups = Groups { is_partial: true, ..groups };
+        if const { Self::NODE.arity().1 == 1 } {
+            self.arms.vary::<THIN, _>(groups.at(groups.rows.first_only()), rng);
+        } else {
+            self.arms.vary::<THIN, R>(groups, rng);
+        }
     }
 }
 
@@ -143,13 +148,16 @@ impl<G, K: Keys, A: Run<G>> Run<G> for Arm<K, A> {
     }
 
     #[inline(always)]
-    fn vary<const THIN: bool>(
+    fn vary<const THIN: bool, R: Rows>(
         &mut self,
-        mut groups: Groups<G, impl Rows>,
+        mut groups: Groups<G, R>,
         rng: &mut impl RandomSource,
     ) {
-        groups.in_runs(self.runs, const { A::NODE.arity().0 }, |groups| {
-            self.stage.vary::<THIN>(groups, rng)
-        });
+        groups.in_runs(
+            self.runs,
+            const { A::NODE.arity().0 },
+            #[inline(always)]
+            |groups| self.stage.vary::<THIN, R>(groups, rng),
+        );
     }
 }

@@ -1,5 +1,7 @@
 //! The children of `>>`, `sequential` and `aggregate`, as a balanced tree.
 
+use core::marker::PhantomData;
+
 use crate::{
     Family, RandomSource, Result, Run, bail,
     check::Node,
@@ -83,13 +85,13 @@ impl<G, A: Run<G>, B: Run<G>> Run<G> for Both<A, B> {
     }
 
     #[inline(always)]
-    fn vary<const THIN: bool>(
+    fn vary<const THIN: bool, R: Rows>(
         &mut self,
-        mut groups: Groups<G, impl Rows>,
+        mut groups: Groups<G, R>,
         rng: &mut impl RandomSource,
     ) {
-        self.0.vary::<THIN>(groups.lend(), rng);
-        self.1.vary::<THIN>(groups, rng);
+        self.0.vary::<THIN, _>(groups.lend(), rng);
+        self.1.vary::<THIN, _>(groups, rng);
     }
 
     // A filtor can only come last.
@@ -102,93 +104,152 @@ impl<G, A: Run<G>, B: Run<G>> Run<G> for Both<A, B> {
 pub trait Listed: Stage {
     /// Their number.
     const LEN: usize;
+    /// Whether none takes several parents, so that no child of theirs depends on a sibling.
+    const ONE_BY_ONE: bool;
+
+    /// What they leave of a packed group.
+    type After<P: Packed>: Packed;
 }
 
 impl<A: Stage> Listed for Item<A> {
     const LEN: usize = 1;
+    const ONE_BY_ONE: bool = A::NODE.arity().0 == 1;
+
+    type After<P: Packed> = Leaving<A, P>;
 }
 
 impl<A: Listed, B: Listed> Listed for Both<A, B> {
     const LEN: usize = A::LEN + B::LEN;
+    const ONE_BY_ONE: bool = A::ONE_BY_ONE && B::ONE_BY_ONE;
+
+    type After<P: Packed> = B::After<A::After<P>>;
 }
 
-/// A packed group on its way through a sequence. Handed from stage to stage, its numbers are
-/// constants to the compiler, so that a stage that runs once has no loop.
-#[derive(Clone, Copy)]
-pub struct Packed {
-    len: usize,
+/// A packed group on its way through a sequence. It is a type, so that only the loops that it needs
+/// are compiled.
+pub trait Packed {
+    /// The number of its individuals.
+    const LEN: usize;
     /// How often the stage before ran on it.
-    runs: usize,
+    const RUNS: usize;
+    /// Whether the sequence is one that can shuffle it.
+    const SHUFFLES: bool;
 }
 
-impl Packed {
-    /// A group as it enters.
-    pub(super) const fn of(sequence: &Node) -> Self {
-        Self { len: sequence.arity().0, runs: 1 }
-    }
+/// A group as it enters the sequence `S`.
+pub struct Entering<S>(PhantomData<S>);
+
+impl<S: Stage> Packed for Entering<S> {
+    const LEN: usize = S::NODE.arity().0;
+    const RUNS: usize = 1;
+    const SHUFFLES: bool = !S::NODE.is_chain();
+}
+
+/// The group `P` as it leaves the stage `A`.
+pub struct Leaving<A, P>(PhantomData<(A, P)>);
+
+impl<A: Stage, P: Packed> Packed for Leaving<A, P> {
+    const LEN: usize = if varies(&A::NODE) { Self::RUNS * A::NODE.arity().1 } else { P::LEN };
+    // A pipeline that is built by hand is compiled before `prime` can refuse an arity of 0.
+    const RUNS: usize = match P::LEN.checked_div(A::NODE.arity().0) {
+        Some(runs) if varies(&A::NODE) => runs,
+        _ => P::RUNS,
+    };
+    const SHUFFLES: bool = P::SHUFFLES;
+}
+
+const fn varies(node: &Node) -> bool {
+    node.can_be(Family::Recombinator) || node.can_be(Family::Breeder)
 }
 
 /// A list of [`Item`]s that run one after the other.
-pub trait Sequence<G> {
-    /// Varies each packed group, and tells what is left of it. `AFTER_WHOLE` says
-    /// that an earlier stage had the whole struct, and so may have resized a `Vec`.
-    fn vary_packed<const AFTER_WHOLE: bool>(
+pub trait Sequence<G>: Listed {
+    /// Varies each packed group. `AFTER_WHOLE` says that an earlier stage had the whole struct, and
+    /// so may have resized a `Vec`.
+    fn vary_packed<P: Packed, const AFTER_WHOLE: bool, R: Rows>(
         &mut self,
-        packed: Packed,
-        groups: Groups<G, impl Rows>,
+        groups: Groups<G, R>,
         rng: &mut impl RandomSource,
-    ) -> Packed;
+    );
+}
+
+impl<A> Item<A> {
+    #[inline(always)]
+    fn vary_runs<G, const AFTER_WHOLE: bool, R: Rows>(
+        &mut self,
+        mut groups: Groups<G, R>,
+        rng: &mut impl RandomSource,
+    ) where
+        A: Run<G>,
+    {
+        // A user's own operator may well mend a length.
+        if const { AFTER_WHOLE && !A::NODE.is_users_whole() } {
+            let n_in = const { A::NODE.arity().0 };
+            groups.where_fitting(n_in, |groups| self.stage.vary::<false, R>(groups, rng));
+        } else {
+            self.stage.vary::<false, R>(groups, rng);
+        }
+    }
 }
 
 impl<G, A: Run<G>> Sequence<G> for Item<A> {
     #[inline(always)]
-    fn vary_packed<const AFTER_WHOLE: bool>(
+    fn vary_packed<P: Packed, const AFTER_WHOLE: bool, R: Rows>(
         &mut self,
-        packed: Packed,
-        mut groups: Groups<G, impl Rows>,
+        mut groups: Groups<G, R>,
         rng: &mut impl RandomSource,
-    ) -> Packed {
-        if const { !A::NODE.can_be(Family::Recombinator) && !A::NODE.can_be(Family::Breeder) } {
-            return packed;
+    ) {
+        if const { !varies(&A::NODE) } {
+            return;
         }
-        let (n_in, n_out) = const { A::NODE.arity() };
-        let (len, runs) = (packed.len, packed.len / n_in);
-        if n_in > 1 && (runs > 1 || packed.runs > 1) && self.shuffles_before {
-            groups.rows.starts().for_each(|row| rng.shuffle(&mut groups.chunk[row..row + len]));
+        let ((n_in, n_out), runs) = const { (A::NODE.arity(), Leaving::<A, P>::RUNS) };
+        if const { P::SHUFFLES && A::NODE.arity().0 > 1 && (Leaving::<A, P>::RUNS > 1 || P::RUNS > 1) }
+            && self.shuffles_before
+        {
+            groups.rows.starts().for_each(|row| rng.shuffle(&mut groups.chunk[row..row + P::LEN]));
         }
         if !self.frozen {
             self.stage.observe(groups.chunk);
         }
-        groups.in_runs(runs, n_in, |mut groups| {
-            // A user's own operator may well mend a length.
-            if const { AFTER_WHOLE && !A::NODE.is_users_whole() } {
-                groups.where_fitting(n_in, |groups| self.stage.vary::<false>(groups, rng));
-            } else {
-                self.stage.vary::<false>(groups, rng);
-            }
-        });
+        if const { R::FIRST_ONLY } {
+            return self.vary_runs::<G, AFTER_WHOLE, R>(groups, rng);
+        }
+        if const { R::SINGLE && Leaving::<A, P>::RUNS == 2 } {
+            // Without a loop, a pair stays in registers.
+            self.vary_runs::<G, AFTER_WHOLE, R>(groups.lend(), rng);
+            self.vary_runs::<G, AFTER_WHOLE, R>(groups.at(groups.rows.shifted(n_in)), rng);
+        } else {
+            groups.in_runs(
+                runs,
+                n_in,
+                #[inline(always)]
+                |groups| self.vary_runs::<G, AFTER_WHOLE, R>(groups, rng),
+            );
+        }
         if n_out < n_in && runs > 1 {
             for row in groups.rows.starts() {
-                gather_children(&mut groups.chunk[row..row + len], n_in, n_out);
+                gather_children(&mut groups.chunk[row..row + P::LEN], n_in, n_out);
             }
         }
-        Packed { len: runs * n_out, runs }
     }
 }
 
-impl<G, A: Stage + Sequence<G>, B: Sequence<G>> Sequence<G> for Both<A, B> {
+impl<G, A: Sequence<G>, B: Sequence<G>> Sequence<G> for Both<A, B> {
     #[inline(always)]
-    fn vary_packed<const AFTER_WHOLE: bool>(
+    fn vary_packed<P: Packed, const AFTER_WHOLE: bool, R: Rows>(
         &mut self,
-        packed: Packed,
-        mut groups: Groups<G, impl Rows>,
+        mut groups: Groups<G, R>,
         rng: &mut impl RandomSource,
-    ) -> Packed {
-        let packed = self.0.vary_packed::<AFTER_WHOLE>(packed, groups.lend(), rng);
-        if const { A::NODE.is_whole() } {
-            self.1.vary_packed::<true>(packed, groups, rng)
+    ) {
+        if const { B::ONE_BY_ONE } {
+            self.0.vary_packed::<P, AFTER_WHOLE, R>(groups.lend(), rng);
         } else {
-            self.1.vary_packed::<AFTER_WHOLE>(packed, groups, rng)
+            self.0.vary_packed::<P, AFTER_WHOLE, _>(groups.at(groups.rows.with_siblings()), rng);
+        }
+        if const { A::NODE.is_whole() } {
+            self.1.vary_packed::<A::After<P>, true, R>(groups, rng);
+        } else {
+            self.1.vary_packed::<A::After<P>, AFTER_WHOLE, R>(groups, rng);
         }
     }
 }

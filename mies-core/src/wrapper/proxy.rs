@@ -90,9 +90,9 @@ impl<G: 'static, K: Kind, const IN: usize, const OUT: usize> Run<G>
         self.operation.0.observe(chunk);
     }
 
-    fn vary<const THIN: bool>(
+    fn vary<const THIN: bool, R: Rows>(
         &mut self,
-        mut groups: Groups<G, impl Rows>,
+        mut groups: Groups<G, R>,
         rng: &mut impl RandomSource,
     ) {
         let starts = &mut self.starts[..groups.rows.n_groups()];
@@ -177,7 +177,7 @@ impl<G, S: Run<G> + Clone + Send + Sync + 'static> Dynamic<G> for S {
     }
 
     fn vary(&mut self, groups: Groups<G, Picked>, rng: &mut Erased) {
-        Run::vary::<false>(self, groups, rng);
+        Run::vary::<false, _>(self, groups, rng);
     }
 
     fn answer(&mut self, request: Request<G>, rng: &mut Erased) -> Result<()> {

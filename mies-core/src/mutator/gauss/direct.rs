@@ -4,10 +4,12 @@ use alloc::vec::Vec;
 
 use crate::{
     Classes, RandomSource,
-    math::exp,
+    math::{exp, single},
+    numeric::{Param, Source},
     simd::dispatch,
-    space::{Gene, clamp},
-    vary::{Cast, LONG, Rows, Ruler, Site},
+    space::{Gene, Raw, clamp},
+    stage::Binder,
+    vary::{Cast, LONG, Rows, Ruler, Site, View},
 };
 
 /// How many components are moved at a time.
@@ -16,32 +18,52 @@ const STRIP: usize = 32;
 const MAX_SEPARATE: usize = 1 << 16;
 
 /// How a field is moved where it lies.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 #[repr(u8)]
 pub(super) enum Direct {
     Shared(Shared),
+    /// The same on a log scale, for short fields.
+    Log(Shared),
     Separate(Separate),
     None,
+    #[default]
+    Unseen,
+}
+
+/// The view for these values of `sdev`: one, one per component, or none if a closure gives them.
+pub(super) fn view(
+    binder: &mut Binder,
+    sdevs: Option<&[f64]>,
+    relative: bool,
+    truncated: bool,
+) -> View<Direct> {
+    View::new(binder).prepared(binder.layout(), &|field, seen| {
+        let Some(ruler) = seen.ruler.as_ref().filter(|_| !truncated) else { return Direct::None };
+        match sdevs {
+            None => Direct::new(ruler, 1, &[1.0], relative),
+            Some(one @ [_]) => Direct::new(ruler, field.len, one, relative),
+            Some(each) => Direct::new(ruler, field.len, &each[seen.first..][..field.len], relative),
+        }
+    })
+}
+
+/// A σ of 0 must keep the bits, and an infinite one can give NaN. The general way sees to both.
+#[inline(always)]
+fn is_usual(sigma: f64) -> bool {
+    sigma > 0.0 && sigma < f64::INFINITY
 }
 
 impl Direct {
-    pub fn new(
-        ruler: &Ruler,
-        len: usize,
-        sdev: impl Fn(usize) -> f64,
-        one_sdev: bool,
-        relative: bool,
-    ) -> Self {
+    fn new(ruler: &Ruler, len: usize, sdevs: &[f64], relative: bool) -> Self {
         let &Ruler { cast, log, ref bounds } = ruler;
-        // A σ of 0 must keep the bits, and an infinite one can give NaN. A tile sees to both.
         let numbers = |k: usize| {
-            let own = bounds[k.min(bounds.len() - 1)];
-            let sigma = sdev(k) * if relative { own.ceiling - own.floor } else { 1.0 };
-            (sigma > 0.0 && sigma.is_finite()).then_some([sigma, own.lower, own.upper])
+            let (own, sdev) = (bounds[k.min(bounds.len() - 1)], sdevs[k.min(sdevs.len() - 1)]);
+            let sigma = sdev * if relative { own.ceiling - own.floor } else { 1.0 };
+            is_usual(sigma).then_some([sigma, own.lower, own.upper])
         };
-        if one_sdev && bounds.len() == 1 && !log {
+        if sdevs.len() == 1 && bounds.len() == 1 && !(log && len >= LONG) {
             return numbers(0).map_or(Self::None, |[sigma, lower, upper]| {
-                Self::Shared(Shared { cast, sigma, lower, upper })
+                (if log { Self::Log } else { Self::Shared })(Shared { cast, sigma, lower, upper })
             });
         }
         if !(LONG..=MAX_SEPARATE).contains(&len) {
@@ -57,7 +79,8 @@ impl Direct {
     }
 }
 
-/// A linear field whose components have the same σ and bounds.
+/// A field whose components have the same σ and bounds. Where a closure gives `sdev`, σ is
+/// that for an `sdev` of 1.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Shared {
     cast: Cast,
@@ -67,11 +90,38 @@ pub(super) struct Shared {
 }
 
 impl Shared {
+    /// What σ is to be multiplied by in one cell, unless its closure gave an unusual value.
     #[inline(always)]
-    pub fn run<T: Gene, S: RandomSource>(self, site: impl Site<T>, rows: impl Rows, rng: &mut S) {
+    pub fn factor<F: Source>(&self, sdev: &Param<F>, row: usize, component: usize) -> Option<f64> {
+        if F::WIDTH == 0 {
+            return Some(1.0);
+        }
+        Some(sdev.at(row, component)).filter(|sdev| is_usual(sdev * self.sigma))
+    }
+
+    #[inline(always)]
+    pub fn moved<T: Gene>(&self, x: T, noise: f64) -> T {
+        self.cast.value(clamp(self.cast.position(x) + self.sigma * noise, self.lower, self.upper))
+    }
+
+    /// The same on a log scale.
+    #[inline(always)]
+    pub fn scaled<T: Gene>(&self, x: T, noise: f64) -> T {
+        let moved = x.to_raw().real() * single::exp(self.sigma * noise);
+        T::from_raw(Raw::from_real(clamp(moved, self.lower, self.upper)))
+    }
+
+    #[inline(always)]
+    pub fn run<T: Gene, S: RandomSource>(
+        self,
+        site: impl Site<T, Direct>,
+        rows: impl Rows,
+        rng: &mut S,
+    ) {
         // Wide registers would have to be saved around each call of a rand generator.
         if S::BUFFERED {
             site.vectorised(
+                LONG,
                 #[inline(always)]
                 move |site| self.each_row(site, rows, rng),
             );
@@ -83,15 +133,12 @@ impl Shared {
     #[inline(always)]
     fn each_row<T: Gene>(
         self,
-        mut site: impl Site<T>,
+        mut site: impl Site<T, Direct>,
         rows: impl Rows,
         rng: &mut impl RandomSource,
     ) {
         for row in rows.starts() {
-            rng.zip_normal(site.slice(row), |x, noise| {
-                let moved = self.cast.position(*x) + self.sigma * noise;
-                *x = self.cast.value(clamp(moved, self.lower, self.upper));
-            });
+            rng.zip_normal(site.slice(row), |x, noise| *x = self.moved(*x, noise));
         }
     }
 }

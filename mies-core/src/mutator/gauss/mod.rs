@@ -1,16 +1,15 @@
 mod direct;
 
-use alloc::vec::Vec;
-
-use self::direct::Direct;
+use self::direct::{Direct, Shared};
 use crate::{
     Allowed, Classes, RandomSource, Result, Run,
     check::Node,
     math::exp,
     numeric::{Fixed, Formula, IntoParam, Param, Source},
-    space::{Gene, Part},
+    random::Draws,
+    space::{Domain, Gene, Part, Raw},
     stage::{Binder, Stage},
-    vary::{Kernel, Rows, Scales, Site, Tile, View, outlined, run_kernel},
+    vary::{At, Kernel, Rows, Scales, Site, Tile, View, outlined, run_kernel, unusual},
 };
 
 /// `gauss`: adds normal noise to each real and int component, x ← x + σN.
@@ -33,21 +32,13 @@ pub struct Gauss<F = Fixed> {
     sdev: Param<F>,
     relative: bool,
     truncated: bool,
-    view: View,
-    /// For each field of the layout.
-    direct: Vec<Direct>,
+    view: View<Direct>,
 }
 
 impl<F> Gauss<F> {
     /// Noise with this standard deviation.
     pub fn new(sdev: impl IntoParam<Source = F>) -> Self {
-        Self {
-            sdev: sdev.into_param(),
-            relative: true,
-            truncated: false,
-            view: View::default(),
-            direct: Vec::new(),
-        }
+        Self { sdev: sdev.into_param(), relative: true, truncated: false, view: View::default() }
     }
 
     /// Sets whether `sdev` is a share of the range.
@@ -62,8 +53,9 @@ impl<F> Gauss<F> {
 }
 
 impl<F: Source> Stage for Gauss<F> {
-    const NODE: Node = Node::mutator("gauss", <Self as Kernel>::CLASSES);
+    const NODE: Node = Node::mutator("gauss", Classes::NUMERIC);
     const THINS: bool = true;
+    const CELLS_PER_BRANCH: u8 = 4;
 
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
         self.sdev.bind_each("sdev", Allowed::NON_NEGATIVE, binder)?;
@@ -72,16 +64,8 @@ impl<F: Source> Stage for Gauss<F> {
         if self.relative {
             binder.require_bounds("needs one for a relative `sdev`; give it a range, or set `sdev_is_relative = false`")?;
         }
-        self.view = View::new(binder);
-        let fields = self.view.rulers().zip(&binder.layout().fields);
-        let direct = fields.map(|(seen, field)| match seen {
-            Some((first, ruler)) if F::WIDTH == 0 && !self.truncated => {
-                let sdev = |k| self.sdev.at(0, first + k);
-                Direct::new(ruler, field.len, sdev, self.sdev.uniform().is_some(), self.relative)
-            }
-            _ => Direct::None,
-        });
-        self.direct = direct.collect();
+        let sdevs = (F::WIDTH == 0).then(|| self.sdev.fixed());
+        self.view = direct::view(binder, sdevs, self.relative, self.truncated);
         Ok(())
     }
 }
@@ -90,21 +74,51 @@ impl<G: Part, F: Formula<G>> Run<G> for Gauss<F> {
     run_kernel!(sdev);
 }
 
-impl<F: Source> Kernel for Gauss<F> {
+impl<F: Source> Kernel<1, Direct> for Gauss<F> {
     const CLASSES: Classes = Classes::NUMERIC;
+    const SKIPS_UNSEEN: bool = true;
 
     #[inline(always)]
-    fn run<T: Gene>(&self, mut site: impl Site<T>, rng: &mut impl RandomSource) {
-        let direct = &self.direct[site.index()];
-        if let (Some(rows), &Direct::Shared(shared)) = (site.whole(), direct) {
+    fn cell<T: Gene, S: RandomSource>(
+        &self,
+        [x]: &mut [T; 1],
+        at: At<Direct>,
+        draws: &mut Draws<S>,
+    ) {
+        let factor = |shared: &Shared| shared.factor(&self.sdev, at.row, at.component);
+        let may_be_log = at.may_be_log && const { T::CLASSES.intersects(Classes::REAL) };
+        if let Direct::Shared(shared) = at.prepared
+            && let Some(factor) = factor(shared)
+        {
+            *x = shared.moved(*x, factor * draws.rng.normal());
+        } else if let (true, Direct::Log(shared)) = (may_be_log, at.prepared)
+            && let Some(factor) = factor(shared)
+        {
+            *x = shared.scaled(*x, factor * draws.rng.normal());
+        } else {
+            unusual();
+            if !matches!(at.prepared, Direct::Unseen) {
+                let sdev = self.sdev.at(at.row, at.component);
+                *x = T::from_raw(self.moved(x.to_raw(), at.domain, sdev, draws.rng));
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn field<T: Gene>(&self, mut site: impl Site<T, Direct>, rng: &mut impl RandomSource) {
+        let (Some(rows), seen) = (site.whole(), site.seen()) else { return site.each(self, rng) };
+        if let (0, &Direct::Shared(shared)) = (F::WIDTH, &seen.prepared) {
             return shared.run(site, rows, rng);
         }
+        if site.is_short() {
+            return site.each(self, rng);
+        }
         outlined(move || {
-            if let (Some(rows), Direct::Separate(separate)) = (site.whole(), direct) {
+            if let Direct::Separate(separate) = &seen.prepared {
                 return rows.starts().for_each(|row| separate.run(site.slice(row), rng));
             }
-            if !site.suits_tile() {
-                return self.one_by_one(site, rng);
+            if seen.ruler.is_none() {
+                return site.each(self, rng);
             }
             site.tiled((1, 1), &self.sdev, rng, |tile, scales, rng| {
                 formula(tile, scales, self.relative, self.truncated, rng);
@@ -139,20 +153,17 @@ fn formula(
     );
 }
 
-impl<F: Source> Gauss<F> {
-    #[inline(always)]
-    fn one_by_one<T: Gene>(&self, mut site: impl Site<T>, rng: &mut impl RandomSource) {
-        site.each(rng, |site, at, rng| {
-            let (x, domain) = (site.get(at, 0), at.domain);
-            let unit = if self.relative { domain.width() } else { domain.per_unit() };
-            let sigma = self.sdev.at(at.row, at.component) * unit;
-            let noise = if self.truncated {
-                truncated(sigma, domain.below(x), domain.above(x), rng)
-            } else {
-                sigma * rng.normal()
-            };
-            site.set(at, 0, domain.moved(x, noise));
-        });
+impl<F> Gauss<F> {
+    /// One cell, on any scale.
+    #[inline(never)]
+    fn moved(&self, x: Raw, domain: &Domain, sdev: f64, rng: &mut impl RandomSource) -> Raw {
+        let sigma = sdev * if self.relative { domain.width() } else { domain.per_unit() };
+        let noise = if self.truncated {
+            truncated(sigma, domain.below(x), domain.above(x), rng)
+        } else {
+            sigma * rng.normal()
+        };
+        domain.moved(x, noise)
     }
 }
 

@@ -13,6 +13,7 @@ use crate::{
     error::refill,
     numeric::{Fixed, Formula, IntoParam, Param, Source},
     run::Request,
+    space::mask,
     stage::{Binder, Stage},
     vary::{Groups, Picked, Rows},
 };
@@ -34,6 +35,7 @@ pub struct Maybe<A, B = Omitted, F = Fixed> {
     a: A,
     b: B,
     p: Param<F>,
+    odds: Odds,
     /// One uniform number for each group.
     coins: Vec<f64>,
     /// The first rows of the groups that go to each child.
@@ -49,6 +51,7 @@ impl<A, B> Maybe<A, B> {
             a,
             b,
             p: f64::NAN.into_param(),
+            odds: Odds::default(),
             coins: Vec::new(),
             picked: Default::default(),
             split: Split::default(),
@@ -62,6 +65,7 @@ impl<A, B> Maybe<A, B> {
             a: self.a,
             b: self.b,
             p: p.into_param(),
+            odds: self.odds,
             coins: self.coins,
             picked: self.picked,
             split: self.split,
@@ -108,8 +112,38 @@ impl<A: Stage, B: Stage, F: Source> Stage for Maybe<A, B, F> {
                 return Err(binder.refuse("p", "must be a number among filtors, not a closure"));
             }
         }
+        self.odds = Odds::new(self.p.uniform().unwrap_or(0.0), A::CELLS_PER_BRANCH, binder);
         refill(&mut self.coins, binder.n_rows(), 0.0)?;
         self.picked.iter_mut().try_for_each(|rows| refill(rows, binder.n_rows(), 0))
+    }
+}
+
+/// A fixed `p` for a single birth, as limits on a draw of 63 bits.
+#[derive(Clone, Copy, Debug, Default)]
+struct Odds {
+    /// Below this the first child is chosen.
+    wins: u64,
+    /// Below this a cheap first child runs, chosen or not: with draws that are made singly, and
+    /// with those from blocks, which cost half as much.
+    runs: [u64; 2],
+}
+
+impl Odds {
+    /// Weighs the work that would be thrown away against the branches that would be mispredicted.
+    fn new(p: f64, cells_per_branch: u8, binder: &Binder) -> Self {
+        const ALWAYS: u64 = 1 << 63;
+        let wins = (p * ALWAYS as f64) as u64;
+        let wasted = (1.0 - p) * binder.n_components() as f64;
+        let saved = f64::from(cells_per_branch) * p.min(1.0 - p);
+        Self {
+            wins,
+            runs: [2.0, 1.0].map(|cost| if cost * wasted < saved { ALWAYS } else { wins }),
+        }
+    }
+
+    #[inline(always)]
+    fn runs<S: RandomSource>(&self, _: &S) -> u64 {
+        self.runs[usize::from(S::BUFFERED)]
     }
 }
 
@@ -121,19 +155,33 @@ impl<G, A: Run<G>, B: Run<G>, F: Formula<G>> Run<G> for Maybe<A, B, F> {
         self.b.observe(chunk);
     }
 
-    #[inline]
-    fn vary<const THIN: bool>(
+    #[inline(always)]
+    fn vary<const THIN: bool, R: Rows>(
         &mut self,
-        mut groups: Groups<G, impl Rows>,
+        mut groups: Groups<G, R>,
         rng: &mut impl RandomSource,
     ) {
+        if const { R::SINGLE && F::WIDTH == 0 } {
+            let draw = rng.bits() >> 1;
+            if const { A::CELLS_PER_BRANCH > 0 && B::IDLE } {
+                if draw < self.odds.runs(rng) {
+                    let dropped = mask(draw >= self.odds.wins);
+                    self.a.vary::<THIN, R>(Groups { dropped, ..groups }, rng);
+                }
+            } else if draw < self.odds.wins {
+                self.a.vary::<THIN, R>(groups, rng);
+            } else {
+                self.b.vary::<THIN, R>(groups, rng);
+            }
+            return;
+        }
         // A NaN from a closure fails both comparisons, and so leaves the group alone.
-        if groups.is_single() {
+        if const { R::SINGLE } {
             let (u, p) = (rng.uniform(), self.p.at(groups.rows.start(0), 0));
             if u < p {
-                self.a.vary::<THIN>(groups, rng);
+                self.a.vary::<THIN, R>(groups, rng);
             } else if u >= p {
-                self.b.vary::<THIN>(groups, rng);
+                self.b.vary::<THIN, R>(groups, rng);
             }
             return;
         }
@@ -152,8 +200,8 @@ impl<G, A: Run<G>, B: Run<G>, F: Formula<G>> Run<G> for Maybe<A, B, F> {
                 n_b += usize::from(u >= p);
             }
         }
-        self.a.vary::<THIN>(groups.at(Picked::new(&for_a[..n_a])), rng);
-        self.b.vary::<THIN>(groups.at(Picked::new(&for_b[..n_b])), rng);
+        self.a.vary::<THIN, _>(groups.at(Picked::new(&for_a[..n_a])), rng);
+        self.b.vary::<THIN, _>(groups.at(Picked::new(&for_b[..n_b])), rng);
     }
 
     fn answer(&mut self, request: Request<G>, rng: &mut impl RandomSource) -> Result<()> {

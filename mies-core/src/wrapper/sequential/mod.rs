@@ -1,7 +1,7 @@
 mod select;
 
 use self::select::Funnel;
-use super::{Items, Listed, list::Packed};
+use super::{Items, Listed, list::Entering};
 use crate::{
     Family, RandomSource, Result, Run,
     check::Node,
@@ -76,13 +76,13 @@ impl<G, L: Items<G>, const LCM: bool> Run<G> for Sequential<L, LCM> {
         self.stages.observe(chunk);
     }
 
-    #[inline]
-    fn vary<const THIN: bool>(
+    #[inline(always)]
+    fn vary<const THIN: bool, R: Rows>(
         &mut self,
-        groups: Groups<G, impl Rows>,
+        groups: Groups<G, R>,
         rng: &mut impl RandomSource,
     ) {
-        self.stages.vary_packed::<false>(const { Packed::of(&Self::NODE) }, groups, rng);
+        self.stages.vary_packed::<Entering<Self>, false, R>(groups, rng);
     }
 
     fn answer(&mut self, request: Request<G>, rng: &mut impl RandomSource) -> Result<()> {

@@ -3,6 +3,8 @@
 //! They use only IEEE addition, multiplication and division, and so give the same bits on every
 //! platform and level. An ulp is the gap between neighbouring `f64`s at the result.
 
+pub mod single;
+
 use core::f64::consts::{FRAC_1_SQRT_2, LOG2_E};
 
 /// The first 32 bits of ln 2, so that its product with an exponent is exact, and the rest.
