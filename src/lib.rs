@@ -128,6 +128,8 @@ pub use mies_macros::Levels;
 
 /// What most programs need: `use mies::prelude::*`.
 pub mod prelude {
+    #[doc(hidden)]
+    pub use crate::__private::{WarnsOfMutate as _, WarnsOfVariation as _};
     #[cfg(all(feature = "progress", not(target_family = "wasm")))]
     #[doc(no_inline)]
     pub use crate::Progress;

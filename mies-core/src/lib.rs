@@ -68,7 +68,9 @@ pub use wrapper::Boxed;
 #[doc(hidden)]
 pub mod __private {
     pub use crate::check::{Checked, Key, ListLength, Node, marks, n_leaves};
-    pub use crate::dsl::{Bare, Initializer, Rescale, ToStage, call, call_for_real};
+    pub use crate::dsl::{
+        Bare, Initializer, Rescale, ToStage, WarnsOfMutate, WarnsOfVariation, call, call_for_real,
+    };
     pub use crate::error::{refill, reserve};
     pub use crate::filtor::make_finite;
     pub use crate::fitness::MAX_OBJECTIVES;

@@ -16,8 +16,9 @@ use crate::{
 
 /// The first operator that does not support each class (`Classes` is a [`ByClass`]), and the same
 /// for several objectives. `Names` has the names of the user's own stages, and `ADAPTS` says whether
-/// the pipeline needs step sizes.
-pub struct Marks<Names, Classes, const MULTI: usize, const ADAPTS: bool>(
+/// the pipeline needs step sizes. `FAILS` says which calls are sure to fail, as in
+/// [`Checked::fails`](super::Checked::fails).
+pub struct Marks<Names, Classes, const MULTI: usize, const ADAPTS: bool, const FAILS: u8 = 0>(
     PhantomData<(Names, Classes)>,
 );
 
@@ -214,8 +215,8 @@ macro_rules! classes {
             type Finding = <<G::Firsts as Known>::$class as First>::Finding<Op, classes::__names::$name>;
         })+
 
-        impl<G, N, $(const $number: usize,)+ const MULTI: usize, const ADAPTS: bool> Against<G, Any>
-            for Marks<N, ByClass<$($number),+>, MULTI, ADAPTS>
+        impl<G, N, $(const $number: usize,)+ const MULTI: usize, const ADAPTS: bool, const F: u8> Against<G, Any>
+            for Marks<N, ByClass<$($number),+>, MULTI, ADAPTS, F>
         where
             $(N: NameOf<$number, Blame: Against<G, classes::__names::$name>>,)+
         {
@@ -264,8 +265,14 @@ impl<Op: Marked<Marks: Allows<M>>, const M: usize> Suits<Op> for [(); M] {}
 /// The marks allow `M` objectives.
 pub trait Allows<const M: usize> {}
 
-impl<N: NameOf<MULTI, Blame: Allows<M>>, C, const MULTI: usize, const A: bool, const M: usize>
-    Allows<M> for Marks<N, C, MULTI, A>
+impl<
+    N: NameOf<MULTI, Blame: Allows<M>>,
+    C,
+    const MULTI: usize,
+    const A: bool,
+    const F: u8,
+    const M: usize,
+> Allows<M> for Marks<N, C, MULTI, A, F>
 {
 }
 impl<const M: usize> Allows<M> for Fine {}
@@ -298,10 +305,10 @@ pub trait Carried<G> {
     type Individual;
 }
 
-impl<G, N, C, const MULTI: usize> Carried<G> for Marks<N, C, MULTI, false> {
+impl<G, N, C, const MULTI: usize, const F: u8> Carried<G> for Marks<N, C, MULTI, false, F> {
     type Individual = G;
 }
 
-impl<G, N, C, const MULTI: usize> Carried<G> for Marks<N, C, MULTI, true> {
+impl<G, N, C, const MULTI: usize, const F: u8> Carried<G> for Marks<N, C, MULTI, true, F> {
     type Individual = Adaptive<G>;
 }

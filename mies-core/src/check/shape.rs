@@ -1,6 +1,6 @@
 //! The checker's entry for the compiler, which knows a genome by its [`Shape`].
 
-use super::{Fault, Node, blame::Blame, fields::Leaf, judge};
+use super::{Family, Fault, Node, blame::Blame, fields::Leaf, judge};
 use crate::{
     message::Message,
     space::{Class, Shape},
@@ -42,6 +42,21 @@ impl Checked {
     /// Which of the user's tokens are at fault: none, if it is past the last.
     pub const fn spot(&self) -> usize {
         if let Some(fault) = &self.fault { fault.spot } else { usize::MAX }
+    }
+
+    /// Which calls are sure to fail: 1 for `mutate`, 2 for all that vary, and otherwise 0.
+    ///
+    /// It is 0 too for a value that has no other marks, whose type users write as `Pipeline<Op>`.
+    pub const fn fails(&self, is_named: bool) -> u8 {
+        let mut is_plain = !is_named && self.blame.multi == 0 && !self.node.adapts;
+        each!(i in 0..self.blame.by_class.len() => is_plain &= self.blame.by_class[i] == 0);
+        if is_plain {
+            0
+        } else if self.node.can_be(Family::Recombinator) {
+            (self.node.arity().0 > 1) as u8
+        } else {
+            2
+        }
     }
 
     /// Stops the compiler at a fault, with its message and the place of this call.

@@ -17,7 +17,7 @@ pub fn expression(mies: &TokenStream, Pipeline { genome, root }: Pipeline) -> Re
     let root = valid::stage(root, genome.is_some())?;
     let mut builder = Builder::new(mies, genome.as_ref().map(|genome| &genome.ty), None);
     let value = builder.stage(&root)?.value;
-    let Checked { items, marks } = node::checked(&builder, &root, genome.as_ref());
+    let Checked { items, marks } = node::checked(&builder, &root, genome.as_ref(), false);
     let keys = key_types(mies, &builder, &[]);
     Ok(quote!({
         #items
@@ -65,7 +65,7 @@ pub fn named(
         find_aliases(&root, &names, &private, &mut Vec::new(), &mut aliases);
         Ok(Parts {
             built,
-            checked: node::checked(&builder, &root, genome.as_ref()),
+            checked: node::checked(&builder, &root, genome.as_ref(), true),
             keys: key_types(mies, &builder, &cfgs),
             aliases,
         })

@@ -23,7 +23,12 @@ pub struct Checked {
     pub marks: TokenStream,
 }
 
-pub fn checked(builder: &Builder, root: &Stage, genome: Option<&Genome>) -> Checked {
+pub fn checked(
+    builder: &Builder,
+    root: &Stage,
+    genome: Option<&Genome>,
+    is_named: bool,
+) -> Checked {
     let mut writer = Writer { builder, spots: vec![root.span], own: Vec::new() };
     let node = writer.stage(root);
     let private = builder.private();
@@ -53,7 +58,7 @@ pub fn checked(builder: &Builder, root: &Stage, genome: Option<&Genome>) -> Chec
     let by_class = quote!(#private::marks::ByClass<#({ __MIES.blame.by_class[#classes] }),*>);
     Checked {
         items,
-        marks: quote!(#private::marks::Marks<#names, #by_class, { __MIES.blame.multi }, { __MIES.node.adapts() }>),
+        marks: quote!(#private::marks::Marks<#names, #by_class, { __MIES.blame.multi }, { __MIES.node.adapts() }, { __MIES.fails(#is_named) }>),
     }
 }
 
