@@ -87,11 +87,6 @@ pub fn headline(a: &mut Point, b: &mut Point, rng: &mut SmallRng) {
 }
 
 #[inline(always)]
-pub fn point(point: &mut Point, rng: &mut SmallRng) {
-    *point = Point { x: noisy(point.x, SDEV, rng), y: noisy(point.y, SDEV, rng) };
-}
-
-#[inline(always)]
 pub fn mixed(mixed: &mut Mixed, rng: &mut SmallRng) {
     mixed.gain = noisy(mixed.gain, SDEV, rng);
     mixed.steps = noisy_count(mixed.steps, rng);
@@ -117,15 +112,6 @@ pub fn xounif_masked(a: &mut [f64], b: &mut [f64], rng: &mut SmallRng) {
             let change = (x.to_bits() ^ y.to_bits()) & (coins >> i & 1).wrapping_neg();
             (*x, *y) = (f64::from_bits(x.to_bits() ^ change), f64::from_bits(y.to_bits() ^ change));
         }
-    }
-}
-
-/// One child of `xounif >> gauss`, with no work spent on its sibling.
-#[inline(always)]
-pub fn birth(child: &mut [f64], other: &[f64], rng: &mut SmallRng) {
-    for (x, &y) in child.iter_mut().zip(other) {
-        let inherited = if rng.random() { *x } else { y };
-        *x = noisy(inherited, SDEV, rng);
     }
 }
 

@@ -1,5 +1,6 @@
 //! Pipelines against the same loops written by hand.
 
+mod births;
 mod by_hand;
 mod contest;
 mod genomes;
@@ -69,7 +70,8 @@ fn reals<const N: usize>(table: &Table) -> Contest<'_, Reals<N>> {
 fn main() -> Result<()> {
     same_generator(&table("With `SmallRng` on both sides"))?;
     with_stream(&table("With `Stream`, against `SmallRng`"))?;
-    one_at_a_time(&table("One individual at a time, with `Stream`"))?;
+    births::race(&table("One birth at a time, with `SmallRng` on both sides"), small, 0.95)?;
+    births::race(&table("One birth at a time, with `Stream`"), stream, 1.5)?;
     other_genomes(&table("Other lengths and types, with `Stream`"))
 }
 
@@ -111,62 +113,6 @@ fn with_stream(table: &Table) -> Result<()> {
     row!(contest, ("`combine`", BY_HAND, Some(2.0)), stream(), combine, |g, rng| by_hand::mixed(
         g, rng
     ));
-    Ok(())
-}
-
-fn one_at_a_time(table: &Table) -> Result<()> {
-    /// `mutate` on each individual, and `child` to replace the first of each pair.
-    macro_rules! rows {
-        ($contest:expr, $mutate:expr, $pipeline:expr, $child:expr) => {{
-            let (contest, mut rng) = ($contest, stream());
-            let mut vary = pipeline!(gauss(sdev = SDEV)).prime(&contest.space)?;
-            contest.run(
-                ("`mutate` with `gauss`", BY_HAND, Some(1.0)),
-                |all, rng| all.iter_mut().for_each(|g| $mutate(g, rng)),
-                &mut |all| all.iter_mut().for_each(|g| vary.mutate(g, &mut rng).unwrap()),
-            );
-            let (name, pipeline) = $pipeline;
-            let mut vary = pipeline.prime(&contest.space)?;
-            contest.run(
-                (&format!("`child` with {name}"), BY_HAND, Some(1.0)),
-                |all, rng| each_pair(all, |a, b| *a = $child(&*a, &*b, rng)),
-                &mut |all| each_pair(all, |a, b| *a = vary.child(&[a, b], &mut rng).unwrap()),
-            );
-        }};
-    }
-    rows!(
-        reals::<32>(table),
-        |g: &mut Reals<32>, rng| by_hand::gauss(&mut g.xs, rng),
-        ("`xounif >> gauss`", pipeline!(xounif >> gauss(sdev = SDEV))),
-        |a: &Reals<32>, b: &Reals<32>, rng| {
-            let mut child = a.clone();
-            by_hand::birth(&mut child.xs, &b.xs, rng);
-            child
-        }
-    );
-    rows!(
-        Contest::new(table, "two fields", Point::space()),
-        by_hand::point,
-        ("the headline pipeline", Headline::new()),
-        |a: &Point, b: &Point, rng| {
-            let (mut a, mut b) = (a.clone(), b.clone());
-            by_hand::headline(&mut a, &mut b, rng);
-            a
-        }
-    );
-
-    let (contest, mut rng) = (Contest::new(table, "two fields", Point::space()), stream());
-    let mut vary = pipeline!(polynomial(eta = POLYNOMIAL_INDEX)).prime(&contest.space)?;
-    contest.run(
-        ("`mutate` with `polynomial`", BY_HAND, Some(1.0)),
-        |all, rng| {
-            for point in all {
-                by_hand::polynomial(from_mut(&mut point.x), rng);
-                by_hand::polynomial(from_mut(&mut point.y), rng);
-            }
-        },
-        &mut |all| all.iter_mut().for_each(|g| vary.mutate(g, &mut rng).unwrap()),
-    );
     Ok(())
 }
 
