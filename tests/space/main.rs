@@ -5,6 +5,7 @@ mod bounds;
 #[path = "../common/mod.rs"]
 mod common;
 mod derive;
+mod distance;
 mod records;
 mod resize;
 mod sample;

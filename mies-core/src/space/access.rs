@@ -3,10 +3,12 @@
 use alloc::vec::Vec;
 use core::panic::RefUnwindSafe;
 
+use super::metric::Metric;
 use super::{Field, Gene, Layout, Lens, List, Part, Raw, Visitor, walk};
 use crate::{Error, Result};
 
-/// What a space does with its individuals. All but `fits` may panic on one that does not fit.
+/// What a space does with its individuals. All but `fits` and `distance` may panic on one that does
+/// not fit.
 pub(crate) trait Access<G>: Send + Sync + RefUnwindSafe {
     /// Refuses an individual that does not have the layout's components.
     fn fits(&self, layout: &Layout, individual: &G) -> Result<()>;
@@ -27,6 +29,11 @@ pub(crate) trait Access<G>: Send + Sync + RefUnwindSafe {
     fn decode(&self, layout: &Layout, values: &[Raw]) -> Result<G>;
 
     fn activity(&self, individual: &G, out: &mut [bool]);
+
+    /// The distance by the metric's shortcuts, or NaN where they do not apply.
+    fn distance(&self, _: &Layout, _: &Metric, _: &G, _: &G) -> f64 {
+        f64::NAN
+    }
 }
 
 /// The access to a type that describes itself.
@@ -58,6 +65,10 @@ impl<G: Part> Access<G> for Walked {
 
     fn activity(&self, individual: &G, out: &mut [bool]) {
         individual.activity(true, &mut Flags(out.iter_mut()));
+    }
+
+    fn distance(&self, layout: &Layout, metric: &Metric, a: &G, b: &G) -> f64 {
+        metric.distance(layout, a, b)
     }
 }
 

@@ -5,6 +5,7 @@ use core::borrow::Borrow;
 use core::ops::{Deref, DerefMut};
 
 use super::access::Access;
+use super::metric::Metric;
 use super::{
     Cursor, Domain, Flags, Genome, Layout, Lens, Part, Raw, Scale, Shape, Space, Supply, Visitor,
 };
@@ -83,9 +84,9 @@ pub fn first_step_sizes(layout: &Layout, values: &[Raw]) -> Result<Vec<f64>> {
 impl<G: 'static> Space<G> {
     /// The space of [`Adaptive`] individuals with the same components, for `self_adaptive`.
     pub fn adaptive(&self) -> Space<Adaptive<G>> {
-        let layout = Layout { has_step_sizes: true, ..Layout::clone(&self.layout) }.into();
+        let layout = Layout { has_step_sizes: true, ..Layout::clone(&self.layout) };
         let access = self.access.clone().map(|inner| Arc::new(Wrapped(inner)) as _);
-        Space { layout, blueprint: self.blueprint.clone(), access }
+        Space::new(layout, self.blueprint.clone(), access)
     }
 }
 
@@ -129,6 +130,11 @@ impl<G> Access<Adaptive<G>> for Wrapped<G> {
 
     fn activity(&self, individual: &Adaptive<G>, out: &mut [bool]) {
         self.0.activity(individual, out);
+    }
+
+    fn distance(&self, layout: &Layout, metric: &Metric, a: &Adaptive<G>, b: &Adaptive<G>) -> f64 {
+        let fits = [a, b].iter().all(|it| it.step_sizes.len() == layout.n_components());
+        if fits { self.0.distance(layout, metric, a, b) } else { f64::NAN }
     }
 }
 

@@ -1,4 +1,4 @@
-//! Individuals as numbers, for models and distances.
+//! Individuals as numbers, for models.
 
 use alloc::{vec, vec::Vec};
 
@@ -38,27 +38,6 @@ impl<G> Space<G> {
         self.layout.inputs().flat_map(Field::feature_levels).collect()
     }
 
-    /// Gower's (1971) distance, from 0 to 1: the mean difference of the [`features`](Self::features)
-    /// that are active in both. Different levels are 1 apart, and an unbounded number's difference d
-    /// counts as d / (1 + d).
-    pub fn distance(&self, a: &G, b: &G) -> f64 {
-        self.feature_distance(&self.features(a), &self.features(b))
-    }
-
-    #[doc(hidden)]
-    pub fn feature_distance(&self, mut a: &[f64], mut b: &[f64]) -> f64 {
-        let (mut sum, mut count) = (0.0, 0.0);
-        for field in self.layout.inputs() {
-            let (Some(a), Some(b)) = (a.split_off(..field.len), b.split_off(..field.len)) else {
-                break;
-            };
-            for difference in field.differences(a, b).filter(|difference| !difference.is_nan()) {
-                (sum, count) = (sum + difference, count + 1.0);
-            }
-        }
-        if count > 0.0 { sum / count } else { 0.0 }
-    }
-
     /// The product of the inputs' ranges and numbers of levels.
     #[doc(hidden)]
     pub fn volume(&self) -> f64 {
@@ -66,37 +45,32 @@ impl<G> Space<G> {
     }
 }
 
+impl Domain {
+    #[inline(always)]
+    pub(super) fn feature(&self, value: Raw) -> f64 {
+        if self.is_discrete() || !self.is_bounded() {
+            return Axis::plain(self).coordinate(value);
+        }
+        let range = self.range();
+        if range > 0.0 { Axis::new(self, self.lower(), range).coordinate(value) } else { 0.0 }
+    }
+
+    /// The working units from the least value to the greatest.
+    #[inline(always)]
+    pub(super) fn range(&self) -> f64 {
+        self.gap(self.lower(), self.upper())
+    }
+}
+
 /// How a field is measured, with one item for each of its features.
 impl Field {
     fn features(&self, values: &[Option<Raw>]) -> impl Iterator<Item = f64> {
-        self.each_domain().zip(values).map(|(domain, &value)| {
-            let Some(value) = value else { return f64::NAN };
-            if domain.is_discrete() || !domain.is_bounded() {
-                return Axis::plain(domain).coordinate(value);
-            }
-            let range = domain.gap(domain.lower(), domain.upper());
-            if range > 0.0 {
-                Axis::new(domain, domain.lower(), range).coordinate(value)
-            } else {
-                0.0
-            }
-        })
+        let each = self.each_domain().zip(values);
+        each.map(|(domain, value)| value.map_or(f64::NAN, |value| domain.feature(value)))
     }
 
     fn feature_levels(&self) -> impl Iterator<Item = Option<usize>> {
         self.each_domain().map(|domain| domain.is_discrete().then(|| domain.last() as usize + 1))
-    }
-
-    /// From 0 to 1, and NaN where either feature is.
-    fn differences(&self, a: &[f64], b: &[f64]) -> impl Iterator<Item = f64> {
-        self.each_domain().zip(a.iter().zip(b)).map(|(domain, (a, b))| {
-            let difference = (a - b).abs();
-            if domain.is_bounded() {
-                difference.clamp(0.0, 1.0)
-            } else {
-                1.0 - 1.0 / (1.0 + difference)
-            }
-        })
     }
 
     /// A fixed number adds no dimension, and so counts as 1.
@@ -112,7 +86,7 @@ impl Field {
         })
     }
 
-    fn each_domain(&self) -> impl Iterator<Item = &Domain> {
+    pub(super) fn each_domain(&self) -> impl Iterator<Item = &Domain> {
         (0..self.len).map(|k| self.domain(k))
     }
 }

@@ -5,6 +5,7 @@ use core::{fmt, mem, ops::RangeInclusive};
 
 use super::access::{Access, Walked};
 use super::blueprint::Blueprint;
+use super::metric::Metric;
 use super::{Bound, Layout, List, MAX_COMPONENTS, Part, Raw, Scalar, Shape, Spec};
 use crate::{Error, RandomSource, Result, bail, error::reserve};
 
@@ -18,6 +19,7 @@ use crate::{Error, RandomSource, Result, bail, error::reserve};
 pub struct Space<G> {
     pub(super) layout: Arc<Layout>,
     pub(super) blueprint: Arc<Blueprint>,
+    pub(super) metric: Arc<Metric>,
     /// `None` in an opaque space.
     pub(super) access: Option<Arc<dyn Access<G>>>,
 }
@@ -32,16 +34,20 @@ impl<G> Space<G> {
             assert!(G::SHAPE.n_budgets() <= 1, "a genome has only one `budget`");
         }
         let blueprint = Blueprint::new(G::SHAPE);
-        Self {
-            layout: blueprint.declared().into(),
-            blueprint: blueprint.into(),
-            access: Some(Arc::new(Walked)),
-        }
+        Self::new(blueprint.declared(), blueprint.into(), Some(Arc::new(Walked)))
+    }
+
+    pub(super) fn new(
+        layout: Layout,
+        blueprint: Arc<Blueprint>,
+        access: Option<Arc<dyn Access<G>>>,
+    ) -> Self {
+        Self { metric: Metric::shared(&layout), layout: layout.into(), blueprint, access }
     }
 
     /// A space whose layout was not made from a shape, so that its lengths are fixed.
     pub(super) fn assembled(layout: Layout, access: Option<Arc<dyn Access<G>>>) -> Self {
-        Self { layout: layout.into(), blueprint: Blueprint::new(Shape::Record).into(), access }
+        Self::new(layout, Blueprint::new(Shape::Record).into(), access)
     }
 
     /// A space without components, on which selectors, scalors and your own operators work on any
@@ -75,8 +81,8 @@ impl<G> Space<G> {
     fn redrawn(&self, change: impl FnOnce(&mut Blueprint) -> Result<Layout>) -> Result<Self> {
         let mut blueprint = Blueprint::clone(&self.blueprint);
         let has_step_sizes = self.layout.has_step_sizes;
-        let layout = Layout { has_step_sizes, ..change(&mut blueprint)? }.into();
-        Ok(Self { layout, blueprint: blueprint.into(), access: self.access.clone() })
+        let layout = Layout { has_step_sizes, ..change(&mut blueprint)? };
+        Ok(Self::new(layout, blueprint.into(), self.access.clone()))
     }
 
     /// The number of components.
@@ -271,6 +277,7 @@ impl<G> Clone for Space<G> {
         Self {
             layout: self.layout.clone(),
             blueprint: self.blueprint.clone(),
+            metric: self.metric.clone(),
             access: self.access.clone(),
         }
     }
