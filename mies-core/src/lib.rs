@@ -73,7 +73,7 @@ pub mod __private {
     };
     pub use crate::error::{refill, reserve};
     pub use crate::filtor::make_finite;
-    pub use crate::fitness::MAX_OBJECTIVES;
+    pub use crate::fitness::{MAX_OBJECTIVES, Number, Settled};
     pub use crate::numeric::{Fixed, With, computed, computed_with};
     pub use crate::own::{check_picks, into_stage};
     pub use crate::pareto::{

@@ -10,6 +10,7 @@ use super::schema::{
 const ANY: Range = Range::ANY;
 const SHARE: Range = Range::SHARE;
 const NOT_NEGATIVE: Range = Range::NOT_NEGATIVE;
+const POSITIVE: Range = Range::from(1e-100);
 
 const VARIATION: &[Family] = &[Variation];
 const SCALOR: &[Family] = &[Scalor];
@@ -34,6 +35,7 @@ pub const OMITTED: &str = "";
 
 const PAIR: Parameter = opt("keep_complement", Switch(true));
 const EPSILON: Parameter = opt("epsilon", PerObjective(NOT_NEGATIVE));
+const UNIQUE: Parameter = opt("sample_unique", Choice(&["global", "groups", "no"]));
 const SURROGATE: Parameter = req("surrogate", Value("a model that implements `Surrogate`"));
 const PROPORTION: Kind = Choice(&["exact", "random"]);
 
@@ -102,6 +104,8 @@ operators! {
     rank("Rank<s>", SCALOR, &[]).over(SCALED),
     power_rank("PowerRank<s>", SCALOR, &[req("factor", Real(ANY))]).over(SCALED),
     scale_with("ScaleWith<s, f>", SCALOR, &[req("f", Function { pointer: "Rescale", holder: None })]).over(SCALED),
+    sharing("Sharing<s>", SCALOR, &[req("radius", Real(POSITIVE)), opt("alpha", Real(POSITIVE))]).over(SCALED),
+    novelty("Novelty", SCALOR, &[opt("k", Count(1))]),
 
     // Selectors
     best("Best<s>", SELECTOR, &[opt("shuffle_selection", Flag)]).over(SCALED),
@@ -110,7 +114,8 @@ operators! {
         opt("sample_unique", Choice(&["global", "groups", "tournament", "no"])),
     ]).over(SCALED),
     roulette("Roulette<s>", SELECTOR, &[]).over(WEIGHTED),
-    random("Random", SELECTOR, &[opt("sample_unique", Choice(&["global", "groups", "no"]))]),
+    random("Random", SELECTOR, &[UNIQUE]),
+    lexicase("Lexicase", SELECTOR, &[EPSILON, opt("auto_epsilon", Flag), UNIQUE]),
 
     // Filtors
     surprog("Surprog<sel, surrogate>", FILTOR, &[
@@ -118,7 +123,7 @@ operators! {
     ]).over(SELECTED),
     surtour("Surtour<sel, surrogate>", FILTOR, &[
         SURROGATE, opt("per_tournament", Count(1)),
-        opt("tournament_size", Real(Range::from(1e-100))), opt("tournament_size_last", Real(Range::from(1e-100))),
+        opt("tournament_size", Real(POSITIVE)), opt("tournament_size_last", Real(POSITIVE)),
     ]).over(SELECTED),
 
     // Of several families

@@ -35,6 +35,20 @@ struct Model {
     solver: Solver,
 }
 
+/// Without a `when`, distances take their shortcuts.
+#[derive(Genome, Clone)]
+struct Plain {
+    #[mies(range = -5.0..=5.0)]
+    long: [f64; 21],
+    #[mies(range = 0.0..=3.0)]
+    short: [f32; 5],
+    #[mies(range = 1e-4..=1.0, log)]
+    rate: f64,
+    #[mies(range = -64..=64)]
+    offset: i32,
+    solver: Solver,
+}
+
 /// Moves each number by a share of the bounds that it is shown.
 struct Nudge;
 
@@ -74,6 +88,11 @@ fn digest(value: impl Debug) -> u64 {
 fn population<G>(space: &Space<G>) -> Vec<G> {
     let rng = &mut Stream::new(1);
     (0..600).map(|_| space.sample(rng).unwrap()).collect()
+}
+
+fn distances<G>(space: &Space<G>) -> u64 {
+    let all = population(space);
+    digest(all.windows(2).map(|pair| space.distance(&pair[0], &pair[1])).collect::<Vec<_>>())
 }
 
 /// A whole population, and then single births.
@@ -155,6 +174,8 @@ fn rows() -> Vec<(&'static str, u64, u64)> {
         0x2aa57c3165fb5fb9 chosen(1) [proportionate(power(factor = 1.5))]
         0x3467b9885257299a chosen(1) [power_rank(factor = 0.7)]
         0xb2b465b8266ac13f chosen(1) [scale_with(rank, f = <[f64]>::reverse)]
+        0xe2d653ba9f42df9a chosen(1) [sharing(radius = 0.35, alpha = 1.5)]
+        0x770220f25e1cf9ef chosen(2) [novelty(k = 5)]
 
         0xc5456b7ebcfb12b0 chosen(1) [best]
         0xd27de1fa3ef437e2 chosen(1) [best(shuffle_selection = false)]
@@ -162,6 +183,8 @@ fn rows() -> Vec<(&'static str, u64, u64)> {
         0xecf6e354aa56fae5 chosen(2) [tournament(nondom, k = 5, choose_per_tournament = 2, sample_unique = "global")]
         0x23a020eb7bbbbd90 chosen(1) [roulette]
         0xfcae166012f91a7b chosen(1) [random]
+        0x8fe6ebe8b7fb359a chosen(5) [lexicase]
+        0xac3574e1b0003bbc chosen(100) [lexicase(epsilon = 0.1, auto_epsilon = true)]
         0x817ad3764bf964c3 chosen(1) [maybe(best, p_in = 0.4, proportion_out = "random")]
         0xee3d63f2bc4d7679 chosen(1) [sequential[random, best]]
 
@@ -174,6 +197,7 @@ fn rows() -> Vec<(&'static str, u64, u64)> {
     let measures = all.windows(2).map(|pair| (model.features(&pair[0]), model.distance(&pair[0], &pair[1])));
     rows.push(("sample", 0xc4fc1c85d9749ada, digest((&all, population(adaptive)))));
     rows.push(("features and distance", 0x4d3d2424f8885b59, digest(measures.collect::<Vec<_>>())));
+    rows.push(("distance without a `when`", 0x025e6742d61daeaa, distances(&Plain::space())));
     rows
 }
 

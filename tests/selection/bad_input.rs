@@ -46,9 +46,12 @@ fn every_selector_refuses_nan_nobody_and_impossible_sizes() {
         refused(select(&[], 1, 1), &["empty"]);
         refused(select(&[1.0], 1, 0), &["group_size"]);
         assert_eq!(select(&[], 0, 1), Ok(vec![]));
-        for n in [1 << 55, usize::MAX] {
-            assert_eq!(select(&[1.0], n, 1).unwrap_err().kind(), ErrorKind::Limit);
-        }
+        // The counter adds up refused requests too, and would overflow.
+        allocation_counter::opt_out(|| {
+            for n in [1 << 55, usize::MAX] {
+                assert_eq!(select(&[1.0], n, 1).unwrap_err().kind(), ErrorKind::Limit);
+            }
+        });
     }
 }
 

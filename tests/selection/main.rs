@@ -5,6 +5,9 @@ mod bad_input;
 mod breed;
 #[path = "../common/mod.rs"]
 mod common;
+mod fitness;
+mod lexicase;
+mod niches;
 mod own;
 mod pareto;
 mod reference;

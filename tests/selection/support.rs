@@ -131,6 +131,8 @@ pub fn selectors<G: 'static>() -> Vec<Boxed<G, kind::Selector>> {
     }
     for unique in [Global, Groups, No] {
         all.push(Boxed::selector(pipeline!(random(sample_unique = unique))));
+        all.push(Boxed::selector(pipeline!(lexicase(sample_unique = unique))));
+        all.push(Boxed::selector(pipeline!(lexicase(auto_epsilon = true, sample_unique = unique))));
     }
     for unique in [Global, Groups, Tournament, No] {
         for choose in 0..3 {

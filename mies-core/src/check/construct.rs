@@ -18,6 +18,8 @@ impl Node {
         arity: None,
         classes: Classes::ALL,
         multi_objective: true,
+        takes_cases: false,
+        is_blind: false,
         whole: false,
         combines: false,
         adapts: false,
@@ -62,12 +64,13 @@ impl Node {
 
     /// `null`. At 1 to 1 it is of any family but the scalors'.
     pub const fn null(n_in: usize, n_out: usize) -> Self {
-        Self::placed("null", Families::NULL, n_in, n_out)
+        Self::placed("null", Families::NULL, n_in, n_out).blind()
     }
 
     /// `proxy`. At 1 to 1 it is of any family, unless narrowed by [`of`](Self::of).
     pub const fn proxy(n_in: usize, n_out: usize) -> Self {
-        Self { form: Form::Proxy, whole: true, ..Self::placed("proxy", Families::ANY, n_in, n_out) }
+        let node = Self::placed("proxy", Families::ANY, n_in, n_out).taking_cases();
+        Self { form: Form::Proxy, whole: true, ..node }
     }
 
     const fn placed(name: &'static str, families: Families, n_in: usize, n_out: usize) -> Self {
@@ -88,6 +91,16 @@ impl Node {
     /// The same, for one objective only.
     pub const fn single_objective(self) -> Self {
         Self { multi_objective: false, ..self }
+    }
+
+    /// The same, for more objectives than the usual limit.
+    pub(crate) const fn taking_cases(self) -> Self {
+        Self { takes_cases: true, ..self }
+    }
+
+    /// The same, never reading the fitness.
+    pub(crate) const fn blind(self) -> Self {
+        Self { is_blind: true, ..self }
     }
 
     /// The same, working on the whole struct rather than on components.
@@ -208,6 +221,7 @@ impl Node {
             let child = node.child(i);
             node.classes = node.classes.and(child.classes);
             node.multi_objective &= child.multi_objective;
+            node.takes_cases |= child.takes_cases;
             node.whole |= child.whole;
             node.combines |= child.combines;
             node.adapts |= child.adapts;

@@ -12,6 +12,10 @@ pub struct Node {
     pub(super) arity: Option<(usize, usize)>,
     pub(super) classes: Classes,
     pub(super) multi_objective: bool,
+    /// Whether it is or holds a `lexicase`, or a `proxy` that may be one.
+    pub(super) takes_cases: bool,
+    /// Whether it passes the fitness by, as `random` does.
+    pub(super) is_blind: bool,
     pub(super) whole: bool,
     /// Whether it is or holds a `combine`.
     pub(super) combines: bool,
@@ -116,6 +120,21 @@ impl Node {
     /// Whether it supports more than one objective.
     pub const fn multi_objective(&self) -> bool {
         self.multi_objective
+    }
+
+    /// Whether anything in it may take more objectives than the usual limit.
+    pub(crate) const fn takes_cases(&self) -> bool {
+        self.takes_cases
+    }
+
+    /// The first operator in it that reads the fitness, and is held to the usual limit.
+    pub(crate) fn first_limited(&self) -> Option<&Self> {
+        let is_free = self.takes_cases || self.is_blind || self.families.meets(Families::VARY);
+        match self.form {
+            Form::Holder(_) => Some(self),
+            Form::Leaf if !is_free => Some(self),
+            _ => (0..self.n_children).find_map(|index| self.child(index).first_limited()),
+        }
     }
 
     /// Whether it, or anything in it, works on the whole struct.

@@ -32,7 +32,11 @@ pub(crate) use points::Points;
 pub(crate) use sort::{Sorter, falling};
 pub(crate) use volume::Volumes;
 
-use crate::{Fitness, Result, bail, fitness::flatten, numeric::per_objective};
+use crate::{
+    Fitness, Result, bail,
+    fitness::{MAX_OBJECTIVES, borrowed, flatten},
+    numeric::per_objective,
+};
 use alloc::vec::Vec;
 
 /// The front of each point: 0 if nothing dominates it, else one more than its dominators' highest.
@@ -112,7 +116,7 @@ struct Table {
 impl Table {
     fn read(caller: &str, noun: &str, rows: &[impl Fitness]) -> Result<Self> {
         let mut values = Vec::new();
-        let width = flatten(caller, noun, rows.iter().map(Fitness::objectives), &mut values)?;
+        let width = flatten(caller, noun, borrowed(rows), MAX_OBJECTIVES, &mut values)?;
         Ok(Self { values, width })
     }
 

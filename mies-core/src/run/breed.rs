@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use crate::{
     Family, Fitness, Pool, Primed, RandomSource, Result, Run, bail, check::marks::Takes,
-    error::reserve,
+    error::reserve, fitness::borrowed,
 };
 
 impl<Op: Run<G>, G: Clone> Primed<Op, G> {
@@ -55,7 +55,7 @@ impl<Op: Run<G>, G: Clone> Primed<Op, G> {
     where
         Op: Takes<F>,
     {
-        self.with_pool(population, fitness.iter().map(F::objectives), |this, pool| {
+        self.with_pool(population, borrowed(fitness), |this, pool| {
             pool.check_values(&*this)?;
             if const { Op::NODE.ends_with_filtor() } {
                 return this.breed_filtered(pool, lambda, children, rng);

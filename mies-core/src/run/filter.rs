@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use super::Request;
 use crate::{
     Family, Fitness, Pool, Primed, RandomSource, Result, Run, bail, check::marks::Takes,
-    error::reserve,
+    error::reserve, fitness::borrowed,
 };
 
 impl<Op: Run<G>, G> Primed<Op, G> {
@@ -57,7 +57,7 @@ impl<Op: Run<G>, G> Primed<Op, G> {
         Op: Takes<F>,
     {
         self.require(Family::Filtor)?;
-        self.with_pool(known, fitness.iter().map(F::objectives), |this, known| {
+        self.with_pool(known, borrowed(fitness), |this, known| {
             known.check_values(&*this)?;
             let candidates = this.enough(candidates, n_filter)?;
             this.space.check_all(&*this, "candidate", candidates.iter().enumerate())?;
@@ -81,7 +81,7 @@ impl<Op: Run<G>, G> Primed<Op, G> {
     ) -> Result<&mut [usize]> {
         let candidates = self.enough(candidates, n)?;
         known.check_objectives(&Op::NODE)?;
-        let picks = &mut self.buffers.picks;
+        let picks = &mut self.buffers.passed;
         picks.clear();
         if n > 0 {
             self.op.answer(Request::Filter { candidates, known, n, out: picks }, rng)?;

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::fmt;
 
-use crate::{Result, Space, bail, check::Node, pareto::Points};
+use crate::{Result, Space, bail, check::Node, fitness::MAX_OBJECTIVES, pareto::Points};
 
 /// The evaluated individuals that an operator may look at, at the places `0..len()`.
 ///
@@ -136,8 +136,19 @@ impl<'a, G> Pool<'a, G> {
         self.space.check_all(operator, "individual", numbered)
     }
 
-    /// Refuses several objectives if anything in `node` is for one.
+    /// Refuses more objectives than anything in `node` is for.
     pub(crate) fn check_objectives(&self, mut node: &Node) -> Result<()> {
+        if self.n_objectives > MAX_OBJECTIVES
+            && let Some(limited) = node.first_limited().or((!node.takes_cases()).then_some(node))
+        {
+            bail!(
+                Limit,
+                "`{}`: {} objectives are more than the limit of {MAX_OBJECTIVES}; only `lexicase` \
+                 takes more",
+                limited.name(),
+                self.n_objectives
+            );
+        }
         if self.n_objectives == 1 || node.multi_objective() {
             return Ok(());
         }

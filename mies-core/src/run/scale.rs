@@ -3,7 +3,10 @@
 use alloc::vec::Vec;
 
 use super::Request;
-use crate::{Family, Fitness, Primed, RandomSource, Result, Run, bail, check::marks::Takes};
+use crate::{
+    Family, Fitness, Primed, RandomSource, Result, Run, bail, check::marks::Takes,
+    fitness::borrowed,
+};
 
 impl<Op: Run<G>, G> Primed<Op, G> {
     /// Gives each individual's score, which is finite. Higher is better.
@@ -40,7 +43,7 @@ impl<Op: Run<G>, G> Primed<Op, G> {
         Op: Takes<F>,
     {
         self.require(Family::Scalor)?;
-        self.with_pool(population, fitness.iter().map(F::objectives), |this, pool| {
+        self.with_pool(population, borrowed(fitness), |this, pool| {
             if pool.is_empty() {
                 bail!(Input, "`{this}` got an empty population");
             }

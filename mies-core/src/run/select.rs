@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use super::Request;
 use crate::{
     Family, Fitness, Pool, Primed, RandomSource, Result, Run, bail, check::marks::Takes,
-    error::reserve,
+    error::reserve, fitness::borrowed,
 };
 
 impl<Op: Run<G>, G> Primed<Op, G> {
@@ -47,7 +47,7 @@ impl<Op: Run<G>, G> Primed<Op, G> {
     where
         Op: Takes<F>,
     {
-        self.with_pool(population, fitness.iter().map(F::objectives), |this, pool| {
+        self.with_pool(population, borrowed(fitness), |this, pool| {
             this.select_in(pool, n_select, group_size, picks, rng)
         })
     }

@@ -9,14 +9,14 @@ use crate::{
 };
 
 choices! {
-    /// How far [`Tournament`](super::Tournament) and [`Random`] avoid repeats.
+    /// How far a selector avoids repeats.
     SampleUnique {
         /// Whoever is picked leaves the pool for good.
         Global = "global",
         /// Whoever is picked leaves the pool until the group is full.
         #[default]
         Groups = "groups",
-        /// Winners stay, but nobody enters one tournament twice. Not for `random`.
+        /// Winners stay, but nobody enters one tournament twice. Only for `tournament`.
         Tournament = "tournament",
         /// Everything is drawn with replacement.
         No = "no",
@@ -24,6 +24,8 @@ choices! {
 }
 
 impl SampleUnique {
+    pub(super) const WITHOUT_TOURNAMENTS: Allowed = Allowed::Choice(&["global", "groups", "no"]);
+
     /// Splits `n` picks into stretches without repeats, and has `fill` append a number of picks to
     /// each. A stretch that is longer than the pool first takes everyone as often as all fit.
     #[inline(always)]
@@ -86,14 +88,10 @@ impl Random {
 }
 
 impl Stage for Random {
-    const NODE: Node = Node::new("random", Family::Selector);
+    const NODE: Node = Node::new("random", Family::Selector).blind();
 
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
-        binder.param(
-            "sample_unique",
-            &mut self.unique,
-            Allowed::Choice(&["global", "groups", "no"]),
-        )
+        binder.param("sample_unique", &mut self.unique, SampleUnique::WITHOUT_TOURNAMENTS)
     }
 }
 

@@ -92,6 +92,23 @@ impl<'a> Binder<'a> {
         self.walker.get_or_insert(self.node.name());
     }
 
+    /// Refuses a space in which the operator could measure no distance.
+    pub(crate) fn will_measure(&self) -> Result<()> {
+        let name = self.node.name();
+        if self.layout.is_opaque {
+            bail!(
+                Space,
+                "`{name}` measures distances between components, but an opaque space has none; use the genome's `space()`"
+            );
+        } else if self.layout.inputs().all(|field| field.len == 0) {
+            bail!(
+                Space,
+                "`{name}` measures distances, but the space has no component that counts for them; `skip`, `strategy` and `budget` fields do not"
+            );
+        }
+        Ok(())
+    }
+
     /// The space's fields, flattened.
     pub(crate) fn layout(&self) -> &'a Layout {
         self.layout

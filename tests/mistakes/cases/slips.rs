@@ -25,6 +25,6 @@ fn main() -> mies::Result<()> {
     let (mut points, rng) = (vec![Point { x: 0.0, y: 0.0 }], &mut Stream::new(1));
     pipeline!(erase).apply(&mut points, rng)?; //~ primed; .prime(&space)?
     let mut best = pipeline!(best).prime(&Point::space())?;
-    best.select(&points, &[1.0_f32], 1, 1, rng)?; //~ `f32` is no fitness; `f64`
+    best.select(&points, &[true], 1, 1, rng)?; //~ `bool` is no fitness; `f64`
     Ok(())
 }
