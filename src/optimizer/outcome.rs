@@ -1,24 +1,27 @@
 //! What an objective may return.
 
+use std::borrow::Cow;
 use std::fmt::Display;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+use mies_core::__private::{Number, Settled};
+
 use crate::archive::{Answer, Evaluation};
 
-/// What an objective returns: `f64`, `[f64; M]` or `Vec<f64>`; [`constrained`] of those; or any of
-/// these in a `Result` whose error is `Display`. NaN and `Err` are failures.
+/// What an objective returns: [`Numbers`], such as `f64`, `[f64; M]` or `Vec<f64>`; [`constrained`]
+/// of those; or any of these in a `Result` whose error is `Display`. NaN and `Err` are failures.
 ///
 /// An [`Evaluation`] of an earlier run is one too, with its constraints or its failure's message.
 #[diagnostic::on_unimplemented(
     message = "an objective cannot return `{Self}`",
-    note = "return `f64`, `[f64; M]`, `Vec<f64>`, `constrained(y, [g1, g2])`, or one of these in a \
-            `Result` whose error is `Display`"
+    note = "return a number such as an `f64`, an array or `Vec` of numbers, `constrained(y, [g1, g2])`, \
+            or one of these in a `Result` whose error is `Display`"
 )]
 pub trait Outcome: sealed::Outcome {}
 
-/// One number or several: `f64`, `[f64; M]` or `Vec<f64>`.
+/// An `f64`, an `f32` or any integer, or an array or `Vec` of them. Each counts as the nearest `f64`.
 #[diagnostic::on_unimplemented(
-    message = "`constrained` takes `f64`, `[f64; M]` or `Vec<f64>`, not `{Self}`",
+    message = "`constrained` takes a number, or an array or `Vec` of numbers, not `{Self}`",
     note = "a constraint is a number that is at most 0 where it holds: for `x <= limit`, give `x - limit`"
 )]
 pub trait Numbers: sealed::Numbers {}
@@ -48,6 +51,9 @@ pub(crate) fn guarded<Y>(objective: impl FnOnce() -> Y) -> Result<Y, String> {
 }
 
 pub(crate) mod sealed {
+    /// The core's numbers, listed here so that rustc knows that a `Result` is none.
+    pub trait Single: super::Number {}
+
     pub trait Numbers: mies_core::Fitness {
         /// How many there are, if the type says.
         const COUNT: Option<usize>;
@@ -61,28 +67,49 @@ pub(crate) mod sealed {
     }
 }
 
-impl sealed::Numbers for f64 {
-    const COUNT: Option<usize> = Some(1);
+macro_rules! single {
+    ($($ty:ty)+) => { $(impl sealed::Single for $ty {})+ };
 }
 
-impl<const M: usize> sealed::Numbers for [f64; M] {
-    const COUNT: Option<usize> = Some(M);
+single!(f64 f32 i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
+
+macro_rules! numbers {
+    ($([$($generics:tt)*] $ty:ty => $count:expr;)+) => {$(
+        impl<N: sealed::Single, $($generics)*> sealed::Numbers for $ty {
+            const COUNT: Option<usize> = $count;
+        }
+
+        #[diagnostic::do_not_recommend]
+        impl<N: sealed::Single, $($generics)*> Numbers for $ty where Settled<N>: Copy {}
+    )+};
 }
 
-impl sealed::Numbers for Vec<f64> {
-    const COUNT: Option<usize> = None;
+numbers! {
+    [] N => Some(1);
+    [const M: usize] [N; M] => Some(M);
+    [] Vec<N> => None;
 }
 
-impl Numbers for f64 {}
-impl<const M: usize> Numbers for [f64; M] {}
-impl Numbers for Vec<f64> {}
+/// It copies only numbers that are no `f64`s.
+#[inline]
+fn answer_of<'a>(values: &'a [impl Number], constraints: &'a [impl Number]) -> Answer<'a> {
+    #[inline]
+    fn widened<N: Number>(numbers: &[N]) -> Cow<'_, [f64]> {
+        N::lend(numbers).map_or_else(|| numbers.iter().map(|x| x.to_f64()).collect(), Cow::from)
+    }
+    let (values, constraints) = (widened(values), widened(constraints));
+    match Answer::of(&values, &constraints) {
+        Answer::Success { .. } => Answer::Success { values, constraints },
+        failure => failure.owned(),
+    }
+}
 
 impl<Y: Numbers> sealed::Outcome for Y {
     const COUNTS: [Option<usize>; 2] = [Y::COUNT, Some(0)];
 
     #[inline]
     fn answer(&self) -> Answer<'_> {
-        Answer::of(self.objectives(), &[])
+        answer_of(Y::numbers_of(self), &[0.0; 0])
     }
 }
 
@@ -91,7 +118,7 @@ impl<Y: Numbers, C: Numbers> sealed::Outcome for Constrained<Y, C> {
 
     #[inline]
     fn answer(&self) -> Answer<'_> {
-        Answer::of(self.values.objectives(), self.constraints.objectives())
+        answer_of(Y::numbers_of(&self.values), C::numbers_of(&self.constraints))
     }
 }
 

@@ -131,3 +131,38 @@ fn a_changing_number_of_objectives_or_constraints_is_an_error() {
     refused(run(50).minimize(|_| vec![0.0; 65]), &["65", "64"]);
     assert!(run(5).minimize(|_| vec![0.0; 64]).is_ok());
 }
+
+fn square() -> Optimizer<'static, Vec<f64>> {
+    Optimizer::new(Space::reals(&[0.0; 2], &[9.0; 2]).unwrap()).seed(1).stop(stop::evals(60))
+}
+
+fn answers(found: mies::Result<Found<Vec<f64>>>) -> Vec<(Vec<f64>, Vec<f64>)> {
+    let found = found.unwrap();
+    found.evaluations().map(|each| (each.values().into(), each.constraints().into())).collect()
+}
+
+#[test]
+fn other_numbers_count_as_their_f64() {
+    let whole = answers(square().minimize(|x| x[0].floor()));
+    assert_eq!(answers(square().minimize(|x| x[0] as u8)), whole);
+    assert_eq!(answers(square().minimize(|x| Ok::<_, String>(vec![x[0].floor() as f32]))), whole);
+    assert_eq!(
+        answers(square().minimize(|x| constrained([x[0] as i64, x[1] as i64], x[0] as i32 - 4))),
+        answers(
+            square().minimize(|x| constrained([x[0].floor(), x[1].floor()], x[0].floor() - 4.0))
+        )
+    );
+    let found = square().minimize(|x| if x[0] > 6.0 { f32::NAN } else { 1.0 }).unwrap();
+    let failed = |each: mies::Evaluation<_>| each.error().is_some();
+    assert!(found.evaluations().any(failed));
+    assert!(found.evaluations().all(|each| failed(each) == (each.individual()[0] > 6.0)));
+}
+
+#[test]
+fn a_real_of_no_settled_type_is_an_f64() {
+    let want = answers(square().minimize(|x| f64::from(x[0] as f32)));
+    assert_eq!(answers(square().minimize(|x| [(x[0] as f32).into()])), want);
+    assert_eq!(answers(square().minimize(|x| constrained(vec![(x[0] as f32).into()], []))), want);
+    assert_eq!(answers(square().minimize(|x| constrained(f64::from(x[0] as f32), vec![]))), want);
+    assert_eq!(answers(square().minimize(|_| 0.1))[0].0, [0.1]);
+}
