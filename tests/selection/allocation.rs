@@ -90,6 +90,21 @@ fn breed_into() {
 }
 
 #[test]
+fn breed_with_parents_for_diversity() {
+    let (population, mut children, mut parents) = (population(&Mixed::space()), vec![], vec![]);
+    for (width, selector) in [
+        (100, Boxed::selector(pipeline!(lexicase(auto_epsilon = true)))),
+        (2, Boxed::selector(pipeline!(best(sharing(novelty, radius = 0.3))))),
+    ] {
+        let chain = pipeline!(proxy(operation = selector) >> xounif);
+        let mut breed = chain.prime(&Mixed::space()).unwrap();
+        assert_no_allocation(breed.to_string(), width, |fitness, rng| {
+            breed.breed_with_parents(&population, fitness, 77, &mut children, &mut parents, rng)
+        });
+    }
+}
+
+#[test]
 fn apply_mutate_and_child_need_no_warming() {
     let (space, rng) = (Mixed::space(), &mut Stream::new(1));
     let mut individuals = population(&space);

@@ -78,3 +78,80 @@ fn one_line_finds_a_pareto_front() -> mies::Result<()> {
     assert!(hypervolume(&front, &[0.0])? > 0.47);
     Ok(())
 }
+
+/// Expects more of a greater `x`.
+#[derive(Clone)]
+struct Greater;
+
+impl Surrogate<Point> for Greater {
+    fn fit(&mut self, _: &Space<Point>, _: &[Point], _: &[f64]) -> mies::Result<()> {
+        Ok(())
+    }
+
+    fn predict(&self, _: &Space<Point>, point: &Point) -> Prediction {
+        Prediction::new(point.x, 0.0)
+    }
+}
+
+/// The chain must give each child the mean `x` of its group.
+#[track_caller]
+fn assert_parents_are_named(chain: impl mies::Run<Point>, n_in: usize) {
+    let (mut population, fitness) = numbered(10);
+    population.iter_mut().for_each(|point| point.x = point.x.sqrt());
+    let mut breed = chain.prime(&Point::space()).unwrap();
+    let (mut children, mut parents) = (Vec::new(), Vec::new());
+    for lambda in [7, 0, 1, 1001, 12] {
+        let rng = &mut Stream::new(1);
+        breed
+            .breed_with_parents(&population, &fitness, lambda, &mut children, &mut parents, rng)
+            .unwrap();
+        assert_eq!((children.len(), parents.len()), (lambda, lambda * n_in));
+        for (child, group) in children.iter().zip(parents.chunks(n_in)) {
+            let mean = group.iter().map(|&parent| population[parent].x).sum::<f64>() / n_in as f64;
+            assert!((child.x - mean).abs() < 1e-12 && group.contains(&child.id), "{breed}");
+        }
+        let plain = breed.breed(&population, &fitness, lambda, &mut Stream::new(1));
+        assert_eq!(plain.unwrap(), children);
+    }
+}
+
+#[test]
+fn each_child_s_parents_are_its_group() {
+    assert_parents_are_named(pipeline!(roulette >> gauss(sdev = 0)), 1);
+    assert_parents_are_named(pipeline!(tournament(k = 2) >> cvxpair), 2);
+    assert_parents_are_named(pipeline!(random >> convex(n_indivs_in = 3)), 3);
+    assert_parents_are_named(
+        pipeline!(lexicase >> sequential[convex(n_indivs_in = 3), cvxpair]),
+        6,
+    );
+}
+
+#[test]
+fn parents_follow_their_children_through_a_filtor() {
+    let pairs = pipeline!(random >> cvxpair >> surprog(surrogate = Greater, pool_factor = 2.5));
+    assert_parents_are_named(pairs, 2);
+    let threes = pipeline!(
+        random >> convex(n_indivs_in = 3) >> surtour(surrogate = Greater, tournament_size = 3)
+    );
+    assert_parents_are_named(threes, 3);
+}
+
+#[test]
+fn a_refusal_leaves_children_and_parents() {
+    let ((population, fitness), rng) = (numbered(2), &mut Stream::new(1));
+    let mut breed = pipeline!(best >> swap).prime(&Point::space()).unwrap();
+    let (mut children, mut parents) = (population.clone(), vec![7]);
+    for (fitness, lambda) in
+        [(&[0.0, f64::NAN][..], 2), (&fitness, 1 << 55), (&fitness, usize::MAX)]
+    {
+        let result = breed.breed_with_parents(
+            &population,
+            fitness,
+            lambda,
+            &mut children,
+            &mut parents,
+            rng,
+        );
+        assert!(result.is_err() && children == population && parents == [7]);
+    }
+}

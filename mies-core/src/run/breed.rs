@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 
+use super::buffers::Buffers;
 use crate::{
     Family, Fitness, Pool, Primed, RandomSource, Result, Run, bail, check::marks::Takes,
     error::reserve, fitness::borrowed,
@@ -62,6 +63,50 @@ impl<Op: Run<G>, G: Clone> Primed<Op, G> {
             }
             this.breed_in(pool, lambda, children, rng)
         })
+    }
+
+    /// Like [`breed_into`](Self::breed_into), with the same children, and replacing the contents of
+    /// `parents` by each child's [`n_indivs_in`](Self::n_indivs_in) indices in the population.
+    ///
+    /// They are the whole group that the child was born of, in the order of their selection,
+    /// whatever each handed down. So siblings have the same parents.
+    ///
+    /// ```
+    /// # use mies::prelude::*;
+    /// let line = Space::reals(&[0.0], &[9.0])?;
+    /// let mut breed = pipeline!(best(shuffle_selection = false) >> sbx).prime(&line)?;
+    /// let (herd, mut energy) = ([vec![1.0], vec![4.0], vec![6.0]], [5, 9, 7]);
+    /// let (mut children, mut parents, rng) = (Vec::new(), Vec::new(), &mut Stream::new(1));
+    /// breed.breed_with_parents(&herd, &energy, 3, &mut children, &mut parents, rng)?;
+    /// assert!(parents.chunks(breed.n_indivs_in()).eq([[1, 2], [1, 2], [0, 1]]));
+    /// parents.iter().for_each(|&parent| energy[parent] -= 1);
+    /// # Ok::<(), mies::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`breed`](Self::breed); `children` and `parents` are left as they were.
+    pub fn breed_with_parents<F: Fitness>(
+        &mut self,
+        population: &[G],
+        fitness: &[F],
+        lambda: usize,
+        children: &mut Vec<G>,
+        parents: &mut Vec<usize>,
+        rng: &mut impl RandomSource,
+    ) -> Result<()>
+    where
+        Op: Takes<F>,
+    {
+        let (n_in, n_out) = const { Op::NODE.arity() };
+        reserve(parents, lambda.saturating_mul(n_in))?;
+        self.breed_into(population, fitness, lambda, children, rng)?;
+        let Buffers { picks, passed, .. } = &self.buffers;
+        parents.clear();
+        parents.extend((0..lambda).flat_map(|child| {
+            let birth = if const { Op::NODE.ends_with_filtor() } { passed[child] } else { child };
+            &picks[birth / n_out * n_in..][..n_in]
+        }));
+        Ok(())
     }
 
     /// The candidates grow behind the caller's children, which a filtor that fails must leave as they were.
