@@ -69,12 +69,7 @@ impl<F: Source> Param<F> {
             binder.constant(name, ParamValue::Opaque)?;
             return Ok(F::WIDTH);
         }
-        if self.fixed.is_empty() {
-            self.fixed.extend(self.shared);
-        }
-        binder.param(name, &mut self.fixed, allowed)?;
-        self.shared = if let [one] = self.fixed[..] { Some(one) } else { None };
-        Ok(self.fixed.len())
+        bind_fixed(&mut self.fixed, &mut self.shared, name, allowed, binder)
     }
 
     /// Computes the formula for each individual of the chunk. NaN stays NaN.
@@ -113,6 +108,21 @@ impl<F: Source> Param<F> {
     pub(crate) fn uniform(&self) -> Option<f64> {
         if F::WIDTH == 0 { self.shared } else { None }
     }
+}
+
+fn bind_fixed(
+    fixed: &mut Vec<f64>,
+    shared: &mut Option<f64>,
+    name: &str,
+    allowed: Allowed,
+    binder: &mut Binder,
+) -> Result<usize> {
+    if fixed.is_empty() {
+        fixed.extend(*shared);
+    }
+    binder.param(name, fixed, allowed)?;
+    *shared = if let [one] = fixed[..] { Some(one) } else { None };
+    Ok(fixed.len())
 }
 
 /// A real parameter: an `f64` or `f32`, a list of them, or a [`computed`](super::computed) one.

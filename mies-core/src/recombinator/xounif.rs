@@ -5,7 +5,7 @@ use crate::{
     Classes, RandomSource, Run,
     numeric::{Formula, Param, Source},
     random::{Coin, Draws},
-    space::{Gene, Part, masks},
+    space::{Facts, Gene, Part, masks},
     vary::{At, Kernel, Pair, Rows, Site, View, run_kernel},
 };
 
@@ -29,7 +29,7 @@ pair_operator! {
 impl<G: Part, F: Formula<G>, const BOTH: bool> Run<G> for Xounif<F, BOTH> {
     run_kernel!(p; |this, groups, rng| {
         let tosses = || Tosses::<F, BOTH> { p: &this.p, view: &this.view, word: Cell::new(None) };
-        if const { THIN || !G::SHAPE.is_all_scalars() } {
+        if const { THIN || !Facts::<G>::IS_ALL_SCALARS } {
             return this.view.run::<THIN, 2, G, R>(&tosses(), groups, rng);
         }
         // A loop over one scalar of each pair has nothing to vectorise.

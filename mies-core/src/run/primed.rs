@@ -61,7 +61,13 @@ impl<Op: Stage, G> Primed<Op, G> {
         layout.require_lengths()?;
         let chunk_len = chunk_len(Op::NODE.arity().0, layout);
         let flat_layout = space.flat_layout();
-        let (params, text) = Binder::run(&mut op, [layout, &flat_layout], chunk_len, &mut [])?;
+        let (params, text) = Binder::run(
+            Op::NODE,
+            &mut |binder| op.bind(binder),
+            [layout, &flat_layout],
+            chunk_len,
+            &mut [],
+        )?;
         Ok(Self {
             op,
             space: space.clone(),
@@ -122,7 +128,13 @@ impl<Op: Stage, G> Primed<Op, G> {
 
     fn rebind(&mut self, pending: &mut [(String, Setting)]) -> Result<()> {
         let layouts = [self.space.layout(), &self.flat_layout];
-        (self.params, self.text) = Binder::run(&mut self.op, layouts, self.chunk_len, pending)?;
+        (self.params, self.text) = Binder::run(
+            Op::NODE,
+            &mut |binder| self.op.bind(binder),
+            layouts,
+            self.chunk_len,
+            pending,
+        )?;
         Ok(())
     }
 

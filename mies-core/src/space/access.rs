@@ -80,6 +80,8 @@ struct Lengths<'a, G> {
 impl<G> Visitor<G> for Lengths<'_, G> {
     fn field<T: Gene>(&mut self, _: usize, _: &Field, _: impl Lens<G, [T]>) {}
 
+    fn scalar<T: Gene>(&mut self, _: usize, _: &Layout, _: impl Lens<G, T>) {}
+
     fn list<T>(&mut self, list: &List, lens: impl Lens<G, Vec<T>>) {
         if self.outcome.is_ok() {
             self.outcome = list.check(lens.get(self.individual).len());
@@ -101,6 +103,23 @@ impl<G> Visitor<G> for Contains<'_, G> {
             self.outcome = Err(outside);
         }
     }
+
+    #[inline(always)]
+    fn scalar<T: Gene>(&mut self, index: usize, layout: &Layout, lens: impl Lens<G, T>) {
+        let (field, value) = (&layout.fields[index], *lens.get(self.individual));
+        if !field.contains(0, value) {
+            self.refuse(field, value.to_raw());
+        }
+    }
+}
+
+impl<G> Contains<'_, G> {
+    #[cold]
+    fn refuse(&mut self, field: &Field, value: Raw) {
+        if self.outcome.is_ok() {
+            self.outcome = Err(field.outside(0, value));
+        }
+    }
 }
 
 struct Encode<'a, G> {
@@ -114,6 +133,11 @@ impl<G> Visitor<G> for Encode<'_, G> {
         for (raw, value) in self.out[field.first..].iter_mut().zip(lens.get(self.individual)) {
             *raw = value.to_raw();
         }
+    }
+
+    #[inline(always)]
+    fn scalar<T: Gene>(&mut self, index: usize, layout: &Layout, lens: impl Lens<G, T>) {
+        self.out[layout.fields[index].first] = lens.get(self.individual).to_raw();
     }
 }
 
@@ -130,6 +154,11 @@ impl<G> Visitor<G> for Write<'_, G> {
         {
             *value = T::from_raw(*raw);
         }
+    }
+
+    #[inline(always)]
+    fn scalar<T: Gene>(&mut self, index: usize, layout: &Layout, lens: impl Lens<G, T>) {
+        *lens.get_mut(self.individual) = T::from_raw(self.values[layout.fields[index].first]);
     }
 }
 

@@ -208,7 +208,7 @@ impl Field {
 
     /// The refusal of a value that its component `k` does not contain.
     #[cold]
-    fn outside(&self, k: usize, raw: Raw) -> Error {
+    pub(super) fn outside(&self, k: usize, raw: Raw) -> Error {
         let (name, allowed) = (self.component_name(k), self.allowed(self.domain(k)));
         let message = format!("`{name}` is {}, but the space allows {allowed}", self.show(raw));
         Error::new(ErrorKind::Input, message)

@@ -86,19 +86,29 @@ impl<G> Visitor<G> for Sum<'_, G> {
             return;
         }
         match (&self.shortcuts[index], lens.get(self.a), lens.get(self.b)) {
-            (Shortcut::Linear(_), &[a], &[b]) if const { is_level::<T>() } => {
-                self.n_unequal += u32::from(a.to_raw() != b.to_raw());
-            }
-            (Shortcut::Linear(line), &[a], &[b]) => self.totals[0] += line.difference(a, b),
-            (other, &[a], &[b]) => {
-                self.totals[0] += other.component(field, 0, a.to_raw(), b.to_raw());
-            }
             (Shortcut::Linear(line), a, b) if const { is_real::<T>() } && a.len() <= LANES => {
                 for k in 0..a.len() {
                     self.totals[k % 2] += line.difference(a[k], b[k]);
                 }
             }
             (other, a, b) => self.totals[0] += other.sum(field, a, b),
+        }
+    }
+
+    #[inline(always)]
+    fn scalar<T: Gene>(&mut self, index: usize, layout: &Layout, lens: impl Lens<G, T>) {
+        if !self.fits {
+            return;
+        }
+        let (a, b) = (*lens.get(self.a), *lens.get(self.b));
+        match &self.shortcuts[index] {
+            Shortcut::Linear(_) if const { is_level::<T>() } => {
+                self.n_unequal += u32::from(a.to_raw() != b.to_raw());
+            }
+            Shortcut::Linear(line) => self.totals[0] += line.difference(a, b),
+            other => {
+                self.totals[0] += other.component(&layout.fields[index], 0, a.to_raw(), b.to_raw())
+            }
         }
     }
 

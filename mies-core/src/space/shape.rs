@@ -91,50 +91,6 @@ impl Shape {
         }
     }
 
-    /// Whether it is known to have no field of several components.
-    pub(crate) const fn is_all_scalars(&self) -> bool {
-        let n_components = self.count().0 + self.n_budgets();
-        matches!(self.n_flat_fields(), Some(n) if n == n_components)
-    }
-
-    /// Whether a component may be on a log scale.
-    pub(crate) const fn may_be_log(&self) -> bool {
-        match self.element() {
-            Self::Struct(members) => {
-                let mut any = false;
-                each!(i in 0..members.len() => any |= members[i].spec.log || members[i].shape.may_be_log());
-                any
-            }
-            other => matches!(other, Self::Record),
-        }
-    }
-
-    /// Whether operators are known to see all its components.
-    pub(crate) const fn is_all_varied(&self) -> bool {
-        !matches!(self, Self::Record) && self.n_budgets() == 0
-    }
-
-    /// How many fields its flattened layout has, if that is known before run time.
-    pub(crate) const fn n_flat_fields(&self) -> Option<usize> {
-        match self {
-            Self::List(_) | Self::Record | Self::Broken => None,
-            Self::Scalar(_) | Self::Array(Self::Scalar(_), _) => Some(1),
-            Self::Array(_, 0) => Some(0),
-            Self::Array(inner, len) => match inner.n_flat_fields() {
-                Some(n) if !inner.is_contiguous() => Some(n.saturating_mul(*len)),
-                n => n,
-            },
-            Self::Struct(members) => {
-                let mut total = 0usize;
-                each!(i in 0..members.len() => match members[i].shape.n_flat_fields() {
-                    Some(n) => total = total.saturating_add(n),
-                    None => return None,
-                });
-                Some(total)
-            }
-        }
-    }
-
     /// How many `budget` components it has, counting 2 for a `Vec` that holds any.
     pub(super) const fn n_budgets(&self) -> usize {
         match self {

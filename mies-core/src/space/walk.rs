@@ -6,7 +6,7 @@
 use alloc::vec::Vec;
 use core::slice;
 
-use super::{Field, Flags, Gene, Layout, List, Shape, Supply};
+use super::{Facts, Field, Flags, Gene, Layout, List, Shape, Supply};
 use crate::{Result, error::reserve};
 
 /// The way from a `G` to a `T` inside it.
@@ -195,7 +195,7 @@ fn walk_array<G, P: Part, const N: usize, V: Visitor<G>>(
     visitor: &mut V,
 ) {
     if const {
-        let is_short = matches!(<[P; N]>::SHAPE.n_flat_fields(), Some(..MANY_FIELDS));
+        let is_short = matches!(Facts::<[P; N]>::N_FIELDS, Some(..MANY_FIELDS));
         V::UNROLLS && N <= 8 && is_short && !P::SHAPE.is_contiguous()
     } {
         let element = |i: usize| lens.then(move |all| &all[i], move |all| &mut all[i]);

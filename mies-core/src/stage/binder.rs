@@ -54,8 +54,9 @@ pub(crate) struct Scope {
 
 impl<'a> Binder<'a> {
     /// Binds a whole pipeline, and gives its parameters and its text.
-    pub(crate) fn run<S: Stage>(
-        pipeline: &mut S,
+    pub(crate) fn run(
+        node: Node,
+        bind: Bind,
         [declared, layout]: [&'a Layout; 2],
         n_rows: usize,
         pending: &'a mut [(String, Setting)],
@@ -67,7 +68,7 @@ impl<'a> Binder<'a> {
             n_rows,
             pending,
             scope: Scope { sees, ..Scope::default() },
-            node: S::NODE,
+            node,
             text: Printed::default(),
             n_children: 0,
             prefix: String::new(),
@@ -76,15 +77,15 @@ impl<'a> Binder<'a> {
             params: Vec::new(),
             walker: None,
         };
-        require_operator(&S::NODE)?;
-        pipeline.bind(&mut binder)?;
+        require_operator(&node)?;
+        bind(&mut binder)?;
         if let Some(name) = binder.walker.filter(|_| layout.is_opaque) {
             bail!(
                 Space,
                 "`{name}` works on components, but an opaque space has none; use the genome's `space()`"
             );
         }
-        Ok((binder.params, binder.text.finish(&S::NODE)))
+        Ok((binder.params, binder.text.finish(&node)))
     }
 
     /// Says that the operator will walk the individuals' fields.
@@ -136,8 +137,12 @@ impl<'a> Binder<'a> {
 
     /// Binds a child that is written in parentheses, with a prefix such as `maybe.`.
     pub(crate) fn child<S: Stage>(&mut self, prefix: &str, child: &mut S) -> Result<()> {
-        let text = self.descend(prefix, S::NODE, &mut |binder| child.bind(binder))?;
-        if !S::NODE.is_default() {
+        self.any_child(prefix, &S::NODE, &mut |binder| child.bind(binder))
+    }
+
+    fn any_child(&mut self, prefix: &str, node: &Node, bind: Bind) -> Result<()> {
+        let text = self.descend(prefix, *node, bind)?;
+        if !node.is_default() {
             self.text.children.push(text);
         }
         Ok(())
@@ -145,8 +150,12 @@ impl<'a> Binder<'a> {
 
     /// Binds the next child of a list. Its prefix follows from its place.
     pub(crate) fn listed<S: Stage>(&mut self, child: &mut S) -> Result<()> {
-        let text = self.descend(&self.list_prefix(), S::NODE, &mut |binder| child.bind(binder))?;
-        self.text.push_listed(&self.node, &S::NODE, text);
+        self.any_listed(&S::NODE, &mut |binder| child.bind(binder))
+    }
+
+    fn any_listed(&mut self, node: &Node, bind: Bind) -> Result<()> {
+        let text = self.descend(&self.list_prefix(), *node, bind)?;
+        self.text.push_listed(&self.node, node, text);
         Ok(())
     }
 
@@ -181,8 +190,16 @@ impl<'a> Binder<'a> {
 
     /// Runs `bind` in a changed scope.
     pub(crate) fn within(&mut self, change: impl FnOnce(&mut Scope), bind: Bind) -> Result<()> {
-        let outer = self.scope.clone();
+        let outer = self.copy_scope();
         change(&mut self.scope);
+        self.bind_and_restore(bind, outer)
+    }
+
+    fn copy_scope(&self) -> Scope {
+        self.scope.clone()
+    }
+
+    fn bind_and_restore(&mut self, bind: Bind, outer: Scope) -> Result<()> {
         bind(self)?;
         self.scope = outer;
         Ok(())

@@ -12,7 +12,7 @@ use crate::{
     Classes, RandomSource,
     numeric::{Param, Source},
     random::Draws,
-    space::{Domain, Field, Gene, Layout, Lens, MANY_FIELDS, Part, Visitor, mask, walk},
+    space::{Domain, Facts, Field, Gene, Layout, Lens, MANY_FIELDS, Part, Visitor, mask, walk},
 };
 
 /// An operator on the components of `N` parents, which has prepared a `P` for each field.
@@ -93,7 +93,7 @@ impl<P> View<P> {
         rng: &mut impl RandomSource,
     ) {
         // The compiler's time grows faster than a function does, and so many fields fit no registers.
-        if const { matches!(G::SHAPE.n_flat_fields(), Some(MANY_FIELDS..)) } {
+        if const { matches!(Facts::<G>::N_FIELDS, Some(MANY_FIELDS..)) } {
             outlined(|| self.walk::<THIN, N, G, R>(kernel, groups, rng));
         } else {
             self.walk::<THIN, N, G, R>(kernel, groups, rng);
@@ -108,7 +108,7 @@ impl<P> View<P> {
         rng: &mut impl RandomSource,
     ) {
         // One check here saves one for each field.
-        let fields = match const { G::SHAPE.n_flat_fields() } {
+        let fields = match Facts::<G>::N_FIELDS {
             Some(n) => &self.fields[..n],
             None => &self.fields[..],
         };
@@ -170,9 +170,7 @@ where
         let is_varied = if THIN {
             self.draws.flip(&seen.coin)
         } else {
-            (const { G::SHAPE.is_all_varied() }) && !self.groups.is_partial
-                || K::SKIPS_UNSEEN
-                || seen.is_seen
+            Facts::<G>::IS_ALL_VARIED && !self.groups.is_partial || K::SKIPS_UNSEEN || seen.is_seen
         };
         if is_varied {
             let both = const { K::BOTH && !R::FIRST_ONLY };
@@ -185,7 +183,7 @@ where
                 domain,
                 prepared,
                 scalar: Some(index),
-                may_be_log: const { G::SHAPE.may_be_log() },
+                may_be_log: Facts::<G>::MAY_BE_LOG,
                 both,
             };
             if const { K::DEALS && R::FIRST_ONLY } && !self.groups.parents.is_empty() {

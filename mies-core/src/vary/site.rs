@@ -12,7 +12,7 @@ use crate::{
     numeric::{Param, Source},
     random::Draws,
     simd::dispatch,
-    space::{Field, Gene, Lens, Part},
+    space::{Facts, Field, Gene, Lens, Part},
 };
 
 /// The length from which a field fills a few vectors.
@@ -192,7 +192,7 @@ impl<G: Part, R: Rows, T: Gene, L: Lens<G, [T]>, P, const THIN: bool>
             domain,
             prepared,
             scalar: None,
-            may_be_log: const { G::SHAPE.may_be_log() },
+            may_be_log: Facts::<G>::MAY_BE_LOG,
             both,
         };
         kernel.cell(&mut values, at, draws);
@@ -251,7 +251,7 @@ impl<'a, G: Part, R: Rows, T: Gene, L: Lens<G, [T]>, P, const THIN: bool> Site<T
     #[inline(always)]
     fn len(&self) -> usize {
         // A user's operator may have resized a `Vec` in a row that is not among these groups.
-        if const { G::SHAPE.n_varied().is_some() } {
+        if Facts::<G>::N_FIELDS.is_some() {
             self.lens.get(&self.groups.chunk[0]).len()
         } else {
             self.field.len

@@ -73,17 +73,6 @@ impl<A: Stage, B: Stage, F: Source> Cmpmaybe<A, B, F> {
         A::THINS && B::IDLE && F::WIDTH == 0 && !(has_step_sizes && A::NODE.arity().0 > 1)
     }
 
-    /// The probabilities of each field.
-    fn shares(&self, binder: &Binder) -> Vec<Vec<f64>> {
-        let (mut shares, mut first) = (vec![Vec::new(); binder.layout().fields.len()], 0);
-        for (index, field) in binder.fields() {
-            let len = if self.p.uniform().is_some() { 1 } else { field.len };
-            shares[index] = (first..first + len).map(|component| self.p.at(0, component)).collect();
-            first += field.len;
-        }
-        shares
-    }
-
     /// Saves the groups' components. With `restore` they get back those that were saved before,
     /// which also stay saved where a closure's NaN says that nothing is to change.
     fn save<G: Part>(&mut self, groups: Groups<G, impl Rows>, restore: bool) {
@@ -131,6 +120,16 @@ impl<A: Stage, B: Stage, F: Source> Cmpmaybe<A, B, F> {
     }
 }
 
+/// The probabilities of each field, from one for all components or one for each.
+fn shares(mut p: &[f64], binder: &Binder) -> Vec<Vec<f64>> {
+    let (mut shares, is_shared) = (vec![Vec::new(); binder.layout().fields.len()], p.len() == 1);
+    for (index, field) in binder.fields() {
+        shares[index] =
+            if is_shared { p } else { p.split_off(..field.len).unwrap_or_default() }.into();
+    }
+    shares
+}
+
 /// Saves `x`, unless what is restored is to be kept, and gives what takes its place.
 #[inline(always)]
 fn stash<T: Copy>(saved: &mut T, x: T, restore: bool, keep: bool) -> T {
@@ -152,7 +151,7 @@ impl<A: Stage, B: Stage, F: Source> Stage for Cmpmaybe<A, B, F> {
         self.view = View::new(binder);
         let has_step_sizes = binder.layout().has_step_sizes;
         let thinned = Self::thinned(has_step_sizes);
-        let shares = if thinned { self.shares(binder) } else { Vec::new() };
+        let shares = if thinned { shares(self.p.fixed(), binder) } else { Vec::new() };
         binder.within(
             |scope| (scope.shares, scope.partial) = (shares, Some("cmpmaybe")),
             &mut |binder| {

@@ -130,15 +130,18 @@ impl<K: Keys, A: Stage> Stage for Arm<K, A> {
     const THINS: bool = A::THINS;
 
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
-        let (combine, index) = binder.place();
-        self.runs = combine.arity().0 / A::NODE.arity().0;
-        let sees: Vec<bool> = (binder.layout().fields.iter().zip(&binder.scope.sees))
-            .map(|(field, &seen)| {
-                seen && combine.arm_for(&field.name, field.class()) == Some(index)
-            })
-            .collect();
+        self.runs = binder.place().0.arity().0 / A::NODE.arity().0;
+        let sees = seen_by_arm(binder);
         binder.within(|scope| scope.sees = sees, &mut |binder| binder.listed(&mut self.stage))
     }
+}
+
+/// Whether the next arm sees each field.
+fn seen_by_arm(binder: &Binder) -> Vec<bool> {
+    let (combine, index) = binder.place();
+    (binder.layout().fields.iter().zip(&binder.scope.sees))
+        .map(|(field, &seen)| seen && combine.arm_for(&field.name, field.class()) == Some(index))
+        .collect()
 }
 
 impl<G, K: Keys, A: Run<G>> Run<G> for Arm<K, A> {
