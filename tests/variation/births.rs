@@ -246,3 +246,26 @@ fn a_birth_copies_and_varies_only_what_its_child_needs() {
     assert_eq!(cost(pipeline!(cvxpair(lambda = 0.75) >> swap), &calls), (7.5, 2, 0));
     assert_eq!(cost(pipeline!(convex >> { step() } >> swap), &calls), (26.0, 4, 2));
 }
+
+#[test]
+fn dealing_from_one_parent_keeps_what_came_before() {
+    assert_coins(pipeline!(swap >> xonary(n_indivs_in = 1)), |_| 1.0);
+}
+
+#[test]
+#[deny(deprecated)]
+fn a_pipeline_whose_type_is_inferred_later_gets_no_warning() -> mies::Result<()> {
+    let (mut lazy, rng): (Option<Primed<_, Pad>>, _) = (None, &mut Stream::new(1));
+    let mut pad = Pad { x: 2.0, y: 2.0 };
+    for _ in 0..2 {
+        match lazy {
+            Some(_) => {
+                let mut vary = lazy.take().expect("it is there");
+                pad = vary.child(&[&pad], rng)?;
+                vary.mutate(&mut pad, rng)?;
+            }
+            None => lazy = Some(pipeline!(erase).prime(&Pad::space())?),
+        }
+    }
+    Pad::space().check(&pad)
+}

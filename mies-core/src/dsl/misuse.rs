@@ -9,6 +9,7 @@ use alloc::vec::Vec;
 use crate::{
     Primed, RandomSource, Result, Run,
     check::marks::{Marked, Marks},
+    fitness::Guess,
 };
 
 /// The marks of a pipeline that takes several parents, or is no variation at all.
@@ -21,6 +22,10 @@ impl<N, C, const M: usize, const A: bool> NoMutator for Marks<N, C, M, A, 1> {}
 impl<N, C, const M: usize, const A: bool> NoMutator for Marks<N, C, M, A, 2> {}
 impl<N, C, const M: usize, const A: bool> NoVariation for Marks<N, C, M, A, 2> {}
 
+/// Takes an `Op` that rustc has not inferred yet for `()`, so that no twin stands in for a call that
+/// may prove right. See [`Settled`](crate::fitness::Settled).
+type Inferred<Op> = <dyn Guess<(), Holds = ()> as Guess<Op>>::Holds;
+
 /// Warns of `mutate`.
 pub trait WarnsOfMutate<G> {
     /// An error.
@@ -28,7 +33,11 @@ pub trait WarnsOfMutate<G> {
     fn mutate(&self, individual: &mut G, rng: &mut impl RandomSource) -> Result<()>;
 }
 
-impl<Op: Run<G> + Marked<Marks: NoMutator>, G> WarnsOfMutate<G> for Primed<Op, G> {
+impl<Op, G> WarnsOfMutate<G> for Primed<Op, G>
+where
+    Inferred<Op>: Copy,
+    Op: Run<G> + Marked<Marks: NoMutator>,
+{
     fn mutate(&self, _: &mut G, _: &mut impl RandomSource) -> Result<()> {
         self.require_groups(1)
     }
@@ -43,7 +52,11 @@ macro_rules! twins {
             fn $name$(<$life>)?(&self, individuals: $argument, rng: &mut impl RandomSource) -> Result<$output>;
         )+}
 
-        impl<Op: Run<G> + Marked<Marks: NoVariation>, G> WarnsOfVariation<G> for Primed<Op, G> {$(
+        impl<Op, G> WarnsOfVariation<G> for Primed<Op, G>
+        where
+            Inferred<Op>: Copy,
+            Op: Run<G> + Marked<Marks: NoVariation>,
+        {$(
             fn $name$(<$life>)?(&self, _: $argument, _: &mut impl RandomSource) -> Result<$output> {
                 Err(self.require_groups(0).expect_err("the marks say that it varies nothing"))
             }

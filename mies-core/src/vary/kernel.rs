@@ -186,7 +186,7 @@ where
                 may_be_log: Facts::<G>::MAY_BE_LOG,
                 both,
             };
-            if const { K::DEALS && R::FIRST_ONLY } && !self.groups.parents.is_empty() {
+            if const { K::DEALS && R::FIRST_ONLY && N > 1 } && !self.groups.parents.is_empty() {
                 // One load, where a choice between two values takes several steps.
                 let giver =
                     self.kernel.giver(at, &mut self.draws) & !(self.groups.dropped as usize);
