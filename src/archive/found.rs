@@ -2,58 +2,51 @@
 
 use std::{fmt, time::Duration};
 
-use mies_core::{Result, Space, bail, pareto};
+use mies_core::{Result, Space};
 
-use super::{Archive, Direction, Evaluation, StopReason};
+use super::{Archive, Direction, Evaluation, Finding, StopReason};
+use crate::store::Store;
 
 /// What a run has found, in your own sign: at its end, or so far.
 ///
 /// With the feature `serde` it saves and loads whole, bar its space: see `with_space`.
 #[derive(Clone)]
 pub struct Found<G> {
-    pub(crate) archive: Archive<G>,
-    pub(crate) reason: Option<StopReason>,
-    pub(crate) elapsed: Duration,
-    pub(crate) progress: Option<f64>,
+    pub(crate) archive: Archive,
+    pub(crate) store: Store<G>,
 }
 
 impl<G> Found<G> {
-    pub(crate) fn new(archive: Archive<G>) -> Self {
-        Self { archive, reason: None, elapsed: Duration::ZERO, progress: None }
+    pub(crate) fn evaluation<'a>(&'a self, finding: Finding<'a>) -> Evaluation<'a, G> {
+        Evaluation { finding, store: &self.store }
     }
 
     /// The best feasible evaluation, and the earliest of equals. With several objectives it is the
     /// end of the front that is best in the first. With a `budget` field, only the highest fidelity
     /// at which there is a feasible evaluation counts.
     pub fn best(&self) -> Option<Evaluation<'_, G>> {
-        self.archive.best()
+        Some(self.evaluation(self.archive.best()?))
     }
 
     /// The feasible evaluations that no other dominates, in the order of their ids.
     pub fn front(&self) -> impl Iterator<Item = Evaluation<'_, G>> + Clone {
-        self.archive.front().into_iter().filter_map(|id| self.archive.mean(id))
+        self.archive.front().into_iter().map(|finding| self.evaluation(finding))
     }
 
     /// Every evaluation in the order of their ids, with failures and imported ones. In
     /// [`constant_memory`](crate::Optimizer::constant_memory), only those that are kept.
     pub fn evaluations(&self) -> impl DoubleEndedIterator<Item = Evaluation<'_, G>> + Clone {
-        self.archive.draws()
+        self.archive.draws().map(|finding| self.evaluation(finding))
     }
 
     /// The survivors of the last whole generation; before that, all who are evaluated.
     pub fn population(&self) -> impl Iterator<Item = Evaluation<'_, G>> + Clone {
-        let archive = &self.archive;
-        let mut ids = archive.population.clone();
-        if archive.n_generations == 0 {
-            ids.extend(&archive.recent);
-            ids.sort_unstable();
-        }
-        ids.into_iter().filter_map(|id| archive.get(id))
+        self.archive.survivors().into_iter().map(|finding| self.evaluation(finding))
     }
 
     /// The evaluations that made up the last whole generation.
     pub fn last_generation(&self) -> impl Iterator<Item = Evaluation<'_, G>> + Clone {
-        self.archive.last_generation.iter().filter_map(|&id| self.archive.draw(id))
+        self.archive.last_generation().map(|finding| self.evaluation(finding))
     }
 
     /// The volume between the front and a reference point that is worse in each objective.
@@ -61,22 +54,7 @@ impl<G> Found<G> {
     /// # Errors
     /// If the reference is not one finite number per objective.
     pub fn hypervolume(&self, reference: &[f64]) -> Result<f64> {
-        let n_objectives = self.archive.n_objectives();
-        if let Some(value) = reference.iter().find(|value| !value.is_finite()) {
-            bail!(Parameter, "the hypervolume's reference holds {value}, but must be finite");
-        } else if n_objectives == 0 {
-            return Ok(0.0);
-        } else if reference.len() != n_objectives {
-            let len = reference.len();
-            bail!(
-                Parameter,
-                "the hypervolume's reference has {len} values for {n_objectives} objectives"
-            );
-        }
-        let signed = reference.iter().zip(self.directions());
-        let nadir: Vec<_> = signed.map(|(&value, sign)| sign.maximised(value)).collect();
-        let fitness: Vec<_> = self.front().flat_map(|e| e.fitness()).collect();
-        pareto::hypervolume(&fitness.chunks(n_objectives).collect::<Vec<_>>(), &nadir)
+        self.archive.hypervolume(reference)
     }
 
     /// The number of evaluations, with failures and without imported ones.
@@ -101,32 +79,27 @@ impl<G> Found<G> {
 
     /// How long the run has been running, over all its resumes. 0 where there is no clock.
     pub fn elapsed(&self) -> Duration {
-        self.elapsed
+        self.archive.elapsed
     }
 
     /// Why the run ended; `None` if it has not, or was given up.
     pub fn reason(&self) -> Option<StopReason> {
-        self.reason
+        self.archive.reason
     }
 
     /// The direction of each objective; none until an evaluation has succeeded.
     pub fn directions(&self) -> &[Direction] {
-        &self.archive.directions[..self.archive.n_objectives()]
+        self.archive.directions()
     }
 
     /// The space that was searched.
     pub fn space(&self) -> &Space<G> {
-        &self.archive.space
-    }
-
-    /// Whether every evaluation is kept.
-    pub(crate) fn keeps_all(&self) -> bool {
-        self.archive.keeps_all
+        &self.store.space
     }
 
     /// For observers: the share of the stop rule that is used up, if that can be said.
     pub fn progress(&self) -> Option<f64> {
-        self.progress
+        self.archive.progress
     }
 }
 
@@ -136,7 +109,7 @@ impl<G: fmt::Debug> fmt::Debug for Found<G> {
             .field("best", &self.best())
             .field("n_evals", &self.n_evals())
             .field("n_failures", &self.n_failures())
-            .field("reason", &self.reason)
+            .field("reason", &self.archive.reason)
             .finish_non_exhaustive()
     }
 }

@@ -3,8 +3,9 @@
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use mies_core::__private::{Dominance, Points, Relation};
+use mies_core::{Result, bail, pareto};
 
-use super::{Archive, Evaluation, Id};
+use super::{Archive, Finding, Id};
 
 /// The front as it was last asked for.
 #[derive(Default)]
@@ -30,9 +31,33 @@ impl Clone for Cache {
     }
 }
 
-impl<G> Archive<G> {
-    /// The ids of the feasible evaluations that none dominates, at the highest fidelity, in order.
-    pub fn front(&self) -> Vec<Id> {
+impl Archive {
+    /// The feasible evaluations that none dominates, at the highest fidelity, in the order of their ids.
+    pub fn front(&self) -> Vec<Finding<'_>> {
+        self.front_ids().into_iter().filter_map(|id| self.mean(id)).collect()
+    }
+
+    /// The volume between the front and a reference point.
+    pub fn hypervolume(&self, reference: &[f64]) -> Result<f64> {
+        let n_objectives = self.n_objectives();
+        if let Some(value) = reference.iter().find(|value| !value.is_finite()) {
+            bail!(Parameter, "the hypervolume's reference holds {value}, but must be finite");
+        } else if n_objectives == 0 {
+            return Ok(0.0);
+        } else if reference.len() != n_objectives {
+            let len = reference.len();
+            bail!(
+                Parameter,
+                "the hypervolume's reference has {len} values for {n_objectives} objectives"
+            );
+        }
+        let signed = reference.iter().zip(self.directions());
+        let nadir: Vec<_> = signed.map(|(&value, sign)| sign.maximised(value)).collect();
+        let fitness: Vec<_> = self.front().iter().flat_map(|e| e.fitness()).collect();
+        pareto::hypervolume(&fitness.chunks(n_objectives).collect::<Vec<_>>(), &nadir)
+    }
+
+    fn front_ids(&self) -> Vec<Id> {
         if self.is_noisy {
             return self.front_of_means();
         }
@@ -49,19 +74,19 @@ impl<G> Archive<G> {
 
     /// The front with only the first of equal points, of which a flat objective has no end.
     pub fn distinct_front(&self) -> Vec<Id> {
-        let mut front: Vec<_> = self.front().iter().filter_map(|&id| self.mean(id)).collect();
+        let mut front = self.front();
         front.sort_by(|a, b| a.values().partial_cmp(b.values()).unwrap_or(a.id().cmp(&b.id())));
         front.dedup_by(|a, b| a.values() == b.values());
-        front.iter().map(Evaluation::id).collect()
+        front.iter().map(Finding::id).collect()
     }
 
     /// The sorted ids of the feasible candidates of the highest fidelity that none dominates.
     pub(super) fn undominated<'a>(
         &'a self,
-        candidates: impl Iterator<Item = Evaluation<'a, G>>,
+        candidates: impl Iterator<Item = Finding<'a>>,
     ) -> Vec<Id> {
         let (mut ids, mut fitness, mut top) = (Vec::new(), Vec::new(), f64::NEG_INFINITY);
-        for candidate in candidates.filter(Evaluation::is_feasible) {
+        for candidate in candidates.filter(Finding::is_feasible) {
             let budget = candidate.budget();
             if budget > top {
                 top = budget;

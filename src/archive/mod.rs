@@ -2,10 +2,14 @@
 //!
 //! All of it follows from the proposals and results alone, whichever strategy made them. An
 //! individual is *pending* until its result is *told*. One such result is a *draw*.
+//!
+//! An archive does not know the genome's type. Its individuals lie in a store beside it, at the
+//! places of their rows.
 
 mod answer;
 mod direction;
 mod evaluation;
+mod finding;
 mod found;
 mod front;
 mod noise;
@@ -16,12 +20,14 @@ mod replay;
 mod row;
 #[cfg(feature = "serde")]
 mod saved;
+mod untyped;
 
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, time::Duration};
 
 pub(crate) use answer::Answer;
 pub use direction::Direction;
 pub use evaluation::Evaluation;
+pub(crate) use finding::Finding;
 pub use found::Found;
 use mies_core::__private::MAX_OBJECTIVES;
 use mies_core::space::Scalar;
@@ -30,11 +36,14 @@ pub use reason::StopReason;
 pub(crate) use replay::{Moment, Replay};
 use row::{ArchiveRow, NEVER, RowState};
 pub(crate) use row::{Id, Origin};
+pub(crate) use untyped::{AnyFound, Results};
+
+use crate::store::{AnyStore, values};
 
 /// The evaluations of a run, in flat columns and in the order of their ids.
 #[derive(Clone)]
-pub(crate) struct Archive<G> {
-    space: Space<G>,
+pub(crate) struct Archive {
+    space: Space<()>,
     /// The fingerprint of the run's space, if the results were loaded and `space` is not it.
     missing_space: Option<String>,
     /// One per objective once their number is known; before that, as the user gave them.
@@ -48,7 +57,6 @@ pub(crate) struct Archive<G> {
     /// The `budget` component.
     budget: Option<(usize, Scalar)>,
 
-    individuals: Vec<G>,
     rows: Vec<ArchiveRow>,
     /// Each row's objectives, in the user's sign, and then its constraints.
     numbers: Vec<f64>,
@@ -76,11 +84,16 @@ pub(crate) struct Archive<G> {
     budget_spent: f64,
     /// The number of rows at which those that are not needed are dropped.
     prune_at: usize,
+
+    pub reason: Option<StopReason>,
+    pub elapsed: Duration,
+    /// The share of the stop rule that is used up.
+    pub progress: Option<f64>,
 }
 
-impl<G> Archive<G> {
+impl Archive {
     /// `directions` holds one per objective, unless `common` gives one for all.
-    pub fn new(space: Space<G>, directions: Vec<Direction>, common: Option<Direction>) -> Self {
+    pub fn new(space: Space<()>, directions: Vec<Direction>, common: Option<Direction>) -> Self {
         Self {
             budget: space.layout().budget().map(|field| (field.first, field.scalar)),
             space,
@@ -90,7 +103,6 @@ impl<G> Archive<G> {
             counts: None,
             is_noisy: false,
             keeps_all: true,
-            individuals: Vec::new(),
             rows: Vec::new(),
             numbers: Vec::new(),
             budgets: Vec::new(),
@@ -111,6 +123,9 @@ impl<G> Archive<G> {
             n_generations: 0,
             budget_spent: 0.0,
             prune_at: 0,
+            reason: None,
+            elapsed: Duration::ZERO,
+            progress: None,
         }
     }
 
@@ -118,7 +133,7 @@ impl<G> Archive<G> {
         Self { is_noisy, keeps_all, ..self }
     }
 
-    pub fn space(&self) -> &Space<G> {
+    pub fn space(&self) -> &Space<()> {
         &self.space
     }
 
@@ -141,6 +156,29 @@ impl<G> Archive<G> {
 
     pub fn is_noisy(&self) -> bool {
         self.is_noisy
+    }
+
+    /// Whether every evaluation is kept.
+    pub fn keeps_all(&self) -> bool {
+        self.keeps_all
+    }
+
+    /// One per objective; none until an evaluation has succeeded.
+    pub fn directions(&self) -> &[Direction] {
+        &self.directions[..self.n_objectives()]
+    }
+
+    /// With failures, and without imported ones.
+    pub fn n_evals(&self) -> usize {
+        self.n_evals
+    }
+
+    pub fn n_failures(&self) -> usize {
+        self.n_failures
+    }
+
+    pub fn budget_spent(&self) -> f64 {
+        self.budget_spent
     }
 
     pub fn has_budget(&self) -> bool {
@@ -172,29 +210,38 @@ impl<G> Archive<G> {
         &self.recent
     }
 
-    /// An individual as it was admitted, after repair.
-    #[inline]
-    pub fn individual(&self, id: Id) -> Option<&G> {
-        Some(&self.individuals[self.row_of(id)?])
+    /// The results of the population; before a generation has ended, all that there are.
+    pub fn survivors(&self) -> Vec<Finding<'_>> {
+        let mut ids = self.population.clone();
+        if self.n_generations == 0 {
+            ids.extend(&self.recent);
+            ids.sort_unstable();
+        }
+        ids.into_iter().filter_map(|id| self.get(id)).collect()
+    }
+
+    /// The draws that made up the last whole generation.
+    pub fn last_generation(&self) -> impl Iterator<Item = Finding<'_>> + Clone {
+        self.last_generation.iter().filter_map(|&id| self.draw(id))
     }
 
     /// One evaluation as it was told.
     #[inline]
-    pub fn draw(&self, id: Id) -> Option<Evaluation<'_, G>> {
+    pub fn draw(&self, id: Id) -> Option<Finding<'_>> {
         self.told_at(self.row_of(id)?)
     }
 
     /// All that is known of an individual: at its highest fidelity, and the mean of a noisy
     /// objective. `None` while it is pending, or once a constant-memory run has dropped it.
     #[inline(always)]
-    pub fn get(&self, id: Id) -> Option<Evaluation<'_, G>> {
+    pub fn get(&self, id: Id) -> Option<Finding<'_>> {
         let is_plain = self.renewed.is_empty() && !self.is_noisy;
         if is_plain { self.draw(id) } else { self.mean(self.representative(id)) }
     }
 
     /// Like [`get`](Self::get), at the fidelity of this id. Results are reported so, since a higher
     /// fidelity may have turned out infeasible.
-    pub fn mean(&self, id: Id) -> Option<Evaluation<'_, G>> {
+    pub fn mean(&self, id: Id) -> Option<Finding<'_>> {
         let id = self.first_draw(id);
         Some(self.draw(id)?.pooled(self.noise.pool(id)))
     }
@@ -233,10 +280,10 @@ impl<G> Archive<G> {
         (self.next_id - self.n_told) as usize
     }
 
-    /// The individuals from this id on, which must be kept, each with its origin.
-    pub fn since(&self, first: Id) -> impl Iterator<Item = (&G, Origin)> {
+    /// The places of the individuals from this id on, which must be kept, each with its origin.
+    pub fn since(&self, first: Id) -> impl Iterator<Item = (usize, Origin)> {
         let at = self.row_of(first).unwrap_or(self.rows.len());
-        self.individuals[at..].iter().zip(self.rows[at..].iter().map(|row| row.origin))
+        (at..).zip(self.rows[at..].iter().map(|row| row.origin))
     }
 
     /// How many of the individuals from this id on were born up to this generation.
@@ -246,12 +293,12 @@ impl<G> Archive<G> {
     }
 
     /// Every result that is kept, each as it was told.
-    pub fn draws(&self) -> impl DoubleEndedIterator<Item = Evaluation<'_, G>> + Clone {
+    pub fn draws(&self) -> impl DoubleEndedIterator<Item = Finding<'_>> + Clone {
         (0..self.rows.len()).filter_map(|row| self.told_at(row))
     }
 
     /// The feasible evaluation that is best in the first objective, at the highest fidelity.
-    pub fn best(&self) -> Option<Evaluation<'_, G>> {
+    pub fn best(&self) -> Option<Finding<'_>> {
         if self.is_noisy { self.best_mean() } else { self.draw(self.best?) }
     }
 
@@ -262,9 +309,9 @@ impl<G> Archive<G> {
 
     /// The value of an individual's `budget` field, and 0 if it has none.
     #[inline]
-    pub fn budget_of(&self, individual: &G) -> f64 {
+    pub fn budget_of(&self, store: &dyn AnyStore, at: usize) -> f64 {
         let Some((component, scalar)) = self.budget else { return 0.0 };
-        scalar.number(self.space.values(individual)[component])
+        scalar.number(values(store, at)[component])
     }
 
     /// The value of the `budget` field under an id, and 0 if there is none.
@@ -288,8 +335,9 @@ impl<G> Archive<G> {
         words.join(", ")
     }
 
+    /// The place of an individual, here and in the store, if it is kept.
     #[inline]
-    fn row_of(&self, id: Id) -> Option<usize> {
+    pub fn row_of(&self, id: Id) -> Option<usize> {
         // Only dropped rows leave gaps, and then counting back from the end is nearly always right.
         if self.rows.len() as Id == self.next_id {
             return (id < self.next_id).then_some(id as usize);
@@ -308,8 +356,8 @@ impl<G> Archive<G> {
     }
 
     #[inline]
-    fn told_at(&self, row: usize) -> Option<Evaluation<'_, G>> {
-        (self.rows[row].state != RowState::Pending).then(|| Evaluation::new(self, row))
+    fn told_at(&self, row: usize) -> Option<Finding<'_>> {
+        (self.rows[row].state != RowState::Pending).then(|| Finding::new(self, row))
     }
 
     #[inline]
@@ -318,11 +366,8 @@ impl<G> Archive<G> {
     }
 
     /// Puts `Default` into the `skip` fields of the individuals before an id.
-    pub fn reset_skipped(&mut self, before: Id) -> Result<()> {
+    pub fn reset_skipped(&self, store: &mut dyn AnyStore, before: Id) -> Result<()> {
         let n_rows = self.rows.partition_point(|row| row.id < before);
-        for individual in &mut self.individuals[..n_rows] {
-            *individual = self.space.decode(&self.space.values(individual))?;
-        }
-        Ok(())
+        (0..n_rows).try_for_each(|at| store.decode(at, &values(store, at)))
     }
 }

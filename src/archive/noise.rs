@@ -5,7 +5,7 @@
 
 use std::{collections::BTreeMap, f64::consts::LN_2};
 
-use super::{Archive, Evaluation, Id};
+use super::{Archive, Finding, Id};
 
 const N_LEADERS: usize = 32;
 
@@ -64,7 +64,7 @@ impl Noise {
     }
 }
 
-impl<G> Archive<G> {
+impl Archive {
     /// Adds a draw to the others of its individual. Those of one generation count in the order of
     /// their ids, so that the rounding of a mean does not depend on which was told first.
     pub(super) fn pool(&mut self, first: Option<Id>, id: Id) {
@@ -96,18 +96,18 @@ impl<G> Archive<G> {
     }
 
     /// The leaders and those told since, each once, feasible and of the highest fidelity.
-    fn contenders(&self, others: &[Id]) -> Vec<Evaluation<'_, G>> {
+    fn contenders(&self, others: &[Id]) -> Vec<Finding<'_>> {
         let ids = self.noise.leaders.iter().chain(&self.recent).chain(others);
         let mut all: Vec<_> = ids.filter_map(|&id| self.mean(id)).collect();
-        all.retain(Evaluation::is_feasible);
-        all.sort_by_key(Evaluation::id);
+        all.retain(Finding::is_feasible);
+        all.sort_by_key(Finding::id);
         all.dedup_by_key(|e| e.id());
-        let top = all.iter().map(Evaluation::budget).fold(f64::NEG_INFINITY, f64::max);
+        let top = all.iter().map(Finding::budget).fold(f64::NEG_INFINITY, f64::max);
         all.retain(|e| e.budget() == top);
         all
     }
 
-    pub(super) fn best_mean(&self) -> Option<Evaluation<'_, G>> {
+    pub(super) fn best_mean(&self) -> Option<Finding<'_>> {
         if self.n_objectives() > 1 {
             let front = self.front_of_means().into_iter().filter_map(|id| self.mean(id));
             return front.reduce(|best, next| if next.beats(&best) { next } else { best });
@@ -116,7 +116,7 @@ impl<G> Archive<G> {
     }
 
     /// Sorts by the mean less a margin for luck. Single draws count only if there are no others.
-    fn by_trust<'a>(&self, mut contenders: Vec<Evaluation<'a, G>>) -> Vec<Evaluation<'a, G>> {
+    fn by_trust<'a>(&self, mut contenders: Vec<Finding<'a>>) -> Vec<Finding<'a>> {
         if contenders.iter().any(|e| e.n_samples() > 1) {
             contenders.retain(|e| e.n_samples() > 1);
         }
@@ -126,9 +126,8 @@ impl<G> Archive<G> {
         // The luckiest of n normal draws is about √(2 ln n) standard errors off.
         let two_ln_n = 2.0 * LN_2 * f64::from(self.n_told.max(2).ilog2());
         let squared_margin = (two_ln_n * squares / freedom.max(1.0)).min(f64::MAX);
-        let trust = |e: &Evaluation<G>| {
-            e.fitness().sum::<f64>() - (squared_margin / e.n_samples() as f64).sqrt()
-        };
+        let trust =
+            |e: &Finding| e.fitness().sum::<f64>() - (squared_margin / e.n_samples() as f64).sqrt();
         contenders.sort_by(|a, b| trust(b).total_cmp(&trust(a)));
         contenders
     }
@@ -140,7 +139,7 @@ impl<G> Archive<G> {
 
     pub(super) fn front_of_means(&self) -> Vec<Id> {
         if self.n_objectives() == 1 {
-            return self.best_mean().iter().map(Evaluation::id).collect();
+            return self.best_mean().iter().map(Finding::id).collect();
         }
         let confirmed = self.undominated(self.noise.pools.keys().filter_map(|&id| self.mean(id)));
         let newest = self.contenders(&self.population);
@@ -156,23 +155,23 @@ impl<G> Archive<G> {
         if self.n_objectives() > 1 {
             let front = self.undominated(contenders.iter().copied());
             contenders.retain(|e| front.binary_search(&e.id()).is_ok());
-            contenders.sort_by_key(Evaluation::n_samples);
+            contenders.sort_by_key(Finding::n_samples);
         } else {
             let mut trusted = self.by_trust(contenders.clone());
             trusted.truncate(N_TRUSTED);
-            let mean = |e: &Evaluation<G>| e.fitness().sum::<f64>();
+            let mean = |e: &Finding| e.fitness().sum::<f64>();
             contenders.sort_by(|a, b| mean(b).total_cmp(&mean(a)));
-            let place = |e: &Evaluation<G>| trusted.iter().position(|t| t.id() == e.id());
+            let place = |e: &Finding| trusted.iter().position(|t| t.id() == e.id());
             contenders.sort_by_key(|e| place(e).is_none());
             contenders.truncate(N_LEADERS);
             contenders.sort_by(|a, b| mean(b).total_cmp(&mean(a)));
             contenders.sort_by_key(|e| place(e) != Some(0));
         }
-        self.noise.leaders = contenders.iter().take(N_LEADERS).map(Evaluation::id).collect();
+        self.noise.leaders = contenders.iter().take(N_LEADERS).map(Finding::id).collect();
     }
 
     /// The leaders whose means are still too uncertain, the most important first.
-    pub fn worth_repeating(&self) -> impl Iterator<Item = Evaluation<'_, G>> {
+    pub fn worth_repeating(&self) -> impl Iterator<Item = Finding<'_>> {
         let enough = self.n_evals.isqrt().max(4);
         let leaders = self.noise.leaders.iter().filter_map(|&id| self.mean(id));
         leaders.filter(move |e| e.n_samples() < enough)

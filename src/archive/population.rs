@@ -1,10 +1,11 @@
 //! Who survives a generation, and whom a constant-memory run forgets.
 
 use super::{Archive, ArchiveRow, Id, NEVER, RowState};
+use crate::store::AnyStore;
 
-impl<G> Archive<G> {
+impl Archive {
     /// Ends a generation, which leaves this population. Ids that are not kept are passed over.
-    pub fn close_generation(&mut self, population: &[Id]) {
+    pub fn close_generation(&mut self, store: &mut dyn AnyStore, population: &[Id]) {
         let generation = self.n_generations;
         let mut members = std::mem::take(&mut self.population);
         for &id in members.iter().chain(&self.recent) {
@@ -32,13 +33,13 @@ impl<G> Archive<G> {
         std::mem::swap(&mut self.recent, &mut self.last_generation);
         self.recent.clear();
         if !self.keeps_all && self.rows.len() >= self.prune_at {
-            self.prune();
+            self.prune(store);
             self.prune_at = 2 * self.rows.len() + 1024;
         }
     }
 
     /// Drops all rows but the population, the front, the pending and the last generation.
-    fn prune(&mut self) {
+    fn prune(&mut self, store: &mut dyn AnyStore) {
         let mut needed = self.distinct_front();
         needed.extend(self.best.iter().chain(&self.noise.leaders).chain(&self.last_generation));
         if self.n_generations == 0 {
@@ -48,24 +49,24 @@ impl<G> Archive<G> {
         let is_needed = |row: &ArchiveRow| {
             row.is_alive || row.state == RowState::Pending || needed.binary_search(&row.id).is_ok()
         };
-        self.retain(self.rows.iter().map(is_needed).collect());
+        self.retain(store, self.rows.iter().map(is_needed).collect());
     }
 
     /// Keeps only the population and the front.
-    pub fn prune_for_good(&mut self) {
+    pub fn prune_for_good(&mut self, store: &mut dyn AnyStore) {
         if !self.keeps_all {
             self.last_generation.clear();
-            self.prune();
+            self.prune(store);
         }
     }
 
-    fn retain(&mut self, keep: Vec<bool>) {
+    fn retain(&mut self, store: &mut dyn AnyStore, keep: Vec<bool>) {
         fn sift<T>(items: &mut Vec<T>, keep: &[bool], stride: usize) {
             let mut keep = keep.iter().flat_map(|&keep| std::iter::repeat_n(keep, stride));
             items.retain(|_| keep.next() == Some(true));
         }
         let stride = self.stride();
-        sift(&mut self.individuals, &keep, 1);
+        store.retain(&keep);
         sift(&mut self.rows, &keep, 1);
         sift(&mut self.budgets, &keep, 1);
         sift(&mut self.numbers, &keep, stride);

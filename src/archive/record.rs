@@ -2,40 +2,39 @@
 
 use mies_core::{Result, bail};
 
-use super::{Answer, Archive, ArchiveRow, Evaluation, Id, MAX_OBJECTIVES, Origin, RowState};
+use super::{Answer, Archive, ArchiveRow, Finding, Id, MAX_OBJECTIVES, Origin, RowState};
+use crate::store::{AnyStore, LiveStore};
 
-impl<G> Archive<G> {
+impl Archive {
     /// Makes room for this many evaluations, within reason, so that the columns need not move.
-    pub fn reserve(&mut self, n: usize) {
+    pub fn reserve(&mut self, store: &mut dyn LiveStore, n: usize) {
         const MAX_BYTES: usize = 1 << 26;
         if self.keeps_all {
-            let n = n.min(MAX_BYTES / (size_of::<G>() + size_of::<ArchiveRow>()));
+            let n = n.min(MAX_BYTES / (store.item_size() + size_of::<ArchiveRow>()));
             // Without the room they grow as they go.
-            let _ = (self.individuals.try_reserve(n), self.rows.try_reserve(n));
+            let _ = (store.reserve(n), self.rows.try_reserve(n));
         }
     }
 
-    /// Adds a pending individual.
+    /// Adds a pending row for the first individual in the store that has none.
     #[inline(always)]
-    pub fn push(&mut self, individual: G, origin: Origin) -> Id {
+    pub fn push(&mut self, store: &dyn AnyStore, origin: Origin) -> Id {
         let id = self.next_id;
         self.next_id += 1;
         if self.budget.is_some() {
-            self.budgets.push(self.budget_of(&individual));
+            self.budgets.push(self.budget_of(store, self.rows.len()));
         }
-        self.individuals.push(individual);
         self.rows.push(ArchiveRow::pending(id, origin, self.n_generations));
         id
     }
 
-    /// Moves pending individuals here in one copy, each with its origin.
-    pub fn append(&mut self, individuals: &mut Vec<G>, origins: &[Origin]) {
+    /// Like `push`, for as many as there are origins.
+    pub fn extend(&mut self, store: &dyn AnyStore, origins: &[Origin]) {
         if self.budget.is_some() {
-            for individual in individuals.iter() {
-                self.budgets.push(self.budget_of(individual));
+            for at in (self.rows.len()..).take(origins.len()) {
+                self.budgets.push(self.budget_of(store, at));
             }
         }
-        self.individuals.append(individuals);
         let (first, born) = (self.next_id, self.n_generations);
         let row = |(k, &origin)| ArchiveRow::pending(first + k as Id, origin, born);
         self.rows.extend(origins.iter().enumerate().map(row));
@@ -43,9 +42,9 @@ impl<G> Archive<G> {
     }
 
     /// Takes back the individuals from this id on, which are all pending.
-    pub fn withdraw(&mut self, first: Id) {
+    pub fn withdraw(&mut self, store: &mut dyn AnyStore, first: Id) {
         let len = self.rows.partition_point(|row| row.id < first);
-        self.individuals.truncate(len);
+        store.truncate(len);
         self.rows.truncate(len);
         self.budgets.truncate(len);
         self.next_id = first;
@@ -125,7 +124,7 @@ impl<G> Archive<G> {
                 self.n_failures += 1;
                 self.first_error.get_or_insert_with(|| message.to_string());
             }
-            self.budget_spent += Evaluation::new(self, at).budget();
+            self.budget_spent += Finding::new(self, at).budget();
         }
         if let Origin::Renewal(earlier) = origin {
             self.supersede(earlier, id);
@@ -134,7 +133,7 @@ impl<G> Archive<G> {
             self.pool(origin.first_draw(), id);
         }
         if violation == 0.0 {
-            let new = Evaluation::new(self, at);
+            let new = Finding::new(self, at);
             let fitness = self.directions[0].maximised(new.value());
             if self.best.and_then(|best| self.draw(best)).is_none_or(|best| new.beats(&best)) {
                 self.best = Some(id);

@@ -4,7 +4,8 @@ use std::{iter::Peekable, vec};
 
 use mies_core::Result;
 
-use super::{Archive, Evaluation, Found, Id};
+use super::{Archive, Finding, Id};
+use crate::store::AnyStore;
 
 /// A point in a run.
 #[derive(Clone, Copy)]
@@ -21,52 +22,56 @@ impl Moment {
     }
 }
 
-impl<G> Archive<G> {
+impl Archive {
     pub fn moment(&self) -> Moment {
         Moment { n_told: self.n_told, n_generations: self.n_generations }
     }
 }
 
 /// Tells an empty archive the results of one that has kept them all, in their order.
-pub(crate) struct Replay<'a, G> {
-    whole: &'a Archive<G>,
-    results: Peekable<vec::IntoIter<Evaluation<'a, G>>>,
-    past: Found<G>,
+pub(crate) struct Replay<'a> {
+    whole: &'a Archive,
+    results: Peekable<vec::IntoIter<Finding<'a>>>,
 }
 
-impl<'a, G: Clone> Replay<'a, G> {
-    pub fn new(found: &'a Found<G>) -> Self {
-        let whole = &found.archive;
+impl<'a> Replay<'a> {
+    /// Also gives the empty archive, which needs a copy of the whole one's store.
+    pub fn new(whole: &'a Archive) -> (Self, Archive) {
         let mut results: Vec<_> = whole.draws().collect();
-        results.sort_by_key(Evaluation::order);
+        results.sort_by_key(Finding::order);
         let empty = Archive::new(whole.space.clone(), whole.directions.clone(), whole.common);
-        let past = Found::new(empty.with_modes(whole.is_noisy, true));
-        Self { whole, results: results.into_iter().peekable(), past }
+        (
+            Self { whole, results: results.into_iter().peekable() },
+            empty.with_modes(whole.is_noisy, true),
+        )
     }
 
-    /// The run at a moment that is no earlier than the last one asked for.
-    pub fn advance_to(&mut self, moment: Moment) -> Result<&Found<G>> {
+    /// Brings that archive to a moment that is no earlier than the last one asked for.
+    pub fn advance(
+        &mut self,
+        past: &mut Archive,
+        store: &mut dyn AnyStore,
+        moment: Moment,
+    ) -> Result<()> {
         self.whole.require_space()?;
         while let Some(result) = self.results.next_if(|result| result.order() < moment.n_told) {
-            self.close_generations(result.generation() as u64);
-            let (whole, archive) = (self.whole, &mut self.past.archive);
-            for at in archive.rows.len()..=result.id() as usize {
-                archive.push(whole.individuals[at].clone(), whole.rows[at].origin);
-                archive.rows[at].born = whole.rows[at].born;
+            self.close_generations(past, store, result.generation() as u64);
+            for at in past.rows.len()..=result.id() as usize {
+                past.push(store, self.whole.rows[at].origin);
+                past.rows[at].born = self.whole.rows[at].born;
             }
-            archive.tell(result.id(), &result.answer(), result.seconds() as f32)?;
+            past.tell(result.id(), &result.answer(), result.seconds() as f32)?;
         }
-        self.close_generations(moment.n_generations);
-        Ok(&self.past)
+        self.close_generations(past, store, moment.n_generations);
+        Ok(())
     }
 
-    fn close_generations(&mut self, n_generations: u64) {
-        let archive = &mut self.past.archive;
-        while archive.n_generations < n_generations {
-            let stays = |id: &&Id| self.whole.rows[**id as usize].left > archive.n_generations;
-            let members = archive.population.iter().chain(&archive.recent);
+    fn close_generations(&self, past: &mut Archive, store: &mut dyn AnyStore, n_generations: u64) {
+        while past.n_generations < n_generations {
+            let stays = |id: &&Id| self.whole.rows[**id as usize].left > past.n_generations;
+            let members = past.population.iter().chain(&past.recent);
             let survivors: Vec<Id> = members.filter(stays).copied().collect();
-            archive.close_generation(&survivors);
+            past.close_generation(store, &survivors);
         }
     }
 }

@@ -5,11 +5,14 @@ use std::{borrow::Cow, time::Duration};
 use mies_core::{__private::Version, Result, Space, bail};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error};
 
-use super::{Answer, Archive, Direction, Found, Id, NEVER, Origin, StopReason, noise::Samples};
+use super::{
+    Answer, Archive, ArchiveRow, Direction, Found, Id, NEVER, Origin, StopReason, noise::Samples,
+};
+use crate::store::{AnyStore, Store};
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename = "Found")]
-struct SavedFound<'a, G> {
+struct SavedFound<'a, Rows> {
     version: Version<1>,
     space: String,
     directions: Cow<'a, [Direction]>,
@@ -27,7 +30,7 @@ struct SavedFound<'a, G> {
     last_generation: Cow<'a, [Id]>,
     open_generation: Cow<'a, [Id]>,
     leaders: Cow<'a, [Id]>,
-    evaluations: Vec<SavedRow<'a, G>>,
+    evaluations: Rows,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -111,46 +114,90 @@ fn plain(numbers: &[SavedNumber]) -> Vec<f64> {
 
 impl<G: Serialize> Serialize for Found<G> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let archive = &self.archive;
-        let saved = SavedFound {
-            version: Version,
-            space: archive.fingerprint(),
-            directions: self.directions().into(),
-            noisy: archive.is_noisy,
-            constant_memory: !archive.keeps_all,
-            reason: self.reason,
-            elapsed: self.elapsed,
-            n_results: archive.n_told,
-            n_evals: archive.n_evals,
-            n_failures: archive.n_failures,
-            n_generations: archive.n_generations,
-            budget_spent: SavedNumber(archive.budget_spent),
-            population: (&archive.population).into(),
-            last_generation: (&archive.last_generation).into(),
-            open_generation: (&archive.recent).into(),
-            leaders: (&archive.noise.leaders).into(),
-            evaluations: (0..archive.rows.len()).map(|at| archive.save_row(at)).collect(),
-        };
-        saved.serialize(serializer)
+        let mut rows = Vec::with_capacity(self.archive.rows.len());
+        for (at, individual) in self.store.individuals[..self.archive.rows.len()].iter().enumerate()
+        {
+            rows.push(self.archive.save_row(at).exchange(individual).0);
+        }
+        self.archive.save().exchange(rows).0.serialize(serializer)
     }
 }
 
 impl<'de, G: Deserialize<'de>> Deserialize<'de> for Found<G> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let ill_formed = |error| D::Error::custom(format!("the results are ill-formed: {error}"));
-        SavedFound::deserialize(deserializer)?.load().map_err(ill_formed)
+        let saved = SavedFound::<Vec<SavedRow<G>>>::deserialize(deserializer)?;
+        let (saved, rows) = saved.exchange(());
+        let mut store = Store::new(&Space::opaque());
+        store.individuals.reserve_exact(rows.len());
+        let rows = &mut rows.into_iter().map(|row| {
+            let (row, individual) = row.exchange(());
+            store.individuals.push(individual);
+            row
+        });
+        let archive = saved.load(rows).map_err(ill_formed)?;
+        Ok(Self { archive, store })
     }
 }
 
-impl<G> SavedFound<'_, G> {
-    fn load(self) -> Result<Found<G>> {
+impl<'a, G> SavedRow<'a, G> {
+    /// Puts another individual in, and gives the one that was there.
+    fn exchange<H>(self, individual: H) -> (SavedRow<'a, H>, G) {
+        let Self {
+            id, result, origin, born, left, order, seconds, budget, renewed_as, mean, ..
+        } = self;
+        let row = SavedRow {
+            id,
+            individual,
+            result,
+            origin,
+            born,
+            left,
+            order,
+            seconds,
+            budget,
+            renewed_as,
+            mean,
+        };
+        (row, self.individual)
+    }
+}
+
+impl<'a, Rows> SavedFound<'a, Rows> {
+    /// Puts other rows in, and gives those that were there.
+    fn exchange<Others>(self, evaluations: Others) -> (SavedFound<'a, Others>, Rows) {
+        let saved = SavedFound {
+            version: self.version,
+            space: self.space,
+            directions: self.directions,
+            noisy: self.noisy,
+            constant_memory: self.constant_memory,
+            reason: self.reason,
+            elapsed: self.elapsed,
+            n_results: self.n_results,
+            n_evals: self.n_evals,
+            n_failures: self.n_failures,
+            n_generations: self.n_generations,
+            budget_spent: self.budget_spent,
+            population: self.population,
+            last_generation: self.last_generation,
+            open_generation: self.open_generation,
+            leaders: self.leaders,
+            evaluations,
+        };
+        (saved, self.evaluations)
+    }
+}
+
+impl SavedFound<'_, ()> {
+    fn load(self, rows: &mut dyn Iterator<Item = SavedRow<'_, ()>>) -> Result<Archive> {
         let common = self.directions.is_empty().then_some(Direction::Min);
         let mut archive = Archive::new(Space::opaque(), self.directions.into(), common);
         archive.keeps_all = !self.constant_memory;
         archive.missing_space = Some(self.space).filter(|fields| !fields.is_empty());
         archive.n_generations = self.n_generations;
         let mut means = Vec::new();
-        for mut row in self.evaluations {
+        for mut row in rows {
             means.extend(row.mean.take().map(|mean| (row.id, mean)));
             archive.load_row(row, self.n_results)?;
         }
@@ -173,7 +220,7 @@ impl<G> SavedFound<'_, G> {
             bail!(Input, "the counts of results, evaluations and failures do not agree");
         }
         archive.noise.leaders = self.leaders.into();
-        let archive = Archive {
+        Ok(Archive {
             is_noisy: self.noisy,
             n_told: self.n_results,
             n_evals: self.n_evals,
@@ -182,18 +229,57 @@ impl<G> SavedFound<'_, G> {
             population: self.population.into(),
             last_generation: self.last_generation.into(),
             recent: self.open_generation.into(),
+            reason: self.reason,
+            elapsed: self.elapsed,
             ..archive
-        };
-        Ok(Found { reason: self.reason, elapsed: self.elapsed, ..Found::new(archive) })
+        })
     }
 }
 
-impl<G> Archive<G> {
+impl Archive {
+    fn save(&self) -> SavedFound<'_, ()> {
+        SavedFound {
+            version: Version,
+            space: self.fingerprint(),
+            directions: self.directions().into(),
+            noisy: self.is_noisy,
+            constant_memory: !self.keeps_all,
+            reason: self.reason,
+            elapsed: self.elapsed,
+            n_results: self.n_told,
+            n_evals: self.n_evals,
+            n_failures: self.n_failures,
+            n_generations: self.n_generations,
+            budget_spent: SavedNumber(self.budget_spent),
+            population: (&self.population).into(),
+            last_generation: (&self.last_generation).into(),
+            open_generation: (&self.recent).into(),
+            leaders: (&self.noise.leaders).into(),
+            evaluations: (),
+        }
+    }
+
     fn fingerprint(&self) -> String {
         self.missing_space.clone().unwrap_or_else(|| self.space.fingerprint())
     }
 
-    fn save_row(&self, at: usize) -> SavedRow<'_, &G> {
+    /// Takes the space of the run, which the store has been given.
+    fn regain(&mut self, space: Space<()>, store: &dyn AnyStore) -> Result<()> {
+        let (saved, given) = (self.fingerprint(), space.fingerprint());
+        let [saved, given] = [&saved, &given].map(|text| text.lines().chain(["nothing"]));
+        if let Some((saved, given)) = saved.zip(given).find(|(a, b)| a != b) {
+            bail!(Space, "the results are from another space, which has `{saved}` for `{given}`");
+        }
+        for (at, row) in self.rows.iter().enumerate() {
+            if let Err(error) = store.check(at) {
+                bail!(Input, "evaluation {}: {error}", row.id);
+            }
+        }
+        (self.space, self.missing_space) = (space, None);
+        Ok(())
+    }
+
+    fn save_row(&self, at: usize) -> SavedRow<'_, ()> {
         let row = &self.rows[at];
         let result = match self.told_at(at).map(|told| told.answer()) {
             None => SavedResult::Pending,
@@ -205,7 +291,7 @@ impl<G> Archive<G> {
         };
         SavedRow {
             id: row.id,
-            individual: &self.individuals[at],
+            individual: (),
             result,
             origin: row.origin,
             born: row.born,
@@ -222,7 +308,7 @@ impl<G> Archive<G> {
         }
     }
 
-    fn load_row(&mut self, saved: SavedRow<'_, G>, n_results: u64) -> Result<()> {
+    fn load_row(&mut self, saved: SavedRow<'_, ()>, n_results: u64) -> Result<()> {
         let (id, at) = (saved.id, self.rows.len());
         let last_id = if self.keeps_all { self.next_id } else { Id::MAX - 1 };
         if !(self.next_id..=last_id).contains(&id)
@@ -235,8 +321,8 @@ impl<G> Archive<G> {
             bail!(Input, "evaluation {id} has a budget where others have none, or the reverse");
         }
         saved.origin.check(id)?;
-        self.next_id = id;
-        self.push(saved.individual, saved.origin);
+        self.next_id = id + 1;
+        self.rows.push(ArchiveRow::pending(id, saved.origin, saved.born));
         self.budgets.extend(saved.budget);
         match saved.result {
             SavedResult::Pending => {}
@@ -247,7 +333,7 @@ impl<G> Archive<G> {
         }
         self.renewed.extend(saved.renewed_as.map(|later| (id, later)));
         let row = &mut self.rows[at];
-        (row.born, row.left, row.order) = (saved.born, saved.left.unwrap_or(NEVER), saved.order);
+        (row.left, row.order) = (saved.left.unwrap_or(NEVER), saved.order);
         Ok(())
     }
 }
@@ -272,17 +358,8 @@ impl<G> Found<G> {
     /// # Errors
     /// If it is not the space of the run, or an individual is outside it.
     pub fn with_space(mut self, space: &Space<G>) -> Result<Self> {
-        let (saved, given) = (self.archive.fingerprint(), space.fingerprint());
-        let [saved, given] = [&saved, &given].map(|text| text.lines().chain(["nothing"]));
-        if let Some((saved, given)) = saved.zip(given).find(|(a, b)| a != b) {
-            bail!(Space, "the results are from another space, which has `{saved}` for `{given}`");
-        }
-        for (individual, row) in self.archive.individuals.iter().zip(&self.archive.rows) {
-            if let Err(error) = space.check(individual) {
-                bail!(Input, "evaluation {}: {error}", row.id);
-            }
-        }
-        (self.archive.space, self.archive.missing_space) = (space.clone(), None);
+        self.store.space = space.clone();
+        self.archive.regain(space.untyped(), &self.store)?;
         Ok(self)
     }
 }

@@ -5,9 +5,12 @@
 
 mod acquisition;
 mod model;
+mod parts;
 mod proposer;
 mod run;
+mod settings;
 mod shortlist;
+mod situation;
 mod strategy;
 
 pub use acquisition::Acquisition;

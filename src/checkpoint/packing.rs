@@ -6,6 +6,7 @@ use mies_core::{Result, Space, bail};
 use super::Setup;
 use crate::archive::{Answer, Archive, Id, Origin};
 use crate::codec::{Reader, Writer};
+use crate::store::AnyStore;
 
 /// Writes individuals, each after its origin.
 #[derive(Default)]
@@ -15,16 +16,18 @@ pub(crate) struct Packer {
 }
 
 impl Packer {
-    pub fn pack<'g, G: 'g>(
+    /// Takes each one's place in the store.
+    pub fn pack(
         &mut self,
-        space: &Space<G>,
-        individuals: impl IntoIterator<Item = (&'g G, Origin)>,
+        store: &dyn AnyStore,
+        individuals: impl IntoIterator<Item = (usize, Origin)>,
     ) -> &[u8] {
+        let layout = store.layout();
         self.bytes.clear();
-        self.values.resize(space.n_components(), Raw::default());
-        for (individual, origin) in individuals {
-            space.encode(individual, &mut self.values);
-            self.push(space.layout(), origin);
+        self.values.resize(layout.n_components(), Raw::default());
+        for (at, origin) in individuals {
+            store.encode(at, &mut self.values);
+            self.push(layout, origin);
         }
         &self.bytes
     }
@@ -54,15 +57,15 @@ impl Packer {
 }
 
 /// Reads packed individuals, whose fields may be in another order than the space's.
-pub(crate) struct Unpacker<G> {
-    space: Space<G>,
+pub(crate) struct Unpacker {
+    space: Space<()>,
     /// For each stored field, its index in the space.
     order: Vec<usize>,
     values: Vec<Raw>,
 }
 
-impl<G> Unpacker<G> {
-    pub fn new(space: &Space<G>) -> Self {
+impl Unpacker {
+    pub fn new(space: &Space<()>) -> Self {
         let values = vec![Raw::default(); space.n_components()];
         Self { space: space.clone(), order: Vec::new(), values }
     }
@@ -78,32 +81,43 @@ impl<G> Unpacker<G> {
         &mut self,
         packed: &[u8],
         answer: &Answer<'_>,
-        archive: &mut Archive<G>,
+        archive: &mut Archive,
+        store: &mut dyn AnyStore,
     ) -> Result<()> {
         let (input, id) = (&mut Reader(packed), archive.next_id());
         match self.next(input, id)? {
-            (individual, origin @ Origin::Imported(_)) if input.is_empty() => {
-                archive.push(individual, origin)
-            }
+            origin @ Origin::Imported(_) if input.is_empty() => self.add(origin, archive, store)?,
             _ => bail!(Input, "result {id} is not of one imported individual"),
-        };
+        }
         archive.tell(id, answer, 0.0)
     }
 
     /// Adds the individuals of a proposal to the archive.
-    pub fn proposed(&mut self, packed: &[u8], archive: &mut Archive<G>) -> Result<()> {
+    pub fn proposed(
+        &mut self,
+        packed: &[u8],
+        archive: &mut Archive,
+        store: &mut dyn AnyStore,
+    ) -> Result<()> {
         let input = &mut Reader(packed);
         while !input.is_empty() {
             let id = archive.next_id();
             match self.next(input, id)? {
-                (_, Origin::Imported(_)) => bail!(Input, "individual {id} lacks its result"),
-                (individual, origin) => archive.push(individual, origin),
-            };
+                Origin::Imported(_) => bail!(Input, "individual {id} lacks its result"),
+                origin => self.add(origin, archive, store)?,
+            }
         }
         Ok(())
     }
 
-    fn next(&mut self, input: &mut Reader<'_>, id: Id) -> Result<(G, Origin)> {
+    fn add(&self, origin: Origin, archive: &mut Archive, store: &mut dyn AnyStore) -> Result<()> {
+        store.decode(archive.n_kept(), &self.values)?;
+        archive.push(store, origin);
+        Ok(())
+    }
+
+    /// Reads an individual into `values`.
+    fn next(&mut self, input: &mut Reader<'_>, id: Id) -> Result<Origin> {
         let origin = match input.array()? {
             [0] => Origin::Fresh,
             [1] => Origin::Imported(None),
@@ -123,6 +137,6 @@ impl<G> Unpacker<G> {
             }
             field.check(&self.values[field.span()])?;
         }
-        Ok((self.space.decode(&self.values)?, origin))
+        Ok(origin)
     }
 }

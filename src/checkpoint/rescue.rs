@@ -7,29 +7,29 @@ use std::{env, fs};
 use mies_core::Result;
 
 use super::{Appender, Event, Held, Location, OwnFile, Packer};
-use crate::archive::{Answer, Archive, Evaluation, Found, Id, Origin};
+use crate::archive::{Answer, Finding, Id, Origin, Results};
 
 /// Saves a run beside the file that it has lost, or else in the folder for temporary files.
-pub(crate) fn rescue<G>(
+pub(crate) fn rescue(
     lost: &Location,
     setup: &[u8],
-    found: &Found<G>,
+    archive: Results<'_>,
     held: &Held,
 ) -> Result<Appender> {
     let save_as = |path| {
         let mut file = Appender::after(OwnFile::create(&unused(Location { path, ..*lost }))?, 0)?;
         file.append(&Event::Setup(setup))?;
-        if found.keeps_all() {
-            write_history(&found.archive, &mut file)?;
+        if archive.keeps_all() {
+            write_history(archive, &mut file)?;
             for (&id, (answer, seconds)) in held {
-                if found.archive.accepts(id, answer) {
+                if archive.accepts(id, answer) {
                     file.append(&Event::Told { id, is_held: true, seconds: *seconds, answer })?;
                 }
             }
         } else {
-            import_since(0, &found.archive, &Held::new(), &mut file)?;
+            import_since(0, archive, &Held::new(), &mut file)?;
         }
-        file.append(&Event::Elapsed(found.elapsed))?;
+        file.append(&Event::Elapsed(archive.elapsed))?;
         file.sync().map(|()| file)
     };
     let _ = lost.path.parent().map(fs::create_dir_all);
@@ -45,41 +45,40 @@ fn unused(location: Location) -> Location {
 
 /// Writes the results from the `first` that was told, and the held ones, as imported. That is for a
 /// run in constant memory, whose ids have gaps that the format cannot hold.
-pub(crate) fn import_since<G>(
+pub(crate) fn import_since(
     first: u64,
-    archive: &Archive<G>,
+    archive: Results<'_>,
     held: &Held,
     file: &mut Appender,
 ) -> Result<()> {
-    let told = archive.draws().filter(|e| e.order() >= first).map(|e| (e.individual(), e.answer()));
+    let told = archive.draws().filter(|e| e.order() >= first).map(|e| (e.place(), e.answer()));
     let held = held.iter().filter(|(id, (answer, _))| archive.accepts(**id, answer));
-    let held =
-        held.filter_map(|(&id, (answer, _))| Some((archive.individual(id)?, answer.clone())));
+    let held = held.filter_map(|(&id, (answer, _))| Some((archive.row_of(id)?, answer.clone())));
     told.chain(held).try_for_each(|(individual, answer)| {
         write_import(archive, (individual, Origin::Imported(None)), &answer, file)
     })
 }
 
-fn write_import<G>(
-    archive: &Archive<G>,
-    individual: (&G, Origin),
+fn write_import(
+    archive: Results<'_>,
+    individual: (usize, Origin),
     answer: &Answer<'_>,
     file: &mut Appender,
 ) -> Result<()> {
     let mut packer = Packer::default();
-    let packed = packer.pack(archive.space(), [individual]);
+    let packed = packer.pack(archive.store, [individual]);
     file.append(&Event::Imported { packed, answer })
 }
 
 /// Writes events that lead to this archive.
-fn write_history<G>(archive: &Archive<G>, file: &mut Appender) -> Result<()> {
+fn write_history(archive: Results<'_>, file: &mut Appender) -> Result<()> {
     let mut results: Vec<_> = archive.draws().collect();
-    results.sort_by_key(Evaluation::order);
+    results.sort_by_key(Finding::order);
     let n_closed = (results.len() - archive.recent().len()) as u64;
     let mut results = results.into_iter().peekable();
     let (mut packer, mut members, mut next_id) = (Packer::default(), Vec::new(), 0);
     for individual in archive.since(0) {
-        let Some(result) = results.next_if(Evaluation::is_imported) else { break };
+        let Some(result) = results.next_if(Finding::is_imported) else { break };
         write_import(archive, individual, &result.answer(), file)?;
         members.push(result);
         next_id += 1;
@@ -88,11 +87,11 @@ fn write_history<G>(archive: &Archive<G>, file: &mut Appender) -> Result<()> {
         let is_open = generation == archive.n_generations();
         let n_born = archive.n_born_by(generation, next_id);
         if n_born > 0 || !is_open {
-            let packed = packer.pack(archive.space(), archive.since(next_id).take(n_born));
+            let packed = packer.pack(archive.store, archive.since(next_id).take(n_born));
             file.append(&Event::Proposed { remaining: None, packed })?;
             next_id += n_born as Id;
         }
-        let is_due = |e: &Evaluation<G>| is_open || e.id() < next_id && e.order() < n_closed;
+        let is_due = |e: &Finding| is_open || e.id() < next_id && e.order() < n_closed;
         while let Some(e) = results.next_if(is_due) {
             let (id, seconds, answer) = (e.id(), e.seconds() as f32, &e.answer());
             file.append(&Event::Told { id, is_held: false, seconds, answer })?;
@@ -100,7 +99,7 @@ fn write_history<G>(archive: &Archive<G>, file: &mut Appender) -> Result<()> {
         }
         if !is_open {
             members.retain(|e| e.left().is_none_or(|left| left as u64 > generation));
-            let survivors: Vec<Id> = members.iter().map(Evaluation::id).collect();
+            let survivors: Vec<Id> = members.iter().map(Finding::id).collect();
             let is_last = generation + 1 == archive.n_generations();
             let population = if is_last { archive.population() } else { &survivors };
             file.append(&Event::Closed { population, notes: &[] })?;

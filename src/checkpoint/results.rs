@@ -7,6 +7,7 @@ use mies_core::{Error, ErrorKind, Result, Space, bail};
 use super::frames::Frames;
 use super::{Event, Location, OwnFile, Setup, Survey, Unpacker, about, require_storable};
 use crate::archive::Archive;
+use crate::store::{AnyStore, Store};
 use crate::{Direction, Found};
 
 impl<G> Found<G> {
@@ -18,9 +19,8 @@ impl<G> Found<G> {
     /// # Errors
     /// A file that cannot be read, is damaged or newer, or is from another space.
     pub fn from_checkpoint(space: &Space<G>, path: impl AsRef<Path>) -> Result<Self> {
-        let whole = |file: File| read(space, &file, file.metadata()?.len());
-        let found = File::open(&path).map_err(Error::from).and_then(whole);
-        found.map_err(|error| about(path.as_ref(), error))
+        let mut store = Store::new(space);
+        Ok(Self { archive: open(&space.untyped(), &mut store, path.as_ref())?, store })
     }
 
     /// Copies all that a checkpoint holds before its first damage into a new file, from which the
@@ -34,18 +34,38 @@ impl<G> Found<G> {
         damaged: impl AsRef<Path>,
         new: impl AsRef<Path>,
     ) -> Result<Self> {
-        let (damaged, new) = (damaged.as_ref(), new.as_ref());
-        let file = File::open(damaged).map_err(|error| about(damaged, error))?;
-        let (found, len) = read_sound_part(space, &file).map_err(|error| about(damaged, error))?;
-        let copy = |mut own: OwnFile| Ok(own.copy(&file, len)?);
-        let location = Location { path: new.into(), takes_lock: false };
-        OwnFile::create(&location).and_then(copy).map_err(|error| about(new, error))?;
-        Ok(found)
+        let mut store = Store::new(space);
+        let archive = salvage(&space.untyped(), &mut store, damaged.as_ref(), new.as_ref())?;
+        Ok(Self { archive, store })
     }
 }
 
+fn open(space: &Space<()>, store: &mut dyn AnyStore, path: &Path) -> Result<Archive> {
+    let whole = |file: File| read(space, store, &file, file.metadata()?.len());
+    File::open(path).map_err(Error::from).and_then(whole).map_err(|error| about(path, error))
+}
+
+fn salvage(
+    space: &Space<()>,
+    store: &mut dyn AnyStore,
+    damaged: &Path,
+    new: &Path,
+) -> Result<Archive> {
+    let file = File::open(damaged).map_err(|error| about(damaged, error))?;
+    let (archive, len) =
+        read_sound_part(space, store, &file).map_err(|error| about(damaged, error))?;
+    let copy = |mut own: OwnFile| Ok(own.copy(&file, len)?);
+    let location = Location { path: new.into(), takes_lock: false };
+    OwnFile::create(&location).and_then(copy).map_err(|error| about(new, error))?;
+    Ok(archive)
+}
+
 /// The results in the longest run of frames that can be read, and where that ends.
-fn read_sound_part<G>(space: &Space<G>, file: &File) -> Result<(Found<G>, u64)> {
+fn read_sound_part(
+    space: &Space<()>,
+    store: &mut dyn AnyStore,
+    file: &File,
+) -> Result<(Archive, u64)> {
     let (mut frames, mut ends) = (Frames::new(file, file.metadata()?.len())?, Vec::new());
     loop {
         match frames.next() {
@@ -57,15 +77,15 @@ fn read_sound_part<G>(space: &Space<G>, file: &File) -> Result<(Found<G>, u64)> 
     let Some(&last) = ends.last() else {
         bail!(Checkpoint, "its first frame is not whole, so nothing can be salvaged");
     };
-    read(space, file, last).map(|found| (found, last)).or_else(|_| {
+    read(space, store, file, last).map(|archive| (archive, last)).or_else(|_| {
         // A frame holds nonsense under a right checksum.
-        let n_sound = ends.partition_point(|&end| read(space, file, end).is_ok());
+        let n_sound = ends.partition_point(|&end| read(space, store, file, end).is_ok());
         let len = ends[n_sound.saturating_sub(1)];
-        Ok((read(space, file, len)?, len))
+        Ok((read(space, store, file, len)?, len))
     })
 }
 
-fn empty_archive<G>(space: &Space<G>, setup: &Setup) -> Archive<G> {
+fn empty_archive(space: &Space<()>, setup: &Setup) -> Archive {
     let direction = |word| if word == "max" { Direction::Max } else { Direction::Min };
     let words = setup.setting("directions").unwrap_or_default().split(", ");
     let directions: Vec<_> = words.map(direction).collect();
@@ -75,31 +95,34 @@ fn empty_archive<G>(space: &Space<G>, setup: &Setup) -> Archive<G> {
         .with_modes(is_set("noisy"), !is_set("constant_memory"))
 }
 
-fn read<G>(space: &Space<G>, file: &File, len: u64) -> Result<Found<G>> {
-    require_storable(space)?;
+/// Replaces what is in the store.
+fn read(space: &Space<()>, store: &mut dyn AnyStore, file: &File, len: u64) -> Result<Archive> {
+    store.truncate(0);
+    require_storable(store)?;
     let Some(survey) = Survey::of(file, len)? else {
-        return Ok(Found::new(Archive::new(space.clone(), Vec::new(), Some(Direction::Min))));
+        return Ok(Archive::new(space.clone(), Vec::new(), Some(Direction::Min)));
     };
-    let mut found = Found::new(empty_archive(space, &survey.setup));
+    let mut archive = empty_archive(space, &survey.setup);
     let mut unpacker = Unpacker::new(space);
     let held = survey.read(file, |_, event| {
-        let archive = &mut found.archive;
         match event {
             Event::Setup(setup) => unpacker.follow(setup)?,
             Event::State(_) => {}
-            Event::Imported { packed, answer } => unpacker.imported(packed, answer, archive)?,
-            Event::Proposed { packed, .. } => unpacker.proposed(packed, archive)?,
+            Event::Imported { packed, answer } => {
+                unpacker.imported(packed, answer, &mut archive, store)?
+            }
+            Event::Proposed { packed, .. } => unpacker.proposed(packed, &mut archive, store)?,
             Event::Told { id, seconds, answer, .. } => archive.tell(id, answer, seconds)?,
-            Event::Closed { population, .. } => archive.close_generation(population),
-            Event::Elapsed(time) => found.elapsed = time,
+            Event::Closed { population, .. } => archive.close_generation(store, population),
+            Event::Elapsed(time) => archive.elapsed = time,
         }
         Ok(())
     })?;
     for (id, (answer, seconds)) in held {
-        if found.archive.accepts(id, &answer) {
-            found.archive.tell(id, &answer, seconds)?;
+        if archive.accepts(id, &answer) {
+            archive.tell(id, &answer, seconds)?;
         }
     }
-    found.archive.prune_for_good();
-    Ok(found)
+    archive.prune_for_good(store);
+    Ok(archive)
 }

@@ -3,13 +3,14 @@
 use std::{collections::BTreeMap, fs::File};
 
 use mies_core::space::Raw;
-use mies_core::{Error, ErrorKind, Result, Space, bail};
+use mies_core::{Error, ErrorKind, Result, bail};
 
 use super::event::{Lists, is_anchor};
 use super::frames::{Frames, damage};
 use super::{Event, Setup};
 use crate::archive::{Answer, Id};
 use crate::codec::Reader;
+use crate::store::AnyStore;
 
 /// Results that wait for their turn, and their seconds.
 pub(crate) type Held = BTreeMap<Id, (Answer<'static>, f32)>;
@@ -88,9 +89,12 @@ fn blame_the_file(error: Error) -> Error {
 }
 
 /// Refuses a space whose individuals cannot be made again from their components.
-pub(crate) fn require_storable<G>(space: &Space<G>) -> Result<()> {
-    if space.is_opaque() {
+pub(crate) fn require_storable(store: &mut dyn AnyStore) -> Result<()> {
+    if store.layout().is_opaque {
         bail!(Setup, "an opaque space has no components to save; derive `Genome` for the type");
     }
-    space.decode(&vec![Raw::default(); space.n_components()]).map(drop)
+    let len = store.len();
+    store.decode(len, &vec![Raw::default(); store.layout().n_components()])?;
+    store.truncate(len);
+    Ok(())
 }

@@ -3,27 +3,25 @@
 use std::collections::{HashMap, VecDeque};
 
 use mies_core::bail;
-use mpi::topology::{Communicator, Rank};
+use mpi::topology::Rank;
 
 use super::{link::Link, message};
-use crate::{Error, ErrorKind, Result, Space, Study, archive::Id, codec::Writer};
+use crate::{Error, ErrorKind, Result, Space, archive::Id, codec::Writer, optimizer::Engine};
+
+type Run<'r> = Box<dyn FnOnce(&mut Workers) -> Result<()> + 'r>;
 
 /// Dropping it tells them how the run has ended, so that no panic on rank 0 leaves them waiting.
-pub(super) struct Workers<'a, C: Communicator> {
-    link: Link<'a, C>,
+pub(super) struct Workers<'a> {
+    link: Link<'a>,
     /// The one that has waited longest is first.
     idle: VecDeque<Rank>,
     busy: HashMap<Rank, Id>,
     error: Option<Error>,
 }
 
-impl<'a, C: Communicator> Workers<'a, C> {
+impl<'a> Workers<'a> {
     /// Lets `run` use the workers, and then tells each of them its error, if it has one.
-    pub fn employ<G, T>(
-        link: Link<'a, C>,
-        space: &Space<G>,
-        run: impl FnOnce(&mut Self) -> Result<T>,
-    ) -> Result<T> {
+    pub fn employ(link: Link<'a>, space: &Space<()>, run: Run<'_>) -> Result<()> {
         let error = Some(Error::new(ErrorKind::Setup, "the run has ended with a panic on rank 0"));
         let mut workers = Self { link, idle: VecDeque::new(), busy: HashMap::new(), error };
         let result = workers.gather(space).and_then(|()| run(&mut workers));
@@ -32,10 +30,10 @@ impl<'a, C: Communicator> Workers<'a, C> {
     }
 
     /// Waits for every worker's greeting, and refuses one that is not like ours.
-    fn gather<G>(&mut self, space: &Space<G>) -> Result<()> {
+    fn gather(&mut self, space: &Space<()>) -> Result<()> {
         let ours = message::greeting(space);
         let mut strangers = Vec::new();
-        for _ in 1..self.link.n_ranks() {
+        for _ in 1..self.link.ranks.n_ranks() {
             let (rank, mut input) = self.link.receive();
             let theirs = input.str().unwrap_or_default();
             strangers.extend(first_difference(&ours, theirs).map(|lines| (rank, lines)));
@@ -54,10 +52,10 @@ impl<'a, C: Communicator> Workers<'a, C> {
     }
 
     /// Keeps the workers busy until the run is over and they have all answered.
-    pub fn work_through<G: Clone>(&mut self, study: &mut Study<'_, G>) -> Result<()> {
+    pub fn work_through(&mut self, engine: &mut Engine<'_>) -> Result<()> {
         let (mut is_first, mut numbers) = (true, Vec::new());
         loop {
-            self.deal(study, std::mem::take(&mut is_first))?;
+            self.deal(engine, std::mem::take(&mut is_first))?;
             if self.busy.is_empty() {
                 return Ok(());
             }
@@ -68,39 +66,40 @@ impl<'a, C: Communicator> Workers<'a, C> {
                 };
                 self.idle.push_back(rank);
                 let (answer, seconds) = message::read_result(input, &mut numbers)?;
-                study.tell_in_turn(id, &answer, seconds as f32);
+                engine.tell_in_turn(id, &answer, seconds as f32);
                 arrived = self.link.try_receive();
             }
-            study.secure();
+            engine.secure();
         }
     }
 
     /// Gives each idle worker a trial, as far as there are any.
-    fn deal<G: Clone>(&mut self, study: &mut Study<'_, G>, is_first: bool) -> Result<()> {
+    fn deal(&mut self, engine: &mut Engine<'_>, is_first: bool) -> Result<()> {
         let (mut ids, mut messages) = (Vec::new(), Vec::new());
         for &rank in &self.idle {
-            let Some(trial) = study.claim().and_then(|id| study.trial(id)) else { break };
-            let (space, mut bytes) = (study.found().space(), Vec::new());
+            let Some(claim) = engine.claim() else { break };
+            let (results, mut bytes) = (engine.found.results(), Vec::new());
+            let values = results.values(claim.place);
             if is_first {
                 // What cannot be rebuilt is a fault of the set-up, and no failed evaluation.
-                message::as_received(space, &trial.individual)?;
+                results.store.empty().decode(0, &values)?;
             }
-            message::write_trial(&mut Writer(&mut bytes), space, trial.info, &trial.individual);
-            ids.push(trial.id());
+            message::write_trial(&mut Writer(&mut bytes), claim.info, &values);
+            ids.push(claim.info.id);
             messages.push((rank, bytes));
         }
-        self.link.send_all(&messages);
+        self.link.ranks.send_all(&messages);
         self.busy.extend(self.idle.drain(..ids.len()).zip(ids));
         Ok(())
     }
 }
 
-impl<C: Communicator> Drop for Workers<'_, C> {
+impl Drop for Workers<'_> {
     fn drop(&mut self) {
         while !self.busy.is_empty() {
             self.busy.remove(&self.link.receive().0);
         }
-        for rank in 1..self.link.n_ranks() {
+        for rank in 1..self.link.ranks.n_ranks() {
             self.link.send(rank, |out| message::write_end(out, self.error.as_ref()));
         }
     }

@@ -15,37 +15,62 @@ const TAG: i32 = 0x6d69;
 const POLLING: Duration = Duration::from_micros(250);
 const LONGEST_NAP: Duration = Duration::from_millis(5);
 
-pub(super) struct Link<'a, C> {
-    ranks: &'a C,
+/// A communicator without its type.
+pub(super) trait Ranks {
+    fn n_ranks(&self) -> Rank;
+
+    fn send(&self, to: Rank, bytes: &[u8]);
+
+    /// Sends messages side by side. A longer one waits for its receiver to wake, so one after the
+    /// other would add up their naps.
+    fn send_all(&self, messages: &[(Rank, Vec<u8>)]);
+
+    /// Puts a message that has arrived into the buffer, and returns its sender.
+    fn fetch(&self, buffer: &mut Vec<u8>) -> Option<Rank>;
+}
+
+impl<C: Communicator> Ranks for C {
+    fn n_ranks(&self) -> Rank {
+        self.size()
+    }
+
+    fn send(&self, to: Rank, bytes: &[u8]) {
+        self.process_at_rank(to).send_with_tag(bytes, TAG);
+    }
+
+    fn send_all(&self, messages: &[(Rank, Vec<u8>)]) {
+        mpi::request::scope(|scope| {
+            let mut requests = Vec::with_capacity(messages.len());
+            for (to, bytes) in messages {
+                let to = self.process_at_rank(*to);
+                requests.push(to.immediate_send_with_tag(scope, &bytes[..], TAG));
+            }
+            requests.into_iter().for_each(|request| request.wait_without_status());
+        });
+    }
+
+    fn fetch(&self, buffer: &mut Vec<u8>) -> Option<Rank> {
+        let (message, status) = self.any_process().immediate_matched_probe_with_tag(TAG)?;
+        buffer.resize(status.count(u8::equivalent_datatype()) as usize, 0);
+        message.matched_receive_into(&mut buffer[..]);
+        Some(status.source_rank())
+    }
+}
+
+pub(super) struct Link<'a> {
+    pub ranks: &'a dyn Ranks,
     buffer: Vec<u8>,
 }
 
-impl<'a, C: Communicator> Link<'a, C> {
-    pub fn new(ranks: &'a C) -> Self {
+impl<'a> Link<'a> {
+    pub fn new(ranks: &'a dyn Ranks) -> Self {
         Self { ranks, buffer: Vec::new() }
-    }
-
-    pub fn n_ranks(&self) -> Rank {
-        self.ranks.size()
     }
 
     pub fn send(&mut self, to: Rank, write: impl FnOnce(&mut Writer)) {
         self.buffer.clear();
         write(&mut Writer(&mut self.buffer));
-        self.ranks.process_at_rank(to).send_with_tag(&self.buffer[..], TAG);
-    }
-
-    /// Sends messages side by side. A longer one waits for its receiver to wake, so one after the
-    /// other would add up their naps.
-    pub fn send_all(&self, messages: &[(Rank, Vec<u8>)]) {
-        mpi::request::scope(|scope| {
-            let mut requests = Vec::with_capacity(messages.len());
-            for (to, bytes) in messages {
-                let to = self.ranks.process_at_rank(*to);
-                requests.push(to.immediate_send_with_tag(scope, &bytes[..], TAG));
-            }
-            requests.into_iter().for_each(|request| request.wait_without_status());
-        });
+        self.ranks.send(to, &self.buffer);
     }
 
     /// A message from any rank, if one has arrived.
@@ -71,11 +96,7 @@ impl<'a, C: Communicator> Link<'a, C> {
         }
     }
 
-    /// Puts a message that has arrived into the buffer, and returns its sender.
     fn fetch(&mut self) -> Option<Rank> {
-        let (message, status) = self.ranks.any_process().immediate_matched_probe_with_tag(TAG)?;
-        self.buffer.resize(status.count(u8::equivalent_datatype()) as usize, 0);
-        message.matched_receive_into(&mut self.buffer[..]);
-        Some(status.source_rank())
+        self.ranks.fetch(&mut self.buffer)
     }
 }

@@ -20,19 +20,14 @@ const KINDS: [ErrorKind; 9] = {
 };
 
 /// The release, which fixes the other messages' form, and a line for each field of the space.
-pub(super) fn greeting<G>(space: &Space<G>) -> String {
+pub(super) fn greeting(space: &Space<()>) -> String {
     format!("mies {}\n{}", env!("CARGO_PKG_VERSION"), space.fingerprint())
 }
 
-/// An individual as a worker would get it.
-pub(super) fn as_received<G>(space: &Space<G>, individual: &G) -> Result<G> {
-    space.decode(&space.values(individual))
-}
-
-pub(super) fn write_trial<G>(out: &mut Writer, space: &Space<G>, trial: TrialInfo, individual: &G) {
+pub(super) fn write_trial(out: &mut Writer, trial: TrialInfo, values: &[Raw]) {
     out.tag(TRIAL).u64(trial.id);
     out.u64(trial.seed);
-    space.values(individual).into_iter().for_each(|raw| out.u64(raw.0));
+    values.iter().for_each(|raw| out.u64(raw.0));
 }
 
 pub(super) fn write_end(out: &mut Writer, error: Option<&Error>) {
@@ -49,10 +44,10 @@ pub(super) fn has_trial(input: &mut Reader) -> Result<bool> {
     }
 }
 
-pub(super) fn read_trial<G>(input: &mut Reader, space: &Space<G>) -> Result<(TrialInfo, G)> {
+pub(super) fn read_trial(input: &mut Reader, space: &Space<()>) -> Result<(TrialInfo, Vec<Raw>)> {
     let trial = TrialInfo { id: input.u64()?, seed: input.u64()? };
     let raw: Result<Vec<_>> = (0..space.n_components()).map(|_| input.u64().map(Raw)).collect();
-    Ok((trial, space.decode(&raw?)?))
+    Ok((trial, raw?))
 }
 
 /// A success without values is sent as nothing, since its bytes would be read as a failure.

@@ -6,11 +6,11 @@ mod message;
 mod worker;
 
 use mies_core::bail;
-use mpi::Threading;
 use mpi::topology::{Communicator, Rank};
+use mpi::{Threading, environment::Universe};
 
 use self::{coordinator::Workers, link::Link};
-use crate::optimizer::in_each_direction;
+use crate::optimizer::{SealedOutcome as _, guarded, in_each_direction};
 use crate::{Direction, Found, Optimizer, Outcome, Result, TrialInfo};
 
 impl<G: Clone + Send + 'static> Optimizer<'_, G> {
@@ -53,14 +53,7 @@ impl<G: Clone + Send + 'static> Optimizer<'_, G> {
         direction: Option<Direction>,
         objective: impl FnMut(&G, TrialInfo) -> Y,
     ) -> Result<Found<G>> {
-        let Some((universe, _)) = mpi::initialize_with_threading(Threading::Funneled) else {
-            bail!(
-                Setup,
-                "MPI can be started only once in a process; start it yourself, and pass its world \
-                 to `optimize_on` for each run"
-            );
-        };
-        check_launch(universe.world().size())?;
+        let universe = start_mpi()?;
         let rank = universe.world().rank();
         let found = self.on_ranks(&universe.world(), direction, objective);
         drop(universe);
@@ -74,21 +67,41 @@ impl<G: Clone + Send + 'static> Optimizer<'_, G> {
         direction: Option<Direction>,
         mut objective: impl FnMut(&G, TrialInfo) -> Y,
     ) -> Result<Option<Found<G>>> {
-        let space = self.space.clone();
+        let (link, space) = (Link::new(ranks), self.space.clone());
+        let mut evaluate =
+            |values: &[_], trial| space.decode(values).map(|received| objective(&received, trial));
         if ranks.rank() > 0 {
-            return worker::serve(&mut Link::new(ranks), &space, objective).map(|()| None);
+            let served = worker::serve(link, &space.untyped(), &mut |values, trial, reply| {
+                reply(&guarded(|| evaluate(values, trial)).answer());
+            });
+            return served.map(|()| None);
         }
-        let found = Workers::employ(Link::new(ranks), &space, |workers| {
-            self.drive::<Y>(direction, |study| match ranks.size() {
-                1 => study.run(|individual, trial| {
-                    message::as_received(&space, individual)
-                        .map(|received| objective(&received, trial))
-                }),
-                _ => workers.work_through(study),
-            })
-        });
-        found.map(Some)
+        let mut found = None;
+        Workers::employ(
+            link,
+            &space.untyped(),
+            Box::new(|workers| {
+                found = Some(self.drive::<Y>(direction, |study| match ranks.size() {
+                    1 => study.run(|individual, trial| evaluate(&space.values(individual), trial)),
+                    _ => workers.work_through(&mut study.engine),
+                })?);
+                Ok(())
+            }),
+        )?;
+        Ok(found)
     }
+}
+
+fn start_mpi() -> Result<Universe> {
+    let Some((universe, _)) = mpi::initialize_with_threading(Threading::Funneled) else {
+        bail!(
+            Setup,
+            "MPI can be started only once in a process; start it yourself, and pass its world to \
+             `optimize_on` for each run"
+        );
+    };
+    check_launch(universe.world().size())?;
+    Ok(universe)
 }
 
 /// Under a launcher that it cannot talk to, MPI makes each process a job of its own, and each would

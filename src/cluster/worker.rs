@@ -2,18 +2,17 @@
 
 use std::time::Instant;
 
-use mpi::topology::Communicator;
+use mies_core::space::Raw;
 
 use super::{link::Link, message};
-use crate::optimizer::{SealedOutcome as _, guarded};
-use crate::{Outcome, Result, Space, TrialInfo};
+use crate::archive::Answer;
+use crate::{Result, Space, TrialInfo};
+
+/// Calls the objective on the individual with these values, and shows its answer to the closure.
+type Evaluate<'e> = &'e mut dyn FnMut(&[Raw], TrialInfo, &mut dyn FnMut(&Answer));
 
 /// Evaluates trials until rank 0 has no more, and gives the error that ended the run there.
-pub(super) fn serve<G, Y: Outcome>(
-    link: &mut Link<impl Communicator>,
-    space: &Space<G>,
-    mut objective: impl FnMut(&G, TrialInfo) -> Y,
-) -> Result<()> {
+pub(super) fn serve(mut link: Link, space: &Space<()>, evaluate: Evaluate) -> Result<()> {
     link.send(0, |out| out.str(&message::greeting(space)));
     loop {
         let (_, mut input) = link.receive();
@@ -22,8 +21,13 @@ pub(super) fn serve<G, Y: Outcome>(
         }
         let received = message::read_trial(&mut input, space);
         let started = Instant::now();
-        let outcome = guarded(|| received.map(|(trial, individual)| objective(&individual, trial)));
-        let seconds = started.elapsed().as_secs_f64();
-        link.send(0, |out| message::write_result(out, &outcome.answer(), seconds));
+        let mut reply = |answer: &Answer| {
+            let seconds = started.elapsed().as_secs_f64();
+            link.send(0, |out| message::write_result(out, answer, seconds));
+        };
+        match received {
+            Ok((trial, values)) => evaluate(&values, trial, &mut reply),
+            Err(error) => reply(&Answer::Failure(error.to_string().into())),
+        }
     }
 }

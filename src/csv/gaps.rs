@@ -1,47 +1,52 @@
 //! Making an individual of a row in which some components have no value.
 
-use crate::__private::space::{Field, Raw};
-use crate::{Result, Space, Stream};
+use crate::__private::space::{Field, Layout, Raw};
+use crate::{Result, Stream, store::AnyStore};
 
 /// How many ways of filling a row's gaps are tried, for one under which they are inactive.
 const FILL_ATTEMPTS: usize = 64;
 
-/// The individual with these values, whose gaps must all be inactive, or else the index of one that
-/// is active. A component that has no value and is no gap starts in the middle.
+/// Adds the individual with these values, whose gaps must all be inactive, or else gives the index of
+/// one that is active. A component that has no value and is no gap starts in the middle.
 ///
 /// One `when` may read a component that another has switched off, so what fills the gaps matters.
 /// The best filling makes them inactive, and nothing else.
-pub fn individual<G>(
-    space: &Space<G>,
+pub fn add_individual(
+    layout: &Layout,
+    store: &mut dyn AnyStore,
     cells: &[Option<Raw>],
     is_gap: impl Fn(usize) -> bool,
-) -> Result<Result<G, usize>> {
-    let pairs = cells.iter().zip(space.layout().components());
+) -> Result<Result<(), usize>> {
+    let pairs = cells.iter().zip(layout.components());
     let mut values: Vec<_> =
         pairs.map(|(cell, (f, k))| cell.unwrap_or_else(|| middle(f, k))).collect();
-    let mut individual = space.decode(&values)?;
+    let at = store.len();
+    store.decode(at, &values)?;
     if !(0..cells.len()).any(&is_gap) {
-        return Ok(Ok(individual));
+        return Ok(Ok(()));
     }
     let (mut active, mut rng) = (vec![true; cells.len()], Stream::new(0));
     let (mut usable, mut needed) = (None, None);
     for _ in 0..FILL_ATTEMPTS {
-        space.activity(&individual, &mut active);
+        store.activity(at, &mut active);
         match (0..cells.len()).find(|&i| is_gap(i) && active[i]) {
             Some(i) => needed = needed.or(Some(i)),
             None if cells.iter().zip(&active).all(|(cell, &on)| on || cell.is_none()) => {
-                return Ok(Ok(individual));
+                return Ok(Ok(()));
             }
             None => usable = usable.or_else(|| Some(values.clone())),
         }
-        for field in &space.layout().fields {
+        for field in &layout.fields {
             field.sample_gaps(&mut values[field.span()], |k| is_gap(field.first + k), &mut rng);
         }
-        space.write(&values, &mut individual);
+        store.write(at, &values);
     }
     match usable {
-        Some(values) => space.decode(&values).map(Ok),
-        None => Ok(Err(needed.unwrap_or_default())),
+        Some(values) => store.decode(at, &values).map(Ok),
+        None => {
+            store.truncate(at);
+            Ok(Err(needed.unwrap_or_default()))
+        }
     }
 }
 

@@ -8,7 +8,8 @@ use super::runs::RunReader;
 use super::sheet::Sheet;
 use super::source::read_text;
 use crate::__private::reserve;
-use crate::__private::space::{Field, Role, Scalar};
+use crate::__private::space::{Field, Layout, Role, Scalar};
+use crate::store::{AnyStore, Store};
 use crate::{Result, Space};
 use mies_core::bail;
 use std::collections::HashSet;
@@ -50,22 +51,38 @@ pub trait ReadCsv<G>: sealed::Sealed {
 
 impl<G> ReadCsv<G> for Space<G> {
     fn read_csv(&self, mut reader: impl Read, objectives: &[&str]) -> Result<Vec<(G, Vec<f64>)>> {
-        if self.is_opaque() {
-            bail!(Space, "an opaque space has no components to read from a file");
-        }
-        self.layout().require_lengths()?;
-        let fields = &self.layout().fields;
-        let wanted = wanted(self.layout().components(), objectives)?;
-        let text = read_text(&mut reader)?;
-        let levels: Vec<_> = fields.iter().map(level_index).collect();
-        let sheet = Sheet::new(Header::find(&text, &wanted)?, meanings(fields, &levels))?;
-        let reader = RunReader::survey(&sheet)?;
-
+        let mut store = Store::new(self);
+        let values = read(self.layout(), &mut store, &mut reader, objectives)?;
         let mut runs = Vec::new();
-        reserve(&mut runs, reader.n_runs)?;
-        sheet.each_run(|row| reader.read(self, row).map(|run| runs.push(run)))?;
+        reserve(&mut runs, values.len())?;
+        runs.extend(store.individuals.into_iter().zip(values));
         Ok(runs)
     }
+}
+
+/// Fills the store, and gives each individual's objective values.
+fn read(
+    layout: &Layout,
+    store: &mut dyn AnyStore,
+    reader: &mut dyn Read,
+    objectives: &[&str],
+) -> Result<Vec<Vec<f64>>> {
+    if layout.is_opaque {
+        bail!(Space, "an opaque space has no components to read from a file");
+    }
+    layout.require_lengths()?;
+    let fields = &layout.fields;
+    let wanted = wanted(layout.components(), objectives)?;
+    let text = read_text(reader)?;
+    let levels: Vec<_> = fields.iter().map(level_index).collect();
+    let sheet = Sheet::new(Header::find(&text, &wanted)?, meanings(fields, &levels))?;
+    let reader = RunReader::survey(&sheet)?;
+
+    let mut runs = Vec::new();
+    reserve(&mut runs, reader.n_runs)?;
+    store.reserve(reader.n_runs)?;
+    sheet.each_run(|row| reader.read(layout, store, row).map(|run| runs.push(run)))?;
+    Ok(runs)
 }
 
 fn wanted<'a>(

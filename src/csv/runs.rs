@@ -9,8 +9,8 @@ use super::sheet::Sheet;
 use super::status::StatusColumns;
 use super::summary::LabelColumns;
 use super::text::{bare, shown, truth};
-use crate::__private::space::Raw;
-use crate::{Result, Space};
+use crate::__private::space::{Layout, Raw};
+use crate::{Result, store::AnyStore};
 
 pub struct RunReader<'a> {
     sheet: &'a Sheet<'a>,
@@ -53,11 +53,16 @@ impl<'a> RunReader<'a> {
         Ok(Self { sheet, convention, status, min_len, n_runs })
     }
 
-    /// The row's individual and objective values.
-    pub fn read<G>(&self, space: &Space<G>, row: &SheetRow) -> Result<(G, Vec<f64>)> {
+    /// Adds the row's individual to the store, and gives its objective values.
+    pub fn read(
+        &self,
+        layout: &Layout,
+        store: &mut dyn AnyStore,
+        row: &SheetRow,
+    ) -> Result<Vec<f64>> {
         self.check_length(row)?;
         let failure = self.status.failure(self.sheet, row)?;
-        let (components, objectives) = self.sheet.columns.split_at(space.n_components());
+        let (components, objectives) = self.sheet.columns.split_at(layout.n_components());
         let values = components.iter().map(|&column| self.value(row, column));
         let values = values.collect::<Result<_>>()?;
         let objective =
@@ -73,7 +78,8 @@ impl<'a> RunReader<'a> {
             );
             return Err(self.sheet.refusal(row.number, column, cause));
         }
-        Ok((self.individual(space, row, values)?, objectives))
+        self.add_individual(layout, store, row, values)?;
+        Ok(objectives)
     }
 
     fn check_length(&self, row: &SheetRow) -> Result<()> {
@@ -112,12 +118,13 @@ impl<'a> RunReader<'a> {
 
     /// pandas writes an empty cell for Python's `None`, and for a component that is inactive. So
     /// such a cell is the level `None` only where the row cannot be read otherwise.
-    fn individual<G>(
+    fn add_individual(
         &self,
-        space: &Space<G>,
+        layout: &Layout,
+        store: &mut dyn AnyStore,
         row: &SheetRow,
         mut values: Vec<Option<Raw>>,
-    ) -> Result<G> {
+    ) -> Result<()> {
         let columns = &self.sheet.columns;
         let blank = |i: usize| match self.meaning(columns[i]) {
             Some((column, Meaning::Level(levels))) if row.cells[column].trim().is_empty() => {
@@ -127,14 +134,14 @@ impl<'a> RunReader<'a> {
         };
         let mut needed = 0;
         for conditional_too in [false, true] {
-            for (i, (field, _)) in space.layout().components().enumerate() {
+            for (i, (field, _)) in layout.components().enumerate() {
                 if values[i].is_none() && (conditional_too || !field.spec.conditional) {
                     values[i] = blank(i).unwrap_or_default();
                 }
             }
             let is_gap = |i: usize| values[i].is_none() && columns[i].is_some();
-            match gaps::individual(space, &values, is_gap)? {
-                Ok(individual) => return Ok(individual),
+            match gaps::add_individual(layout, store, &values, is_gap)? {
+                Ok(()) => return Ok(()),
                 Err(i) => needed = i,
             }
         }

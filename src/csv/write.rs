@@ -2,6 +2,8 @@
 
 use super::text::{cell, folded, level_cell};
 use crate::__private::space::{Field, Raw, Scalar};
+use crate::archive::Archive;
+use crate::store::{AnyStore, active_values};
 use crate::{Found, Result};
 use mies_core::bail;
 use std::collections::HashSet;
@@ -18,61 +20,73 @@ impl<G> Found<G> {
     ///
     /// # Errors
     /// If writing fails.
-    pub fn write_csv(&self, writer: impl Write) -> Result<()> {
-        let names: Vec<_> = match self.directions().len() {
-            0 | 1 => vec!["objective".into()],
-            n => (1..=n).map(|i| format!("objective_{i}")).collect(),
-        };
-        self.write_rows(&mut BufWriter::new(writer), &names)
+    pub fn write_csv(&self, mut writer: impl Write) -> Result<()> {
+        write(&self.archive, &self.store, &mut writer, None)
     }
 
     /// Like [`write_csv`](Self::write_csv), with your own names for the objectives.
     ///
     /// # Errors
     /// If there is not one name per objective, a name is taken, or writing fails.
-    pub fn write_csv_named(&self, writer: impl Write, objectives: &[&str]) -> Result<()> {
-        let n = self.directions().len();
-        if n > 0 && objectives.len() != n {
-            bail!(Input, "{} names for {n} objectives", objectives.len());
-        }
-        let mut taken: HashSet<_> = self.space().names().map(|name| folded(&name)).collect();
-        if let Some(name) = objectives.iter().find(|name| !taken.insert(folded(name))) {
-            bail!(Input, "`{name}` is already the name of a component or of another objective");
-        }
-        let names: Vec<_> = objectives.iter().map(|&name| name.into()).collect();
-        self.write_rows(&mut BufWriter::new(writer), &names)
+    pub fn write_csv_named(&self, mut writer: impl Write, objectives: &[&str]) -> Result<()> {
+        write(&self.archive, &self.store, &mut writer, Some(objectives))
     }
+}
 
-    fn write_rows(&self, out: &mut dyn Write, objectives: &[String]) -> Result<()> {
-        self.archive.require_space()?;
-        let space = self.space();
-        let n_constraints = self.archive.n_constraints();
-        let names = header(space.names().collect(), objectives, n_constraints);
-
-        // Excel takes a file for UTF-8 only by this mark, which a file in ASCII does not need.
-        let levels = space.layout().fields.iter().flat_map(|field| &field.levels);
-        let errors = self.evaluations().filter_map(|evaluation| evaluation.error());
-        if !names.iter().chain(levels).map(String::as_str).chain(errors).all(str::is_ascii) {
-            out.write_all("\u{feff}".as_bytes())?;
-        }
-        writeln!(out, "{}", names.iter().map(|name| cell(name)).collect::<Vec<_>>().join(","))?;
-
-        let front: HashSet<u64> = self.front().map(|evaluation| evaluation.id()).collect();
-        for evaluation in self.evaluations() {
-            let values = space.active_values(evaluation.individual());
-            for ((field, _), value) in space.layout().components().zip(values) {
-                value.map_or(Ok(()), |value| component(out, field, value))?;
-                out.write_all(b",")?;
-            }
-            numbers(out, evaluation.values(), objectives.len())?;
-            numbers(out, evaluation.constraints(), n_constraints)?;
-            let (generation, seconds) = (evaluation.generation(), evaluation.seconds() as f32);
-            let error = evaluation.error().map(cell).unwrap_or_default();
-            let on_front = truth(front.contains(&evaluation.id()));
-            writeln!(out, "{generation},{seconds:?},{error},{on_front}")?;
-        }
-        Ok(out.flush()?)
+/// The user's names for the objectives, or else ours.
+fn objective_names(archive: &Archive, given: Option<&[&str]>) -> Result<Vec<String>> {
+    let n = archive.n_objectives();
+    let Some(objectives) = given else {
+        return Ok(match n {
+            0 | 1 => vec!["objective".into()],
+            n => (1..=n).map(|i| format!("objective_{i}")).collect(),
+        });
+    };
+    if n > 0 && objectives.len() != n {
+        bail!(Input, "{} names for {n} objectives", objectives.len());
     }
+    let mut taken: HashSet<_> = archive.space().names().map(|name| folded(&name)).collect();
+    if let Some(name) = objectives.iter().find(|name| !taken.insert(folded(name))) {
+        bail!(Input, "`{name}` is already the name of a component or of another objective");
+    }
+    Ok(objectives.iter().map(|&name| name.into()).collect())
+}
+
+fn write(
+    archive: &Archive,
+    store: &dyn AnyStore,
+    out: &mut dyn Write,
+    objectives: Option<&[&str]>,
+) -> Result<()> {
+    let objectives = &objective_names(archive, objectives)?;
+    archive.require_space()?;
+    let (space, out) = (archive.space(), &mut BufWriter::new(out));
+    let n_constraints = archive.n_constraints();
+    let names = header(space.names().collect(), objectives, n_constraints);
+
+    // Excel takes a file for UTF-8 only by this mark, which a file in ASCII does not need.
+    let levels = space.layout().fields.iter().flat_map(|field| &field.levels);
+    let errors = archive.draws().filter_map(|evaluation| evaluation.error());
+    if !names.iter().chain(levels).map(String::as_str).chain(errors).all(str::is_ascii) {
+        out.write_all("\u{feff}".as_bytes())?;
+    }
+    writeln!(out, "{}", names.iter().map(|name| cell(name)).collect::<Vec<_>>().join(","))?;
+
+    let front: HashSet<u64> = archive.front().iter().map(|evaluation| evaluation.id()).collect();
+    for evaluation in archive.draws() {
+        let values = active_values(store, evaluation.place());
+        for ((field, _), value) in space.layout().components().zip(values) {
+            value.map_or(Ok(()), |value| component(out, field, value))?;
+            out.write_all(b",")?;
+        }
+        numbers(out, evaluation.values(), objectives.len())?;
+        numbers(out, evaluation.constraints(), n_constraints)?;
+        let (generation, seconds) = (evaluation.generation(), evaluation.seconds() as f32);
+        let error = evaluation.error().map(cell).unwrap_or_default();
+        let on_front = truth(front.contains(&evaluation.id()));
+        writeln!(out, "{generation},{seconds:?},{error},{on_front}")?;
+    }
+    Ok(out.flush()?)
 }
 
 fn header(mut names: Vec<String>, objectives: &[String], n_constraints: usize) -> Vec<String> {

@@ -2,7 +2,10 @@
 
 use std::fmt;
 
-use super::{MetricsTracker, table::present};
+use super::{
+    MetricsTracker,
+    table::{Logbook, present},
+};
 use crate::readable::{count, counted, number};
 
 #[cfg(feature = "csv")]
@@ -12,16 +15,23 @@ impl<G, X> MetricsTracker<G, X> {
     ///
     /// # Errors
     /// If writing fails.
-    pub fn write_csv(&self, writer: impl std::io::Write) -> crate::Result<()> {
+    pub fn write_csv(&self, mut writer: impl std::io::Write) -> crate::Result<()> {
+        self.table.write_csv(&mut writer)
+    }
+}
+
+#[cfg(feature = "csv")]
+impl Logbook {
+    fn write_csv(&self, writer: &mut dyn std::io::Write) -> crate::Result<()> {
         use std::io::{BufWriter, Write};
 
         let mut out = BufWriter::new(writer);
         write!(out, "{}", super::tracker::RESERVED.join(","))?;
-        for column in &self.table.columns {
+        for column in &self.columns {
             write!(out, ",{}", crate::csv::text::cell(&column.name))?;
         }
         writeln!(out)?;
-        for row in self.rows() {
+        for row in (0..self.batches.len()).map(|row| self.row(row)) {
             let timestamp = humantime::format_rfc3339_micros(row.timestamp());
             write!(out, "{},{},{timestamp}", row.batch_nr(), row.n_evals())?;
             for (_, value) in row.values() {
@@ -39,10 +49,17 @@ impl<G, X> MetricsTracker<G, X> {
 /// Each metric's first, latest, lowest and highest value, and then the warnings.
 impl<G, X> fmt::Display for MetricsTracker<G, X> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let n_evals = counted(self.latest().map_or(0, |row| row.n_evals()) as u64, "evaluation");
-        let batches = if self.n_batches() == 1 { "batch" } else { "batches" };
-        write!(f, "{} {batches}, {n_evals}", count(self.n_batches() as u64))?;
-        let columns = &self.table.columns;
+        self.table.fmt(f)
+    }
+}
+
+impl fmt::Display for Logbook {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let n_evals =
+            counted(self.batches.last().map_or(0, |batch| batch.moment.n_told), "evaluation");
+        let batches = if self.batches.len() == 1 { "batch" } else { "batches" };
+        write!(f, "{} {batches}, {n_evals}", count(self.batches.len() as u64))?;
+        let columns = &self.columns;
         let width = columns.iter().map(|column| column.name.chars().count()).max().unwrap_or(0);
         let mut line = |name: &str, cells: [String; 4]| {
             write!(f, "\n{name:width$}")?;

@@ -28,7 +28,11 @@ impl<G> LazySurrogate<G> {
         if !make_finite(&mut values) {
             bail!(Input, "no evaluation has a finite value for the surrogate to learn from");
         }
-        self.surrogate.borrow_mut().fit(found.space(), &known.individuals, &values)
+        self.surrogate.borrow_mut().fit(
+            found.space(),
+            &found.store.part(&known.places).individuals,
+            &values,
+        )
     }
 }
 

@@ -5,9 +5,10 @@ use std::time::{Duration, SystemTime};
 
 use mies_core::bail;
 
+use super::metric::sealed::Measured;
 use crate::codec::{Reader, Writer};
 use crate::stop::HAS_CLOCK;
-use crate::{Found, Result, archive::Moment};
+use crate::{Result, archive::Moment};
 
 /// The format of the notes that [`Logbook::save`] writes.
 const VERSION: u64 = 1;
@@ -51,6 +52,14 @@ impl Logbook {
         self.columns.iter().position(|column| column.name == name)
     }
 
+    pub fn find(&self, name: &str) -> Result<usize> {
+        let Some(column) = self.position(name) else {
+            let names: Vec<_> = self.columns.iter().map(|column| &column.name).collect();
+            bail!(Parameter, "there is no metric `{name}`; the table has {names:?}");
+        };
+        Ok(column)
+    }
+
     /// The index of a column, which is added if it is not there.
     pub fn column(&mut self, name: &str) -> usize {
         self.position(name).unwrap_or_else(|| {
@@ -61,10 +70,24 @@ impl Logbook {
     }
 
     /// Adds a row whose values are all missing, and returns its index.
-    pub fn begin<G>(&mut self, found: &Found<G>) -> usize {
+    pub fn begin(&mut self, moment: Moment) -> usize {
         let since = HAS_CLOCK.then(|| SystemTime::UNIX_EPOCH.elapsed().ok()).flatten();
         let microseconds = since.map_or(0, |since| since.as_micros() as u64);
-        self.push(Stamp { moment: found.archive.moment(), microseconds })
+        self.push(Stamp { moment, microseconds })
+    }
+
+    /// Enters what a metric gave.
+    pub fn enter(&mut self, row: usize, column: usize, measured: Measured) {
+        let (column, batch_nr) = (&mut self.columns[column], row + 1);
+        column.values[row] = match measured {
+            Ok(value) => value.unwrap_or(f64::NAN),
+            Err(message) => {
+                #[cfg(feature = "tracing")]
+                tracing::warn!(target: "mies", metric = column.name, batch_nr, error = message, "metric failed");
+                column.failures.get_or_insert(Failures { count: 0, batch_nr, message }).count += 1;
+                f64::NAN
+            }
+        };
     }
 
     fn push(&mut self, batch: Stamp) -> usize {
@@ -83,6 +106,15 @@ impl Logbook {
 
     pub fn row(&self, index: usize) -> Row<'_> {
         Row { table: self, index }
+    }
+
+    pub fn warnings(&self) -> impl Iterator<Item = String> {
+        self.columns.iter().filter_map(|column| {
+            let (Failures { count, batch_nr, message }, name) =
+                (column.failures.as_ref()?, &column.name);
+            let times = crate::readable::counted(*count, "time");
+            Some(format!("metric `{name}` failed {times}, first in batch {batch_nr}: {message}"))
+        })
     }
 
     /// Writes the rows from `first` on.

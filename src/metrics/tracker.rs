@@ -6,7 +6,7 @@ use mies_core::bail;
 
 use super::metric::{MetricValue, Snapshot, sealed::Measured};
 use super::surrogate::LazySurrogate;
-use super::table::{Failures, Logbook, Row, present};
+use super::table::{Logbook, Row, present};
 use crate::archive::Replay;
 use crate::codec::{Reader, Writer};
 use crate::optimizer::guarded;
@@ -109,16 +109,17 @@ impl<G, X> MetricsTracker<G, X> {
     {
         let column = self.find_metric(name)?;
         let moments = || self.table.batches.iter().map(|batch| batch.moment);
-        if !found.keeps_all() {
+        if !found.archive.keeps_all() {
             bail!(Input, "cannot backfill `{name}`: a run in constant memory forgets its past");
         } else if !moments().chain([found.archive.moment()]).is_sorted_by(|a, b| a.precedes(b)) {
             bail!(Input, "cannot backfill `{name}`: the logged batches are not all of this run");
         }
         self.table.columns[column].failures = None;
-        let mut replay = Replay::new(found);
+        let (mut replay, archive) = Replay::new(&found.archive);
+        let mut past = Found { archive, store: found.store.clone() };
         for row in 0..self.n_batches() {
-            let past = replay.advance_to(self.table.batches[row].moment)?;
-            self.measure(row, column..column + 1, past);
+            replay.advance(&mut past.archive, &mut past.store, self.table.batches[row].moment)?;
+            self.measure(row, column..column + 1, &past);
         }
         Ok(())
     }
@@ -128,7 +129,7 @@ impl<G, X> MetricsTracker<G, X> {
     /// # Errors
     /// If there is no such column.
     pub fn remove_metric(&mut self, name: &str) -> Result<()> {
-        let column = self.find_column(name)?;
+        let column = self.table.find(name)?;
         self.table.columns.remove(column);
         if column < self.metrics.len() {
             self.metrics.remove(column);
@@ -148,7 +149,7 @@ impl<G, X> MetricsTracker<G, X> {
 
     /// Computes every metric on `found`, and returns the new row.
     pub fn log_batch(&mut self, found: &Found<G>) -> Row<'_> {
-        let row = self.table.begin(found);
+        let row = self.table.begin(found.archive.moment());
         self.measure(row, 0..self.metrics.len(), found);
         self.table.row(row)
     }
@@ -193,34 +194,16 @@ impl<G, X> MetricsTracker<G, X> {
     /// # Errors
     /// If there is no such column.
     pub fn history(&self, name: &str) -> Result<Vec<Option<f64>>> {
-        Ok(self.table.columns[self.find_column(name)?]
-            .values
-            .iter()
-            .copied()
-            .map(present)
-            .collect())
+        Ok(self.table.columns[self.table.find(name)?].values.iter().copied().map(present).collect())
     }
 
     /// One line for each metric that has failed in this process: how often, and why at first.
     pub fn warnings(&self) -> impl Iterator<Item = String> {
-        self.table.columns.iter().filter_map(|column| {
-            let (Failures { count, batch_nr, message }, name) =
-                (column.failures.as_ref()?, &column.name);
-            let times = crate::readable::counted(*count, "time");
-            Some(format!("metric `{name}` failed {times}, first in batch {batch_nr}: {message}"))
-        })
-    }
-
-    fn find_column(&self, name: &str) -> Result<usize> {
-        let Some(column) = self.table.position(name) else {
-            let names: Vec<_> = self.table.columns.iter().map(|column| &column.name).collect();
-            bail!(Parameter, "there is no metric `{name}`; the table has {names:?}");
-        };
-        Ok(column)
+        self.table.warnings()
     }
 
     fn find_metric(&self, name: &str) -> Result<usize> {
-        let column = self.find_column(name)?;
+        let column = self.table.find(name)?;
         if self.metrics.get(column).is_none_or(Option::is_none) {
             bail!(Parameter, "only the data of `{name}` are left; add the metric again");
         }
@@ -233,19 +216,7 @@ impl<G, X> MetricsTracker<G, X> {
         let now = Snapshot { found, extra: &self.extra, model: self.model.as_ref() };
         for index in columns {
             let Some(metric) = &mut self.metrics[index] else { continue };
-            let (column, batch_nr) = (&mut self.table.columns[index], row + 1);
-            column.values[row] = match guarded(|| metric(&now)).and_then(|measured| measured) {
-                Ok(value) => value.unwrap_or(f64::NAN),
-                Err(message) => {
-                    #[cfg(feature = "tracing")]
-                    tracing::warn!(target: "mies", metric = column.name, batch_nr, error = message, "metric failed");
-                    column
-                        .failures
-                        .get_or_insert(Failures { count: 0, batch_nr, message })
-                        .count += 1;
-                    f64::NAN
-                }
-            };
+            self.table.enter(row, index, guarded(|| metric(&now)).and_then(|measured| measured));
         }
     }
 }

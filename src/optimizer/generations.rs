@@ -4,10 +4,11 @@
 use mies_core::{Result, Stream, bail};
 
 use super::{TrialInfo, room::Room};
-use crate::archive::{Answer, Archive, Id, Origin};
+use crate::archive::{Answer, AnyFound, Archive, Id, Origin, Results};
 use crate::checkpoint::{Packer, Unpacker};
 use crate::codec::{Reader, Writer};
 use crate::search::{Gate, Proposal, Search, Starter};
+use crate::store::LiveStore;
 
 /// The user's fidelity for each generation.
 pub(super) type Schedule<'a> = Box<dyn Fn(usize) -> f64 + Send + 'a>;
@@ -30,10 +31,12 @@ enum Purpose {
 }
 
 /// Puts every individual into the archive, and shows the strategy their results.
-pub(super) struct Generations<'a, G> {
-    search: Box<dyn Search<G> + 'a>,
-    gate: Gate<'a, G>,
-    starter: Starter<'a, G>,
+pub(super) struct Generations<'a> {
+    search: Box<dyn Search + 'a>,
+    gate: Gate<'a>,
+    starter: Starter<'a>,
+    /// Holds individuals on their way into the archive.
+    spare: Box<dyn LiveStore>,
     schedule: Option<Schedule<'a>>,
     room: Room,
     seed: u64,
@@ -45,17 +48,30 @@ pub(super) struct Generations<'a, G> {
     ids: Vec<Id>,
 }
 
-impl<'a, G: Clone> Generations<'a, G> {
+impl<'a> Generations<'a> {
     pub fn new(
-        search: Box<dyn Search<G> + 'a>,
-        gate: Gate<'a, G>,
-        starter: Starter<'a, G>,
+        search: Box<dyn Search + 'a>,
+        gate: Gate<'a>,
+        starter: Starter<'a>,
+        spare: Box<dyn LiveStore>,
         schedule: Option<Schedule<'a>>,
         room: Room,
         seed: u64,
     ) -> Self {
         let (n_proposals, dry_in, is_searching, ids) = (0, None, false, Vec::new());
-        Self { search, gate, starter, schedule, room, seed, n_proposals, dry_in, is_searching, ids }
+        Self {
+            search,
+            gate,
+            starter,
+            spare,
+            schedule,
+            room,
+            seed,
+            n_proposals,
+            dry_in,
+            is_searching,
+            ids,
+        }
     }
 
     fn stream(&self, purpose: Purpose, count: u64) -> Stream {
@@ -73,11 +89,11 @@ impl<'a, G: Clone> Generations<'a, G> {
     }
 
     /// Whether a proposal has found nothing new, and no generation has ended since.
-    pub fn is_dry(&self, archive: &Archive<G>) -> bool {
+    pub fn is_dry(&self, archive: &Archive) -> bool {
         self.dry_in == Some(archive.n_generations())
     }
 
-    pub fn has_results_to_absorb(&self, archive: &Archive<G>) -> bool {
+    pub fn has_results_to_absorb(&self, archive: &Archive) -> bool {
         self.n_proposals > 0 && !archive.recent().is_empty()
     }
 
@@ -101,37 +117,43 @@ impl<'a, G: Clone> Generations<'a, G> {
         Ok(false)
     }
 
-    /// Adds an individual that came with its result, which is a failure if `feasible` refuses it.
-    pub fn import(
-        &mut self,
-        archive: &mut Archive<G>,
-        individual: G,
-        answer: &mut Answer<'_>,
-    ) -> Result<()> {
-        if !self.gate.is_feasible(&individual) {
+    /// Gives the first individual without a row the result that it came with, which is a failure if
+    /// `feasible` refuses it.
+    pub fn import(&mut self, found: &mut dyn AnyFound, answer: &mut Answer<'_>) -> Result<()> {
+        let (archive, store) = found.parts_mut();
+        let at = archive.n_kept();
+        if !self.gate.is_feasible(store, at) {
             *answer = Answer::Failure("`feasible` refuses it".into());
         }
-        let (key, earlier) = self.gate.look_up(&individual);
+        let (key, earlier) = self.gate.look_up(store, at);
         let origin = Origin::Imported(earlier.filter(|_| archive.is_noisy()));
-        let id = self.gate.admit(archive, individual, origin, key);
+        let id = self.gate.admit(archive, store, origin, key);
         archive.tell(id, answer, 0.0)
     }
 
     /// Adds the next generation to the archive.
-    pub fn propose(&mut self, archive: &mut Archive<G>, remaining: Option<usize>) -> Result<()> {
-        self.room.require(archive.space(), self.search.appetite(), archive.n_kept())?;
+    pub fn propose(&mut self, found: &mut dyn AnyFound, remaining: Option<usize>) -> Result<()> {
+        let (archive, store) = found.parts_mut();
+        self.room.require(self.search.appetite(), archive.n_kept())?;
         let first_id = archive.next_id();
-        let outdated = self.raise_fidelity(archive)?;
+        let outdated = self.raise_fidelity(archive, store)?;
         let rng = &mut self.stream(Purpose::Propose, self.n_proposals);
-        for (id, individual) in outdated {
-            let (key, twin) = self.gate.look_up(&individual);
+        for (at, id) in outdated.into_iter().enumerate() {
+            let (key, twin) = self.gate.look_up(&*self.spare, at);
             if twin.is_none_or(|twin| twin < first_id) {
-                self.gate.admit(archive, individual, Origin::Renewal(id), key);
+                store.push_copy(&*self.spare, at);
+                self.gate.admit(archive, store, Origin::Renewal(id), key);
             }
         }
         let n_renewed = (archive.next_id() - first_id) as usize;
         let remaining = remaining.map(|n| n.saturating_sub(n_renewed));
-        let mut proposal = Proposal::new(archive, &mut self.gate, &mut self.starter, remaining);
+        let mut proposal = Proposal::new(
+            (archive, store),
+            &mut *self.spare,
+            &mut self.gate,
+            &mut self.starter,
+            remaining,
+        );
         let size = self.search.initial_size();
         if self.n_proposals == 0 {
             let n_imported = proposal.archive().draws().filter(|e| !e.is_failure()).count();
@@ -149,21 +171,21 @@ impl<'a, G: Clone> Generations<'a, G> {
         // Once the fidelity has risen, the leaders' means no longer count.
         if n_renewed == 0 {
             let n_rechecks = proposal.n_accepted().div_ceil(RECHECK_ONE_IN);
-            self.recheck_leaders(archive, n_rechecks);
+            self.recheck_leaders(archive, store, n_rechecks);
         }
         self.count_proposal(archive, first_id);
         Ok(())
     }
 
     /// Counts the individuals from this id on as a generation.
-    fn count_proposal(&mut self, archive: &Archive<G>, first_id: Id) {
+    fn count_proposal(&mut self, archive: &Archive, first_id: Id) {
         self.n_proposals += 1;
         self.dry_in = (archive.next_id() == first_id).then(|| archive.n_generations());
     }
 
     /// Sets this generation's fidelity. A survivor who had a lower one takes its result at this one
-    /// if there is any, and is otherwise given back, to be evaluated again.
-    fn raise_fidelity(&mut self, archive: &mut Archive<G>) -> Result<Vec<(Id, G)>> {
+    /// if there is any, and is otherwise given back, with a copy in `spare` to be evaluated again.
+    fn raise_fidelity(&mut self, archive: &mut Archive, store: &dyn LiveStore) -> Result<Vec<Id>> {
         let mut outdated = Vec::new();
         if let Some(schedule) = &self.schedule {
             let fidelity =
@@ -176,31 +198,33 @@ impl<'a, G: Clone> Generations<'a, G> {
         for id in best.into_iter().chain(archive.population().to_vec()) {
             let Some(survivor) = archive.get(id).filter(|e| !e.is_failure()) else { continue };
             let (id, budget) = (survivor.id(), survivor.budget());
-            let mut individual = survivor.individual().clone();
-            self.gate.apply_fidelity(&mut individual);
-            if archive.budget_of(&individual) > budget {
-                match self.gate.look_up(&individual).1 {
+            let (spare, at) = (&mut *self.spare, outdated.len());
+            spare.copy(at, store, &[survivor.place()]);
+            self.gate.apply_fidelity(spare, at);
+            if archive.budget_of(spare, at) > budget {
+                match self.gate.look_up(spare, at).1 {
                     Some(twin) if archive.is_pending(twin) => {}
                     Some(twin) if archive.draw(twin).is_some() => archive.supersede(id, twin),
-                    _ => outdated.push((id, individual)),
+                    _ => outdated.push(id),
                 }
             }
         }
         Ok(outdated)
     }
 
-    fn recheck_leaders(&mut self, archive: &mut Archive<G>, n: usize) {
+    fn recheck_leaders(&mut self, archive: &mut Archive, store: &mut dyn LiveStore, n: usize) {
         let leaders = archive.worth_repeating().take(n.max(2) * usize::from(n > 0));
-        for (id, individual) in
-            leaders.map(|e| (e.id(), e.individual().clone())).collect::<Vec<_>>()
-        {
-            archive.push(individual, Origin::Recheck(id));
-        }
+        let (origins, places): (Vec<_>, Vec<_>) =
+            leaders.map(|e| (Origin::Recheck(e.id()), e.place())).unzip();
+        self.spare.truncate(0);
+        self.spare.copy(0, store, &places);
+        store.append(&mut *self.spare);
+        archive.extend(store, &origins);
     }
 
     /// Shows the strategy the new results, bar those that only refine what it knows, and gives its
     /// population.
-    pub fn absorb(&mut self, archive: &Archive<G>) -> Result<&[Id]> {
+    pub fn absorb(&mut self, archive: Results<'_>) -> Result<&[Id]> {
         if archive.n_objectives() == 0 {
             return Ok(&[]);
         }
@@ -216,7 +240,7 @@ impl<'a, G: Clone> Generations<'a, G> {
     }
 
     /// Shows the strategy the results in `ids`.
-    fn show(&mut self, archive: &Archive<G>, purpose: Purpose) -> Result<()> {
+    fn show(&mut self, archive: Results<'_>, purpose: Purpose) -> Result<()> {
         self.ids.sort_unstable();
         self.is_searching = true;
         let rng = &mut self.stream(purpose, archive.n_generations());
@@ -225,7 +249,7 @@ impl<'a, G: Clone> Generations<'a, G> {
 }
 
 /// What only a checkpoint needs.
-impl<G: Clone> Generations<'_, G> {
+impl Generations<'_> {
     pub fn describe(&self) -> String {
         self.search.describe()
     }
@@ -236,7 +260,7 @@ impl<G: Clone> Generations<'_, G> {
     }
 
     /// Says whether the strategy could read the state.
-    pub fn load(&mut self, archive: &Archive<G>, state: &[u8]) -> bool {
+    pub fn load(&mut self, archive: Results<'_>, state: &[u8]) -> bool {
         let input = &mut Reader(state);
         self.search.reset();
         self.is_searching = archive.n_objectives() > 0
@@ -246,7 +270,7 @@ impl<G: Clone> Generations<'_, G> {
     }
 
     /// Starts the strategy afresh, from the population that another left.
-    pub fn take_over(&mut self, archive: &Archive<G>) -> Result<()> {
+    pub fn take_over(&mut self, archive: Results<'_>) -> Result<()> {
         self.search.reset();
         (self.ids, self.is_searching) = (archive.population().to_vec(), false);
         if !self.ids.is_empty() && archive.n_objectives() > 0 {
@@ -258,15 +282,16 @@ impl<G: Clone> Generations<'_, G> {
     /// Makes the next generation if it is the saved one, and otherwise none.
     pub fn proposes_again(
         &mut self,
-        archive: &mut Archive<G>,
+        found: &mut dyn AnyFound,
         remaining: Option<usize>,
         saved: &[u8],
     ) -> Result<bool> {
-        let first_id = archive.next_id();
-        self.propose(archive, remaining)?;
-        let is_same = Packer::default().pack(archive.space(), archive.since(first_id)) == saved;
+        let first_id = found.archive().next_id();
+        self.propose(found, remaining)?;
+        let (archive, store) = found.parts_mut();
+        let is_same = Packer::default().pack(store, archive.since(first_id)) == saved;
         if !is_same {
-            archive.withdraw(first_id);
+            archive.withdraw(store, first_id);
             self.gate.withdraw(first_id);
             self.starter.list_anew();
             self.n_proposals -= 1;
@@ -277,28 +302,29 @@ impl<G: Clone> Generations<'_, G> {
     /// Adds a saved generation that this run has not made itself.
     pub fn restore(
         &mut self,
-        archive: &mut Archive<G>,
-        unpacker: &mut Unpacker<G>,
+        found: &mut dyn AnyFound,
+        unpacker: &mut Unpacker,
         saved: &[u8],
     ) -> Result<()> {
+        let (archive, store) = found.parts_mut();
         let first_id = archive.next_id();
-        self.raise_fidelity(archive)?;
-        unpacker.proposed(saved, archive)?;
+        self.raise_fidelity(archive, store)?;
+        unpacker.proposed(saved, archive, store)?;
         self.count_proposal(archive, first_id);
-        self.recall(archive, first_id)
+        self.recall(found.results(), first_id)
     }
 
     /// Tells the gate of the saved individuals from this id on.
-    pub fn recall(&mut self, archive: &Archive<G>, first_id: Id) -> Result<()> {
-        for (id, (individual, origin)) in (first_id..).zip(archive.since(first_id)) {
-            if origin == Origin::Fresh && !self.gate.tolerates(individual) {
+    pub fn recall(&mut self, archive: Results<'_>, first_id: Id) -> Result<()> {
+        for (id, (at, origin)) in (first_id..).zip(archive.since(first_id)) {
+            if origin == Origin::Fresh && !self.gate.tolerates(archive.store, at) {
                 bail!(
                     Checkpoint,
                     "it is from another set-up: `feasible` refuses its individual {id}. To keep the \
                      evaluations, read them with `Found::from_checkpoint` and give them to `evaluated`"
                 );
             }
-            let key = self.gate.key(individual);
+            let key = self.gate.key(archive.store, at);
             self.gate.remember(key, origin, id);
         }
         Ok(())

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use mies_core::{Error, Result};
 
-use crate::archive::{Answer, Archive, Found, Id};
+use crate::archive::{Answer, Id, Results};
 use crate::checkpoint::{Appender, Event, Held, Packer, import_since, rescue};
 use crate::codec::Writer;
 
@@ -58,21 +58,21 @@ impl Journal {
     }
 
     /// Appends the archive's last individual, which came with this result.
-    pub fn imported<G>(&mut self, archive: &Archive<G>, answer: &Answer<'_>) -> Result<()> {
+    pub fn imported(&mut self, archive: Results<'_>, answer: &Answer<'_>) -> Result<()> {
         let Some(file) = &mut self.file else { return Ok(()) };
-        let packed = self.packer.pack(archive.space(), archive.since(archive.next_id() - 1));
+        let packed = self.packer.pack(archive.store, archive.since(archive.next_id() - 1));
         file.append(&Event::Imported { packed, answer })
     }
 
     /// Appends the generation that starts with the id `first`.
-    pub fn proposed<G>(
+    pub fn proposed(
         &mut self,
-        archive: &Archive<G>,
+        archive: Results<'_>,
         first: Id,
         remaining: Option<usize>,
     ) -> Result<()> {
         let Some(file) = &mut self.file else { return Ok(()) };
-        let packed = self.packer.pack(archive.space(), archive.since(first));
+        let packed = self.packer.pack(archive.store, archive.since(first));
         file.append(&Event::Proposed { remaining, packed })
     }
 
@@ -105,18 +105,18 @@ impl Journal {
 
     /// If the checkpoint is lost, saves the results in a new file, and gives an error that names it.
     #[cold]
-    pub fn recover<G>(&mut self, found: &Found<G>, held: &Held) -> Option<Error> {
+    pub fn recover(&mut self, archive: Results<'_>, held: &Held) -> Option<Error> {
         let (error, lost) = (self.file.as_ref()?.loss()?, self.file.take()?);
-        let outcome = match rescue(lost.location(), &self.setup, found, held) {
+        let outcome = match rescue(lost.location(), &self.setup, archive, held) {
             Ok(file) => {
                 let path = file.location().path.display().to_string();
                 let mut outcome = format!(
                     "The results are saved in `{path}`; to go on, make that the checkpoint"
                 );
-                if found.keeps_all() {
+                if archive.keeps_all() {
                     self.file = Some(file);
                 } else {
-                    self.rescued = Some((file, found.archive.moment().n_told));
+                    self.rescued = Some((file, archive.moment().n_told));
                     outcome += ". It has those that were kept, as imported, so the stop rule will count anew";
                 }
                 outcome
@@ -127,7 +127,7 @@ impl Journal {
     }
 
     /// Lets go of the file. One that was rescued in constant memory gets the later results first.
-    pub fn close<G>(&mut self, archive: &Archive<G>, held: &Held) -> Result<()> {
+    pub fn close(&mut self, archive: Results<'_>, held: &Held) -> Result<()> {
         self.file = None;
         let Some((mut file, n_told)) = self.rescued.take() else { return Ok(()) };
         import_since(n_told, archive, held, &mut file).and_then(|()| file.sync())

@@ -28,7 +28,7 @@ pub(super) struct Ledger {
 
 impl Ledger {
     /// The ledger of a run that goes on from this archive, with nothing out.
-    pub fn after<G>(archive: &Archive<G>, mut held: Held) -> Self {
+    pub fn after(archive: &Archive, mut held: Held) -> Self {
         held.retain(|&id, (answer, _)| archive.accepts(id, answer));
         let (next_claim, unclaimed) = (archive.next_id(), BTreeSet::from_iter(archive.pending()));
         let oldest_pending = unclaimed.first().copied().unwrap_or(next_claim);
@@ -47,7 +47,7 @@ impl Ledger {
 
     /// Claims the first individual that is not out, if there is one.
     #[inline]
-    pub fn claim<G>(&mut self, archive: &Archive<G>) -> Option<Id> {
+    pub fn claim(&mut self, archive: &Archive) -> Option<Id> {
         let id = match self.unclaimed.pop_first() {
             Some(id) => id,
             None if self.next_claim < archive.next_id() => {
@@ -61,7 +61,7 @@ impl Ledger {
     }
 
     /// Makes sure that a trial is out.
-    pub fn reclaim<G>(&mut self, archive: &Archive<G>, id: Id) -> Result<()> {
+    pub fn reclaim(&mut self, archive: &Archive, id: Id) -> Result<()> {
         if id >= self.next_claim {
             return Err(unknown(id));
         } else if !archive.is_pending(id) {
@@ -97,7 +97,7 @@ impl Ledger {
     }
 
     /// Whether all before this pending individual have their results.
-    pub fn is_turn_of<G>(&mut self, archive: &Archive<G>, id: Id) -> bool {
+    pub fn is_turn_of(&mut self, archive: &Archive, id: Id) -> bool {
         while self.oldest_pending < id && !archive.is_pending(self.oldest_pending) {
             self.oldest_pending += 1;
         }
@@ -119,7 +119,7 @@ impl Ledger {
     }
 
     /// Takes the first held result, if it is claimed and its turn has come.
-    pub fn release<G>(&mut self, archive: &Archive<G>) -> Option<(Id, (Answer<'static>, f32))> {
+    pub fn release(&mut self, archive: &Archive) -> Option<(Id, (Answer<'static>, f32))> {
         let &id = self.held.keys().next()?;
         let is_due = !self.unclaimed.contains(&id) && self.is_turn_of(archive, id);
         if is_due { self.held.pop_first() } else { None }

@@ -1,13 +1,15 @@
 //! The optimiser. [`Optimizer`] gathers the settings, a [`Study`] hands out trials and takes their
 //! results, and the loops in `run` are thin layers over that.
 //!
-//! A study coordinates four parts, which keep their state to themselves: `generations` leads the
-//! strategy, the `ledger` knows which trials are out, the `journal` writes the checkpoint, and the
-//! `audience` holds the observers.
+//! Both are shells that know the genome's type. Inside are `Settings` and an `Engine` that do not,
+//! and so are compiled once. The engine coordinates four parts, which keep their state to
+//! themselves: `generations` leads the strategy, the `ledger` knows which trials are out, the
+//! `journal` writes the checkpoint, and the `audience` holds the observers.
 
 mod audience;
 mod builder;
 mod clock;
+mod engine;
 mod generations;
 mod journal;
 mod launch;
@@ -19,6 +21,7 @@ mod parallel;
 mod resume;
 mod room;
 mod run;
+mod settings;
 mod steps;
 mod study;
 mod trial;
@@ -27,6 +30,7 @@ mod trial;
 mod pipelines;
 
 pub use builder::Optimizer;
+pub(crate) use engine::Engine;
 pub use observer::{Observer, Verdict};
 pub(crate) use outcome::guarded;
 #[cfg(feature = "mpi")]

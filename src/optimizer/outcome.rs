@@ -1,8 +1,8 @@
 //! What an objective may return.
 
 use std::borrow::Cow;
-use std::fmt::Display;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::{any::Any, fmt::Display};
 
 use mies_core::__private::{Number, Settled};
 
@@ -44,10 +44,12 @@ pub fn constrained<Y: Numbers, C: Numbers>(values: Y, constraints: C) -> Constra
 /// Calls an objective, and turns its panic into an error.
 #[inline]
 pub(crate) fn guarded<Y>(objective: impl FnOnce() -> Y) -> Result<Y, String> {
-    catch_unwind(AssertUnwindSafe(objective)).map_err(|panic| {
-        let text = panic.downcast_ref::<String>().map(String::as_str);
-        format!("panic: {}", text.or(panic.downcast_ref().copied()).unwrap_or("no message"))
-    })
+    catch_unwind(AssertUnwindSafe(objective)).map_err(message)
+}
+
+fn message(panic: Box<dyn Any + Send>) -> String {
+    let text = panic.downcast_ref::<String>().map(String::as_str);
+    format!("panic: {}", text.or(panic.downcast_ref().copied()).unwrap_or("no message"))
 }
 
 pub(crate) mod sealed {
@@ -138,7 +140,7 @@ impl<G> sealed::Outcome for Evaluation<'_, G> {
     const COUNTS: [Option<usize>; 2] = [None; 2];
 
     fn answer(&self) -> Answer<'_> {
-        Evaluation::answer(self)
+        self.finding.answer()
     }
 }
 

@@ -10,6 +10,7 @@ use std::time::Duration;
 use mies_core::Result;
 use rayon::Scope;
 
+use super::engine::{Claim, Engine};
 use super::outcome::{Outcome, guarded, sealed::Outcome as _};
 use super::{Optimizer, Study, Trial, TrialInfo, clock::Clock, in_each_direction};
 use crate::archive::{Answer, Id};
@@ -41,42 +42,90 @@ impl<G: Clone + Send> Study<'_, G> {
         &mut self,
         objective: impl Fn(&G, TrialInfo) -> Y + Sync,
     ) -> Result<()> {
+        let cast = &self.cast;
+        self.engine.employ(&|worker| {
+            let mut next = None;
+            worker.begin(&mut |engine, claim| next = Some(cast.trial(engine, claim)));
+            while let Some(Trial { info, individual }) = next.take() {
+                let started = worker.now();
+                let outcome = guarded(|| objective(&individual, info));
+                let take = &mut |engine: &Engine, claim| next = Some(cast.trial(engine, claim));
+                worker.report(info.id, &outcome.answer(), started, take);
+            }
+        })
+    }
+}
+
+/// Evaluates trials for as long as the worker gets any.
+type Work<'w> = &'w (dyn Fn(&Worker) + Sync);
+
+/// Copies a trial's individual, while the worker has the engine.
+type Take<'t> = &'t mut dyn FnMut(&Engine, Claim);
+
+impl Engine<'_> {
+    fn employ(&mut self, work: Work) -> Result<()> {
         let n_threads = rayon::current_num_threads();
         let crew = Crew {
-            objective: &objective,
+            work,
             clock: self.clock,
             is_working: (0..n_threads).map(|_| AtomicBool::new(false)).collect(),
             caller: Caller::here(),
-            desk: Mutex::new(Desk { study: Some(self), inbox: Vec::new(), n_idle: n_threads - 1 }),
+            desk: Mutex::new(Desk { engine: Some(self), inbox: Vec::new(), n_idle: n_threads - 1 }),
         };
         rayon::in_place_scope(|scope| crew.recruit(scope));
-        self.error.clone().map_or(Ok(()), Err)
+        self.status()
+    }
+}
+
+/// One job's way to the desk.
+struct Worker<'w> {
+    visit: &'w dyn Fn(Option<Report>, bool, Take),
+    clock: Clock,
+    shift_ends: Duration,
+}
+
+impl Worker<'_> {
+    fn now(&self) -> Duration {
+        self.clock.now()
+    }
+
+    fn begin(&self, take: Take) {
+        (self.visit)(None, true, take);
+    }
+
+    fn report(&self, id: Id, answer: &Answer<'_>, started: Duration, take: Take) {
+        let ended = self.now();
+        (self.visit)(
+            Some((id, answer, (ended - started).as_secs_f32())),
+            ended < self.shift_ends,
+            take,
+        );
     }
 }
 
 /// What the workers share. Each is in a job, waits in rayon's queue, or is counted as idle.
-struct Crew<'c, 'a, G, Y> {
-    desk: Mutex<Desk<'c, 'a, G>>,
-    objective: &'c (dyn Fn(&G, TrialInfo) -> Y + Sync),
+struct Crew<'c, 'a> {
+    desk: Mutex<Desk<'c, 'a>>,
+    work: Work<'c>,
     clock: Clock,
     /// Whether each thread of the pool is in one of our jobs.
     is_working: Vec<AtomicBool>,
     caller: Caller,
 }
 
-/// No user code runs while this is locked: a worker takes the study away to use it. One that finds
+/// No user code runs while this is locked: a worker takes the engine away to use it. One that finds
 /// it gone leaves its result for the one who has it, and becomes idle.
-struct Desk<'c, 'a, G> {
-    study: Option<&'c mut Study<'a, G>>,
-    inbox: Vec<Report<'static>>,
+struct Desk<'c, 'a> {
+    engine: Option<&'c mut Engine<'a>>,
+    inbox: Vec<(Id, Answer<'static>, f32)>,
     n_idle: usize,
 }
 
 /// A trial's result and seconds.
-type Report<'r> = (Id, Answer<'r>, f32);
+type Report<'r> = (Id, &'r Answer<'r>, f32);
 
-impl<'c, 'a, G: Clone + Send, Y: Outcome> Crew<'c, 'a, G, Y> {
-    fn desk(&self) -> MutexGuard<'_, Desk<'c, 'a, G>> {
+impl<'c, 'a> Crew<'c, 'a> {
+    fn desk(&self) -> MutexGuard<'_, Desk<'c, 'a>> {
         self.desk.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
@@ -94,39 +143,35 @@ impl<'c, 'a, G: Clone + Send, Y: Outcome> Crew<'c, 'a, G, Y> {
     }
 
     fn work<'s>(&'s self, scope: &Scope<'s>) {
-        let shift_ends = self.clock.now() + SHIFT;
-        let mut trial = self.visit(scope, None, true);
-        while let Some(Trial { info, individual }) = trial {
-            let started = self.clock.now();
-            let outcome = guarded(|| (self.objective)(&individual, info));
-            let ended = self.clock.now();
-            let report = (info.id, outcome.answer(), (ended - started).as_secs_f32());
-            trial = self.visit(scope, Some(report), ended < shift_ends);
-        }
+        let visit =
+            &|report: Option<Report>, stays, take: Take| self.visit(scope, report, stays, take);
+        (self.work)(&Worker { visit, clock: self.clock, shift_ends: self.clock.now() + SHIFT });
     }
 
-    /// Hands in a worker's result, and gives the next trial if the worker stays and there is one.
-    fn visit<'s>(
-        &'s self,
-        scope: &Scope<'s>,
-        report: Option<Report<'_>>,
-        stays: bool,
-    ) -> Option<Trial<G>> {
+    /// Hands in a worker's result, and lets it take the next trial if it stays and there is one.
+    fn visit<'s>(&'s self, scope: &Scope<'s>, report: Option<Report<'_>>, stays: bool, take: Take) {
         let mut desk = self.desk();
-        let Some(study) = desk.study.take() else {
+        let Some(engine) = desk.engine.take() else {
             desk.inbox.extend(report.map(|(id, answer, seconds)| (id, answer.owned(), seconds)));
             desk.n_idle += 1;
-            return None;
+            return;
         };
         drop(desk);
-        let (mut report, mut inbox, mut trial) = (report, Vec::new(), None);
+        if let Some((id, answer, seconds)) = report {
+            engine.tell_in_turn(id, answer, seconds);
+        }
+        let (mut inbox, mut has_trial) = (Vec::new(), false);
         let mut desk = loop {
-            for (id, answer, seconds) in report.take().into_iter().chain(inbox) {
-                study.tell_in_turn(id, &answer, seconds);
+            for (id, answer, seconds) in inbox {
+                engine.tell_in_turn(id, &answer, seconds);
             }
-            study.secure();
-            if stays && trial.is_none() {
-                trial = study.claim().and_then(|id| study.trial(id));
+            engine.secure();
+            if stays
+                && !has_trial
+                && let Some(claim) = engine.claim()
+            {
+                take(engine, claim);
+                has_trial = true;
             }
             let mut desk = self.desk();
             if desk.inbox.is_empty() {
@@ -134,14 +179,13 @@ impl<'c, 'a, G: Clone + Send, Y: Outcome> Crew<'c, 'a, G, Y> {
             }
             inbox = std::mem::take(&mut desk.inbox);
         };
-        desk.study = Some(study);
-        desk.n_idle += usize::from(trial.is_none());
+        desk.engine = Some(engine);
+        desk.n_idle += usize::from(!has_trial);
         // Each worker that finds a trial calls two more, so few are called in vain.
-        let n_called = desk.n_idle.min(if trial.is_some() { 2 } else { usize::from(!stays) });
+        let n_called = desk.n_idle.min(if has_trial { 2 } else { usize::from(!stays) });
         desk.n_idle -= n_called;
         drop(desk);
         (0..n_called).for_each(|_| self.recruit(scope));
-        trial
     }
 }
 

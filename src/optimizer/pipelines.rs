@@ -21,27 +21,27 @@ impl<'a, G: Clone + Send + 'static> Optimizer<'a, G> {
         <Op as Meets<I>>::Field: Admits<<Op as Meets<I>>::Op, <Op as Meets<I>>::Class>,
         I: Carrier<G>,
     {
-        self.choice.pipelines.set_offspring::<I>(pipeline, &self.space);
+        self.settings.choice.pipelines.set_offspring::<G, I>(pipeline, &self.space);
         self
     }
 
     /// Like [`offspring`](Self::offspring), with only the checks at the start of the run: for an
     /// `impl Run<G>`, and for code that is generic over the genome.
     pub fn offspring_late(mut self, pipeline: impl Run<G> + Send + 'a) -> Self {
-        self.choice.pipelines.set_offspring::<G>(pipeline, &self.space);
+        self.settings.choice.pipelines.set_offspring::<G, G>(pipeline, &self.space);
         self
     }
 
     /// Like [`offspring_late`](Self::offspring_late), for a pipeline that holds `self_adaptive`.
     pub fn adaptive_offspring_late(mut self, pipeline: impl Run<Adaptive<G>> + Send + 'a) -> Self {
-        self.choice.pipelines.set_offspring::<Adaptive<G>>(pipeline, &self.space);
+        self.settings.choice.pipelines.set_offspring::<G, Adaptive<G>>(pipeline, &self.space);
         self
     }
 
     /// Chooses the survivors with this selector. With [`offspring`](Self::offspring) alone it is
     /// `best`, or `best(nondom)` for several objectives.
     pub fn survival<Op: Run<G> + Send + 'a>(mut self, selector: Op) -> Self {
-        self.choice.pipelines.set_survival(selector, &self.space);
+        self.settings.choice.pipelines.set_survival(selector, &self.space);
         self
     }
 }
@@ -49,7 +49,7 @@ impl<'a, G: Clone + Send + 'static> Optimizer<'a, G> {
 impl<G> Optimizer<'_, G> {
     /// Chooses how to search. The default is [`Strategy::Auto`].
     pub fn strategy(mut self, strategy: Strategy) -> Self {
-        self.plan.strategy = strategy;
+        self.settings.plan.strategy = strategy;
         self
     }
 }

@@ -8,12 +8,12 @@
 
 use mies_core::Result;
 
-use super::{Study, journal::Journal, steps::end_generation};
+use super::{engine::Engine, journal::Journal, steps::end_generation};
 use crate::checkpoint::{
     Appender, Event, Held, Location, OwnFile, Setup, Survey, Unpacker, require_storable,
 };
 
-impl<G: Clone> Study<'_, G> {
+impl Engine<'_> {
     /// Reads the file if it holds a run, makes the study append to it, and gives the results that
     /// it holds back. Until all is accepted, nothing is written.
     pub(super) fn resume(
@@ -22,25 +22,25 @@ impl<G: Clone> Study<'_, G> {
         setup: &Setup,
         counts: [Option<usize>; 2],
     ) -> Result<Held> {
-        require_storable(self.found.space())?;
+        require_storable(self.found.parts_mut().1)?;
         let own = OwnFile::open(location)?;
         let survey = Survey::of(own.file(), own.file().metadata()?.len())?;
         let (mut is_in_step, mut held) = (false, Held::new());
         if let Some(survey) = &survey {
             survey.setup.check(setup)?;
             let anchor = survey.setup.has_order_of(setup).then_some(survey.anchor);
-            let mut unpacker = Unpacker::new(self.found.space());
+            let mut unpacker = Unpacker::new(self.archive().space());
             held = survey.read(own.file(), |frame, event| {
                 self.replay(event, Some(frame) == anchor, &mut unpacker, &mut is_in_step)
             })?;
-            self.found.archive.check_counts(counts)?;
+            self.archive().check_counts(counts)?;
             self.check_objectives(None)?;
         }
         if !is_in_step {
-            self.generations.take_over(&self.found.archive)?;
+            self.generations.take_over(self.found.results())?;
         }
         let file = Appender::after(own, survey.map_or(0, |survey| survey.len))?;
-        self.journal = Journal::new(file, setup.to_bytes(), self.found.archive.next_id());
+        self.journal = Journal::new(file, setup.to_bytes(), self.archive().next_id());
         if !is_in_step {
             self.journal.append(&Event::Setup(&setup.to_bytes()))?;
             self.journal.flush(Appender::write)?;
@@ -53,44 +53,45 @@ impl<G: Clone> Study<'_, G> {
         &mut self,
         event: Event<'_>,
         is_anchor: bool,
-        unpacker: &mut Unpacker<G>,
+        unpacker: &mut Unpacker,
         is_in_step: &mut bool,
     ) -> Result<()> {
-        let archive = &mut self.found.archive;
         match event {
             Event::Setup(setup) => {
                 unpacker.follow(setup)?;
                 if is_anchor {
                     self.check_objectives(None)?;
-                    self.generations.take_over(&self.found.archive)?;
+                    self.generations.take_over(self.found.results())?;
                     *is_in_step = true;
                 }
             }
             Event::State(state) if is_anchor => {
                 self.check_objectives(None)?;
-                *is_in_step = self.generations.load(&self.found.archive, state);
+                *is_in_step = self.generations.load(self.found.results(), state);
             }
             Event::State(_) => {}
             Event::Imported { packed, answer } => {
-                unpacker.imported(packed, answer, archive)?;
-                self.generations.recall(archive, archive.next_id() - 1)?;
+                let (archive, store) = self.found.parts_mut();
+                let id = archive.next_id();
+                unpacker.imported(packed, answer, archive, store)?;
+                self.generations.recall(self.found.results(), id)?;
             }
             Event::Proposed { remaining, packed } => {
-                *is_in_step =
-                    *is_in_step && self.generations.proposes_again(archive, remaining, packed)?;
+                *is_in_step = *is_in_step
+                    && self.generations.proposes_again(&mut *self.found, remaining, packed)?;
                 if !*is_in_step {
-                    self.generations.restore(archive, unpacker, packed)?;
+                    self.generations.restore(&mut *self.found, unpacker, packed)?;
                 }
             }
             Event::Told { id, seconds, answer, .. } => self.record(id, answer, seconds)?,
             Event::Closed { population, notes } => {
                 self.check_objectives(None)?;
                 *is_in_step =
-                    *is_in_step && self.generations.absorb(&self.found.archive)? == population;
-                end_generation(&mut self.found, &mut self.stop, population)?;
+                    *is_in_step && self.generations.absorb(self.found.results())? == population;
+                end_generation(&mut *self.found, &mut self.stop, population)?;
                 self.audience.restore(notes)?;
             }
-            Event::Elapsed(time) => self.found.elapsed = time,
+            Event::Elapsed(time) => self.found.archive_mut().elapsed = time,
         }
         Ok(())
     }

@@ -5,9 +5,10 @@
 
 use std::hint::black_box;
 
-use mies_core::{Result, Space, bail, space::Scalar};
+use mies_core::{Result, bail, space::Scalar};
 
 use crate::search::Search;
+use crate::store::LiveStore;
 
 /// How many times a new individual is in memory, at most: in the archive and the strategy, with
 /// step sizes and as a parent; and in the buffers of a checkpoint.
@@ -26,12 +27,15 @@ const SLACK: usize = 1 << 22;
 pub(super) struct Room {
     /// The bytes that a new individual takes in all its copies.
     each: usize,
+    /// The bytes of one in the archive's columns.
+    kept: usize,
+    n_components: usize,
     /// The bytes that are known to be there still.
     left: usize,
 }
 
 /// The bytes of one individual, as far as its components tell.
-fn size<G>(space: &Space<G>, as_numbers: bool) -> usize {
+fn size(store: &dyn LiveStore, as_numbers: bool) -> usize {
     let width = |scalar| match scalar {
         Scalar::Real { single } => {
             if single {
@@ -43,28 +47,33 @@ fn size<G>(space: &Space<G>, as_numbers: bool) -> usize {
         Scalar::Int { min, max } => (max - min).ilog2() as usize / 8 + 1,
         Scalar::Bool | Scalar::Cat(_) => 1,
     };
-    let layout = space.layout();
+    let layout = store.layout();
     let narrow: usize = layout.fields.iter().map(|field| field.len * width(field.scalar)).sum();
     // What holds its components neither inside nor in a `Vec` is a record, which has a word for each.
-    let is_wide = as_numbers || layout.lists.is_empty() && size_of::<G>() < narrow;
-    size_of::<G>().max(if is_wide { 8 * space.n_components() } else { narrow })
+    let is_wide = as_numbers || layout.lists.is_empty() && store.item_size() < narrow;
+    store.item_size().max(if is_wide { 8 * layout.n_components() } else { narrow })
 }
 
 impl Room {
-    pub fn new<G>(space: &Space<G>, search: &dyn Search<G>, has_checkpoint: bool) -> Self {
+    pub fn new(store: &dyn LiveStore, search: &dyn Search, has_checkpoint: bool) -> Self {
         let copies = COPIES + usize::from(has_checkpoint) * SAVED_COPIES;
-        Self { each: copies * (size(space, search.keeps_numbers()) + ROW_BYTES), left: SLACK }
+        Self {
+            each: copies * (size(store, search.keeps_numbers()) + ROW_BYTES),
+            kept: store.item_size() + ROW_BYTES,
+            n_components: store.layout().n_components(),
+            left: SLACK,
+        }
     }
 
     /// Refuses `n` more individuals beside `n_kept`, unless they are likely to fit.
-    pub fn require<G>(&mut self, space: &Space<G>, n: usize, n_kept: usize) -> Result<()> {
+    pub fn require(&mut self, n: usize, n_kept: usize) -> Result<()> {
         let needed = n.saturating_add(OVERHEAD).saturating_mul(self.each);
         if let Some(left) = self.left.checked_sub(needed) {
             self.left = left;
             return Ok(());
         }
         // The archive's columns may double.
-        let needed = needed.saturating_add(n_kept * (size_of::<G>() + ROW_BYTES) + SLACK);
+        let needed = needed.saturating_add(n_kept * self.kept + SLACK);
         let mut probe = Vec::<u8>::new();
         if probe.try_reserve_exact(needed).is_err() {
             let remedy = if n_kept > 2 * n { ", or use `constant_memory`" } else { "" };
@@ -73,7 +82,7 @@ impl Room {
                 "cannot allocate about {} MB for a generation of {n} individuals with \
                  {} components; lower `lambda` or `mu`{remedy}",
                 needed / 1_000_000,
-                space.n_components()
+                self.n_components
             );
         }
         black_box(probe);

@@ -1,9 +1,13 @@
 //! The loops that call an objective until the run is over.
 
+use std::time::Duration;
+
 use mies_core::{Result, bail};
 
+use super::engine::{Claim, Engine};
 use super::outcome::{Outcome, guarded, sealed::Outcome as _};
 use super::{Optimizer, Study, TrialInfo};
+use crate::archive::{Answer, Id};
 use crate::{Direction, Found};
 
 /// An evaluation's time includes the study's own since the last one, where that is only a lookup.
@@ -18,22 +22,46 @@ impl<G: Clone> Study<'_, G> {
     /// # Errors
     /// As for [`Optimizer::minimize`].
     pub fn run<Y: Outcome>(&mut self, mut objective: impl FnMut(&G, TrialInfo) -> Y) -> Result<()> {
-        let mut started = self.clock.now();
-        let mut n_proposals = self.generations.n_proposals();
-        while let Some(id) = self.claim() {
-            if self.generations.n_proposals() > n_proposals {
-                (n_proposals, started) = (self.generations.n_proposals(), self.found.elapsed);
-            }
-            let Some(individual) = self.found.archive.individual(id) else { break };
-            let outcome = guarded(|| objective(individual, self.generations.trial_info(id)));
-            let now = self.clock.now();
-            let seconds = now.saturating_sub(started).as_secs_f32();
-            self.commit(id, &outcome.answer(), seconds, now)?;
-            self.secure();
-            let was_busy = seconds > NEGLIGIBLE_SECONDS || !self.audience.is_empty();
-            started = if was_busy { self.clock.now() } else { now };
+        let mut lap = self.engine.first_lap();
+        while let Some(Claim { info, place }) = self.engine.begin_lap(&mut lap) {
+            let individual = &self.found().store.individuals[place];
+            let outcome = guarded(|| objective(individual, info));
+            self.engine.end_lap(&mut lap, info.id, &outcome.answer())?;
         }
-        self.error.clone().map_or(Ok(()), Err)
+        self.engine.status()
+    }
+}
+
+/// One evaluation after another on one thread, timed with one look at the clock for each.
+struct Lap {
+    started: Duration,
+    n_proposals: u64,
+}
+
+impl Engine<'_> {
+    fn first_lap(&self) -> Lap {
+        Lap { started: self.clock.now(), n_proposals: self.generations.n_proposals() }
+    }
+
+    fn begin_lap(&mut self, lap: &mut Lap) -> Option<Claim> {
+        let claim = self.claim()?;
+        if self.generations.n_proposals() > lap.n_proposals {
+            *lap = Lap {
+                started: self.archive().elapsed,
+                n_proposals: self.generations.n_proposals(),
+            };
+        }
+        Some(claim)
+    }
+
+    fn end_lap(&mut self, lap: &mut Lap, id: Id, answer: &Answer<'_>) -> Result<()> {
+        let now = self.clock.now();
+        let seconds = now.saturating_sub(lap.started).as_secs_f32();
+        self.commit(id, answer, seconds, now)?;
+        self.secure();
+        let was_busy = seconds > NEGLIGIBLE_SECONDS || !self.audience.is_empty();
+        lap.started = if was_busy { self.clock.now() } else { now };
+        Ok(())
     }
 }
 
@@ -76,7 +104,7 @@ impl<'a, G: Clone + Send + 'static> Optimizer<'a, G> {
         direction: Option<Direction>,
         drive: impl FnOnce(&mut Study<'a, G>) -> Result<()>,
     ) -> Result<Found<G>> {
-        if direction.is_none() && self.directions.is_none() {
+        if direction.is_none() && self.settings.directions.is_none() {
             bail!(Setup, "`optimize` needs `.directions([Min, Max, ..])`, one for each objective");
         }
         let mut study = self.launch(direction, Y::COUNTS)?;

@@ -5,26 +5,32 @@ use std::time::Duration;
 
 use mies_core::{Result, bail};
 
-use super::{Study, Trial};
-use crate::archive::{Answer, Found, Id, StopReason};
+use super::engine::{Claim, Engine};
+use crate::archive::{Answer, AnyFound, Id, StopReason};
 use crate::checkpoint::{Appender, Event};
 use crate::stop::{Claims, Rule};
 
-impl<G: Clone> Study<'_, G> {
+impl Engine<'_> {
     /// Takes the next individual to evaluate, which may be of the next generation.
     #[inline]
-    pub(crate) fn claim(&mut self) -> Option<Id> {
+    pub(crate) fn claim(&mut self) -> Option<Claim> {
         loop {
-            let claims = self.ledger.claims();
-            if self.is_over()
-                || claims.evals > 0 && self.stop.verdict(&self.found, claims).is_some()
+            let (archive, claims) = (self.found.archive(), self.ledger.claims());
+            if archive.reason.is_some()
+                || self.error.is_some()
+                || claims.evals > 0 && self.stop.verdict(archive, claims).is_some()
             {
                 return None;
             }
-            match self.ledger.claim(&self.found.archive) {
+            match self.ledger.claim(archive) {
                 Some(id) if self.ledger.is_held(id) => self.release_held().ok()?,
-                Some(id) => return Some(id),
-                None if self.is_steady || self.found.archive.n_pending() == 0 => {
+                Some(id) => {
+                    return Some(Claim {
+                        info: self.generations.trial_info(id),
+                        place: archive.row_of(id)?,
+                    });
+                }
+                None if self.is_steady || archive.n_pending() == 0 => {
                     let advanced = self.advance();
                     if self.keep_error(advanced) != Ok(true) {
                         return None;
@@ -35,14 +41,9 @@ impl<G: Clone> Study<'_, G> {
         }
     }
 
-    pub(crate) fn trial(&self, id: Id) -> Option<Trial<G>> {
-        let individual = self.found.archive.individual(id)?.clone();
-        Some(Trial { info: self.generations.trial_info(id), individual })
-    }
-
     /// Takes one step towards new trials, or says that it must wait for results.
     fn advance(&mut self) -> Result<bool> {
-        let archive = &self.found.archive;
+        let archive = self.found.archive();
         if self.generations.has_results_to_absorb(archive) {
             self.close_generation()?;
         } else if !self.generations.is_dry(archive) {
@@ -55,41 +56,41 @@ impl<G: Clone> Study<'_, G> {
                 "`feasible` refuses every individual that was tried; loosen it, add a `repair`, or \
                  give a feasible individual to `start_from`"
             );
-        } else if self.generations.fidelity_will_rise(self.found.n_generations())? {
+        } else if self.generations.fidelity_will_rise(archive.n_generations() as usize)? {
             self.close_generation()?;
         } else {
-            self.found.reason = Some(StopReason::Exhausted);
+            self.found.archive_mut().reason = Some(StopReason::Exhausted);
         }
         self.judge();
         Ok(true)
     }
 
     fn open_generation(&mut self) -> Result<()> {
-        let spoken_for = self.found.n_evals() + self.found.archive.n_pending();
+        let spoken_for = self.archive().n_evals() + self.archive().n_pending();
         let remaining = self.stop.max_evals().map(|max| max.saturating_sub(spoken_for));
-        let first_id = self.found.archive.next_id();
-        self.generations.propose(&mut self.found.archive, remaining)?;
-        self.journal.proposed(&self.found.archive, first_id, remaining)?;
-        self.found.elapsed = self.clock.now();
+        let first_id = self.archive().next_id();
+        self.generations.propose(&mut *self.found, remaining)?;
+        self.journal.proposed(self.found.results(), first_id, remaining)?;
+        self.found.archive_mut().elapsed = self.clock.now();
         Ok(())
     }
 
     pub(super) fn close_generation(&mut self) -> Result<()> {
         self.journal.flush(Appender::sync_if_owed)?;
-        let population = self.generations.absorb(&self.found.archive)?;
-        end_generation(&mut self.found, &mut self.stop, population)?;
-        self.found.elapsed = self.clock.now();
-        let notes = &self.audience.on_generation(&mut self.found, self.journal.is_open());
+        let population = self.generations.absorb(self.found.results())?;
+        end_generation(&mut *self.found, &mut self.stop, population)?;
+        self.found.archive_mut().elapsed = self.clock.now();
+        let notes = &self.audience.on_generation(&mut *self.found, self.journal.is_open());
         self.journal.append(&Event::Closed { population, notes })?;
-        self.journal.append(&Event::Elapsed(self.found.elapsed))?;
-        if self.journal.is_state_due(self.found.elapsed) {
+        self.journal.append(&Event::Elapsed(self.archive().elapsed))?;
+        if self.journal.is_state_due(self.archive().elapsed) {
             self.save_state()?;
         }
         Ok(())
     }
 
     pub(super) fn save_state(&mut self) -> Result<()> {
-        self.journal.state(self.found.elapsed, |state| self.generations.save(state))
+        self.journal.state(self.found.archive().elapsed, |state| self.generations.save(state))
     }
 
     /// Takes the result of a claimed individual. Unless in steady state, it counts only when all
@@ -99,14 +100,15 @@ impl<G: Clone> Study<'_, G> {
     #[cfg(any(feature = "parallel", feature = "mpi"))]
     pub(crate) fn tell_in_turn(&mut self, id: Id, answer: &Answer<'_>, seconds: f32) {
         let now = self.clock.now();
-        if self.is_steady || self.takes_turns() && self.ledger.is_turn_of(&self.found.archive, id) {
+        if self.is_steady || self.takes_turns() && self.ledger.is_turn_of(self.found.archive(), id)
+        {
             let _ = self.commit(id, answer, seconds, now).and_then(|()| self.release_held());
             return;
         }
         self.ledger.hold(id, answer, seconds);
-        self.found.elapsed = now;
+        self.found.archive_mut().elapsed = now;
         // What the archive refuses may have no stored form, and will end the run in its turn.
-        if self.found.archive.check(answer).is_ok() {
+        if self.archive().check(answer).is_ok() {
             let saved = self.journal.told(&Event::Told { id, is_held: true, seconds, answer }, now);
             let _ = self.keep_error(saved);
         }
@@ -128,12 +130,12 @@ impl<G: Clone> Study<'_, G> {
     /// A run that has ended takes no more, as it would not have on one thread. But time depends on
     /// the threads anyway, and then no result need be wasted.
     fn takes_turns(&self) -> bool {
-        matches!(self.found.reason, None | Some(StopReason::Time))
+        matches!(self.archive().reason, None | Some(StopReason::Time))
     }
 
     pub(super) fn release_held(&mut self) -> Result<()> {
         while self.takes_turns()
-            && let Some((id, (answer, seconds))) = self.ledger.release(&self.found.archive)
+            && let Some((id, (answer, seconds))) = self.ledger.release(self.found.archive())
         {
             self.commit(id, &answer, seconds, self.clock.now())?;
         }
@@ -149,24 +151,26 @@ impl<G: Clone> Study<'_, G> {
         seconds: f32,
         now: Duration,
     ) -> Result<()> {
-        self.found.elapsed = now;
+        self.found.archive_mut().elapsed = now;
         let committed = self.try_commit(id, answer, seconds);
         self.keep_error(committed)
     }
 
     #[inline]
     fn try_commit(&mut self, id: Id, answer: &Answer<'_>, seconds: f32) -> Result<()> {
-        let knew_objectives = self.found.archive.n_objectives() > 0;
+        let knew_objectives = self.archive().n_objectives() > 0;
         self.record(id, answer, seconds)?;
-        self.ledger.settle(self.found.archive.budget_at(id));
+        let archive = self.found.archive();
+        self.ledger.settle(archive.budget_at(id));
         let told = Event::Told { id, is_held: false, seconds, answer };
-        self.journal.told(&told, self.found.elapsed)?;
+        self.journal.told(&told, archive.elapsed)?;
+        let is_last = archive.n_pending() == 0;
         self.check_failures()?;
         if !knew_objectives {
             self.check_objectives(None)?;
         }
-        self.audience.on_evaluation(id, &mut self.found);
-        if self.found.archive.n_pending() == 0 && self.error.is_none() {
+        self.audience.on_evaluation(id, &mut *self.found);
+        if is_last && self.error.is_none() {
             self.close_generation()?;
         }
         self.judge();
@@ -176,10 +180,11 @@ impl<G: Clone> Study<'_, G> {
     /// The part of `commit` that a resume repeats.
     #[inline]
     pub(super) fn record(&mut self, id: Id, answer: &Answer<'_>, seconds: f32) -> Result<()> {
-        self.found.archive.tell(id, answer, seconds)?;
+        let archive = self.found.archive_mut();
+        archive.tell(id, answer, seconds)?;
         self.stop.on_evaluation(matches!(answer, Answer::Failure(_)));
         if !self.audience.is_empty() {
-            self.found.progress = self.stop.progress(&self.found);
+            archive.progress = self.stop.progress(archive);
         }
         Ok(())
     }
@@ -187,27 +192,31 @@ impl<G: Clone> Study<'_, G> {
     /// Ends the run if the stop rule holds.
     #[inline]
     pub(super) fn judge(&mut self) {
-        if self.found.reason.is_none() {
-            self.found.reason = self.stop.verdict(&self.found, Claims::default());
+        let archive = self.found.archive_mut();
+        if archive.reason.is_none() {
+            archive.reason = self.stop.verdict(archive, Claims::default());
         }
     }
 
     /// Ends the run with the first error, or with one that tells where its results are now.
     #[inline]
     pub(super) fn keep_error<T>(&mut self, result: Result<T>) -> Result<T> {
-        result.map_err(|error| match self.journal.recover(&self.found, self.ledger.held()) {
-            Some(loss) => self.error.insert(loss).clone(),
-            None => {
-                self.error.get_or_insert_with(|| error.clone());
-                error
+        result.map_err(|error| {
+            match self.journal.recover(self.found.results(), self.ledger.held()) {
+                Some(loss) => self.error.insert(loss).clone(),
+                None => {
+                    self.error.get_or_insert_with(|| error.clone());
+                    error
+                }
             }
         })
     }
 
     #[inline]
     pub(super) fn check_failures(&self) -> Result<()> {
-        let (archive, n) = (&self.found.archive, self.found.n_evals());
-        if n >= self.max_initial_failures && self.found.n_failures() == n {
+        let archive = self.archive();
+        let n = archive.n_evals();
+        if n >= self.max_initial_failures && archive.n_failures() == n {
             let saved = match self.journal.n_restored() {
                 0 => "",
                 _ => "; if it is mended, delete the checkpoint, which holds those failures",
@@ -225,20 +234,21 @@ impl<G: Clone> Study<'_, G> {
     /// Refuses a strategy or stop rule that does not suit the number of objectives, which is the
     /// archive's or else `expected`.
     pub(super) fn check_objectives(&mut self, expected: Option<usize>) -> Result<()> {
-        let n_objectives = Some(self.found.archive.n_objectives()).filter(|&n| n > 0).or(expected);
-        self.stop.check(self.found.archive.has_budget(), n_objectives)?;
+        let n_objectives = Some(self.archive().n_objectives()).filter(|&n| n > 0).or(expected);
+        self.stop.check(self.archive().has_budget(), n_objectives)?;
         n_objectives.map_or(Ok(()), |n| self.generations.check(n))
     }
 }
 
 /// The part of `close_generation` that a resume repeats even without the strategy.
-pub(super) fn end_generation<G>(
-    found: &mut Found<G>,
+pub(super) fn end_generation(
+    found: &mut dyn AnyFound,
     stop: &mut Rule,
     population: &[Id],
 ) -> Result<()> {
-    found.archive.close_generation(population);
-    stop.on_generation(found)?;
-    found.progress = stop.progress(found);
+    let (archive, store) = found.parts_mut();
+    archive.close_generation(store, population);
+    stop.on_generation(archive)?;
+    archive.progress = stop.progress(archive);
     Ok(())
 }

@@ -2,14 +2,11 @@
 
 use std::fmt::{self, Display};
 
-use mies_core::{Error, Result};
+use mies_core::Result;
 
-use super::ledger::{Ledger, unknown};
-use super::{Outcome, Trial, audience::Audience, clock::Clock};
-use super::{generations::Generations, journal::Journal};
-use crate::archive::{Answer, Found, Id};
-use crate::checkpoint::{Appender, Event};
-use crate::stop::Rule;
+use super::engine::{Claim, Engine};
+use super::{Outcome, Trial};
+use crate::archive::{Answer, AnyFound, Found};
 
 /// A run whose evaluations you make yourself: [`ask`](Self::ask) for trials, and
 /// [`tell`](Self::tell) their results in any order.
@@ -26,17 +23,36 @@ use crate::stop::Rule;
 /// # Ok::<(), mies::Error>(())
 /// ```
 pub struct Study<'a, G> {
-    pub(super) found: Found<G>,
-    pub(super) generations: Generations<'a, G>,
-    pub(super) ledger: Ledger,
-    pub(super) journal: Journal,
-    pub(super) audience: Audience<'a, G>,
-    pub(super) stop: Rule,
-    pub(super) clock: Clock,
-    pub(super) is_steady: bool,
-    pub(super) max_initial_failures: usize,
-    /// The first, which ended the run.
-    pub(super) error: Option<Error>,
+    pub(crate) engine: Box<Engine<'a>>,
+    pub(super) cast: Cast<G>,
+}
+
+/// Gives the engine's results their type back. That takes `G: 'static`, which is known when a study
+/// starts, but is no bound of its methods.
+pub(super) struct Cast<G> {
+    borrowed: fn(&dyn AnyFound) -> &Found<G>,
+    owned: fn(Box<dyn AnyFound>) -> Found<G>,
+}
+
+impl<G> Cast<G> {
+    pub fn found<'e>(&self, engine: &'e Engine<'_>) -> &'e Found<G> {
+        (self.borrowed)(&*engine.found)
+    }
+}
+
+impl<G: Clone> Cast<G> {
+    pub fn trial(&self, engine: &Engine<'_>, Claim { info, place }: Claim) -> Trial<G> {
+        Trial { info, individual: self.found(engine).store.individuals[place].clone() }
+    }
+}
+
+impl<'a, G: 'static> Study<'a, G> {
+    pub(super) fn new(engine: Box<Engine<'a>>) -> Self {
+        Self {
+            engine,
+            cast: Cast { borrowed: <dyn AnyFound>::typed, owned: <dyn AnyFound>::into_typed },
+        }
+    }
 }
 
 impl<G: Clone> Study<'_, G> {
@@ -47,17 +63,8 @@ impl<G: Clone> Study<'_, G> {
     /// [steady state](crate::Optimizer::steady_state), or the last of the budget. If an error
     /// ended the run, [`finish`](Self::finish) returns it.
     pub fn ask(&mut self) -> Option<Trial<G>> {
-        self.found.elapsed = self.clock.now();
-        self.judge();
-        let n_proposals = self.generations.n_proposals();
-        let id = self.claim()?;
-        if self.generations.n_proposals() > n_proposals {
-            // After a resume in steady state, an id that was not saved might mean another individual.
-            let how = if self.is_steady { Appender::write } else { Appender::write_if_affordable };
-            self.flush(how).ok()?;
-        }
-        self.ledger.start_timing(id, self.clock.now());
-        self.trial(id)
+        let claim = self.engine.ask()?;
+        Some(self.cast.trial(&self.engine, claim))
     }
 
     /// Takes the result of a trial: anything that an objective may return.
@@ -67,7 +74,7 @@ impl<G: Clone> Study<'_, G> {
     /// changes nothing. Other errors end the run but keep the result: the checkpoint cannot be
     /// written, an operator fails, or the first evaluations have all failed.
     pub fn tell(&mut self, id: u64, outcome: impl Outcome) -> Result<()> {
-        self.tell_answer(id, &outcome.answer())
+        self.engine.tell(id, &outcome.answer())
     }
 
     /// Gives up on a trial, which counts as a failed evaluation with this message.
@@ -75,7 +82,7 @@ impl<G: Clone> Study<'_, G> {
     /// # Errors
     /// As for [`tell`](Self::tell).
     pub fn fail(&mut self, id: u64, message: impl Display) -> Result<()> {
-        self.tell_answer(id, &Answer::Failure(message.to_string().into()))
+        self.engine.tell(id, &Answer::Failure(message.to_string().into()))
     }
 
     /// Gives a trial once more that is out and was lost.
@@ -83,70 +90,40 @@ impl<G: Clone> Study<'_, G> {
     /// # Errors
     /// An unknown id, or one that has its result.
     pub fn ask_again(&mut self, id: u64) -> Result<Trial<G>> {
-        self.ledger.reclaim(&self.found.archive, id)?;
-        self.ledger.start_timing(id, self.clock.now());
-        self.trial(id).ok_or_else(|| unknown(id))
+        let claim = self.engine.ask_again(id)?;
+        Ok(self.cast.trial(&self.engine, claim))
     }
 
     /// The ids of the trials that wait for a result: those that are out, and those that were
     /// pending in the checkpoint. Unless these are told first, `ask` gives them again.
     pub fn pending(&self) -> impl Iterator<Item = u64> {
-        self.ledger.awaited()
+        self.engine.ledger.awaited()
     }
 
     /// Whether the run has ended, so that no more trials will come. Those that are out can still
     /// be told.
     pub fn is_over(&self) -> bool {
-        self.found.reason.is_some() || self.error.is_some()
+        self.engine.is_over()
     }
 
     /// The results so far. They are there after any error too.
     pub fn found(&self) -> &Found<G> {
-        &self.found
+        self.cast.found(&self.engine)
     }
 
     /// Ends the run, over or not, saves it and gives its results.
     ///
     /// # Errors
     /// The error that ended the run, or a checkpoint that cannot be written.
-    pub fn finish(mut self) -> Result<Found<G>> {
-        self.found.elapsed = self.clock.now();
-        let saved = self.save_the_end();
-        let _ = self.keep_error(saved);
-        let closed = self.journal.close(&self.found.archive, self.ledger.held());
-        self.audience.on_finish(&self.found);
-        closed.and(self.error.map_or(Ok(()), Err))?;
-        self.found.archive.prune_for_good();
-        self.found.archive.reset_skipped(self.journal.n_restored())?;
-        Ok(self.found)
-    }
-
-    fn tell_answer(&mut self, id: Id, answer: &Answer<'_>) -> Result<()> {
-        self.found.archive.check(answer)?;
-        self.ledger.reclaim(&self.found.archive, id)?;
-        let now = self.clock.now();
-        let seconds = self.ledger.stop_timing(id, now);
-        self.commit(id, answer, seconds.unwrap_or(0.0), now)?;
-        self.release_held()?;
-        self.flush(Appender::sync_if_owed)?;
-        // One that was handed out before the resume may have taken any time.
-        self.flush(if seconds.is_some() { Appender::write_if_affordable } else { Appender::sync })
-    }
-
-    /// Leaves the checkpoint with the strategy's state at its end, so that a resume is quick.
-    fn save_the_end(&mut self) -> Result<()> {
-        if self.journal.n_bytes() > 0 {
-            self.journal.append(&Event::Elapsed(self.found.elapsed))?;
-            if self.error.is_none() {
-                self.save_state()?;
-            }
-        }
-        self.journal.flush(Appender::sync)
+    pub fn finish(self) -> Result<Found<G>> {
+        self.engine.finish().map(self.cast.owned)
     }
 }
 
 impl<G: fmt::Debug> fmt::Debug for Study<'_, G> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Study").field("found", &self.found).finish_non_exhaustive()
+        f.debug_struct("Study")
+            .field("found", self.cast.found(&self.engine))
+            .finish_non_exhaustive()
     }
 }

@@ -8,7 +8,8 @@ use super::{
     page::Page,
     plot::{Dot, Plot},
 };
-use crate::{Evaluation, Result};
+use crate::store::active_values;
+use crate::{Result, archive::Finding};
 
 const MAX_PLOTS: usize = 96;
 const N_TICKS: usize = 4;
@@ -45,10 +46,10 @@ impl Component<'_> {
     }
 }
 
-impl<'a, G> Report<'a, G> {
+impl<'a> Report<'a> {
     pub(super) fn write_components(&self, page: &mut Page) -> Result<()> {
         let objectives = self.plotted_objectives();
-        let all = self.found.space().layout().components();
+        let all = self.archive.space().layout().components();
         let all = all.filter(|(field, _)| field.role != Role::Strategy);
         let shown = all.clone().take(MAX_PLOTS / objectives.len().max(1));
         let components: Vec<_> = shown.map(|(field, k)| Component { field, k }).collect();
@@ -114,11 +115,11 @@ impl<'a, G> Report<'a, G> {
     fn for_each_individual(
         &self,
         components: &[Component],
-        mut visit: impl FnMut(Evaluation<'a, G>, Dot, &[f64]),
+        mut visit: impl FnMut(Finding<'a>, Dot, &[f64]),
     ) {
         let mut numbers = vec![0.0; components.len()];
         for (evaluation, dot) in self.dots() {
-            let values = self.found.space().active_values(evaluation.individual());
+            let values = active_values(self.store, evaluation.place());
             for (number, Component { field, k }) in numbers.iter_mut().zip(components) {
                 *number = values[field.first + k].map_or(f64::NAN, |raw| field.scalar.number(raw));
             }

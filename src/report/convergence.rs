@@ -12,7 +12,7 @@ use crate::Result;
 /// How often along the run the hypervolume is measured.
 const N_VOLUMES: u64 = 200;
 
-impl<G> Report<'_, G> {
+impl Report<'_> {
     pub(super) fn write_convergence(&self, page: &mut Page) -> Result<()> {
         page.section("Convergence", |page| {
             self.write_legend(page)?;
@@ -43,7 +43,7 @@ impl<G> Report<'_, G> {
 
     /// Whether a best value so far can be told, and would not just be the luckiest draw.
     fn has_record(&self) -> bool {
-        self.found.keeps_all() && !self.found.archive.is_noisy()
+        self.archive.keeps_all() && !self.archive.is_noisy()
     }
 
     fn history_label(&self, objective: &Objective) -> String {
@@ -90,7 +90,7 @@ impl<G> Report<'_, G> {
         }
         let (mut curve, mut point) = (Vec::new(), Vec::new());
         let stride = self.n_ids.div_ceil(N_VOLUMES);
-        for evaluation in self.found.evaluations() {
+        for evaluation in self.archive.draws() {
             if evaluation.is_feasible() && evaluation.budget() == budget {
                 point.clear();
                 point.extend(evaluation.fitness().zip(&extents).map(|(fitness, extent)| {

@@ -7,7 +7,7 @@ use super::{
     plot::{Dot, Plot},
 };
 use crate::readable::number;
-use crate::{Direction, Evaluation, Result};
+use crate::{Direction, Result, archive::Finding};
 
 /// The most objectives that are plotted against each other in pairs.
 const MAX_PAIRED: usize = 4;
@@ -15,7 +15,7 @@ const MAX_LINES: usize = 150;
 const MAX_ROWS: usize = 50;
 const MAX_COLUMNS: usize = 40;
 
-impl<'a, G> Report<'a, G> {
+impl<'a> Report<'a> {
     pub(super) fn write_front(&self, page: &mut Page) -> Result<()> {
         if self.front.is_empty() {
             return page.section("Pareto front", |page| page.note("No evaluation is feasible."));
@@ -86,7 +86,7 @@ impl<'a, G> Report<'a, G> {
     }
 
     /// Parallel coordinates, each from the worst to the best value on the front.
-    fn trade_offs(&self, front: &[Evaluation<'a, G>]) -> Plot {
+    fn trade_offs(&self, front: &[Finding<'a>]) -> Plot {
         let numbers: Vec<_> = (1..=self.objectives.len()).map(|j| j.to_string()).collect();
         let extents: Vec<_> = (0..numbers.len()).map(|j| self.front_extent(j)).collect();
         let (x, y) = (PlotAxis::levels(&numbers, 16, 64), PlotAxis::between("worst", "best"));
@@ -103,7 +103,7 @@ impl<'a, G> Report<'a, G> {
         plot
     }
 
-    fn write_members(&self, page: &mut Page, front: &[Evaluation<'a, G>]) -> Result<()> {
+    fn write_members(&self, page: &mut Page, front: &[Finding<'a>]) -> Result<()> {
         let components = |evaluation| self.components(evaluation, Some(5)).take(MAX_COLUMNS);
         let mut head = vec!["id".to_string()];
         head.extend(self.objectives.iter().map(|objective| objective.name.clone()));
@@ -117,7 +117,7 @@ impl<'a, G> Report<'a, G> {
         page.inside("div", "", |page| {
             page.table("", &head, rows)?;
             page.left_out(MAX_ROWS, front.len(), "individuals")?;
-            page.left_out(MAX_COLUMNS, self.found.space().n_components(), "components")
+            page.left_out(MAX_COLUMNS, self.archive.space().n_components(), "components")
         })
     }
 }

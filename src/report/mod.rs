@@ -16,7 +16,9 @@ use self::{
     page::Page,
     plot::Dot,
 };
-use crate::{Direction, Evaluation, Found, Result};
+use crate::archive::{Archive, Finding};
+use crate::store::AnyStore;
+use crate::{Direction, Found, Result};
 
 /// The most objectives that get plots of their own.
 const MAX_PLOTTED_OBJECTIVES: usize = 6;
@@ -42,32 +44,43 @@ impl<G> Found<G> {
     ///
     /// # Errors
     /// If writing fails.
-    pub fn write_html(&self, writer: impl Write) -> Result<()> {
-        self.archive.require_space()?;
-        let report = Report::new(self);
-        Page::write(&mut BufWriter::new(writer), &report.heading(), &report.outline(), |page| {
-            page.facts(&report.facts())?;
-            if report.objectives.len() > 1 {
-                report.write_front(page)?;
-                report.write_convergence(page)?;
-            } else if report.objectives.len() == 1 {
-                page.inside("div", "beside", |page| {
-                    report.write_convergence(page)?;
-                    report.write_best(page)
-                })?;
-            }
-            report.write_components(page)?;
-            report.write_failures(page)
-        })
+    pub fn write_html(&self, mut writer: impl Write) -> Result<()> {
+        write(&self.archive, &self.store, std::any::type_name::<G>(), &mut writer)
     }
 }
 
+/// `genome` is the path of the individuals' type.
+fn write(
+    archive: &Archive,
+    store: &dyn AnyStore,
+    genome: &str,
+    writer: &mut dyn Write,
+) -> Result<()> {
+    archive.require_space()?;
+    let report = Report::new(archive, store);
+    Page::write(&mut BufWriter::new(writer), &summary::heading(genome), &report.outline(), |page| {
+        page.facts(&report.facts())?;
+        if report.objectives.len() > 1 {
+            report.write_front(page)?;
+            report.write_convergence(page)?;
+        } else if report.objectives.len() == 1 {
+            page.inside("div", "beside", |page| {
+                report.write_convergence(page)?;
+                report.write_best(page)
+            })?;
+        }
+        report.write_components(page)?;
+        report.write_failures(page)
+    })
+}
+
 /// What several parts of the page need to know.
-struct Report<'a, G> {
-    found: &'a Found<G>,
+struct Report<'a> {
+    archive: &'a Archive,
+    store: &'a dyn AnyStore,
     objectives: Vec<Objective>,
     /// The best evaluation alone if there is one objective; in the order of their ids.
-    front: Vec<Evaluation<'a, G>>,
+    front: Vec<Finding<'a>>,
     /// One more than the highest id.
     n_ids: u64,
     n_infeasible: u64,
@@ -81,9 +94,9 @@ struct Objective {
     may_be_log: bool,
 }
 
-impl<'a, G> Report<'a, G> {
-    fn new(found: &'a Found<G>) -> Self {
-        let directions = found.directions();
+impl<'a> Report<'a> {
+    fn new(archive: &'a Archive, store: &'a dyn AnyStore) -> Self {
+        let directions = archive.directions();
         let objective = |(j, &direction)| Objective {
             name: match directions.len() {
                 1 => "objective".into(),
@@ -95,7 +108,7 @@ impl<'a, G> Report<'a, G> {
         };
         let mut objectives: Vec<_> = directions.iter().enumerate().map(objective).collect();
         let (mut n_ids, mut n_infeasible) = (0, 0);
-        for evaluation in found.evaluations() {
+        for evaluation in archive.draws() {
             n_ids = evaluation.id() + 1;
             n_infeasible += u64::from(!evaluation.is_feasible() && !evaluation.is_failure());
             for (objective, &value) in objectives.iter_mut().zip(evaluation.values()) {
@@ -103,8 +116,8 @@ impl<'a, G> Report<'a, G> {
             }
         }
         let front: Vec<_> = match objectives.len() {
-            1 => found.best().into_iter().collect(),
-            _ => found.front().collect(),
+            1 => archive.best().into_iter().collect(),
+            _ => archive.front(),
         };
         // The end of a front is often next to zero, and is no reason for a log scale by itself.
         for (j, objective) in objectives.iter_mut().enumerate() {
@@ -112,7 +125,7 @@ impl<'a, G> Report<'a, G> {
             let n_small = front.iter().filter(|member| member.values()[j].abs() < small).count();
             objective.may_be_log = 2 * n_small >= front.len();
         }
-        Self { found, objectives, front, n_ids, n_infeasible }
+        Self { archive, store, objectives, front, n_ids, n_infeasible }
     }
 
     fn plotted_objectives(&self) -> &[Objective] {
@@ -120,7 +133,7 @@ impl<'a, G> Report<'a, G> {
     }
 
     /// The dot of an evaluation, whether or not it is on the front.
-    fn dot(&self, evaluation: Evaluation<'_, G>) -> Dot {
+    fn dot(&self, evaluation: Finding<'_>) -> Dot {
         match evaluation.id() * 10 {
             _ if evaluation.is_failure() => Dot::Failed,
             _ if !evaluation.is_feasible() => Dot::Other,
@@ -135,8 +148,8 @@ impl<'a, G> Report<'a, G> {
     }
 
     /// Every evaluation with its dot, and then those on the front again with theirs.
-    fn dots(&self) -> impl Iterator<Item = (Evaluation<'a, G>, Dot)> {
-        let all = self.found.evaluations().map(|evaluation| (evaluation, self.dot(evaluation)));
+    fn dots(&self) -> impl Iterator<Item = (Finding<'a>, Dot)> {
+        let all = self.archive.draws().map(|evaluation| (evaluation, self.dot(evaluation)));
         all.chain(self.front.iter().map(|&evaluation| (evaluation, self.front_dot())))
     }
 
@@ -148,7 +161,7 @@ impl<'a, G> Report<'a, G> {
             (true, (Dot::Middle, "first half")),
             (true, (Dot::Late, "second half")),
             (self.n_infeasible > 0, (Dot::Other, "infeasible")),
-            (self.found.n_failures() > 0, (Dot::Failed, "failed")),
+            (self.archive.n_failures() > 0, (Dot::Failed, "failed")),
         ];
         page.legend(entries.into_iter().filter_map(|(is_used, entry)| is_used.then_some(entry)))
     }

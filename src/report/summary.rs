@@ -6,58 +6,58 @@ use mies_core::space::Scalar;
 
 use super::{Report, axis::shortened, page::Page};
 use crate::readable::{count, counted, duration, number};
-use crate::{Direction, Evaluation, Result};
+use crate::store::active_values;
+use crate::{Direction, Result, archive::Finding};
 
 const MAX_LISTED_COMPONENTS: usize = 2_000;
 const MAX_MESSAGES: usize = 30;
 const MAX_MESSAGE_LENGTH: usize = 1_000;
 
-impl<G> Report<'_, G> {
-    pub(super) fn heading(&self) -> String {
-        let path = std::any::type_name::<G>();
-        match path.rsplit("::").next() {
-            Some(name) if !path.contains(['<', '[', '(']) && !path.starts_with("mies_core") => {
-                format!("Optimisation of {name}")
-            }
-            _ => "Optimisation report".into(),
+pub(super) fn heading(path: &str) -> String {
+    match path.rsplit("::").next() {
+        Some(name) if !path.contains(['<', '[', '(']) && !path.starts_with("mies_core") => {
+            format!("Optimisation of {name}")
         }
+        _ => "Optimisation report".into(),
     }
+}
 
+impl Report<'_> {
     pub(super) fn outline(&self) -> String {
-        let directions = self.found.directions();
+        let directions = self.archive.directions();
         let n_minimised = directions.iter().filter(|&&sign| sign == Direction::Min).count();
         let objectives = counted(directions.len() as u64, "objective");
-        let components = counted(self.found.space().n_components() as u64, "component");
+        let components = counted(self.archive.space().n_components() as u64, "component");
         let mut text = match (n_minimised, directions.len() - n_minimised) {
             (0, 0) => "No evaluation has succeeded.".into(),
             (_, 0) => format!("Minimising {objectives} over {components}."),
             (0, _) => format!("Maximising {objectives} over {components}."),
             _ => format!("Optimising {objectives} over {components}."),
         };
-        if let Some(reason) = self.found.reason() {
+        if let Some(reason) = self.archive.reason {
             text += &format!(" Stopped: {reason}.");
         }
-        if !self.found.keeps_all() {
+        if !self.archive.keeps_all() {
             text += " The run kept only its population and its front, so the plots show no others.";
         }
         text
     }
 
     pub(super) fn facts(&self) -> Vec<(&'static str, String)> {
-        let found = self.found;
+        let archive = self.archive;
         let result = match &self.front[..] {
             [] => ("Best value", "none".into()),
             [best] if self.objectives.len() == 1 => ("Best value", number(best.value(), 7)),
             front => ("On the front", count(front.len() as u64)),
         };
-        let mut facts = vec![result, ("Evaluations", count(found.n_evals() as u64))];
-        let n_imported = found.evaluations().filter(Evaluation::is_imported).count() as u64;
+        let mut facts = vec![result, ("Evaluations", count(archive.n_evals() as u64))];
+        let n_imported = archive.draws().filter(Finding::is_imported).count() as u64;
         let sometimes = [("Imported", n_imported), ("Infeasible", self.n_infeasible)];
         facts.extend(sometimes.iter().filter(|(_, n)| *n > 0).map(|&(name, n)| (name, count(n))));
         facts.extend([
-            ("Failed", count(found.n_failures() as u64)),
-            ("Generations", count(found.n_generations() as u64)),
-            ("Time", duration(found.elapsed().as_secs_f64())),
+            ("Failed", count(archive.n_failures() as u64)),
+            ("Generations", count(archive.n_generations())),
+            ("Time", duration(archive.elapsed.as_secs_f64())),
         ]);
         facts
     }
@@ -76,18 +76,18 @@ impl<G> Report<'_, G> {
             let constraints =
                 constraints.map(|(k, &g)| [format!("constraint {}", k + 1), number(g, 7)]);
             page.table("pairs", &[], components.chain(constraints).map(Vec::from))?;
-            page.left_out(MAX_LISTED_COMPONENTS, self.found.space().n_components(), "components")
+            page.left_out(MAX_LISTED_COMPONENTS, self.archive.space().n_components(), "components")
         })
     }
 
     /// Each component's name and value: in full, or a real to so many digits.
     pub(super) fn components(
         &self,
-        evaluation: Evaluation<'_, G>,
+        evaluation: Finding<'_>,
         digits: Option<usize>,
     ) -> impl Iterator<Item = [String; 2]> {
-        let space = self.found.space();
-        let values = space.active_values(evaluation.individual());
+        let space = self.archive.space();
+        let values = active_values(self.store, evaluation.place());
         space.layout().components().zip(values).map(move |((field, k), value)| {
             let value = match (value, field.scalar, digits) {
                 (None, ..) => "inactive".into(),
@@ -100,7 +100,7 @@ impl<G> Report<'_, G> {
 
     pub(super) fn write_failures(&self, page: &mut Page) -> Result<()> {
         let mut groups = HashMap::<&str, (u64, u64)>::new();
-        for evaluation in self.found.evaluations() {
+        for evaluation in self.archive.draws() {
             if let Some(message) = evaluation.error() {
                 groups.entry(message).or_insert((0, evaluation.id())).0 += 1;
             }

@@ -5,15 +5,17 @@ use mies_core::{Result, Space, bail};
 
 use super::seen::{KeyMaker, SeenKeys};
 use crate::archive::{Archive, Id, Origin};
+use crate::store::LiveStore;
 
-pub(crate) type Feasible<'a, G> = Box<dyn FnMut(&G) -> bool + Send + 'a>;
-pub(crate) type Repair<'a, G> = Box<dyn FnMut(&mut G) + Send + 'a>;
+/// The user's closures, for the individual at a place.
+pub(crate) type Feasible<'a> = Box<dyn FnMut(&dyn LiveStore, usize) -> bool + Send + 'a>;
+pub(crate) type Repair<'a> = Box<dyn FnMut(&mut dyn LiveStore, usize) + Send + 'a>;
 
 /// The cheap constraints, the fidelity, and the memory of what was proposed.
-pub(crate) struct Gate<'a, G> {
-    space: Space<G>,
-    feasible: Vec<Feasible<'a, G>>,
-    repair: Vec<Repair<'a, G>>,
+pub(crate) struct Gate<'a> {
+    space: Space<()>,
+    feasible: Vec<Feasible<'a>>,
+    repair: Vec<Repair<'a>>,
     /// The index of the `budget` component, and the value that it gets.
     fidelity: Option<(usize, Raw)>,
     /// `None` where individuals have no components to tell them apart.
@@ -23,11 +25,11 @@ pub(crate) struct Gate<'a, G> {
     raw: Vec<Raw>,
 }
 
-impl<'a, G> Gate<'a, G> {
+impl<'a> Gate<'a> {
     pub fn new(
-        space: &Space<G>,
-        feasible: Vec<Feasible<'a, G>>,
-        repair: Vec<Repair<'a, G>>,
+        space: &Space<()>,
+        feasible: Vec<Feasible<'a>>,
+        repair: Vec<Repair<'a>>,
         keeps_all: bool,
     ) -> Self {
         Self {
@@ -35,7 +37,7 @@ impl<'a, G> Gate<'a, G> {
             feasible,
             repair,
             fidelity: space.layout().budget().map(|field| (field.first, field.domain(0).upper())),
-            keys: (!space.is_opaque()).then(|| KeyMaker::new(space.n_components())),
+            keys: (!space.is_opaque()).then(|| KeyMaker::new(space.layout())),
             seen: SeenKeys::new(keeps_all),
             raw: vec![Raw::default(); space.n_components()],
         }
@@ -89,37 +91,37 @@ impl<'a, G> Gate<'a, G> {
 
     /// Sets the `budget` field to the present fidelity.
     #[inline]
-    pub fn apply_fidelity(&mut self, individual: &mut G) {
+    pub fn apply_fidelity(&mut self, store: &mut dyn LiveStore, at: usize) {
         if let Some((component, value)) = self.fidelity {
-            self.space.encode(individual, &mut self.raw);
+            store.encode(at, &mut self.raw);
             self.raw[component] = value;
-            self.space.write(&self.raw, individual);
+            store.write(at, &self.raw);
         }
     }
 
     /// Repairs an individual, gives it the fidelity, and says whether it is feasible.
     #[inline]
-    pub fn prepare(&mut self, individual: &mut G) -> Result<bool> {
-        self.apply_fidelity(individual);
+    pub fn prepare(&mut self, store: &mut dyn LiveStore, at: usize) -> Result<bool> {
+        self.apply_fidelity(store, at);
         if !self.repair.is_empty() {
-            self.repair.iter_mut().for_each(|repair| repair(individual));
-            if let Err(error) = self.space.check(individual) {
+            self.repair.iter_mut().for_each(|repair| repair(store, at));
+            if let Err(error) = store.check(at) {
                 bail!(Setup, "`repair` must keep individuals in the space: {error}");
             }
-            self.apply_fidelity(individual);
+            self.apply_fidelity(store, at);
         }
-        Ok(self.is_feasible(individual))
+        Ok(self.is_feasible(store, at))
     }
 
     #[inline]
-    pub fn is_feasible(&mut self, individual: &G) -> bool {
-        self.feasible.iter_mut().all(|feasible| feasible(individual))
+    pub fn is_feasible(&mut self, store: &dyn LiveStore, at: usize) -> bool {
+        self.feasible.iter_mut().all(|feasible| feasible(store, at))
     }
 
     #[inline]
-    pub fn key(&mut self, individual: &G) -> Option<u64> {
-        self.space.encode(individual, &mut self.raw);
-        self.keys.as_mut().map(|keys| keys.of(&self.space, individual, &self.raw))
+    pub fn key(&mut self, store: &dyn LiveStore, at: usize) -> Option<u64> {
+        store.encode(at, &mut self.raw);
+        self.keys.as_mut().map(|keys| keys.of(self.space.layout(), store, at, &self.raw))
     }
 
     /// The id under which a key was proposed before.
@@ -130,21 +132,21 @@ impl<'a, G> Gate<'a, G> {
 
     /// An individual's key, and the id under which it was proposed before.
     #[inline]
-    pub fn look_up(&mut self, individual: &G) -> (Option<u64>, Option<Id>) {
-        let key = self.key(individual);
+    pub fn look_up(&mut self, store: &dyn LiveStore, at: usize) -> (Option<u64>, Option<Id>) {
+        let key = self.key(store, at);
         (key, self.earlier(key))
     }
 
-    /// Adds a pending individual.
+    /// Makes the store's first individual without a row a pending one.
     #[inline(always)]
     pub fn admit(
         &mut self,
-        archive: &mut Archive<G>,
-        individual: G,
+        archive: &mut Archive,
+        store: &dyn LiveStore,
         origin: Origin,
         key: Option<u64>,
     ) -> Id {
-        let id = archive.push(individual, origin);
+        let id = archive.push(store, origin);
         self.remember(key, origin, id);
         id
     }
@@ -163,14 +165,12 @@ impl<'a, G> Gate<'a, G> {
     }
 
     /// Whether a saved individual is feasible, if need be after `repair` has set its `skip` fields.
-    pub fn tolerates(&mut self, individual: &G) -> bool
-    where
-        G: Clone,
-    {
-        self.is_feasible(individual) || {
-            let mut copy = individual.clone();
-            self.repair.iter_mut().for_each(|repair| repair(&mut copy));
-            self.is_feasible(&copy)
+    pub fn tolerates(&mut self, store: &dyn LiveStore, at: usize) -> bool {
+        self.is_feasible(store, at) || {
+            let copy = &mut *store.empty();
+            let at = copy.push_copy(store, at);
+            self.repair.iter_mut().for_each(|repair| repair(copy, at));
+            self.is_feasible(copy, at)
         }
     }
 }

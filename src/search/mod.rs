@@ -16,7 +16,7 @@ pub(crate) use proposal::{Offer, Proposal};
 pub(crate) use seen::fold;
 pub(crate) use start::{Design, Starter};
 
-use crate::archive::{Archive, Id};
+use crate::archive::{Id, Results};
 use crate::codec::{Reader, Writer};
 
 /// A way to search. It must be a pure function of the calls that it gets, since a checkpoint
@@ -24,7 +24,7 @@ use crate::codec::{Reader, Writer};
 ///
 /// The study draws the first generation itself, and calls nothing that takes an archive before an
 /// evaluation has succeeded.
-pub(crate) trait Search<G>: Send {
+pub(crate) trait Search: Send {
     /// The user's settings that are not in the [`Plan`]. A checkpoint that the same release wrote
     /// with others is refused.
     fn describe(&self) -> String {
@@ -57,11 +57,11 @@ pub(crate) trait Search<G>: Send {
     /// They are those of the last proposal; in steady state, whichever have come in, which may be
     /// none. Some may not be its own: the start, imported results, random fill-ins, and the whole
     /// population when it takes over a checkpoint that it could not follow.
-    fn absorb(&mut self, archive: &Archive<G>, ids: &[Id], rng: &mut Stream) -> Result<()>;
+    fn absorb(&mut self, archive: Results<'_>, ids: &[Id], rng: &mut Stream) -> Result<()>;
 
     /// Offers the next generation. In steady state, earlier ones may still be pending. If nothing
     /// is accepted it is asked again a few times, and then the study draws at random.
-    fn propose(&mut self, proposal: &mut Proposal<'_, '_, G>, rng: &mut Stream) -> Result<()>;
+    fn propose(&mut self, proposal: &mut Proposal<'_, '_>, rng: &mut Stream) -> Result<()>;
 
     /// Appends its population. A constant-memory run forgets the others, bar the last generation.
     fn population(&self, out: &mut Vec<Id>);
@@ -74,7 +74,7 @@ pub(crate) trait Search<G>: Send {
 
     /// Takes what `save` wrote, with the archive as it was then. It is called on a fresh strategy.
     /// The bytes are a user's file, perhaps of another release: check them.
-    fn load(&mut self, _archive: &Archive<G>, _state: &mut Reader<'_>) -> Result<()> {
+    fn load(&mut self, _archive: Results<'_>, _state: &mut Reader<'_>) -> Result<()> {
         bail!(Checkpoint, "the strategy has no saved state")
     }
 }

@@ -3,10 +3,11 @@
 use std::{collections::BTreeSet, hint::black_box};
 
 use mies_core::space::Raw;
-use mies_core::{Error, Result, Stream};
+use mies_core::{Result, Stream};
 
 use super::{gate::Gate, start::Starter};
-use crate::archive::{Archive, Id, Origin};
+use crate::archive::{Archive, Id, Origin, Results};
+use crate::store::LiveStore;
 
 /// What became of a candidate.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,26 +21,31 @@ pub(crate) enum Offer {
 }
 
 /// Takes a strategy's candidates for one generation.
-pub(crate) struct Proposal<'p, 'a, G> {
-    pub(super) archive: &'p mut Archive<G>,
-    pub(super) gate: &'p mut Gate<'a, G>,
-    pub(super) starter: &'p mut Starter<'a, G>,
+pub(crate) struct Proposal<'p, 'a> {
+    pub(super) archive: &'p mut Archive,
+    pub(super) store: &'p mut dyn LiveStore,
+    /// Holds a candidate that is offered alone, and never more than one.
+    pub(super) single: &'p mut dyn LiveStore,
+    pub(super) gate: &'p mut Gate<'a>,
+    pub(super) starter: &'p mut Starter<'a>,
     remaining: Option<usize>,
     first_id: Id,
 }
 
-impl<'p, 'a, G: Clone> Proposal<'p, 'a, G> {
+impl<'p, 'a> Proposal<'p, 'a> {
     pub fn new(
-        archive: &'p mut Archive<G>,
-        gate: &'p mut Gate<'a, G>,
-        starter: &'p mut Starter<'a, G>,
+        (archive, store): (&'p mut Archive, &'p mut dyn LiveStore),
+        single: &'p mut dyn LiveStore,
+        gate: &'p mut Gate<'a>,
+        starter: &'p mut Starter<'a>,
         remaining: Option<usize>,
     ) -> Self {
-        Self { first_id: archive.next_id(), archive, gate, starter, remaining }
+        single.truncate(0);
+        Self { first_id: archive.next_id(), archive, store, single, gate, starter, remaining }
     }
 
-    pub fn archive(&self) -> &Archive<G> {
-        self.archive
+    pub fn archive(&self) -> Results<'_> {
+        Results { archive: self.archive, store: self.store }
     }
 
     /// How many candidates have been accepted.
@@ -53,56 +59,67 @@ impl<'p, 'a, G: Clone> Proposal<'p, 'a, G> {
         self.remaining
     }
 
-    /// Offers an individual, which must lie in the space.
+    /// Offers a copy of an individual, which must lie in the space.
+    pub fn offer(&mut self, store: &dyn LiveStore, at: usize) -> Result<Offer> {
+        self.single.copy(0, store, &[at]);
+        self.offer_single()
+    }
+
+    /// Offers the one individual in `single`.
     #[inline]
-    pub fn offer(&mut self, mut individual: G) -> Result<Offer> {
-        if !self.gate.prepare(&mut individual)? {
+    pub(super) fn offer_single(&mut self) -> Result<Offer> {
+        if !self.gate.prepare(self.single, 0)? {
             return Ok(Offer::Rejected);
         }
-        let key = self.gate.key(&individual);
+        let key = self.gate.key(self.single, 0);
         Ok(match self.origin(key) {
-            Ok(origin) => Offer::Accepted(self.gate.admit(self.archive, individual, origin, key)),
+            Ok(origin) => {
+                self.store.append(self.single);
+                Offer::Accepted(self.gate.admit(self.archive, self.store, origin, key))
+            }
             Err(first) => Offer::Repeat(first),
         })
     }
 
     /// Offers individuals in turn until `goal` are accepted in all, and tells `accepted` the place
-    /// and id of each that is. It is quicker than one `offer` after another.
+    /// and id of each that is. It empties their store, and is quicker than one `offer` after another.
     pub fn offer_all(
         &mut self,
-        individuals: &mut Vec<G>,
+        individuals: &mut dyn LiveStore,
         goal: usize,
         mut accepted: impl FnMut(usize, Id),
     ) -> Result<()> {
         let mut keys = Vec::with_capacity(individuals.len());
-        for individual in individuals.iter_mut() {
-            keys.push(self.gate.prepare(individual)?.then(|| self.gate.key(individual)));
+        for at in 0..individuals.len() {
+            keys.push(self.gate.prepare(individuals, at)?.then(|| self.gate.key(individuals, at)));
         }
         // With nothing between them, the lookups wait for memory together.
         black_box(keys.iter().flatten().filter_map(|&key| self.gate.earlier(key)).count());
         // The archive takes them all at once, which is quicker than between the lookups.
         let (first_id, room) = (self.archive.next_id(), goal.saturating_sub(self.n_accepted()));
         let mut origins = Vec::with_capacity(room.min(keys.len()));
-        let mut keys = keys.into_iter().enumerate();
-        individuals.retain(|_| {
-            let Some((place, Some(key))) = keys.next().filter(|_| origins.len() < room) else {
-                return false;
-            };
-            let Ok(origin) = self.origin(key) else { return false };
+        let mut keep = vec![false; keys.len()];
+        for (place, key) in keys.into_iter().enumerate() {
+            let Some(key) = key.filter(|_| origins.len() < room) else { continue };
+            let Ok(origin) = self.origin(key) else { continue };
             let id = first_id + origins.len() as Id;
             self.gate.remember(key, origin, id);
             origins.push(origin);
             accepted(place, id);
-            true
-        });
-        self.archive.append(individuals, &origins);
+            keep[place] = true;
+        }
+        if origins.len() < keep.len() {
+            individuals.retain(&keep);
+        }
+        self.store.append(individuals);
+        self.archive.extend(self.store, &origins);
         Ok(())
     }
 
     /// Why a candidate is to be evaluated, or else the id of the one that it repeats.
     #[inline(always)]
     fn origin(&self, key: Option<u64>) -> Result<Origin, Id> {
-        let is_kept = |id| id >= self.archive.next_id() || self.archive.individual(id).is_some();
+        let is_kept = |id| id >= self.archive.next_id() || self.archive.row_of(id).is_some();
         match self.gate.earlier(key) {
             Some(first) if !self.archive.is_noisy() => Err(first),
             Some(first) if is_kept(first) => Ok(Origin::Repeat(first)),
@@ -112,28 +129,32 @@ impl<'p, 'a, G: Clone> Proposal<'p, 'a, G> {
 
     /// Offers one value per component, each in its domain. The `budget` component is overwritten.
     pub fn offer_encoded(&mut self, values: &[Raw]) -> Result<Offer> {
-        let space = self.archive.space();
-        // A `skip` field without a `Default` travels from another individual.
-        let individual = space.decode(values).or_else(|error| {
-            let mut individual = self.archive.draws().next().ok_or(error)?.individual().clone();
-            space.write(values, &mut individual);
-            Ok::<_, Error>(individual)
-        })?;
-        self.offer(individual)
+        if let Err(error) = self.single.decode(0, values) {
+            // A `skip` field without a `Default` travels from another individual.
+            let other = self.archive.draws().next().ok_or(error)?;
+            self.single.copy(0, self.store, &[other.place()]);
+            self.single.write(0, values);
+        }
+        self.offer_single()
     }
 
     /// Repairs a candidate, gives it the fidelity, and says whether `feasible` takes it.
-    pub fn prepare(&mut self, individual: &mut G) -> Result<bool> {
-        self.gate.prepare(individual)
+    pub fn prepare(&mut self, store: &mut dyn LiveStore, at: usize) -> Result<bool> {
+        self.gate.prepare(store, at)
     }
 
     /// Repairs a candidate and says whether `offer` would accept it after those whose `keys` earlier
     /// calls have gathered, but does not offer it.
-    pub fn admits_beside(&mut self, individual: &mut G, keys: &mut BTreeSet<u64>) -> Result<bool> {
-        if !self.gate.prepare(individual)? {
+    pub fn admits_beside(
+        &mut self,
+        store: &mut dyn LiveStore,
+        at: usize,
+        keys: &mut BTreeSet<u64>,
+    ) -> Result<bool> {
+        if !self.gate.prepare(store, at)? {
             return Ok(false);
         }
-        let (key, earlier) = self.gate.look_up(individual);
+        let (key, earlier) = self.gate.look_up(store, at);
         Ok(self.archive.is_noisy() || earlier.is_none() && key.is_none_or(|key| keys.insert(key)))
     }
 

@@ -3,11 +3,12 @@
 //! Only its *key*, a 64-bit hash, is compared. A collision costs one candidate, which is replaced
 //! like a repeat.
 
-use mies_core::space::{Field, Raw, Role, Scale};
-use mies_core::{RandomSource, Space, Stream};
+use mies_core::space::{Field, Layout, Raw, Role, Scale};
+use mies_core::{RandomSource, Stream};
 
 use super::id_map::IdMap;
 use crate::archive::Id;
+use crate::store::AnyStore;
 
 /// A constant-memory run remembers at least this many of the latest individuals, and at most twice.
 const WINDOW: usize = 100_000;
@@ -50,23 +51,24 @@ impl SeenKeys {
 pub(super) struct KeyMaker {
     /// Two per component.
     salts: Vec<[u64; 2]>,
+    /// Empty unless the space is conditional.
     active: Vec<bool>,
 }
 
 impl KeyMaker {
-    pub fn new(n_components: usize) -> Self {
-        let mut rng = Stream::new(0);
+    pub fn new(layout: &Layout) -> Self {
+        let (n_components, mut rng) = (layout.n_components(), Stream::new(0));
         let salts = (0..n_components).map(|_| [rng.bits(), rng.bits() | 1]).collect();
-        Self { salts, active: vec![true; n_components] }
+        Self { salts, active: vec![true; if layout.is_conditional() { n_components } else { 0 }] }
     }
 
     #[inline]
-    pub fn of<G>(&mut self, space: &Space<G>, individual: &G, raw: &[Raw]) -> u64 {
-        if space.layout().is_conditional() {
-            space.activity(individual, &mut self.active);
+    pub fn of(&mut self, layout: &Layout, store: &dyn AnyStore, at: usize, raw: &[Raw]) -> u64 {
+        if !self.active.is_empty() {
+            store.activity(at, &mut self.active);
         }
         let mut sum = 0u64;
-        for field in space.layout().fields.iter().filter(|field| field.role != Role::Strategy) {
+        for field in layout.fields.iter().filter(|field| field.role != Role::Strategy) {
             sum = sum.wrapping_add(match field.domain(0).scale() {
                 // Adding zero turns −0 into 0.
                 Scale::Real => self.sum(field, raw, |_, x| (x.real() + 0.0).to_bits()),

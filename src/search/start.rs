@@ -7,6 +7,7 @@ use mies_core::{Prime, RandomSource, Result, Space, Stream, bail};
 
 use super::proposal::{Offer, Proposal};
 use crate::pipeline;
+use crate::store::{AnyStore, LiveStore, values};
 
 /// How many candidates in a row may be refused before a search gives up.
 const PATIENCE: usize = 100_000;
@@ -17,42 +18,42 @@ const SHORT_PATIENCE: usize = 1_000;
 /// The most individuals that are listed one by one, to be sure that none is left.
 const MAX_LISTED: u64 = 1 << 22;
 
-pub(crate) enum Design<'a, G> {
+pub(crate) enum Design<'a> {
     Uniform,
     LatinHypercube,
-    Custom(Box<dyn FnMut(&mut Stream) -> G + Send + 'a>),
+    /// Adds one of the user's individuals to a store.
+    Custom(Box<dyn FnMut(&mut dyn LiveStore, &mut Stream) + Send + 'a>),
 }
 
-pub(crate) struct Starter<'a, G> {
-    design: Design<'a, G>,
+pub(crate) struct Starter<'a> {
+    design: Design<'a>,
     /// The individuals of `start_from`, until they are offered.
-    known: Vec<G>,
+    known: Box<dyn LiveStore>,
     /// Whether uniform draws can be made, and are what the user's operators expect.
     may_sample: bool,
     /// How far the space has been listed, and at which fidelity.
     listed: (u64, Option<Raw>),
 }
 
-impl<'a, G> Starter<'a, G> {
+impl<'a> Starter<'a> {
     /// With its own start and its own operators, a user may rely on a structure such as a
     /// permutation, which uniform draws would break.
     pub fn new(
-        space: &Space<G>,
-        design: Design<'a, G>,
-        known: Vec<G>,
+        design: Design<'a>,
+        known: Box<dyn LiveStore>,
         has_imports: bool,
         has_own_operators: bool,
     ) -> Result<Self> {
-        for (i, individual) in known.iter().enumerate() {
-            if let Err(error) = space.check(individual) {
+        for i in 0..known.len() {
+            if let Err(error) = known.check(i) {
                 bail!(Input, "individual {i} of `start_from`: {error}");
             }
         }
-        let sampling = can_sample(space);
+        let sampling = can_sample(&mut *known.empty());
         let is_custom = matches!(design, Design::Custom(_));
         if let Err(error) = &sampling
             && !is_custom
-            && (matches!(design, Design::LatinHypercube) || known.is_empty() && !has_imports)
+            && (matches!(design, Design::LatinHypercube) || known.len() == 0 && !has_imports)
         {
             bail!(Setup, "{error}, or start with `start_with` or `start_from`");
         }
@@ -66,9 +67,9 @@ impl<'a, G> Starter<'a, G> {
     }
 }
 
-fn can_sample<G>(space: &Space<G>) -> Result<()> {
-    space.layout().varied_fields().try_for_each(|field| field.require_bounds("a random start"))?;
-    space.decode(&space.layout().lowest()?).map(drop)
+fn can_sample(spare: &mut dyn AnyStore) -> Result<()> {
+    spare.layout().varied_fields().try_for_each(|field| field.require_bounds("a random start"))?;
+    spare.decode(0, &spare.layout().lowest()?)
 }
 
 type Stray = Box<dyn FnMut(&mut Encoded, &mut Stream) -> Result<()>>;
@@ -88,12 +89,11 @@ fn stray(space: &Space<Encoded>, rng: &mut Stream) -> Result<Stray> {
     Ok(Box::new(move |individual, rng| vary.mutate(individual, rng)))
 }
 
-impl<G: Clone> Proposal<'_, '_, G> {
+impl Proposal<'_, '_> {
     /// Offers the user's individuals, and fills the first generation up to `size`.
     pub fn start(&mut self, size: usize, rng: &mut Stream) -> Result<()> {
-        for individual in std::mem::take(&mut self.starter.known) {
-            self.offer(individual)?;
-        }
+        let mut known = std::mem::replace(&mut self.starter.known, self.store.empty());
+        self.offer_all(&mut *known, usize::MAX, |_, _| {})?;
         if matches!(self.starter.design, Design::LatinHypercube) {
             self.latin_hypercube(size.saturating_sub(self.n_accepted()), rng)?;
         }
@@ -125,10 +125,10 @@ impl<G: Clone> Proposal<'_, '_, G> {
                 survivors @ [_, ..] if rng.coin(0.8) => survivors[rng.below(survivors.len())],
                 _ => rng.up_to(self.archive.next_id()),
             };
-            let Some(known) = self.archive.individual(id) else { continue };
-            let mut near = Encoded { values: space.values(known), parent: 0 };
+            let Some(known) = self.archive.row_of(id) else { continue };
+            let mut near = Encoded { values: values(self.store, known), parent: 0 };
             mutate(&mut near, rng)?;
-            let mut values = space.values(known);
+            let mut values = values(self.store, known);
             for field in space.layout().inputs() {
                 values[field.span()].copy_from_slice(&near.values[field.span()]);
             }
@@ -180,11 +180,12 @@ impl<G: Clone> Proposal<'_, '_, G> {
         while missing > 0 && misses < patience {
             let offer = match &mut self.starter.design {
                 Design::Custom(make) if design => {
-                    let individual = make(rng);
-                    if let Err(error) = space.check(&individual) {
+                    self.single.truncate(0);
+                    make(self.single, rng);
+                    if let Err(error) = self.single.check(0) {
                         bail!(Setup, "`start_with` must stay in the space: {error}");
                     }
-                    self.offer(individual)?
+                    self.offer_single()?
                 }
                 _ if self.starter.may_sample => {
                     for field in space.layout().varied_fields() {

@@ -5,7 +5,7 @@ use std::{fmt, sync::Arc};
 use mies_core::{Result, bail};
 
 use super::volume::Volume;
-use crate::{Evaluation, Found};
+use crate::archive::{Archive, Finding};
 
 /// A shortfall that falls by this share has improved, whatever the tolerance.
 const RACING: f64 = 0.01;
@@ -57,8 +57,8 @@ struct Reading {
 
 /// The population's mean shortfall, if there are several objectives. The nearest evaluation then
 /// improves only now and then, while a large population closes up behind it.
-fn crowd<G>(found: &Found<G>, shortfall: impl Fn(&Evaluation<G>) -> f64) -> Option<f64> {
-    let members = (found.archive.n_objectives() > 1).then(|| found.population())?;
+fn crowd(archive: &Archive, shortfall: impl Fn(&Finding) -> f64) -> Option<f64> {
+    let members = (archive.n_objectives() > 1).then(|| archive.survivors().into_iter())?;
     let finite = members.map(|e| shortfall(&e)).filter(|gap| gap.is_finite());
     let (sum, count) = finite.fold((0.0, 0.0), |(sum, count), gap| (sum + gap, count + 1.0));
     (count > 0.0).then(|| sum / count)
@@ -80,19 +80,19 @@ impl Reading {
 
 impl Gauge {
     /// A value of the quantity with the sign that makes larger better.
-    fn score<G>(&self, found: &Found<G>, value: f64) -> f64 {
-        match (&self.quantity, found.directions().first()) {
+    fn score(&self, archive: &Archive, value: f64) -> f64 {
+        match (&self.quantity, archive.directions().first()) {
             (Quantity::Hypervolume(_), _) | (_, None) => value,
             (_, Some(direction)) => direction.maximised(value),
         }
     }
 
     /// A reading, and the population's shortfall if the quantity has no value.
-    fn read<G>(&mut self, found: &Found<G>) -> Result<(Reading, Option<f64>)> {
-        let Some(best) = found.best() else {
-            let score = -found.last_generation().map(|e| e.violation()).fold(f64::MAX, f64::min);
+    fn read(&mut self, archive: &Archive) -> Result<(Reading, Option<f64>)> {
+        let Some(best) = archive.best() else {
+            let score = -archive.last_generation().map(|e| e.violation()).fold(f64::MAX, f64::min);
             let reading = Reading { is_feasible: false, fidelity: 0.0, has_value: false, score };
-            return Ok((reading, crowd(found, |e| e.violation())));
+            return Ok((reading, crowd(archive, |e| e.violation())));
         };
         let reading = |has_value, score| Reading {
             is_feasible: true,
@@ -102,31 +102,31 @@ impl Gauge {
         };
         let value = match &mut self.quantity {
             Quantity::Best => best.value(),
-            Quantity::Hypervolume(volume) => match volume.measure(found)? {
+            Quantity::Hypervolume(volume) => match volume.measure(archive)? {
                 Ok(value) => value,
                 Err(least) => {
                     return Ok((
                         reading(false, -least),
-                        crowd(found, |e| volume.shortfall(found, e)),
+                        crowd(archive, |e| volume.shortfall(archive, e)),
                     ));
                 }
             },
             Quantity::Aggregate(summary) => {
-                let feasible = found.last_generation().filter(Evaluation::is_feasible);
+                let feasible = archive.last_generation().filter(Finding::is_feasible);
                 let rows: Vec<_> = feasible.map(|e| e.values()).collect();
                 if rows.is_empty() { f64::NAN } else { summary(&rows) }
             }
         };
-        Ok((reading(true, self.score(found, value).max(f64::NEG_INFINITY)), None))
+        Ok((reading(true, self.score(archive, value).max(f64::NEG_INFINITY)), None))
     }
 
     /// Takes a reading, which counts if it gains more than `tolerance` in `patience` generations.
-    pub fn update<G>(&mut self, found: &Found<G>, tolerance: f64, patience: usize) -> Result<()> {
-        if matches!(&self.quantity, Quantity::Hypervolume(volume) if !volume.is_due(found)) {
+    pub fn update(&mut self, archive: &Archive, tolerance: f64, patience: usize) -> Result<()> {
+        if matches!(&self.quantity, Quantity::Hypervolume(volume) if !volume.is_due(archive)) {
             return Ok(());
         }
-        let (reading, crowd) = self.read(found)?;
-        let n_passed = found.n_generations() - self.read_in;
+        let (reading, crowd) = self.read(archive)?;
+        let n_passed = archive.n_generations() as usize - self.read_in;
         self.read_in += n_passed;
         // Readings that are far apart must have gained as much on average.
         let tolerance = tolerance * (n_passed as f64 / patience as f64).max(1.0);
@@ -138,19 +138,19 @@ impl Gauge {
         Ok(())
     }
 
-    pub fn has_reached<G>(&self, found: &Found<G>, target: f64) -> bool {
+    pub fn has_reached(&self, archive: &Archive, target: f64) -> bool {
         let score = match self.quantity {
             // One lucky draw of a noisy objective reaches nothing.
-            Quantity::Best => found
+            Quantity::Best => archive
                 .best()
-                .filter(|best| best.n_samples() > 1 || !found.archive.is_noisy())
-                .map(|best| self.score(found, best.value())),
+                .filter(|best| best.n_samples() > 1 || !archive.is_noisy())
+                .map(|best| self.score(archive, best.value())),
             _ => {
                 let record = self.record.filter(|record| record.is_feasible);
                 record.map(|record| if record.has_value { record.score } else { 0.0 })
             }
         };
-        score.is_some_and(|score| score >= self.score(found, target))
+        score.is_some_and(|score| score >= self.score(archive, target))
     }
 
     pub fn check(&self, rule: &str, n_objectives: Option<usize>) -> Result<()> {

@@ -5,7 +5,7 @@ use std::time::Duration;
 use mies_core::{Result, bail};
 
 use super::{StopReason, gauge::Gauge};
-use crate::Found;
+use crate::archive::Archive;
 
 /// A rule, and what it remembers of the run.
 #[derive(Clone, Debug)]
@@ -89,14 +89,14 @@ impl Rule {
         }
     }
 
-    pub fn on_generation<G>(&mut self, found: &Found<G>) -> Result<()> {
+    pub fn on_generation(&mut self, archive: &Archive) -> Result<()> {
         match self {
-            Self::Target { gauge, .. } => gauge.update(found, 0.0, 1),
+            Self::Target { gauge, .. } => gauge.update(archive, 0.0, 1),
             Self::Stagnation { generations, tolerance, gauge } => {
-                gauge.update(found, *tolerance, *generations)
+                gauge.update(archive, *tolerance, *generations)
             }
             Self::Any(rules) | Self::All { rules, .. } => {
-                rules.iter_mut().try_for_each(|rule| rule.on_generation(found))
+                rules.iter_mut().try_for_each(|rule| rule.on_generation(archive))
             }
             _ => Ok(()),
         }
@@ -104,22 +104,24 @@ impl Rule {
 
     /// Why the run is over, if the claims count as spent.
     #[inline]
-    pub fn verdict<G>(&mut self, found: &Found<G>, claims: Claims) -> Option<StopReason> {
+    pub fn verdict(&mut self, archive: &Archive, claims: Claims) -> Option<StopReason> {
         let (holds, reason) = match self {
-            Self::Evals(n) => (found.n_evals() + claims.evals >= *n, StopReason::Evals),
-            Self::Generations(n) => (found.n_generations() >= *n, StopReason::Generations),
-            Self::Time(limit) => (found.elapsed() >= *limit, StopReason::Time),
+            Self::Evals(n) => (archive.n_evals() + claims.evals >= *n, StopReason::Evals),
+            Self::Generations(n) => (archive.n_generations() >= *n as u64, StopReason::Generations),
+            Self::Time(limit) => (archive.elapsed >= *limit, StopReason::Time),
             Self::Budget(total) => {
-                (found.budget_spent() + claims.budget >= *total, StopReason::Budget)
+                (archive.budget_spent() + claims.budget >= *total, StopReason::Budget)
             }
             Self::Failures { limit, streak } => (streak >= limit, StopReason::FailuresInARow),
-            Self::Target { value, gauge } => (gauge.has_reached(found, *value), StopReason::Target),
+            Self::Target { value, gauge } => {
+                (gauge.has_reached(archive, *value), StopReason::Target)
+            }
             Self::Stagnation { generations, gauge, .. } => {
                 (gauge.age >= *generations, StopReason::Stagnation)
             }
-            Self::Any(rules) => return rules.iter_mut().find_map(|r| r.verdict(found, claims)),
+            Self::Any(rules) => return rules.iter_mut().find_map(|r| r.verdict(archive, claims)),
             Self::All { rules, last } => {
-                let verdicts = rules.each_mut().map(|rule| rule.verdict(found, claims));
+                let verdicts = rules.each_mut().map(|rule| rule.verdict(archive, claims));
                 match verdicts.iter().position(Option::is_none) {
                     None => return verdicts[*last],
                     Some(open) if claims.evals == 0 => *last = open,
@@ -143,17 +145,17 @@ impl Rule {
     }
 
     /// The share of the rule that is used up, where it grows steadily.
-    pub fn progress<G>(&self, found: &Found<G>) -> Option<f64> {
+    pub fn progress(&self, archive: &Archive) -> Option<f64> {
         let (used, limit) = match self {
-            Self::Evals(n) => (found.n_evals() as f64, *n as f64),
-            Self::Generations(n) => (found.n_generations() as f64, *n as f64),
-            Self::Time(limit) => (found.elapsed().as_secs_f64(), limit.as_secs_f64()),
-            Self::Budget(total) => (found.budget_spent(), *total),
+            Self::Evals(n) => (archive.n_evals() as f64, *n as f64),
+            Self::Generations(n) => (archive.n_generations() as f64, *n as f64),
+            Self::Time(limit) => (archive.elapsed.as_secs_f64(), limit.as_secs_f64()),
+            Self::Budget(total) => (archive.budget_spent(), *total),
             Self::Any(rules) => {
-                return rules.iter().filter_map(|rule| rule.progress(found)).reduce(f64::max);
+                return rules.iter().filter_map(|rule| rule.progress(archive)).reduce(f64::max);
             }
             Self::All { rules, .. } => {
-                return Some(rules[0].progress(found)?.min(rules[1].progress(found)?));
+                return Some(rules[0].progress(archive)?.min(rules[1].progress(archive)?));
             }
             _ => return None,
         };

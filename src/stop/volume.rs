@@ -2,7 +2,7 @@
 
 use mies_core::{RandomSource, Result, Stream, pareto};
 
-use crate::{Evaluation, Found};
+use crate::archive::{Archive, Finding};
 
 /// The rays of an estimate, which is then good to a few percent.
 const N_RAYS: usize = 1024;
@@ -23,31 +23,31 @@ impl Volume {
         Self { reference: reference.into(), ..Self::default() }
     }
 
-    pub fn is_due<G>(&self, found: &Found<G>) -> bool {
-        found.n_evals() >= self.due
+    pub fn is_due(&self, archive: &Archive) -> bool {
+        archive.n_evals() >= self.due
     }
 
-    fn leads<G>(&self, found: &Found<G>, e: &Evaluation<G>) -> impl Iterator<Item = f64> {
-        let signed = self.reference.iter().zip(found.directions());
+    fn leads(&self, archive: &Archive, e: &Finding) -> impl Iterator<Item = f64> {
+        let signed = self.reference.iter().zip(archive.directions());
         e.fitness().zip(signed).map(|(fitness, (&value, sign))| fitness - sign.maximised(value))
     }
 
     /// How far an evaluation is from the reference, in the objectives in which it is worse.
-    pub fn shortfall<G>(&self, found: &Found<G>, e: &Evaluation<G>) -> f64 {
-        self.leads(found, e).map(|lead| (-lead).max(0.0)).sum()
+    pub fn shortfall(&self, archive: &Archive, e: &Finding) -> f64 {
+        self.leads(archive, e).map(|lead| (-lead).max(0.0)).sum()
     }
 
     /// The front's volume, or else the least shortfall of a front that has none.
-    pub fn measure<G>(&mut self, found: &Found<G>) -> Result<Result<f64, f64>> {
-        let (width, front) = (self.reference.len(), found.front().collect::<Vec<_>>());
+    pub fn measure(&mut self, archive: &Archive) -> Result<Result<f64, f64>> {
+        let (width, front) = (self.reference.len(), archive.front());
         // A small front is measured in each generation, and a large one whenever enough
         // evaluations have been made to pay for it.
         let points_per_evaluation = if width <= 3 { 64 } else { 16 };
-        let n_points = front.len() + found.archive.n_means();
-        self.due = found.n_evals() + (n_points / points_per_evaluation).saturating_sub(16);
+        let n_points = front.len() + archive.n_means();
+        self.due = archive.n_evals() + (n_points / points_per_evaluation).saturating_sub(16);
 
-        let ahead = front.iter().filter(|e| self.leads(found, e).all(|lead| lead > 0.0));
-        let leads: Vec<f64> = ahead.flat_map(|e| self.leads(found, e)).collect();
+        let ahead = front.iter().filter(|e| self.leads(archive, e).all(|lead| lead > 0.0));
+        let leads: Vec<f64> = ahead.flat_map(|e| self.leads(archive, e)).collect();
         self.value = if is_exact_affordable(leads.len() / width, width) {
             pareto::hypervolume(&leads.chunks(width).collect::<Vec<_>>(), &[0.0])?
         } else if leads.iter().any(|lead| lead.is_infinite()) {
@@ -60,7 +60,7 @@ impl Volume {
             estimates([&leads], width)[0]
         };
         self.leads = leads;
-        let shortfalls = front.iter().map(|e| self.shortfall(found, e));
+        let shortfalls = front.iter().map(|e| self.shortfall(archive, e));
         Ok(if self.leads.is_empty() {
             Err(shortfalls.fold(f64::MAX, f64::min))
         } else {

@@ -4,5 +4,5 @@ mod builtin;
 mod choice;
 mod evolution;
 
-pub(crate) use choice::Choice;
+pub(crate) use choice::{Choice, Factory};
 pub(crate) use evolution::Carrier;

@@ -8,9 +8,10 @@ use crate::archive::Archive;
 const LATEST: usize = 10_000;
 
 /// Each evaluated individual once: at its highest fidelity, and with its mean if it is noisy.
-pub(crate) struct Knowledge<G> {
-    pub space: Space<G>,
-    pub individuals: Vec<G>,
+pub(crate) struct Knowledge {
+    no_space: Space<()>,
+    /// Where the individuals are in the archive.
+    pub places: Vec<usize>,
     /// A row per individual. Higher is better, and a failure is −∞.
     fitness: Vec<f64>,
     successes: Vec<bool>,
@@ -21,8 +22,8 @@ pub(crate) struct Knowledge<G> {
     pub n_constraints: usize,
 }
 
-impl<G: Clone> Knowledge<G> {
-    pub fn new(archive: &Archive<G>) -> Self {
+impl Knowledge {
+    pub fn new(archive: &Archive) -> Self {
         let latest = archive.draws().rev().take(LATEST).chain(archive.best()).map(|e| e.id());
         let ids = latest.chain(archive.population().iter().copied());
         let mut ids: Vec<_> = ids.map(|id| archive.representative(id)).collect();
@@ -35,8 +36,8 @@ impl<G: Clone> Knowledge<G> {
             e.constraints().iter().copied().chain(std::iter::repeat(f64::NAN)).take(n_constraints)
         });
         Self {
-            space: archive.space().clone(),
-            individuals: evaluations.clone().map(|e| e.individual().clone()).collect(),
+            no_space: Space::opaque(),
+            places: evaluations.clone().map(|e| e.place()).collect(),
             fitness: evaluations.clone().flat_map(|e| e.fitness()).collect(),
             constraints: constraints.collect(),
             successes: evaluations.clone().map(|e| !e.is_failure()).collect(),
@@ -46,8 +47,10 @@ impl<G: Clone> Knowledge<G> {
         }
     }
 
-    pub fn pool(&self) -> Pool<'_, G> {
-        Pool::new(&self.space, &self.individuals, &self.fitness, self.n_objectives)
+    /// A pool without the individuals.
+    pub fn ranks(&self) -> Pool<'_, ()> {
+        let nobody = &[(); usize::MAX][..self.places.len()];
+        Pool::new(&self.no_space, nobody, &self.fitness, self.n_objectives)
             .with_violation(&self.violation)
             .with_constraints(&self.constraints)
     }

@@ -6,6 +6,7 @@ use std::{fmt, time::Duration};
 
 use indicatif::{ProgressBar, ProgressState, ProgressStyle};
 
+use crate::archive::Archive;
 use crate::readable::{count, duration, number};
 use crate::{Evaluation, Found, Observer};
 
@@ -40,9 +41,29 @@ impl Progress {
         Self::default()
     }
 
-    fn update<G>(&self, found: &Found<G>) {
+    fn start(&mut self, archive: &Archive) {
+        self.bar = Some(ProgressBar::new(STEPS)).filter(|bar| !bar.is_hidden());
         let Some(bar) = &self.bar else { return };
-        let moved = lock(&self.status).update(found);
+        *lock(&self.status) = Status::at_start(archive.progress.unwrap_or(0.0));
+        bar.set_style(self.style(match archive.progress {
+            Some(_) => "{bar:16.cyan/dim} {percent:>3}%  {status}",
+            None => "{spinner:.cyan} {status}",
+        }));
+        self.update(archive);
+        bar.enable_steady_tick(REDRAW);
+    }
+
+    fn finish(&mut self, archive: &Archive) {
+        lock(&self.status).took = Some(archive.elapsed);
+        self.update(archive);
+        if let Some(bar) = self.bar.take() {
+            bar.abandon();
+        }
+    }
+
+    fn update(&self, archive: &Archive) {
+        let Some(bar) = &self.bar else { return };
+        let moved = lock(&self.status).update(archive);
         if let Some(position) = moved {
             bar.set_position(position);
         }
@@ -64,33 +85,21 @@ fn lock(status: &Mutex<Status>) -> MutexGuard<'_, Status> {
 
 impl<G> Observer<G> for Progress {
     fn on_start(&mut self, found: &Found<G>) {
-        self.bar = Some(ProgressBar::new(STEPS)).filter(|bar| !bar.is_hidden());
-        let Some(bar) = &self.bar else { return };
-        *lock(&self.status) = Status::at_start(found.progress().unwrap_or(0.0));
-        bar.set_style(self.style(match found.progress() {
-            Some(_) => "{bar:16.cyan/dim} {percent:>3}%  {status}",
-            None => "{spinner:.cyan} {status}",
-        }));
-        self.update(found);
-        bar.enable_steady_tick(REDRAW);
+        self.start(&found.archive);
     }
 
     fn on_evaluation(&mut self, _: Evaluation<'_, G>, found: &Found<G>) -> ControlFlow<()> {
-        self.update(found);
+        self.update(&found.archive);
         ControlFlow::Continue(())
     }
 
     fn on_generation(&mut self, found: &Found<G>) -> ControlFlow<()> {
-        self.update(found);
+        self.update(&found.archive);
         ControlFlow::Continue(())
     }
 
     fn on_finish(&mut self, found: &Found<G>) {
-        lock(&self.status).took = Some(found.elapsed());
-        self.update(found);
-        if let Some(bar) = self.bar.take() {
-            bar.abandon();
-        }
+        self.finish(&found.archive);
     }
 }
 
@@ -116,15 +125,15 @@ impl Status {
     }
 
     /// Returns the bar's position if it has changed.
-    fn update<G>(&mut self, found: &Found<G>) -> Option<u64> {
-        (self.n_evals, self.n_failures) = (found.n_evals(), found.n_failures());
-        if found.directions().len() < 2 {
-            self.best = found.best().map(|best| best.value());
+    fn update(&mut self, archive: &Archive) -> Option<u64> {
+        (self.n_evals, self.n_failures) = (archive.n_evals(), archive.n_failures());
+        if archive.directions().len() < 2 {
+            self.best = archive.best().map(|best| best.value());
         } else if std::mem::take(&mut self.is_drawn) || self.took.is_some() {
-            self.n_on_front = Some(found.front().count());
+            self.n_on_front = Some(archive.front().len());
         }
         let position = |share: f64| (share * STEPS as f64) as u64;
-        let before = std::mem::replace(&mut self.share, found.progress().unwrap_or(0.0));
+        let before = std::mem::replace(&mut self.share, archive.progress.unwrap_or(0.0));
         (position(before) != position(self.share)).then(|| position(self.share))
     }
 

@@ -174,8 +174,14 @@ impl<G> Space<G> {
         self.layout.flattened()
     }
 
+    /// All that needs no individual, for code that is compiled once for all types.
+    pub fn untyped(&self) -> Space<()> {
+        let Self { layout, blueprint, metric, .. } = self.clone();
+        Space { layout, blueprint, metric, access: None }
+    }
+
     pub fn is_opaque(&self) -> bool {
-        self.access.is_none()
+        self.layout.is_opaque
     }
 
     /// Refuses an individual with a `Vec` of the wrong length, or a record of another space.

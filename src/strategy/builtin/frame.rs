@@ -5,7 +5,7 @@ use mies_core::{Result, Space, bail};
 
 use super::axis::SearchAxis;
 use super::state::State;
-use crate::archive::{Archive, Id};
+use crate::archive::{Id, Results};
 use crate::search::{Offer, Proposal};
 
 #[derive(Clone, Debug)]
@@ -20,12 +20,11 @@ pub struct Frame {
 
 impl Frame {
     /// A frame for a search that starts with these individuals.
-    pub fn new<'g, G: 'g>(space: &Space<G>, mut start: impl Iterator<Item = &'g G>) -> Self {
-        let layout = space.layout();
+    pub fn new(layout: &Layout, mut start: impl Iterator<Item = Vec<Raw>>) -> Self {
         let lowest = || components(layout).map(|(.., domain)| domain.lower()).collect();
-        let first = start.next().map_or_else(lowest, |individual| space.values(individual));
+        let first = start.next().unwrap_or_else(lowest);
         let mut farthest = first.clone();
-        for values in start.map(|individual| space.values(individual)) {
+        for values in start {
             for (i, _, domain) in searched(layout).filter(|(.., domain)| !domain.is_bounded()) {
                 let distance = |value| domain.gap(first[i], value).abs();
                 if distance(values[i]) > distance(farthest[i]) {
@@ -47,14 +46,14 @@ impl Frame {
     }
 
     /// The coordinates of an individual, if the archive still has it.
-    pub fn locate<G>(&self, archive: &Archive<G>, id: Id) -> Option<Vec<f64>> {
-        let values = archive.space().values(archive.get(id)?.individual());
+    pub fn locate(&self, archive: Results<'_>, id: Id) -> Option<Vec<f64>> {
+        let values = archive.values(archive.get(id)?.place());
         Some(self.axes.iter().map(|axis| axis.coordinate(values[axis.component])).collect())
     }
 
-    pub fn offer<G: Clone>(
+    pub fn offer(
         &self,
-        proposal: &mut Proposal<'_, '_, G>,
+        proposal: &mut Proposal<'_, '_>,
         x: impl Iterator<Item = f64>,
     ) -> Result<Offer> {
         let mut values = self.first.clone();
@@ -64,7 +63,7 @@ impl Frame {
         proposal.offer_encoded(&values)
     }
 
-    pub fn exchange<G>(&mut self, space: &Space<G>, state: &mut State) -> Result<()> {
+    pub fn exchange(&mut self, space: &Space<()>, state: &mut State) -> Result<()> {
         for values in [&mut self.first, &mut self.farthest] {
             values.iter_mut().try_for_each(|value| state.bits(&mut value.0))?;
             let mut fields = space.layout().fields.iter();

@@ -13,7 +13,7 @@ use super::frame::Frame;
 use super::restarts::base_size;
 use super::state::{MOST, State};
 use super::thinning::thin;
-use crate::archive::{Archive, Id};
+use crate::archive::{Id, Results};
 use crate::search::{Offer, Plan, Proposal};
 
 const DEFAULT_SIZE: usize = 100;
@@ -64,10 +64,10 @@ impl Genetic {
         self.plan.lambda.unwrap_or(usual)
     }
 
-    pub fn propose<G: Clone>(
+    pub fn propose(
         &mut self,
         frame: &Frame,
-        proposal: &mut Proposal<'_, '_, G>,
+        proposal: &mut Proposal<'_, '_>,
         rng: &mut Stream,
     ) -> Result<()> {
         let wanted = self.n_children(frame);
@@ -99,7 +99,7 @@ impl Genetic {
         if a.rank <= b.rank { &a.x } else { &b.x }
     }
 
-    pub fn absorb<G>(&mut self, frame: &Frame, archive: &Archive<G>, ids: &[Id]) {
+    pub fn absorb(&mut self, frame: &Frame, archive: Results<'_>, ids: &[Id]) {
         self.members.extend(ids.iter().map(|&id| Member { id, ..Member::default() }));
         self.members.iter_mut().for_each(|member| member.id = archive.representative(member.id));
         self.members.sort_by_key(|member| member.id);
@@ -124,7 +124,7 @@ impl Genetic {
     }
 
     /// Sorts the feasible members by their fronts, and after them the others by their violation.
-    fn rank<G>(&mut self, archive: &Archive<G>) {
+    fn rank(&mut self, archive: Results<'_>) {
         let violation =
             |member: &Member| archive.get(member.id).map_or(f64::INFINITY, |e| e.violation());
         self.members.sort_by(|a, b| violation(a).total_cmp(&violation(b)));
@@ -140,7 +140,7 @@ impl Genetic {
     }
 
     /// Keeps the whole ranks that fit, and thins the next.
-    fn truncate<G>(&mut self, archive: &Archive<G>) {
+    fn truncate(&mut self, archive: Results<'_>) {
         let size = self.plan.mu.unwrap_or(DEFAULT_SIZE);
         let Some(cut) = self.members.get(size).map(|member| member.rank) else { return };
         self.members.retain(|member| member.rank <= cut);
@@ -151,10 +151,10 @@ impl Genetic {
         self.members.retain(|_| stays.next() == Some(true));
     }
 
-    pub fn exchange<G>(
+    pub fn exchange(
         &mut self,
         frame: &Frame,
-        archive: Option<&Archive<G>>,
+        archive: Option<Results<'_>>,
         state: &mut State,
     ) -> Result<()> {
         state.numbers(self.born.iter_mut().chain(&mut self.survived))?;
@@ -175,6 +175,6 @@ impl Genetic {
     }
 }
 
-fn fitness<G>(archive: &Archive<G>, members: &[Member]) -> Vec<f64> {
+fn fitness(archive: Results<'_>, members: &[Member]) -> Vec<f64> {
     members.iter().filter_map(|member| archive.get(member.id)).flat_map(|e| e.fitness()).collect()
 }

@@ -14,7 +14,7 @@ mod thinning;
 
 use mies_core::{Result, Space, Stream, bail};
 
-use crate::archive::{Archive, Id};
+use crate::archive::{Id, Results};
 use crate::codec::{Reader, Writer};
 use crate::search::{Plan, Proposal, Search, Strategy};
 use frame::Frame;
@@ -29,8 +29,8 @@ const VERSION: usize = 1;
 /// How many candidates are tried for one that is feasible, or new.
 const ATTEMPTS: usize = 10;
 
-pub(crate) struct Builtin<G> {
-    space: Space<G>,
+pub(crate) struct Builtin {
+    space: Space<()>,
     plan: Plan,
     /// There is none before the first results, which show the number of objectives.
     begun: Option<Begun>,
@@ -48,8 +48,8 @@ enum Method {
     Genetic(Genetic),
 }
 
-impl<G> Builtin<G> {
-    pub fn new(space: &Space<G>, plan: Plan) -> Result<Self> {
+impl Builtin {
+    pub fn new(space: &Space<()>, plan: Plan) -> Result<Self> {
         if space.is_opaque() {
             bail!(
                 Setup,
@@ -59,7 +59,7 @@ impl<G> Builtin<G> {
         Ok(Self { space: space.clone(), plan, begun: None })
     }
 
-    fn method(&self, archive: &Archive<G>) -> Method {
+    fn method(&self, archive: Results<'_>) -> Method {
         use Phase::{Branch, Differential, Narrow, Wide};
         let has_branches = self.space.layout().is_conditional();
         let cycle: &[Phase] = match self.plan.strategy {
@@ -79,10 +79,10 @@ impl<G> Builtin<G> {
 
 impl Begun {
     /// Loading needs the archive.
-    fn exchange<G>(
+    fn exchange(
         &mut self,
-        space: &Space<G>,
-        archive: Option<&Archive<G>>,
+        space: &Space<()>,
+        archive: Option<Results<'_>>,
         state: &mut State,
     ) -> Result<()> {
         state.count(&mut { VERSION }, VERSION..=VERSION)?;
@@ -94,7 +94,7 @@ impl Begun {
     }
 }
 
-impl<G: Clone> Search<G> for Builtin<G> {
+impl Search for Builtin {
     fn reset(&mut self) {
         self.begun = None;
     }
@@ -128,7 +128,7 @@ impl<G: Clone> Search<G> for Builtin<G> {
         Ok(())
     }
 
-    fn absorb(&mut self, archive: &Archive<G>, ids: &[Id], rng: &mut Stream) -> Result<()> {
+    fn absorb(&mut self, archive: Results<'_>, ids: &[Id], rng: &mut Stream) -> Result<()> {
         match &mut self.begun {
             Some(Begun { frame, method: Method::Restarts(restarts) }) => {
                 restarts.absorb(frame, archive, ids, rng)
@@ -138,8 +138,8 @@ impl<G: Clone> Search<G> for Builtin<G> {
             }
             None if ids.is_empty() => {}
             None => {
-                let frame =
-                    Frame::new(&self.space, ids.iter().filter_map(|&id| archive.individual(id)));
+                let start = ids.iter().filter_map(|&id| Some(archive.values(archive.row_of(id)?)));
+                let frame = Frame::new(self.space.layout(), start);
                 let mut method = self.method(archive);
                 match &mut method {
                     Method::Restarts(restarts) => restarts.start(&frame, archive, ids),
@@ -151,7 +151,7 @@ impl<G: Clone> Search<G> for Builtin<G> {
         Ok(())
     }
 
-    fn propose(&mut self, proposal: &mut Proposal<'_, '_, G>, rng: &mut Stream) -> Result<()> {
+    fn propose(&mut self, proposal: &mut Proposal<'_, '_>, rng: &mut Stream) -> Result<()> {
         match self.begun.as_mut().filter(|begun| !begun.frame.axes.is_empty()) {
             Some(Begun { frame, method: Method::Restarts(restarts) }) => {
                 restarts.propose(frame, proposal, rng)
@@ -176,8 +176,8 @@ impl<G: Clone> Search<G> for Builtin<G> {
         self.begun.clone().map(save).is_some_and(|saved| saved.is_ok())
     }
 
-    fn load(&mut self, archive: &Archive<G>, reader: &mut Reader<'_>) -> Result<()> {
-        let frame = Frame::new(&self.space, std::iter::empty());
+    fn load(&mut self, archive: Results<'_>, reader: &mut Reader<'_>) -> Result<()> {
+        let frame = Frame::new(self.space.layout(), std::iter::empty());
         let mut begun = Begun { frame, method: self.method(archive) };
         begun.exchange(&self.space, Some(archive), &mut State::Loading(reader))?;
         self.begun = Some(begun);

@@ -11,7 +11,7 @@ use super::frame::Frame;
 use super::gaussian::RankWeights;
 use super::score::{Sample, Score};
 use super::state::{MOST, State};
-use crate::archive::{Archive, Id};
+use crate::archive::{Id, Results};
 use crate::search::{Offer, Plan, Proposal};
 
 /// Restarts do not grow a generation beyond this.
@@ -83,7 +83,7 @@ impl Restarts {
     }
 
     /// Begins the first run, from the best of the first results.
-    pub fn start<G>(&mut self, frame: &Frame, archive: &Archive<G>, ids: &[Id]) {
+    pub fn start(&mut self, frame: &Frame, archive: Results<'_>, ids: &[Id]) {
         self.update_elite(frame, archive, ids);
         self.fidelity = self.present_fidelity(archive);
         let n = frame.axes.len();
@@ -128,7 +128,7 @@ impl Restarts {
 
     /// A small run around the best individual, if the last one met only refusals and failures. What
     /// works may be too small a region for a random place to lie in it.
-    fn retreat<G>(&self, frame: &Frame, archive: &Archive<G>, rng: &mut Stream) -> Option<Cma> {
+    fn retreat(&self, frame: &Frame, archive: Results<'_>, rng: &mut Stream) -> Option<Cma> {
         let stall = match &self.run {
             Searcher::Cma(cma) => cma.stall,
             Searcher::Differential(run) => run.stall,
@@ -163,10 +163,10 @@ impl Restarts {
         }
     }
 
-    pub fn propose<G: Clone>(
+    pub fn propose(
         &mut self,
         frame: &Frame,
-        proposal: &mut Proposal<'_, '_, G>,
+        proposal: &mut Proposal<'_, '_>,
         rng: &mut Stream,
     ) -> Result<()> {
         let mut left = self.missing();
@@ -192,10 +192,10 @@ impl Restarts {
     }
 
     /// Offers samples until one is feasible, and gives the id under which its result is to be found.
-    fn offer<G: Clone>(
+    fn offer(
         &mut self,
         frame: &Frame,
-        proposal: &mut Proposal<'_, '_, G>,
+        proposal: &mut Proposal<'_, '_>,
         rng: &mut Stream,
     ) -> Result<(Option<Id>, Ticket)> {
         let mut ticket = Ticket::default();
@@ -222,7 +222,7 @@ impl Restarts {
         Ok((None, ticket))
     }
 
-    pub fn absorb<G>(&mut self, frame: &Frame, archive: &Archive<G>, ids: &[Id], rng: &mut Stream) {
+    pub fn absorb(&mut self, frame: &Frame, archive: Results<'_>, ids: &[Id], rng: &mut Stream) {
         self.update_elite(frame, archive, ids);
         let fidelity = self.present_fidelity(archive);
         if fidelity != self.fidelity {
@@ -244,10 +244,10 @@ impl Restarts {
     }
 
     /// Says whether the result ended the run, which voids its other tickets.
-    fn tell<G>(
+    fn tell(
         &mut self,
         frame: &Frame,
-        archive: &Archive<G>,
+        archive: Results<'_>,
         id: Option<Id>,
         ticket: Ticket,
         rng: &mut Stream,
@@ -273,13 +273,13 @@ impl Restarts {
         is_over
     }
 
-    fn update_elite<G>(&mut self, frame: &Frame, archive: &Archive<G>, ids: &[Id]) {
+    fn update_elite(&mut self, frame: &Frame, archive: Results<'_>, ids: &[Id]) {
         let ranked = ranked(archive, self.elite.iter().chain(ids).copied());
         let size = self.plan.mu.unwrap_or(base_size(frame.axes.len()));
         self.elite = ranked.into_iter().map(|(_, id)| id).take(size).collect();
     }
 
-    fn present_fidelity<G>(&self, archive: &Archive<G>) -> f64 {
+    fn present_fidelity(&self, archive: Results<'_>) -> f64 {
         let known = self.elite.iter().filter_map(|&id| archive.get(id));
         known.map(|evaluation| evaluation.budget()).fold(0.0, f64::max)
     }
@@ -309,7 +309,7 @@ impl Restarts {
 }
 
 /// Each individual once, with its score, the best first.
-fn ranked<G>(archive: &Archive<G>, ids: impl Iterator<Item = Id>) -> Vec<(Score, Id)> {
+fn ranked(archive: Results<'_>, ids: impl Iterator<Item = Id>) -> Vec<(Score, Id)> {
     let ids = ids.map(|id| archive.representative(id));
     let mut ranked: Vec<_> = ids.map(|id| (Score::of(archive, id), id)).collect();
     ranked.sort_by(|a, b| a.0.order(&b.0).then(a.1.cmp(&b.1)));
@@ -317,7 +317,7 @@ fn ranked<G>(archive: &Archive<G>, ids: impl Iterator<Item = Id>) -> Vec<(Score,
     ranked
 }
 
-fn points<G>(frame: &Frame, archive: &Archive<G>, ids: impl Iterator<Item = Id>) -> Vec<Sample> {
+fn points(frame: &Frame, archive: Results<'_>, ids: impl Iterator<Item = Id>) -> Vec<Sample> {
     let point = |id| Some(Sample { x: frame.locate(archive, id)?, score: Score::of(archive, id) });
     ids.filter_map(point).collect()
 }

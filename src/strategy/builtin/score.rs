@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use mies_core::{Result, bail};
 
 use super::state::{MOST, State};
-use crate::archive::{Archive, Id};
+use crate::archive::{Id, Results};
 
 /// Less is better: first less violation, then a lower value. Neither is NaN.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
@@ -19,7 +19,7 @@ impl Score {
     pub const WORST: Self = Self { violation: f64::INFINITY, value: f64::INFINITY };
 
     /// What is known of an individual; the worst if that is nothing.
-    pub fn of<G>(archive: &Archive<G>, id: Id) -> Self {
+    pub fn of(archive: Results<'_>, id: Id) -> Self {
         archive.get(id).map_or(Self::WORST, |evaluation| Self {
             violation: evaluation.violation(),
             value: evaluation.fitness().next().map_or(f64::INFINITY, |fitness| -fitness),

@@ -4,11 +4,13 @@ use std::fmt;
 
 use mies_core::__private::{Node, Run};
 use mies_core::space::{Encoded, Raw, first_step_sizes};
-use mies_core::{Adaptive, Pool, Prime, Primed, Result, Space, Stream, bail};
+use mies_core::{Adaptive, Prime, Primed, Result, Space, Stream, bail};
 
+use super::ranked::AnyPool;
 use crate::pipeline;
+use crate::store::{LiveStore, values};
 
-pub trait Breed<G>: fmt::Display + Send {
+pub(super) trait Breed: fmt::Display + Send {
     fn node(&self) -> &'static Node;
 
     fn has_step_sizes(&self) -> bool {
@@ -16,16 +18,16 @@ pub trait Breed<G>: fmt::Display + Send {
     }
 
     /// Takes note of the next calls' parents and their step sizes, which are empty for a newcomer.
-    fn adopt(&mut self, _parents: Pool<G>, _steps: &mut dyn Iterator<Item = &[f64]>) -> Result<()> {
+    fn adopt(&mut self, _parents: AnyPool, _steps: &mut dyn Iterator<Item = &[f64]>) -> Result<()> {
         Ok(())
     }
 
     /// Fills the empty litter with `n` children. It does not run a filtor.
     fn breed(
         &mut self,
-        parents: Pool<G>,
+        parents: AnyPool,
         n: usize,
-        out: &mut Litter<G>,
+        out: &mut Litter,
         rng: &mut Stream,
     ) -> Result<()>;
 
@@ -34,55 +36,67 @@ pub trait Breed<G>: fmt::Display + Send {
     /// The places of the `n` candidates that its filtor picks.
     fn filter(
         &mut self,
-        candidates: &Litter<G>,
-        known: Pool<G>,
+        candidates: &Litter,
+        known: AnyPool,
         n: usize,
         rng: &mut Stream,
     ) -> Result<&mut [usize]>;
 }
 
-pub struct Litter<G> {
-    pub(super) children: Vec<G>,
+pub(super) struct Litter {
+    pub children: Box<dyn LiveStore>,
     /// One list per child, or none at all.
-    pub(super) steps: Vec<Vec<f64>>,
+    pub steps: Vec<Vec<f64>>,
 }
 
-impl<G> Default for Litter<G> {
-    fn default() -> Self {
-        Self { children: Vec::new(), steps: Vec::new() }
+impl Litter {
+    /// An empty one, for individuals like these.
+    pub fn like(store: &dyn LiveStore) -> Self {
+        Self { children: store.empty(), steps: Vec::new() }
+    }
+
+    /// Adds a copy of another's child.
+    pub fn push_copy(&mut self, other: &Self, place: usize) {
+        self.children.push_copy(&*other.children, place);
+        self.steps.extend(other.steps.get(place).cloned());
+    }
+
+    pub fn clear(&mut self) {
+        self.children.truncate(0);
+        self.steps.clear();
     }
 }
+
+/// A primed pipeline.
+pub struct Breeder<'a>(pub(super) Box<dyn Breed + 'a>);
 
 /// What a pipeline varies on behalf of a `G`: the `G` itself, or an [`Adaptive`] one.
 pub trait Carrier<G>: Sized {
     fn breeder<'a, Op: Run<Self> + Send + 'a>(
         pipeline: Op,
         space: &Space<G>,
-    ) -> Result<Box<dyn Breed<G> + 'a>>;
+    ) -> Result<Breeder<'a>>;
 }
 
 impl<G: Clone + 'static> Carrier<G> for G {
-    fn breeder<'a, Op: Run<G> + Send + 'a>(
-        pipeline: Op,
-        space: &Space<G>,
-    ) -> Result<Box<dyn Breed<G> + 'a>> {
-        Ok(Box::new(pipeline.prime_late(space)?))
+    fn breeder<'a, Op: Run<G> + Send + 'a>(pipeline: Op, space: &Space<G>) -> Result<Breeder<'a>> {
+        Ok(Breeder(Box::new(pipeline.prime_late(space)?)))
     }
 }
 
-impl<G: Clone, Op: Run<G> + Send> Breed<G> for Primed<Op, G> {
+impl<G: Clone + 'static, Op: Run<G> + Send> Breed for Primed<Op, G> {
     fn node(&self) -> &'static Node {
         const { &Op::NODE }
     }
 
     fn breed(
         &mut self,
-        parents: Pool<G>,
+        parents: AnyPool,
         n: usize,
-        out: &mut Litter<G>,
+        out: &mut Litter,
         rng: &mut Stream,
     ) -> Result<()> {
-        self.breed_in(parents, n, &mut out.children, rng)
+        self.breed_in(parents.typed(), n, &mut out.children.typed_mut().individuals, rng)
     }
 
     fn needed_input(&self, n: usize) -> usize {
@@ -91,12 +105,12 @@ impl<G: Clone, Op: Run<G> + Send> Breed<G> for Primed<Op, G> {
 
     fn filter(
         &mut self,
-        candidates: &Litter<G>,
-        known: Pool<G>,
+        candidates: &Litter,
+        known: AnyPool,
         n: usize,
         rng: &mut Stream,
     ) -> Result<&mut [usize]> {
-        self.filter_in(&candidates.children, known, n, rng)
+        self.filter_in(&candidates.children.typed().individuals, known.typed(), n, rng)
     }
 }
 
@@ -104,17 +118,19 @@ impl<G: Clone + Send + 'static> Carrier<G> for Adaptive<G> {
     fn breeder<'a, Op: Run<Self> + Send + 'a>(
         pipeline: Op,
         space: &Space<G>,
-    ) -> Result<Box<dyn Breed<G> + 'a>> {
+    ) -> Result<Breeder<'a>> {
         let primed = pipeline.prime_late(&space.adaptive())?;
-        Ok(WithSteps::boxed(primed, |pool, place, _| pool.individual(place).clone(), |_, g| g))
+        Ok(WithSteps::boxed(
+            primed,
+            |parents, place, _| parents.typed::<G>().individuals[place].clone(),
+            |_, child, children| children.typed_mut().individuals.push(child),
+        ))
     }
 }
 
 /// The default: the variation of Mixed Integer Evolution Strategies. It works on encoded
 /// individuals, so that the optimiser asks nothing of their type.
-pub(super) fn self_adaptive<'a, G: Clone + 'static>(
-    space: &Space<G>,
-) -> Result<Box<dyn Breed<G> + 'a>> {
+pub(super) fn self_adaptive<'a>(space: &Space<()>) -> Result<Breeder<'a>> {
     if space.is_opaque() {
         bail!(Setup, "an opaque space has no components to vary; give `offspring` your operators");
     }
@@ -122,61 +138,67 @@ pub(super) fn self_adaptive<'a, G: Clone + 'static>(
     Ok(WithSteps::boxed(
         pipeline.prime_late(&space.encoded().adaptive())?,
         |_, parent, values| Encoded { values, parent },
-        |pool, Encoded { values, parent }| {
-            let mut child = pool.individual(parent).clone();
-            pool.space().write(&values, &mut child);
-            child
+        |parents, Encoded { values, parent }, children| {
+            let at = children.push_copy(parents, parent);
+            children.write(at, &values);
         },
     ))
 }
 
-/// A pipeline on `Adaptive<I>`, where an `I` stands for a `G`.
-struct WithSteps<Op, G, I> {
+/// A pipeline on `Adaptive<I>`, where an `I` stands for an individual.
+struct WithSteps<Op, I> {
     primed: Primed<Op, Adaptive<I>>,
     /// From a parent's place and components.
-    wrap: fn(Pool<G>, usize, Vec<Raw>) -> I,
-    unwrap: fn(Pool<G>, I) -> G,
+    wrap: fn(&dyn LiveStore, usize, Vec<Raw>) -> I,
+    /// Adds a child of the parents to the last store.
+    unwrap: fn(&dyn LiveStore, I, &mut dyn LiveStore),
     parents: Vec<Adaptive<I>>,
     children: Vec<Adaptive<I>>,
     space: Space<Adaptive<I>>,
 }
 
-impl<Op: Run<Adaptive<I>> + Send, G: 'static, I: Clone + Send + 'static> WithSteps<Op, G, I> {
+impl<Op: Run<Adaptive<I>> + Send, I: Clone + Send + 'static> WithSteps<Op, I> {
     fn boxed<'a>(
         primed: Primed<Op, Adaptive<I>>,
-        wrap: fn(Pool<G>, usize, Vec<Raw>) -> I,
-        unwrap: fn(Pool<G>, I) -> G,
-    ) -> Box<dyn Breed<G> + 'a>
+        wrap: fn(&dyn LiveStore, usize, Vec<Raw>) -> I,
+        unwrap: fn(&dyn LiveStore, I, &mut dyn LiveStore),
+    ) -> Breeder<'a>
     where
         Op: 'a,
     {
         let space = primed.space().clone();
-        Box::new(Self { primed, wrap, unwrap, parents: Vec::new(), children: Vec::new(), space })
+        Breeder(Box::new(Self {
+            primed,
+            wrap,
+            unwrap,
+            parents: Vec::new(),
+            children: Vec::new(),
+            space,
+        }))
     }
 }
 
-impl<Op, G, I> WithSteps<Op, G, I> {
+impl<Op, I> WithSteps<Op, I> {
     /// The individuals with their step sizes. One that has none gets the first ones.
     fn wrapped(
         &self,
-        pool: Pool<G>,
+        store: &dyn LiveStore,
         steps: &mut dyn Iterator<Item = &[f64]>,
     ) -> Result<Vec<Adaptive<I>>> {
-        let space = pool.space();
         let wrap = |(place, steps): (usize, &[f64])| {
-            let values = space.values(pool.individual(place));
+            let values = values(store, place);
             let steps = if steps.is_empty() {
-                first_step_sizes(space.layout(), &values)?
+                first_step_sizes(store.layout(), &values)?
             } else {
                 steps.into()
             };
-            Ok(Adaptive::from_parts((self.wrap)(pool, place, values), steps))
+            Ok(Adaptive::from_parts((self.wrap)(store, place, values), steps))
         };
         steps.enumerate().map(wrap).collect()
     }
 }
 
-impl<Op: Run<Adaptive<I>> + Send, G, I: Clone + Send> Breed<G> for WithSteps<Op, G, I> {
+impl<Op: Run<Adaptive<I>> + Send, I: Clone + Send> Breed for WithSteps<Op, I> {
     fn node(&self) -> &'static Node {
         const { &Op::NODE }
     }
@@ -185,22 +207,22 @@ impl<Op: Run<Adaptive<I>> + Send, G, I: Clone + Send> Breed<G> for WithSteps<Op,
         true
     }
 
-    fn adopt(&mut self, parents: Pool<G>, steps: &mut dyn Iterator<Item = &[f64]>) -> Result<()> {
-        self.parents = self.wrapped(parents, steps)?;
+    fn adopt(&mut self, parents: AnyPool, steps: &mut dyn Iterator<Item = &[f64]>) -> Result<()> {
+        self.parents = self.wrapped(parents.store, steps)?;
         Ok(())
     }
 
     fn breed(
         &mut self,
-        parents: Pool<G>,
+        parents: AnyPool,
         n: usize,
-        out: &mut Litter<G>,
+        out: &mut Litter,
         rng: &mut Stream,
     ) -> Result<()> {
-        let pool = parents.with_individuals(&self.space, &self.parents);
+        let pool = parents.ranks.with_individuals(&self.space, &self.parents);
         self.primed.breed_in(pool, n, &mut self.children, rng)?;
         for (child, steps) in self.children.drain(..).map(Adaptive::into_parts) {
-            out.children.push((self.unwrap)(parents, child));
+            (self.unwrap)(parents.store, child, &mut *out.children);
             out.steps.push(steps);
         }
         Ok(())
@@ -212,24 +234,25 @@ impl<Op: Run<Adaptive<I>> + Send, G, I: Clone + Send> Breed<G> for WithSteps<Op,
 
     fn filter(
         &mut self,
-        candidates: &Litter<G>,
-        known: Pool<G>,
+        candidates: &Litter,
+        known: AnyPool,
         n: usize,
         rng: &mut Stream,
     ) -> Result<&mut [usize]> {
-        let unrated = Pool::new(known.space(), &candidates.children, &[], 0);
-        let candidates = self.wrapped(unrated, &mut candidates.steps.iter().map(Vec::as_slice))?;
-        let individuals = self.wrapped(known, &mut std::iter::repeat_n(&[][..], known.len()))?;
+        let candidates =
+            self.wrapped(&*candidates.children, &mut candidates.steps.iter().map(Vec::as_slice))?;
+        let individuals =
+            self.wrapped(known.store, &mut std::iter::repeat_n(&[][..], known.ranks.len()))?;
         self.primed.filter_in(
             &candidates,
-            known.with_individuals(&self.space, &individuals),
+            known.ranks.with_individuals(&self.space, &individuals),
             n,
             rng,
         )
     }
 }
 
-impl<Op, G, I> fmt::Display for WithSteps<Op, G, I> {
+impl<Op, I> fmt::Display for WithSteps<Op, I> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.primed.fmt(f)
     }

@@ -8,27 +8,27 @@ mod survival;
 use std::{collections::BTreeMap, mem::take};
 
 pub(crate) use breeder::Carrier;
-use breeder::{Breed, Litter};
+use breeder::{Breed, Breeder, Litter};
 use mies_core::__private::Run;
 use mies_core::{Family, Prime, Result, Space, Stream, bail};
 use ranked::Ranked;
 use survival::Survival;
 
-use crate::archive::{Archive, Id};
+use crate::archive::{Id, Results};
 use crate::search::{Plan, Proposal, Search};
+use crate::store::LiveStore;
 
 /// How often offspring are bred in place of repeats, before random individuals fill the gap.
 const ROUNDS: usize = 8;
 
 /// The user's pipelines, primed.
-pub(crate) struct Pipelines<'a, G> {
-    offspring: Option<Result<Box<dyn Breed<G> + 'a>>>,
-    survival: Option<Result<Survival<'a, G>>>,
+#[derive(Default)]
+pub(crate) struct Pipelines<'a> {
+    offspring: Option<Result<Breeder<'a>>>,
+    survival: Option<Result<Survival<'a>>>,
 }
 
-impl<'a, G> Pipelines<'a, G> {
-    pub const NONE: Self = Self { offspring: None, survival: None };
-
+impl<'a> Pipelines<'a> {
     pub fn has_offspring(&self) -> bool {
         self.offspring.is_some()
     }
@@ -37,7 +37,7 @@ impl<'a, G> Pipelines<'a, G> {
         self.offspring.is_none() && self.survival.is_none()
     }
 
-    pub fn set_offspring<I: Carrier<G>>(
+    pub fn set_offspring<G, I: Carrier<G>>(
         &mut self,
         pipeline: impl Run<I> + Send + 'a,
         space: &Space<G>,
@@ -45,10 +45,11 @@ impl<'a, G> Pipelines<'a, G> {
         self.offspring = Some(I::breeder(pipeline, space));
     }
 
-    pub fn set_survival(&mut self, selector: impl Run<G> + Send + 'a, space: &Space<G>)
-    where
-        G: Clone + 'a,
-    {
+    pub fn set_survival<G: Clone + 'static>(
+        &mut self,
+        selector: impl Run<G> + Send + 'a,
+        space: &Space<G>,
+    ) {
         self.survival = Some(selector.prime_late(space).map(Survival::chosen));
     }
 }
@@ -60,24 +61,29 @@ struct Member {
     steps: Option<Vec<f64>>,
 }
 
-pub(crate) struct Evolution<'a, G> {
+pub(crate) struct Evolution<'a> {
     plan: Plan,
     n_objectives: usize,
-    breeder: Box<dyn Breed<G> + 'a>,
-    survival: Survival<'a, G>,
+    breeder: Box<dyn Breed + 'a>,
+    survival: Survival<'a>,
     /// Whether the user's own code sets the children's fields, which could put them outside the space.
     must_check: bool,
     members: Vec<Member>,
     /// The step sizes of the offspring that are pending.
     inherited: BTreeMap<Id, Vec<f64>>,
-    ranked: Ranked<G>,
-    litter: Litter<G>,
+    ranked: Ranked,
+    litter: Litter,
     picks: Vec<usize>,
 }
 
-impl<'a, G: Clone + Send + 'static> Evolution<'a, G> {
-    pub fn new(space: &Space<G>, plan: Plan, pipelines: Pipelines<'a, G>) -> Result<Self> {
-        let breeder = pipelines.offspring.unwrap_or_else(|| breeder::self_adaptive(space))?;
+impl<'a> Evolution<'a> {
+    pub fn new(
+        space: &Space<()>,
+        store: &dyn LiveStore,
+        plan: Plan,
+        pipelines: Pipelines<'a>,
+    ) -> Result<Self> {
+        let breeder = pipelines.offspring.unwrap_or_else(|| breeder::self_adaptive(space))?.0;
         let survival = pipelines.survival.unwrap_or_else(Survival::best)?;
         let (breeding, selecting) = (breeder.node(), &survival.node);
         if !breeding.can_be(Family::Breeder) {
@@ -99,8 +105,8 @@ impl<'a, G: Clone + Send + 'static> Evolution<'a, G> {
             survival,
             members: Vec::new(),
             inherited: BTreeMap::new(),
-            ranked: Ranked::default(),
-            litter: Litter::default(),
+            ranked: Ranked::new(store.empty()),
+            litter: Litter::like(store),
             picks: Vec::new(),
         };
         evolution.check_comma()?;
@@ -108,7 +114,7 @@ impl<'a, G: Clone + Send + 'static> Evolution<'a, G> {
     }
 }
 
-impl<G: Clone> Evolution<'_, G> {
+impl Evolution<'_> {
     /// `mu` and `lambda`.
     fn sizes(&self) -> (usize, usize) {
         let ratio = match self.plan.n_elite {
@@ -143,10 +149,11 @@ impl<G: Clone> Evolution<'_, G> {
     }
 
     /// Fills the empty litter with `n` children of the ranked parents.
-    fn breed(&mut self, space: &Space<G>, n: usize, rng: &mut Stream) -> Result<()> {
-        self.breeder.breed(self.ranked.pool(space), n, &mut self.litter, rng)?;
+    fn breed(&mut self, n: usize, rng: &mut Stream) -> Result<()> {
+        self.breeder.breed(self.ranked.pool(), n, &mut self.litter, rng)?;
+        let children = &*self.litter.children;
         if self.must_check
-            && let Err(error) = self.litter.children.iter().try_for_each(|child| space.check(child))
+            && let Err(error) = (0..children.len()).try_for_each(|at| children.check(at))
         {
             bail!(Pipeline, "`{}` bred a child outside the space: {error}", self.breeder);
         }
@@ -156,7 +163,7 @@ impl<G: Clone> Evolution<'_, G> {
     /// Moves `n` of the candidates, or all if they are no more, to the population.
     fn admit(
         &mut self,
-        archive: &Archive<G>,
+        archive: Results<'_>,
         mut candidates: Vec<Member>,
         n: usize,
         rng: &mut Stream,
@@ -172,7 +179,7 @@ impl<G: Clone> Evolution<'_, G> {
     }
 }
 
-impl<G: Clone + Send> Search<G> for Evolution<'_, G> {
+impl Search for Evolution<'_> {
     fn describe(&self) -> String {
         format!("offspring {}; survival {}", self.breeder, self.survival.text)
     }
@@ -211,7 +218,7 @@ impl<G: Clone + Send> Search<G> for Evolution<'_, G> {
         Ok(())
     }
 
-    fn absorb(&mut self, archive: &Archive<G>, ids: &[Id], rng: &mut Stream) -> Result<()> {
+    fn absorb(&mut self, archive: Results<'_>, ids: &[Id], rng: &mut Stream) -> Result<()> {
         self.n_objectives = archive.n_objectives();
         let mut steps = |id| self.inherited.remove(id);
         let mut offspring: Vec<_> =
@@ -242,25 +249,24 @@ impl<G: Clone + Send> Search<G> for Evolution<'_, G> {
         }
     }
 
-    fn propose(&mut self, proposal: &mut Proposal<'_, '_, G>, rng: &mut Stream) -> Result<()> {
+    fn propose(&mut self, proposal: &mut Proposal<'_, '_>, rng: &mut Stream) -> Result<()> {
         let (_, lambda) = self.sizes();
-        let space = proposal.archive().space().clone();
         let archive = proposal.archive();
         self.members.retain(|member| archive.get(member.id).is_some_and(|e| !e.is_failure()));
         self.ranked.load(archive, self.members.iter().map(|member| member.id));
         let steps =
             &mut self.members.iter().map(|member| member.steps.as_deref().unwrap_or_default());
-        self.breeder.adopt(self.ranked.pool(&space), steps)?;
+        self.breeder.adopt(self.ranked.pool(), steps)?;
         for round in 0..if self.members.is_empty() { 0 } else { ROUNDS } {
             let missing = lambda - proposal.n_accepted();
             if self.breeder.node().ends_with_filtor() {
                 self.breed_screened(missing, proposal, rng)?;
             } else {
                 // Each round costs a pass over the parents, so later ones breed more than is missing.
-                self.breed(&space, (missing << round).min(lambda.max(32)), rng)?;
+                self.breed((missing << round).min(lambda.max(32)), rng)?;
             }
             let Litter { children, steps } = &mut self.litter;
-            proposal.offer_all(children, lambda, |place, id| {
+            proposal.offer_all(&mut **children, lambda, |place, id| {
                 self.inherited.extend(steps.get_mut(place).map(|steps| (id, take(steps))));
             })?;
             steps.clear();

@@ -1,54 +1,67 @@
 //! Evaluations in the form that selectors take.
 
-use std::mem::take;
-
 use mies_core::{Pool, Space};
 
-use crate::archive::{Archive, Id};
+use crate::archive::{Id, Results};
+use crate::store::LiveStore;
+
+/// A pool whose individuals, whatever their type, are the first in a store.
+#[derive(Clone, Copy)]
+pub(super) struct AnyPool<'a> {
+    pub ranks: Pool<'a, ()>,
+    pub store: &'a dyn LiveStore,
+}
+
+impl<'a> AnyPool<'a> {
+    pub fn typed<G: 'static>(self) -> Pool<'a, G> {
+        self.store.typed().pool(self.ranks)
+    }
+}
 
 /// Individuals side by side with their fitness. Every infeasible one is worse in each objective
 /// than every feasible one, so that a selector need not know of constraints.
-pub(super) struct Ranked<G> {
+pub(super) struct Ranked {
     /// Those past `violation`'s length are left over, and their allocations are used again.
-    individuals: Vec<G>,
+    individuals: Box<dyn LiveStore>,
+    /// Where they are in the archive.
+    places: Vec<usize>,
+    no_space: Space<()>,
     fitness: Vec<f64>,
     violation: Vec<f64>,
     n_objectives: usize,
     is_constrained: bool,
 }
 
-impl<G> Default for Ranked<G> {
-    fn default() -> Self {
-        let (individuals, fitness, violation) = Default::default();
-        Self { individuals, fitness, violation, n_objectives: 1, is_constrained: false }
+impl Ranked {
+    pub fn new(individuals: Box<dyn LiveStore>) -> Self {
+        let (places, fitness, violation) = Default::default();
+        let no_space = Space::opaque();
+        Self {
+            individuals,
+            places,
+            no_space,
+            fitness,
+            violation,
+            n_objectives: 1,
+            is_constrained: false,
+        }
     }
-}
 
-impl<G: Clone> Ranked<G> {
     /// Each id must have a result.
-    pub fn load(&mut self, archive: &Archive<G>, ids: impl Iterator<Item = Id>) {
-        let mut individuals = take(&mut self.individuals);
-        self.rank(archive, ids, |place, individual| match individuals.get_mut(place) {
-            Some(slot) => slot.clone_from(individual),
-            None => individuals.push(individual.clone()),
-        });
-        self.individuals = individuals;
+    pub fn load(&mut self, archive: Results<'_>, ids: impl Iterator<Item = Id>) {
+        self.rank(archive, ids);
+        self.individuals.copy(0, archive.store, &self.places);
     }
 
-    /// Takes only the fitness, for [`fitness_pool`](Self::fitness_pool), and shows `visit` each
-    /// individual with its place.
-    pub fn rank(
-        &mut self,
-        archive: &Archive<G>,
-        ids: impl Iterator<Item = Id>,
-        mut visit: impl FnMut(usize, &G),
-    ) {
+    /// Takes only the fitness, for [`ranks`](Self::ranks).
+    pub fn rank(&mut self, archive: Results<'_>, ids: impl Iterator<Item = Id>) {
+        self.places.clear();
         self.fitness.clear();
         self.violation.clear();
         self.n_objectives = archive.n_objectives();
         for id in ids {
             let Some(evaluation) = archive.get(id) else { continue };
-            visit(self.violation.len(), evaluation.individual());
+            self.places.push(evaluation.place());
             // For so few values, `extend` is slower.
             evaluation.fitness().for_each(|value| self.fitness.push(value));
             self.violation.push(evaluation.violation());
@@ -74,18 +87,14 @@ impl<G: Clone> Ranked<G> {
         }
     }
 
-    pub fn pool<'a>(&'a self, space: &'a Space<G>) -> Pool<'a, G> {
-        self.pool_of(space, &self.individuals)
+    pub fn pool(&self) -> AnyPool<'_> {
+        AnyPool { ranks: self.ranks(), store: &*self.individuals }
     }
 
     /// For a selector that looks at no individual.
-    pub fn fitness_pool<'a>(&'a self, space: &'a Space<()>) -> Pool<'a, ()> {
-        self.pool_of(space, &[(); usize::MAX])
-    }
-
-    fn pool_of<'a, I>(&'a self, space: &'a Space<I>, individuals: &'a [I]) -> Pool<'a, I> {
-        let individuals = &individuals[..self.violation.len()];
-        let pool = Pool::new(space, individuals, &self.fitness, self.n_objectives);
+    pub fn ranks(&self) -> Pool<'_, ()> {
+        let nobody = &[(); usize::MAX][..self.violation.len()];
+        let pool = Pool::new(&self.no_space, nobody, &self.fitness, self.n_objectives);
         if self.is_constrained { pool.with_violation(&self.violation) } else { pool }
     }
 }

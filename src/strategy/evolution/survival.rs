@@ -1,54 +1,57 @@
 //! Selectors of survivors, without their types.
 
 use mies_core::__private::{Node, Run};
-use mies_core::{Family, Pool, Primed, Result, Space, Stream};
+use mies_core::{Family, Primed, Result, Space, Stream};
 
-use super::ranked::Ranked;
-use crate::archive::{Archive, Id};
+use super::ranked::{AnyPool, Ranked};
+use crate::archive::{Id, Results};
 use crate::pipeline;
 
 /// Replaces the picks by so many places in the pool.
-type Pick<'a, G> =
-    Box<dyn FnMut(Pool<G>, usize, &mut Vec<usize>, &mut Stream) -> Result<()> + Send + 'a>;
+type Pick<'a> =
+    Box<dyn FnMut(AnyPool, usize, &mut Vec<usize>, &mut Stream) -> Result<()> + Send + 'a>;
 
-fn picking<'a, G: 'a>(mut selector: Primed<impl Run<G> + Send + 'a, G>) -> Pick<'a, G> {
-    Box::new(move |pool, n, picks, rng| selector.select_in(pool, n, n, picks, rng))
+/// With a selector that looks at no individual.
+fn by_fitness(mut selector: Primed<impl Run<()> + Send + 'static, ()>) -> Pick<'static> {
+    Box::new(move |pool, n, picks, rng| selector.select_in(pool.ranks, n, n, picks, rng))
 }
 
-pub(super) struct Survival<'a, G> {
+pub(super) struct Survival<'a> {
     pub node: Node,
     /// How it is written.
     pub text: String,
-    selectors: Selectors<'a, G>,
+    selectors: Selectors<'a>,
 }
 
-enum Selectors<'a, G> {
-    Chosen(Pick<'a, G>),
+enum Selectors<'a> {
+    Chosen(Pick<'a>),
     /// `best`, for one objective and for several. They need only the fitness, so no individual is
     /// copied for them.
-    Best([Pick<'static, ()>; 2], Space<()>),
+    Best([Pick<'static>; 2]),
 }
 
-impl<'a, G: Clone> Survival<'a, G> {
-    pub fn chosen<Op: Run<G> + Send + 'a>(selector: Primed<Op, G>) -> Self
-    where
-        G: 'a,
-    {
+impl<'a> Survival<'a> {
+    pub fn chosen<G: Clone + 'static, Op: Run<G> + Send + 'a>(mut selector: Primed<Op, G>) -> Self {
         let text = selector.to_string();
-        Self { node: Op::NODE, text, selectors: Selectors::Chosen(picking(selector)) }
+        let pick: Pick =
+            Box::new(move |pool, n, picks, rng| selector.select_in(pool.typed(), n, n, picks, rng));
+        Self { node: Op::NODE, text, selectors: Selectors::Chosen(pick) }
     }
 
     pub fn best() -> Result<Self> {
-        let (space, node) = (Space::opaque(), Node::new("best", Family::Selector));
-        let selectors = Selectors::Best(best_on(&space)?, space);
+        let (space, node) = (&Space::opaque(), Node::new("best", Family::Selector));
+        let selectors = Selectors::Best([
+            by_fitness(pipeline!(best).prime(space)?),
+            by_fitness(pipeline!(best(nondom)).prime(space)?),
+        ]);
         Ok(Self { node, text: "by default".into(), selectors })
     }
 
     /// Replaces `picks` by `n` places among `ids`, with `ranked` as scratch.
     pub fn select(
         &mut self,
-        ranked: &mut Ranked<G>,
-        archive: &Archive<G>,
+        ranked: &mut Ranked,
+        archive: Results<'_>,
         ids: impl Iterator<Item = Id>,
         n: usize,
         picks: &mut Vec<usize>,
@@ -57,18 +60,12 @@ impl<'a, G: Clone> Survival<'a, G> {
         match &mut self.selectors {
             Selectors::Chosen(pick) => {
                 ranked.load(archive, ids);
-                pick(ranked.pool(archive.space()), n, picks, rng)
+                pick(ranked.pool(), n, picks, rng)
             }
-            Selectors::Best(best, space) => {
-                ranked.rank(archive, ids, |_, _| {});
-                let pool = ranked.fitness_pool(space);
-                best[usize::from(pool.n_objectives() > 1)](pool, n, picks, rng)
+            Selectors::Best(best) => {
+                ranked.rank(archive, ids);
+                best[usize::from(archive.n_objectives() > 1)](ranked.pool(), n, picks, rng)
             }
         }
     }
-}
-
-/// It is not generic, so that users do not compile the two.
-fn best_on(space: &Space<()>) -> Result<[Pick<'static, ()>; 2]> {
-    Ok([picking(pipeline!(best).prime(space)?), picking(pipeline!(best(nondom)).prime(space)?)])
 }
