@@ -1,7 +1,7 @@
 //! Which cell of a header answers to each name.
 
+use super::cells::Cells;
 use super::text::{bare, folded, guard, unguarded};
-use ::csv::StringRecord;
 use std::collections::HashMap;
 
 /// What Optuna, scikit-learn, MLflow and Ray Tune put before the name of a parameter. R makes a
@@ -24,7 +24,7 @@ pub struct Assignment {
 
 impl Assignment {
     /// Matches names exactly before it matches them loosely.
-    pub fn new(cells: &StringRecord, wanted: &[Wanted]) -> Self {
+    pub fn new(cells: &Cells, wanted: &[Wanted]) -> Self {
         let mut this = Self { columns: vec![None; wanted.len()], clash: None };
         let mut assign = |of_cell, of_name| this.assign(cells, wanted, of_cell, of_name);
         assign(|cell| unguarded(cell).into(), |one| one.name.clone());
@@ -38,7 +38,7 @@ impl Assignment {
     /// Gives each name that has no column yet the free one with the same key, unless that is empty.
     fn assign(
         &mut self,
-        cells: &StringRecord,
+        cells: &Cells,
         wanted: &[Wanted],
         of_cell: fn(&str) -> String,
         of_name: fn(&Wanted) -> String,

@@ -1,12 +1,12 @@
 //! Finding the header and the delimiter.
 
+use super::cells::Cells;
 use super::columns::{Assignment, Wanted};
 use super::notation::numeral;
 use super::rows::{SPACES, SheetRows, after_hash, is_prose, lines, split};
 use super::text::{bare, shown};
 use crate::__private::space::listing;
 use crate::Result;
-use ::csv::StringRecord;
 use mies_core::bail;
 
 /// How many rows that are not empty may stand above the header.
@@ -19,7 +19,7 @@ pub struct Header<'a> {
     body: &'a str,
     pub delimiter: u8,
     /// Its cells, without a comment's `#` and without empty ones at the end.
-    pub names: StringRecord,
+    pub names: Cells,
     pub assignment: Assignment,
     is_complete: bool,
     is_comment: bool,

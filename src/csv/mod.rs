@@ -1,8 +1,10 @@
 //! Runs as CSV: writing a run's evaluations, and reading files as people save them.
 
 mod cell;
+mod cells;
 mod columns;
 mod comment;
+mod encoding;
 mod gaps;
 mod header;
 mod level;

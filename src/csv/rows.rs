@@ -1,10 +1,10 @@
 //! The rows of a text, numbered as a spreadsheet numbers them.
 
+use super::cells::Cells;
 use super::text::bare;
-use crate::{Error, ErrorKind, Result};
-use ::csv::{Position, Reader, ReaderBuilder, StringRecord};
+use crate::Result;
+use csv_core::{ReadRecordResult, Reader, ReaderBuilder};
 use mies_core::bail;
-use std::io::Cursor;
 
 /// The delimiter that stands for any run of spaces and tabs.
 pub const SPACES: u8 = b' ';
@@ -14,7 +14,10 @@ pub struct SheetRows<'a> {
     delimiter: u8,
     /// Where the next row starts.
     offset: usize,
-    reader: Reader<Cursor<&'a str>>,
+    reader: Reader,
+    /// Room for the reader's cells, and for where each ends.
+    bytes: Vec<u8>,
+    ends: Vec<usize>,
     /// Whether a line has been split without the reader.
     reader_lags: bool,
     /// The row that was read last.
@@ -25,7 +28,7 @@ pub struct SheetRows<'a> {
 pub struct SheetRow<'a> {
     /// From 1, counting empty rows.
     pub number: usize,
-    pub cells: StringRecord,
+    pub cells: Cells,
     /// The row as it stands in the file, with its line break if it has one.
     pub raw: &'a str,
 }
@@ -33,11 +36,10 @@ pub struct SheetRow<'a> {
 impl<'a> SheetRows<'a> {
     /// The rows of `text`, which has `above` rows before it.
     pub fn new(text: &'a str, delimiter: u8, above: usize) -> Self {
-        let mut builder = ReaderBuilder::new();
-        builder.delimiter(delimiter).has_headers(false).flexible(true);
-        let reader = builder.from_reader(Cursor::new(text));
+        let reader = ReaderBuilder::new().delimiter(delimiter).build();
+        let (bytes, ends) = (vec![0; 64], vec![0; 8]);
         let row = SheetRow { number: above, ..SheetRow::default() };
-        Self { text, delimiter, offset: 0, reader, reader_lags: false, row }
+        Self { text, delimiter, offset: 0, reader, bytes, ends, reader_lags: false, row }
     }
 
     /// Moves to the next row that holds anything, and says whether there is one.
@@ -46,11 +48,11 @@ impl<'a> SheetRows<'a> {
             self.row.number += 1;
             // A quote in a comment must not swallow the lines below.
             if self.delimiter == SPACES || is_prose(line) || is_empty(line) {
-                self.row.cells.clear();
-                split(line, self.delimiter).for_each(|cell| self.row.cells.push_field(&cell));
+                self.row.cells.truncate(0);
+                split(line, self.delimiter).for_each(|cell| self.row.cells.push(&cell));
                 (self.row.raw, self.reader_lags) = (line, true);
             } else {
-                self.parse().map_err(|error| Error::new(ErrorKind::Input, error))?;
+                self.parse();
                 if let Some(column) = runaway_quote(self.row.raw, self.delimiter) {
                     let row = self.row.number;
                     bail!(
@@ -72,16 +74,28 @@ impl<'a> SheetRows<'a> {
         &self.text[self.offset..]
     }
 
-    fn parse(&mut self) -> ::csv::Result<()> {
+    fn parse(&mut self) {
         if std::mem::take(&mut self.reader_lags) {
-            self.reader.seek(Position::new().set_byte(self.offset as u64).clone())?;
+            self.reader.reset();
         }
-        self.reader.read_record(&mut self.row.cells)?;
-        let mut end = self.reader.position().byte() as usize;
+        let (text, mut len, mut n_bytes, mut n_cells) = (self.rest(), 0, 0, 0);
+        loop {
+            let (bytes, ends) = (&mut self.bytes[n_bytes..], &mut self.ends[n_cells..]);
+            let (result, read, written, ended) =
+                self.reader.read_record(&text.as_bytes()[len..], bytes, ends);
+            (len, n_bytes, n_cells) = (len + read, n_bytes + written, n_cells + ended);
+            match result {
+                ReadRecordResult::InputEmpty => {}
+                ReadRecordResult::OutputFull => self.bytes.resize(2 * self.bytes.len(), 0),
+                ReadRecordResult::OutputEndsFull => self.ends.resize(2 * self.ends.len(), 0),
+                ReadRecordResult::Record | ReadRecordResult::End => break,
+            }
+        }
+        // Only ASCII has been taken out of the text, so nothing is lost.
+        self.row.cells.set(&String::from_utf8_lossy(&self.bytes[..n_bytes]), &self.ends[..n_cells]);
         // The reader stops between the halves of a CRLF.
-        end += usize::from(self.text[..end].ends_with('\r') && self.text[end..].starts_with('\n'));
-        self.row.raw = &self.text[self.offset..end];
-        Ok(())
+        len += usize::from(text[..len].ends_with('\r') && text[len..].starts_with('\n'));
+        self.row.raw = &text[..len];
     }
 }
 

@@ -61,7 +61,7 @@ impl<'a> Sheet<'a> {
         &self,
         row: &'r SheetRow,
     ) -> impl Iterator<Item = (usize, Meaning<'a>, &'r str)> {
-        let cells = self.meanings.iter().zip(&row.cells).enumerate();
+        let cells = self.meanings.iter().zip(row.cells.iter()).enumerate();
         cells.filter_map(|(column, (&meaning, cell))| Some((column, meaning?, cell)))
     }
 

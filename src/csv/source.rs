@@ -1,8 +1,8 @@
-//! From bytes to text, within the limits.
+//! A file's text, within the limits.
 
+use super::encoding::decode;
 use crate::__private::reserve;
 use crate::Result;
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use mies_core::bail;
 use std::io::Read;
 
@@ -35,50 +35,4 @@ fn read_bytes(reader: &mut dyn Read) -> Result<Vec<u8>> {
         }
         line_start = chunk.iter().rposition(is_break).map_or(line_start, |last| start + last + 1);
     }
-}
-
-fn decode(mut bytes: Vec<u8>) -> Result<String> {
-    let formats: [(&[u8], &str); 5] = [
-        (b"PK\x03\x04", "a workbook or a zip archive"),
-        (b"\xd0\xcf\x11\xe0", "an Excel workbook"),
-        (b"\x1f\x8b", "compressed with gzip"),
-        (b"\xff\xfe\0\0", "in UTF-32"),
-        (b"\0\0\xfe\xff", "in UTF-32"),
-    ];
-    if let Some((_, format)) = formats.iter().find(|(magic, _)| bytes.starts_with(magic)) {
-        bail!(Input, "the file is {format}; save it as CSV in UTF-8");
-    }
-    let (encoding, mark_len) = Encoding::for_bom(&bytes).unwrap_or_else(|| (unmarked(&bytes), 0));
-    bytes.drain(..mark_len);
-    if encoding == UTF_8 {
-        return Ok(String::from_utf8(bytes).unwrap_or_else(|error| mixed(error.as_bytes())));
-    }
-    match encoding.decode_without_bom_handling_and_without_replacement(&bytes) {
-        Some(text) => Ok(text.into_owned()),
-        None => bail!(Input, "the CSV file starts as {}, but is cut or damaged", encoding.name()),
-    }
-}
-
-/// UTF-16 without a byte order mark shows by the zero half of its ASCII characters.
-fn unmarked(bytes: &[u8]) -> &'static Encoding {
-    let head = &bytes[..bytes.len().min(1024)];
-    let mostly_zero = |side| {
-        head.iter().skip(side).step_by(2).filter(|&&byte| byte == 0).count() * 4 > head.len()
-    };
-    match (mostly_zero(0), mostly_zero(1)) {
-        (true, false) => UTF_16BE,
-        (false, true) => UTF_16LE,
-        _ => UTF_8,
-    }
-}
-
-/// Reads each line that is not UTF-8 as Windows-1252, since files get appended to by other tools.
-fn mixed(bytes: &[u8]) -> String {
-    let lines = bytes.split_inclusive(|byte| matches!(byte, b'\n' | b'\r'));
-    lines
-        .map(|line| match str::from_utf8(line) {
-            Ok(text) => text.into(),
-            Err(_) => WINDOWS_1252.decode_without_bom_handling(line).0,
-        })
-        .collect()
 }

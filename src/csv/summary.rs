@@ -19,7 +19,7 @@ pub struct LabelColumns(BTreeSet<usize>);
 impl LabelColumns {
     /// Sees a row, before any is read. It refuses a statistic's name where a value belongs.
     pub fn survey(&mut self, sheet: &Sheet, row: &SheetRow) -> Result<()> {
-        for (column, (meaning, cell)) in sheet.meanings.iter().zip(&row.cells).enumerate() {
+        for (column, (meaning, cell)) in sheet.meanings.iter().zip(row.cells.iter()).enumerate() {
             match meaning {
                 Some(Meaning::Level(levels)) if column > 0 || levels.find(cell).is_some() => {}
                 _ if Statistic::named(cell).is_none() => {}

@@ -8,7 +8,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use mies_core::Result;
-use rayon::Scope;
+use rayon_core::Scope;
 
 use super::engine::{Claim, Engine};
 use super::outcome::{Outcome, guarded, sealed::Outcome as _};
@@ -64,7 +64,7 @@ type Take<'t> = &'t mut dyn FnMut(&Engine, Claim);
 
 impl Engine<'_> {
     fn employ(&mut self, work: Work) -> Result<()> {
-        let n_threads = rayon::current_num_threads();
+        let n_threads = rayon_core::current_num_threads();
         let crew = Crew {
             work,
             clock: self.clock,
@@ -72,7 +72,7 @@ impl Engine<'_> {
             caller: Caller::here(),
             desk: Mutex::new(Desk { engine: Some(self), inbox: Vec::new(), n_idle: n_threads - 1 }),
         };
-        rayon::in_place_scope(|scope| crew.recruit(scope));
+        rayon_core::in_place_scope(|scope| crew.recruit(scope));
         self.status()
     }
 }
@@ -131,7 +131,7 @@ impl<'c, 'a> Crew<'c, 'a> {
 
     fn recruit<'s>(&'s self, scope: &Scope<'s>) {
         scope.spawn(|scope| {
-            let is_working = &self.is_working[rayon::current_thread_index().unwrap_or(0)];
+            let is_working = &self.is_working[rayon_core::current_thread_index().unwrap_or(0)];
             if is_working.swap(true, Relaxed) {
                 self.recruit(scope);
                 std::thread::sleep(PASS_ON);
