@@ -67,6 +67,8 @@ mod readable;
 #[cfg(feature = "optimizer")]
 mod search;
 #[cfg(feature = "optimizer")]
+mod sort;
+#[cfg(feature = "optimizer")]
 mod store;
 #[cfg(feature = "optimizer")]
 mod strategy;

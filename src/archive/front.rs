@@ -6,6 +6,7 @@ use mies_core::__private::{Dominance, Points, Relation};
 use mies_core::{Result, bail, pareto};
 
 use super::{Archive, Finding, Id};
+use crate::sort;
 
 /// The front as it was last asked for.
 #[derive(Default)]
@@ -75,7 +76,9 @@ impl Archive {
     /// The front with only the first of equal points, of which a flat objective has no end.
     pub fn distinct_front(&self) -> Vec<Id> {
         let mut front = self.front();
-        front.sort_by(|a, b| a.values().partial_cmp(b.values()).unwrap_or(a.id().cmp(&b.id())));
+        sort::by(&mut front, |a, b| {
+            a.values().partial_cmp(b.values()).unwrap_or(a.id().cmp(&b.id()))
+        });
         front.dedup_by(|a, b| a.values() == b.values());
         front.iter().map(Finding::id).collect()
     }

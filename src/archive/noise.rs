@@ -6,6 +6,7 @@
 use std::{collections::BTreeMap, f64::consts::LN_2};
 
 use super::{Archive, Finding, Id};
+use crate::sort;
 
 const N_LEADERS: usize = 32;
 
@@ -100,7 +101,7 @@ impl Archive {
         let ids = self.noise.leaders.iter().chain(&self.recent).chain(others);
         let mut all: Vec<_> = ids.filter_map(|&id| self.mean(id)).collect();
         all.retain(Finding::is_feasible);
-        all.sort_by_key(Finding::id);
+        sort::by_key(&mut all, Finding::id);
         all.dedup_by_key(|e| e.id());
         let top = all.iter().map(Finding::budget).fold(f64::NEG_INFINITY, f64::max);
         all.retain(|e| e.budget() == top);
@@ -128,7 +129,7 @@ impl Archive {
         let squared_margin = (two_ln_n * squares / freedom.max(1.0)).min(f64::MAX);
         let trust =
             |e: &Finding| e.fitness().sum::<f64>() - (squared_margin / e.n_samples() as f64).sqrt();
-        contenders.sort_by(|a, b| trust(b).total_cmp(&trust(a)));
+        sort::by(&mut contenders, |a, b| trust(b).total_cmp(&trust(a)));
         contenders
     }
 
@@ -155,17 +156,17 @@ impl Archive {
         if self.n_objectives() > 1 {
             let front = self.undominated(contenders.iter().copied());
             contenders.retain(|e| front.binary_search(&e.id()).is_ok());
-            contenders.sort_by_key(Finding::n_samples);
+            sort::by_key(&mut contenders, Finding::n_samples);
         } else {
             let mut trusted = self.by_trust(contenders.clone());
             trusted.truncate(N_TRUSTED);
             let mean = |e: &Finding| e.fitness().sum::<f64>();
-            contenders.sort_by(|a, b| mean(b).total_cmp(&mean(a)));
+            sort::by(&mut contenders, |a, b| mean(b).total_cmp(&mean(a)));
             let place = |e: &Finding| trusted.iter().position(|t| t.id() == e.id());
-            contenders.sort_by_key(|e| place(e).is_none());
+            sort::by_key(&mut contenders, |e| place(e).is_none());
             contenders.truncate(N_LEADERS);
-            contenders.sort_by(|a, b| mean(b).total_cmp(&mean(a)));
-            contenders.sort_by_key(|e| place(e) != Some(0));
+            sort::by(&mut contenders, |a, b| mean(b).total_cmp(&mean(a)));
+            sort::by_key(&mut contenders, |e| place(e) != Some(0));
         }
         self.noise.leaders = contenders.iter().take(N_LEADERS).map(Finding::id).collect();
     }

@@ -5,6 +5,7 @@ use std::{iter::Peekable, vec};
 use mies_core::Result;
 
 use super::{Archive, Finding, Id};
+use crate::sort;
 use crate::store::AnyStore;
 
 /// A point in a run.
@@ -38,7 +39,7 @@ impl<'a> Replay<'a> {
     /// Also gives the empty archive, which needs a copy of the whole one's store.
     pub fn new(whole: &'a Archive) -> (Self, Archive) {
         let mut results: Vec<_> = whole.draws().collect();
-        results.sort_by_key(Finding::order);
+        sort::by_key(&mut results, Finding::order);
         let empty = Archive::new(whole.space.clone(), whole.directions.clone(), whole.common);
         (
             Self { whole, results: results.into_iter().peekable() },

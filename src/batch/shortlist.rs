@@ -7,6 +7,7 @@ use super::situation::{Distinct, Situation};
 use super::{model::Forecast, parts::AnyParts, settings::Settings};
 use crate::archive::{Answer, Results};
 use crate::optimizer::guarded;
+use crate::sort;
 use crate::store::LiveStore;
 
 /// How many random points in a row may be repeats before a space counts as used up.
@@ -90,7 +91,9 @@ impl Settings<'_> {
             cause = Some(error);
             Vec::new()
         });
-        met.sort_by(|a, b| a.violation.total_cmp(&b.violation).then(b.guide.total_cmp(&a.guide)));
+        sort::by(&mut met, |a, b| {
+            a.violation.total_cmp(&b.violation).then(b.guide.total_cmp(&a.guide))
+        });
         for Met { place, violation, score, .. } in met {
             // Points that seem to break a constraint only make up the number.
             let factor = if violation > 0.0 { 1 } else { self.pool_factor };
@@ -136,7 +139,7 @@ impl Settings<'_> {
         let (seed, mut start) = (rng.bits(), points.empty());
         if self.warmstart || searcher.sample(&mut *points.empty(), rng).is_err() {
             let (pool, mut places) = (situation.known.ranks(), Vec::from_iter(0..values.len()));
-            places.sort_by(|&a, &b| {
+            sort::by(&mut places, |&a, &b| {
                 pool.violation(a)
                     .total_cmp(&pool.violation(b))
                     .then(values[b].total_cmp(&values[a]))

@@ -8,6 +8,7 @@ use mies_core::Result;
 
 use super::{Appender, Event, Held, Location, OwnFile, Packer};
 use crate::archive::{Answer, Finding, Id, Origin, Results};
+use crate::sort;
 
 /// Saves a run beside the file that it has lost, or else in the folder for temporary files.
 pub(crate) fn rescue(
@@ -73,7 +74,7 @@ fn write_import(
 /// Writes events that lead to this archive.
 fn write_history(archive: Results<'_>, file: &mut Appender) -> Result<()> {
     let mut results: Vec<_> = archive.draws().collect();
-    results.sort_by_key(Finding::order);
+    sort::by_key(&mut results, Finding::order);
     let n_closed = (results.len() - archive.recent().len()) as u64;
     let mut results = results.into_iter().peekable();
     let (mut packer, mut members, mut next_id) = (Packer::default(), Vec::new(), 0);

@@ -6,6 +6,7 @@ use super::rows::{SPACES, SheetRow, after_hash, is_prose, lines, split};
 use super::sheet::Sheet;
 use super::text::{bare, shown};
 use crate::Result;
+use crate::sort;
 use mies_core::bail;
 
 /// A row that has the form of a run is no comment, so that a damaged run is refused and not lost.
@@ -64,8 +65,8 @@ fn is_reordered_header(sheet: &Sheet, row: &SheetRow) -> bool {
         let mut found: Vec<_> = cells.iter().map(|cell| bare(cell)).collect();
         let mut expected: Vec<_> = names.iter().map(bare).collect();
         let differs = found != expected;
-        found.sort_unstable();
-        expected.sort_unstable();
+        sort::by(&mut found, Ord::cmp);
+        sort::by(&mut expected, Ord::cmp);
         differs && found == expected
     })
 }

@@ -1,6 +1,6 @@
 //! All observers of a run, as one.
 
-use std::{collections::BTreeMap, marker::PhantomData, ops::ControlFlow};
+use std::{marker::PhantomData, ops::ControlFlow};
 
 use mies_core::Result;
 
@@ -114,12 +114,12 @@ impl<'a> Audience<'a> {
 
     /// Gives each note to the first observer of its name that has not had one.
     pub fn restore(&mut self, notes: &[u8]) -> Result<()> {
-        let (mut input, mut counts) = (Reader(notes), BTreeMap::new());
+        let (mut input, mut waiting) = (Reader(notes), Vec::from_iter(&mut self.0));
         while !input.is_empty() {
             let (name, note) = (input.str()?, input.bytes()?);
-            let count = counts.entry(name).and_modify(|count| *count += 1).or_insert(0);
-            let mut namesakes = self.0.iter_mut().filter(|o| o.notes_name() == Some(name));
-            if let Some(observer) = namesakes.nth(*count).filter(|_| !note.is_empty()) {
+            let first = waiting.iter().position(|observer| observer.notes_name() == Some(name));
+            if let Some(observer) = first.map(|at| waiting.remove(at)).filter(|_| !note.is_empty())
+            {
                 observer.restore(note)?;
             }
         }

@@ -7,6 +7,7 @@ use super::{
     plot::{Dot, Plot},
 };
 use crate::readable::number;
+use crate::sort;
 use crate::{Direction, Result, archive::Finding};
 
 /// The most objectives that are plotted against each other in pairs.
@@ -21,7 +22,7 @@ impl<'a> Report<'a> {
             return page.section("Pareto front", |page| page.note("No evaluation is feasible."));
         }
         let mut front = self.front.clone();
-        front.sort_by(|a, b| a.value().total_cmp(&b.value()));
+        sort::by(&mut front, |a, b| a.value().total_cmp(&b.value()));
         page.section("Pareto front", |page| {
             let infeasible =
                 if self.n_infeasible > 0 { "dominated or infeasible" } else { "dominated" };

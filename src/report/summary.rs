@@ -6,6 +6,7 @@ use mies_core::space::Scalar;
 
 use super::{Report, axis::shortened, page::Page};
 use crate::readable::{count, counted, duration, number};
+use crate::sort;
 use crate::store::active_values;
 use crate::{Direction, Result, archive::Finding};
 
@@ -109,7 +110,7 @@ impl Report<'_> {
             return Ok(());
         }
         let mut groups = Vec::from_iter(groups);
-        groups.sort_unstable_by_key(|&(_, (n, first))| (Reverse(n), first));
+        sort::by_key(&mut groups, |&(_, (n, first))| (Reverse(n), first));
         let rows = groups.iter().take(MAX_MESSAGES).map(|&(message, (n, first))| {
             vec![shortened(message, MAX_MESSAGE_LENGTH), count(n), first.to_string()]
         });

@@ -6,6 +6,7 @@ use super::axis::{SearchAxis, Spacing};
 use super::gaussian::{Gaussian, RankWeights};
 use super::score::{Sample, Score, Stall};
 use super::state::{MOST, State};
+use crate::sort;
 
 #[derive(Clone, Debug)]
 pub struct Cma {
@@ -105,7 +106,7 @@ impl Cma {
         if self.missing() > 0 {
             return false;
         }
-        self.told.sort_by(|a, b| a.score.order(&b.score));
+        sort::by(&mut self.told, |a, b| a.score.order(&b.score));
         let ordered = &axes[..self.normals.len()];
         if !ordered.is_empty() {
             self.numbers.update(
@@ -150,7 +151,7 @@ impl Cma {
         }
         let mut sorted = self.recent.clone();
         self.recent.remove(0);
-        sorted.sort_by(Score::order);
+        sort::by(&mut sorted, Score::order);
         sorted[0].has_settled(sorted[window / 2], record) || self.stall.generations > 3 * window
     }
 

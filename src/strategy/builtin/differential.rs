@@ -5,6 +5,7 @@ use mies_core::{RandomSource, Result, Stream};
 use super::axis::SearchAxis;
 use super::score::{Sample, Score, Stall};
 use super::state::{MOST, State};
+use crate::sort;
 
 /// The generations without a better best after which a run gives up.
 const PATIENCE: usize = 60;
@@ -89,7 +90,7 @@ impl Differential {
     fn rank(&mut self) -> [Score; 2] {
         let members = &self.members;
         self.leaders = (0..self.size).collect();
-        self.leaders.sort_by(|&a, &b| members[a].score.order(&members[b].score));
+        sort::by(&mut self.leaders, |&a, &b| members[a].score.order(&members[b].score));
         let scores = [0, self.size / 2].map(|rank| members[self.leaders[rank]].score);
         self.leaders.truncate((self.size * 3 / 20).max(1));
         scores

@@ -7,6 +7,7 @@ use super::axis::SearchAxis;
 use super::state::State;
 use crate::archive::{Id, Results};
 use crate::search::{Offer, Proposal};
+use crate::sort;
 
 #[derive(Clone, Debug)]
 pub struct Frame {
@@ -41,7 +42,7 @@ impl Frame {
                 SearchAxis::new(i, field.scalar, domain, [first[i], farthest[i]])
             })
             .collect();
-        axes.sort_by_key(SearchAxis::sampling_order);
+        sort::by_key(&mut axes, SearchAxis::sampling_order);
         Self { axes, first, farthest }
     }
 

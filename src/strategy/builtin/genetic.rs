@@ -15,6 +15,7 @@ use super::state::{MOST, State};
 use super::thinning::thin;
 use crate::archive::{Id, Results};
 use crate::search::{Offer, Plan, Proposal};
+use crate::sort;
 
 const DEFAULT_SIZE: usize = 100;
 
@@ -27,6 +28,8 @@ struct Member {
     /// Empty until it has survived once.
     x: Vec<f64>,
     rank: usize,
+    /// As of the last ranking.
+    violation: f64,
 }
 
 #[derive(Clone, Debug)]
@@ -102,7 +105,7 @@ impl Genetic {
     pub fn absorb(&mut self, frame: &Frame, archive: Results<'_>, ids: &[Id]) {
         self.members.extend(ids.iter().map(|&id| Member { id, ..Member::default() }));
         self.members.iter_mut().for_each(|member| member.id = archive.representative(member.id));
-        self.members.sort_by_key(|member| member.id);
+        sort::by_key(&mut self.members, |member| member.id);
         self.members.dedup_by_key(|member| member.id);
         self.members.retain(|member| archive.get(member.id).is_some());
         self.rank(archive);
@@ -125,10 +128,11 @@ impl Genetic {
 
     /// Sorts the feasible members by their fronts, and after them the others by their violation.
     fn rank(&mut self, archive: Results<'_>) {
-        let violation =
-            |member: &Member| archive.get(member.id).map_or(f64::INFINITY, |e| e.violation());
-        self.members.sort_by(|a, b| violation(a).total_cmp(&violation(b)));
-        let n_feasible = self.members.partition_point(|member| violation(member) == 0.0);
+        for member in &mut self.members {
+            member.violation = archive.get(member.id).map_or(f64::INFINITY, |e| e.violation());
+        }
+        sort::by(&mut self.members, |a, b| a.violation.total_cmp(&b.violation));
+        let n_feasible = self.members.partition_point(|member| member.violation == 0.0);
         let values = fitness(archive, &self.members[..n_feasible]);
         let mut dominance = Dominance::default();
         let fronts =
@@ -136,7 +140,7 @@ impl Genetic {
         for (i, member) in self.members.iter_mut().enumerate() {
             member.rank = fronts.get(i).map_or(i, |&front| front as usize);
         }
-        self.members.sort_by_key(|member| member.rank);
+        sort::by_key(&mut self.members, |member| member.rank);
     }
 
     /// Keeps the whole ranks that fit, and thins the next.

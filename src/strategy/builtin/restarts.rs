@@ -13,6 +13,7 @@ use super::score::{Sample, Score};
 use super::state::{MOST, State};
 use crate::archive::{Id, Results};
 use crate::search::{Offer, Plan, Proposal};
+use crate::sort;
 
 /// Restarts do not grow a generation beyond this.
 const LARGEST: f64 = 512.0;
@@ -312,7 +313,7 @@ impl Restarts {
 fn ranked(archive: Results<'_>, ids: impl Iterator<Item = Id>) -> Vec<(Score, Id)> {
     let ids = ids.map(|id| archive.representative(id));
     let mut ranked: Vec<_> = ids.map(|id| (Score::of(archive, id), id)).collect();
-    ranked.sort_by(|a, b| a.0.order(&b.0).then(a.1.cmp(&b.1)));
+    sort::by(&mut ranked, |a, b| a.0.order(&b.0).then(a.1.cmp(&b.1)));
     ranked.dedup_by_key(|(_, id)| *id);
     ranked
 }
