@@ -128,6 +128,15 @@ impl<'a> Finding<'a> {
         signed.map(|(&y, sign)| if y.is_nan() { f64::NEG_INFINITY } else { sign.maximised(y) })
     }
 
+    /// The first of those, which is quicker to get alone.
+    #[inline(always)]
+    pub fn first_fitness(&self) -> f64 {
+        match self.value() {
+            value if value.is_nan() => f64::NEG_INFINITY,
+            value => self.archive.directions[0].maximised(value),
+        }
+    }
+
     /// Whether it has a higher fidelity, or else better objectives in their order, or a lower id.
     #[inline]
     pub(super) fn beats(&self, other: &Self) -> bool {

@@ -70,6 +70,8 @@ pub(crate) struct Archive {
     front: front::Cache,
 
     best: Option<Id>,
+    /// Its fitness in the first objective, which most results fall short of.
+    best_fitness: f64,
     /// The least fitness in the first objective among the feasible.
     worst: f64,
     population: Vec<Id>,
@@ -112,6 +114,7 @@ impl Archive {
             noise: noise::Noise::default(),
             front: front::Cache::default(),
             best: None,
+            best_fitness: f64::NEG_INFINITY,
             worst: f64::INFINITY,
             population: Vec::new(),
             recent: Vec::new(),

@@ -101,7 +101,7 @@ impl Archive {
         let ids = self.noise.leaders.iter().chain(&self.recent).chain(others);
         let mut all: Vec<_> = ids.filter_map(|&id| self.mean(id)).collect();
         all.retain(Finding::is_feasible);
-        sort::by_key(&mut all, Finding::id);
+        sort::by_key(&mut all, |e| e.id().into());
         all.dedup_by_key(|e| e.id());
         let top = all.iter().map(Finding::budget).fold(f64::NEG_INFINITY, f64::max);
         all.retain(|e| e.budget() == top);
@@ -129,7 +129,7 @@ impl Archive {
         let squared_margin = (two_ln_n * squares / freedom.max(1.0)).min(f64::MAX);
         let trust =
             |e: &Finding| e.fitness().sum::<f64>() - (squared_margin / e.n_samples() as f64).sqrt();
-        sort::by(&mut contenders, |a, b| trust(b).total_cmp(&trust(a)));
+        sort::by_key(&mut contenders, |e| sort::key(-trust(e)));
         contenders
     }
 
@@ -156,17 +156,17 @@ impl Archive {
         if self.n_objectives() > 1 {
             let front = self.undominated(contenders.iter().copied());
             contenders.retain(|e| front.binary_search(&e.id()).is_ok());
-            sort::by_key(&mut contenders, Finding::n_samples);
+            sort::by_key(&mut contenders, |e| e.n_samples() as u128);
         } else {
             let mut trusted = self.by_trust(contenders.clone());
             trusted.truncate(N_TRUSTED);
             let mean = |e: &Finding| e.fitness().sum::<f64>();
-            sort::by(&mut contenders, |a, b| mean(b).total_cmp(&mean(a)));
+            sort::by_key(&mut contenders, |e| sort::key(-mean(e)));
             let place = |e: &Finding| trusted.iter().position(|t| t.id() == e.id());
-            sort::by_key(&mut contenders, |e| place(e).is_none());
+            sort::by_key(&mut contenders, |e| place(e).is_none().into());
             contenders.truncate(N_LEADERS);
-            sort::by(&mut contenders, |a, b| mean(b).total_cmp(&mean(a)));
-            sort::by_key(&mut contenders, |e| place(e) != Some(0));
+            sort::by_key(&mut contenders, |e| sort::key(-mean(e)));
+            sort::by_key(&mut contenders, |e| (place(e) != Some(0)).into());
         }
         self.noise.leaders = contenders.iter().take(N_LEADERS).map(Finding::id).collect();
     }

@@ -1,5 +1,7 @@
 //! Who survives a generation, and whom a constant-memory run forgets.
 
+use std::collections::BTreeMap;
+
 use super::{Archive, ArchiveRow, Id, NEVER, RowState};
 use crate::store::AnyStore;
 
@@ -76,6 +78,8 @@ impl Archive {
         self.recent.retain(|&id| is_kept(id));
         // A strategy may still know a survivor by any of its earlier ids.
         let latest = self.renewed.keys().map(|&id| (id, self.representative(id)));
-        self.renewed = latest.filter(|&(_, latest)| is_kept(latest)).collect();
+        let mut renewed = BTreeMap::new();
+        renewed.extend(latest.filter(|&(_, latest)| is_kept(latest)));
+        self.renewed = renewed;
     }
 }

@@ -134,9 +134,12 @@ impl Archive {
         }
         if violation == 0.0 {
             let new = Finding::new(self, at);
-            let fitness = self.directions[0].maximised(new.value());
-            if self.best.and_then(|best| self.draw(best)).is_none_or(|best| new.beats(&best)) {
-                self.best = Some(id);
+            let fitness = new.first_fitness();
+            let is_contender = fitness >= self.best_fitness || !self.budgets.is_empty();
+            if is_contender
+                && self.best.and_then(|best| self.draw(best)).is_none_or(|best| new.beats(&best))
+            {
+                (self.best, self.best_fitness) = (Some(id), fitness);
             }
             self.worst = self.worst.min(fitness);
         }
@@ -161,7 +164,13 @@ impl Archive {
             self.numbers.resize(self.rows.len() * stride, f64::NAN);
         }
         let slots = &mut self.numbers[at * stride..][..stride];
-        slots.iter_mut().zip(values.iter().chain(constraints)).for_each(|(slot, x)| *slot = *x);
+        match (slots, values) {
+            ([slot], [value]) => *slot = *value,
+            (slots, _) => {
+                slots[..values.len()].copy_from_slice(values);
+                slots[values.len()..].copy_from_slice(constraints);
+            }
+        }
     }
 }
 

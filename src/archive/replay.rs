@@ -39,7 +39,7 @@ impl<'a> Replay<'a> {
     /// Also gives the empty archive, which needs a copy of the whole one's store.
     pub fn new(whole: &'a Archive) -> (Self, Archive) {
         let mut results: Vec<_> = whole.draws().collect();
-        sort::by_key(&mut results, Finding::order);
+        sort::by_key(&mut results, |result| result.order().into());
         let empty = Archive::new(whole.space.clone(), whole.directions.clone(), whole.common);
         (
             Self { whole, results: results.into_iter().peekable() },

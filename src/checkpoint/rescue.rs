@@ -74,7 +74,7 @@ fn write_import(
 /// Writes events that lead to this archive.
 fn write_history(archive: Results<'_>, file: &mut Appender) -> Result<()> {
     let mut results: Vec<_> = archive.draws().collect();
-    sort::by_key(&mut results, Finding::order);
+    sort::by_key(&mut results, |result| result.order().into());
     let n_closed = (results.len() - archive.recent().len()) as u64;
     let mut results = results.into_iter().peekable();
     let (mut packer, mut members, mut next_id) = (Packer::default(), Vec::new(), 0);

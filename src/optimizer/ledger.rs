@@ -30,7 +30,8 @@ impl Ledger {
     /// The ledger of a run that goes on from this archive, with nothing out.
     pub fn after(archive: &Archive, mut held: Held) -> Self {
         held.retain(|&id, (answer, _)| archive.accepts(id, answer));
-        let (next_claim, unclaimed) = (archive.next_id(), BTreeSet::from_iter(archive.pending()));
+        let (next_claim, mut unclaimed) = (archive.next_id(), BTreeSet::new());
+        unclaimed.extend(archive.pending());
         let oldest_pending = unclaimed.first().copied().unwrap_or(next_claim);
         Self { next_claim, oldest_pending, unclaimed, held, ..Self::default() }
     }

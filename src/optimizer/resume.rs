@@ -8,7 +8,11 @@
 
 use mies_core::Result;
 
-use super::{engine::Engine, journal::Journal, steps::end_generation};
+use super::{
+    engine::Engine,
+    journal::Journal,
+    steps::{end_generation, record},
+};
 use crate::checkpoint::{
     Appender, Event, Held, Location, OwnFile, Setup, Survey, Unpacker, require_storable,
 };
@@ -83,7 +87,14 @@ impl Engine<'_> {
                     self.generations.restore(&mut *self.found, unpacker, packed)?;
                 }
             }
-            Event::Told { id, seconds, answer, .. } => self.record(id, answer, seconds)?,
+            Event::Told { id, seconds, answer, .. } => record(
+                self.found.archive_mut(),
+                &mut self.stop,
+                &self.audience,
+                id,
+                answer,
+                seconds,
+            )?,
             Event::Closed { population, notes } => {
                 self.check_objectives(None)?;
                 *is_in_step =

@@ -5,8 +5,9 @@ use std::time::Duration;
 
 use mies_core::{Result, bail};
 
+use super::audience::Audience;
 use super::engine::{Claim, Engine};
-use crate::archive::{Answer, AnyFound, Id, StopReason};
+use crate::archive::{Answer, AnyFound, Archive, Id, StopReason};
 use crate::checkpoint::{Appender, Event};
 use crate::stop::{Claims, Rule};
 
@@ -151,21 +152,28 @@ impl Engine<'_> {
         seconds: f32,
         now: Duration,
     ) -> Result<()> {
-        self.found.archive_mut().elapsed = now;
-        let committed = self.try_commit(id, answer, seconds);
+        let committed = self.try_commit(id, answer, seconds, now);
         self.keep_error(committed)
     }
 
     #[inline]
-    fn try_commit(&mut self, id: Id, answer: &Answer<'_>, seconds: f32) -> Result<()> {
-        let knew_objectives = self.archive().n_objectives() > 0;
-        self.record(id, answer, seconds)?;
-        let archive = self.found.archive();
+    fn try_commit(
+        &mut self,
+        id: Id,
+        answer: &Answer<'_>,
+        seconds: f32,
+        now: Duration,
+    ) -> Result<()> {
+        let archive = self.found.archive_mut();
+        archive.elapsed = now;
+        let knew_objectives = archive.n_objectives() > 0;
+        record(archive, &mut self.stop, &self.audience, id, answer, seconds)?;
         self.ledger.settle(archive.budget_at(id));
-        let told = Event::Told { id, is_held: false, seconds, answer };
-        self.journal.told(&told, archive.elapsed)?;
+        self.journal.told(&Event::Told { id, is_held: false, seconds, answer }, now)?;
         let is_last = archive.n_pending() == 0;
-        self.check_failures()?;
+        if archive.n_failures() > 0 {
+            self.check_failures()?;
+        }
         if !knew_objectives {
             self.check_objectives(None)?;
         }
@@ -174,18 +182,6 @@ impl Engine<'_> {
             self.close_generation()?;
         }
         self.judge();
-        Ok(())
-    }
-
-    /// The part of `commit` that a resume repeats.
-    #[inline]
-    pub(super) fn record(&mut self, id: Id, answer: &Answer<'_>, seconds: f32) -> Result<()> {
-        let archive = self.found.archive_mut();
-        archive.tell(id, answer, seconds)?;
-        self.stop.on_evaluation(matches!(answer, Answer::Failure(_)));
-        if !self.audience.is_empty() {
-            archive.progress = self.stop.progress(archive);
-        }
         Ok(())
     }
 
@@ -212,7 +208,6 @@ impl Engine<'_> {
         })
     }
 
-    #[inline]
     pub(super) fn check_failures(&self) -> Result<()> {
         let archive = self.archive();
         let n = archive.n_evals();
@@ -238,6 +233,24 @@ impl Engine<'_> {
         self.stop.check(self.archive().has_budget(), n_objectives)?;
         n_objectives.map_or(Ok(()), |n| self.generations.check(n))
     }
+}
+
+/// The part of `commit` that a resume repeats.
+#[inline(always)]
+pub(super) fn record(
+    archive: &mut Archive,
+    stop: &mut Rule,
+    audience: &Audience,
+    id: Id,
+    answer: &Answer<'_>,
+    seconds: f32,
+) -> Result<()> {
+    archive.tell(id, answer, seconds)?;
+    stop.on_evaluation(matches!(answer, Answer::Failure(_)));
+    if !audience.is_empty() {
+        archive.progress = stop.progress(archive);
+    }
+    Ok(())
 }
 
 /// The part of `close_generation` that a resume repeats even without the strategy.

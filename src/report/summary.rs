@@ -110,7 +110,7 @@ impl Report<'_> {
             return Ok(());
         }
         let mut groups = Vec::from_iter(groups);
-        sort::by_key(&mut groups, |&(_, (n, first))| (Reverse(n), first));
+        sort::by(&mut groups, |(_, a), (_, b)| (Reverse(a.0), a.1).cmp(&(Reverse(b.0), b.1)));
         let rows = groups.iter().take(MAX_MESSAGES).map(|&(message, (n, first))| {
             vec![shortened(message, MAX_MESSAGE_LENGTH), count(n), first.to_string()]
         });

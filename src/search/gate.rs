@@ -100,17 +100,22 @@ impl<'a> Gate<'a> {
     }
 
     /// Repairs an individual, gives it the fidelity, and says whether it is feasible.
-    #[inline]
+    #[inline(always)]
     pub fn prepare(&mut self, store: &mut dyn LiveStore, at: usize) -> Result<bool> {
         self.apply_fidelity(store, at);
         if !self.repair.is_empty() {
-            self.repair.iter_mut().for_each(|repair| repair(store, at));
-            if let Err(error) = store.check(at) {
-                bail!(Setup, "`repair` must keep individuals in the space: {error}");
-            }
-            self.apply_fidelity(store, at);
+            self.repair(store, at)?;
         }
         Ok(self.is_feasible(store, at))
+    }
+
+    fn repair(&mut self, store: &mut dyn LiveStore, at: usize) -> Result<()> {
+        self.repair.iter_mut().for_each(|repair| repair(store, at));
+        if let Err(error) = store.check(at) {
+            bail!(Setup, "`repair` must keep individuals in the space: {error}");
+        }
+        self.apply_fidelity(store, at);
+        Ok(())
     }
 
     #[inline]
@@ -125,9 +130,14 @@ impl<'a> Gate<'a> {
     }
 
     /// The id under which a key was proposed before.
-    #[inline]
+    #[inline(always)]
     pub fn earlier(&self, key: Option<u64>) -> Option<Id> {
         self.seen.get(key?)
+    }
+
+    /// Makes `earlier` quick for these keys.
+    pub fn prefetch(&self, keys: impl Iterator<Item = u64>) {
+        self.seen.prefetch(keys);
     }
 
     /// An individual's key, and the id under which it was proposed before.

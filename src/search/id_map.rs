@@ -51,10 +51,15 @@ impl IdMap {
         self.entries.len()
     }
 
+    #[inline]
+    pub fn bucket(&self, key: u64) -> u64 {
+        self.buckets[key as usize & (self.buckets.len() - 1)]
+    }
+
     /// The id that was last inserted with this key.
     #[inline]
     pub fn get(&self, key: u64) -> Option<Id> {
-        let bucket = self.buckets[key as usize & (self.buckets.len() - 1)];
+        let bucket = self.bucket(key);
         if bucket & marks(key) != marks(key) {
             return None;
         }

@@ -1,6 +1,6 @@
 //! Where a strategy offers its candidates.
 
-use std::{collections::BTreeSet, hint::black_box};
+use std::{collections::BTreeSet, mem::take};
 
 use mies_core::space::Raw;
 use mies_core::{Result, Stream};
@@ -30,6 +30,8 @@ pub(crate) struct Proposal<'p, 'a> {
     pub(super) starter: &'p mut Starter<'a>,
     remaining: Option<usize>,
     first_id: Id,
+    /// Room for the components of one candidate.
+    values: Vec<Raw>,
 }
 
 impl<'p, 'a> Proposal<'p, 'a> {
@@ -41,7 +43,16 @@ impl<'p, 'a> Proposal<'p, 'a> {
         remaining: Option<usize>,
     ) -> Self {
         single.truncate(0);
-        Self { first_id: archive.next_id(), archive, store, single, gate, starter, remaining }
+        Self {
+            first_id: archive.next_id(),
+            archive,
+            store,
+            single,
+            gate,
+            starter,
+            remaining,
+            values: Vec::new(),
+        }
     }
 
     pub fn archive(&self) -> Results<'_> {
@@ -93,8 +104,7 @@ impl<'p, 'a> Proposal<'p, 'a> {
         for at in 0..individuals.len() {
             keys.push(self.gate.prepare(individuals, at)?.then(|| self.gate.key(individuals, at)));
         }
-        // With nothing between them, the lookups wait for memory together.
-        black_box(keys.iter().flatten().filter_map(|&key| self.gate.earlier(key)).count());
+        self.gate.prefetch(keys.iter().flatten().flatten().copied());
         // The archive takes them all at once, which is quicker than between the lookups.
         let (first_id, room) = (self.archive.next_id(), goal.saturating_sub(self.n_accepted()));
         let mut origins = Vec::with_capacity(room.min(keys.len()));
@@ -136,6 +146,20 @@ impl<'p, 'a> Proposal<'p, 'a> {
             self.single.write(0, values);
         }
         self.offer_single()
+    }
+
+    /// Like `offer_encoded`, for a copy of the values with some changes.
+    pub fn offer_changed(
+        &mut self,
+        original: &[Raw],
+        change: impl FnOnce(&mut [Raw]),
+    ) -> Result<Offer> {
+        let mut values = take(&mut self.values);
+        original.clone_into(&mut values);
+        change(&mut values);
+        let offer = self.offer_encoded(&values);
+        self.values = values;
+        offer
     }
 
     /// Repairs a candidate, gives it the fidelity, and says whether `feasible` takes it.

@@ -3,6 +3,8 @@
 //! Only its *key*, a 64-bit hash, is compared. A collision costs one candidate, which is replaced
 //! like a repeat.
 
+use std::hint::black_box;
+
 use mies_core::space::{Field, Layout, Raw, Role, Scale};
 use mies_core::{RandomSource, Stream};
 
@@ -29,6 +31,12 @@ impl SeenKeys {
     #[inline(always)]
     pub fn get(&self, key: u64) -> Option<Id> {
         self.newer.get(key).or_else(|| self.older.get(key))
+    }
+
+    /// Brings into the cache what `get` reads first. With nothing between them, the reads wait for
+    /// memory together.
+    pub fn prefetch(&self, keys: impl Iterator<Item = u64>) {
+        black_box(keys.fold(0, |sum, key| sum ^ self.newer.bucket(key) ^ self.older.bucket(key)));
     }
 
     #[inline(always)]

@@ -106,7 +106,7 @@ impl Cma {
         if self.missing() > 0 {
             return false;
         }
-        sort::by(&mut self.told, |a, b| a.score.order(&b.score));
+        sort::by_key(&mut self.told, |sample| sample.score.key());
         let ordered = &axes[..self.normals.len()];
         if !ordered.is_empty() {
             self.numbers.update(
@@ -151,7 +151,7 @@ impl Cma {
         }
         let mut sorted = self.recent.clone();
         self.recent.remove(0);
-        sort::by(&mut sorted, Score::order);
+        sort::by_key(&mut sorted, Score::key);
         sorted[0].has_settled(sorted[window / 2], record) || self.stall.generations > 3 * window
     }
 

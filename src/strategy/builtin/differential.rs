@@ -90,7 +90,7 @@ impl Differential {
     fn rank(&mut self) -> [Score; 2] {
         let members = &self.members;
         self.leaders = (0..self.size).collect();
-        sort::by(&mut self.leaders, |&a, &b| members[a].score.order(&members[b].score));
+        sort::by_key(&mut self.leaders, |&slot| members[slot].score.key());
         let scores = [0, self.size / 2].map(|rank| members[self.leaders[rank]].score);
         self.leaders.truncate((self.size * 3 / 20).max(1));
         scores

@@ -42,7 +42,7 @@ impl Frame {
                 SearchAxis::new(i, field.scalar, domain, [first[i], farthest[i]])
             })
             .collect();
-        sort::by_key(&mut axes, SearchAxis::sampling_order);
+        sort::by(&mut axes, |a, b| a.sampling_order().cmp(&b.sampling_order()));
         Self { axes, first, farthest }
     }
 
@@ -57,11 +57,11 @@ impl Frame {
         proposal: &mut Proposal<'_, '_>,
         x: impl Iterator<Item = f64>,
     ) -> Result<Offer> {
-        let mut values = self.first.clone();
-        for (axis, x) in self.axes.iter().zip(x) {
-            values[axis.component] = axis.value(x);
-        }
-        proposal.offer_encoded(&values)
+        proposal.offer_changed(&self.first, |values| {
+            for (axis, x) in self.axes.iter().zip(x) {
+                values[axis.component] = axis.value(x);
+            }
+        })
     }
 
     pub fn exchange(&mut self, space: &Space<()>, state: &mut State) -> Result<()> {

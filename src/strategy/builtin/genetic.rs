@@ -28,8 +28,6 @@ struct Member {
     /// Empty until it has survived once.
     x: Vec<f64>,
     rank: usize,
-    /// As of the last ranking.
-    violation: f64,
 }
 
 #[derive(Clone, Debug)]
@@ -105,7 +103,7 @@ impl Genetic {
     pub fn absorb(&mut self, frame: &Frame, archive: Results<'_>, ids: &[Id]) {
         self.members.extend(ids.iter().map(|&id| Member { id, ..Member::default() }));
         self.members.iter_mut().for_each(|member| member.id = archive.representative(member.id));
-        sort::by_key(&mut self.members, |member| member.id);
+        sort::by_key(&mut self.members, |member| member.id.into());
         self.members.dedup_by_key(|member| member.id);
         self.members.retain(|member| archive.get(member.id).is_some());
         self.rank(archive);
@@ -128,11 +126,10 @@ impl Genetic {
 
     /// Sorts the feasible members by their fronts, and after them the others by their violation.
     fn rank(&mut self, archive: Results<'_>) {
-        for member in &mut self.members {
-            member.violation = archive.get(member.id).map_or(f64::INFINITY, |e| e.violation());
-        }
-        sort::by(&mut self.members, |a, b| a.violation.total_cmp(&b.violation));
-        let n_feasible = self.members.partition_point(|member| member.violation == 0.0);
+        let violation =
+            |member: &Member| archive.get(member.id).map_or(f64::INFINITY, |e| e.violation());
+        sort::by_key(&mut self.members, |member| sort::key(violation(member)));
+        let n_feasible = self.members.partition_point(|member| violation(member) == 0.0);
         let values = fitness(archive, &self.members[..n_feasible]);
         let mut dominance = Dominance::default();
         let fronts =
@@ -140,7 +137,7 @@ impl Genetic {
         for (i, member) in self.members.iter_mut().enumerate() {
             member.rank = fronts.get(i).map_or(i, |&front| front as usize);
         }
-        sort::by_key(&mut self.members, |member| member.rank);
+        sort::by_key(&mut self.members, |member| member.rank as u128);
     }
 
     /// Keeps the whole ranks that fit, and thins the next.
@@ -180,5 +177,9 @@ impl Genetic {
 }
 
 fn fitness(archive: Results<'_>, members: &[Member]) -> Vec<f64> {
-    members.iter().filter_map(|member| archive.get(member.id)).flat_map(|e| e.fitness()).collect()
+    let mut values = Vec::with_capacity(members.len() * archive.n_objectives());
+    for finding in members.iter().filter_map(|member| archive.get(member.id)) {
+        values.extend(finding.fitness());
+    }
+    values
 }

@@ -311,10 +311,11 @@ impl Restarts {
 
 /// Each individual once, with its score, the best first.
 fn ranked(archive: Results<'_>, ids: impl Iterator<Item = Id>) -> Vec<(Score, Id)> {
-    let ids = ids.map(|id| archive.representative(id));
-    let mut ranked: Vec<_> = ids.map(|id| (Score::of(archive, id), id)).collect();
-    sort::by(&mut ranked, |a, b| a.0.order(&b.0).then(a.1.cmp(&b.1)));
-    ranked.dedup_by_key(|(_, id)| *id);
+    let mut ids: Vec<_> = ids.map(|id| archive.representative(id)).collect();
+    ids.sort_unstable();
+    ids.dedup();
+    let mut ranked: Vec<_> = ids.into_iter().map(|id| (Score::of(archive, id), id)).collect();
+    sort::by_key(&mut ranked, |(score, _)| score.key());
     ranked
 }
 

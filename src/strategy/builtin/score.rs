@@ -1,11 +1,10 @@
 //! How good a point is, on one objective.
 
-use std::cmp::Ordering;
-
 use mies_core::{Result, bail};
 
 use super::state::{MOST, State};
 use crate::archive::{Id, Results};
+use crate::sort;
 
 /// Less is better: first less violation, then a lower value. Neither is NaN.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
@@ -22,12 +21,13 @@ impl Score {
     pub fn of(archive: Results<'_>, id: Id) -> Self {
         archive.get(id).map_or(Self::WORST, |evaluation| Self {
             violation: evaluation.violation(),
-            value: evaluation.fitness().next().map_or(f64::INFINITY, |fitness| -fitness),
+            value: -evaluation.first_fitness(),
         })
     }
 
-    pub fn order(&self, other: &Self) -> Ordering {
-        self.partial_cmp(other).unwrap_or(Ordering::Equal)
+    /// For sorting. Adding zero turns −0 into 0.
+    pub fn key(&self) -> u128 {
+        sort::key(self.violation + 0.0) << 64 | sort::key(self.value + 0.0)
     }
 
     /// How far this is behind a score that is at least as good; infinite if only that is feasible.

@@ -5,7 +5,8 @@ mod ranked;
 mod screening;
 mod survival;
 
-use std::{collections::BTreeMap, mem::take};
+use std::collections::{BTreeMap, BTreeSet};
+use std::mem::take;
 
 pub(crate) use breeder::Carrier;
 use breeder::{Breed, Breeder, Litter};
@@ -232,7 +233,8 @@ impl Search for Evolution<'_> {
             });
         }
         if archive.is_noisy() {
-            let mut known: std::collections::BTreeSet<_> = parents.iter().map(|m| m.id).collect();
+            let mut known = BTreeSet::new();
+            known.extend(parents.iter().map(|member| member.id));
             offspring.retain(|member| known.insert(member.id));
         }
         let (mu, _) = self.sizes();

@@ -62,8 +62,11 @@ impl Ranked {
         for id in ids {
             let Some(evaluation) = archive.get(id) else { continue };
             self.places.push(evaluation.place());
-            // For so few values, `extend` is slower.
-            evaluation.fitness().for_each(|value| self.fitness.push(value));
+            if self.n_objectives == 1 {
+                self.fitness.push(evaluation.first_fitness());
+            } else {
+                self.fitness.extend(evaluation.fitness());
+            }
             self.violation.push(evaluation.violation());
         }
         self.is_constrained = self.violation.iter().any(|&violation| violation > 0.0);
