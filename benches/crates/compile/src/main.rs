@@ -1,4 +1,4 @@
-//! What `mies` costs a user's build, in seconds of CPU time, with default features off.
+//! What `mies` costs a user's build, in seconds of CPU time.
 
 use std::{fmt::Write, fs, path::Path, process::Command};
 
@@ -23,6 +23,41 @@ pub struct Point {
 }
 fn main() {}
 ";
+
+/// A genome of every class, for the release builds.
+const ANIMAL: &str = "use mies::prelude::*;
+#[derive(Levels, Clone, Copy, Debug)]
+enum Diet { Grass, Fruit, Meat }
+#[derive(Genome, Clone, Debug)]
+struct Animal {
+    #[mies(range = 0.1..=10.0)] size: f32,
+    #[mies(range = 0.0..=5.0)] speed: f32,
+    #[mies(range = 0.0..=50.0)] sight: f32,
+    #[mies(range = 0.0..=1.0)] temper: f64,
+    #[mies(range = 0.0..=2.0)] hunger: f64,
+    #[mies(range = 1..=8)] clutch: u8,
+    nocturnal: bool,
+    diet: Diet,
+}
+";
+
+/// What a program prints of its `space`, with an `rng`: a sample, a child, and the best of a run.
+const ONE_USE: [&str; 3] = [
+    "space.sample(rng)?",
+    "pipeline!(xounif >> cmpmaybe(combine { real | int => gauss(sdev = 0.1), _ => unif }, p = 0.1))
+        .prime(&space)?.child(&[&space.sample(rng)?, &space.sample(rng)?], rng)?",
+    r#"Optimizer::new(space).seed(rng.bits()).checkpoint("run.mies").stop(stop::evals(99))
+        .minimize(|animal| animal.temper)?.best()"#,
+];
+
+fn program_that_prints(value: &str) -> String {
+    format!(
+        "{ANIMAL}fn main() -> mies::Result<()> {{
+            let (space, rng) = (Animal::space(), &mut Stream::new(1));
+            Ok(println!(\"{{:?}}\", {value}))
+        }}"
+    )
+}
 
 /// A program with so many primed pipelines, in turn plain, `for` a type and named.
 fn program(n_pipelines: usize) -> String {
@@ -66,7 +101,8 @@ fn main() {
     let package = root.join("benches/target/compile");
     let manifest = format!(
         "[package]\nname = \"user\"\nedition = \"2024\"\n[workspace]\n\
-         [dependencies]\nmies = {{ path = {root:?}, default-features = false }}\n"
+         [dependencies]\nmies = {{ path = {root:?}, default-features = false }}\n\
+         [features]\ndefaults = [\"mies/default\"]\n"
     );
     fs::create_dir_all(package.join("src")).unwrap();
     fs::write(package.join("Cargo.toml"), manifest).unwrap();
@@ -89,5 +125,20 @@ fn main() {
         let [without, with] = race(5, [&mut || run(0, "check"), &mut || run(N_PIPELINES, "check")]);
         println!("| `cargo check` of a program with one genome | {} |", figure(without));
         println!("| what {N_PIPELINES} primed pipelines add to it | {} |", figure(with - without));
+    }
+    if wanted("release") {
+        let [mut sample, mut child, mut best] = ONE_USE.map(|value| {
+            let package = &package;
+            move || {
+                fs::write(package.join("src/main.rs"), program_that_prints(value)).unwrap();
+                cargo(package, "build --release --features defaults")
+            }
+        });
+        cargo(&package, "clean --release");
+        println!("| cold `cargo build --release`, default features | {} |", figure(sample()));
+        let [sample, child, best] = race(3, [&mut sample, &mut child, &mut best]);
+        println!("| `cargo build --release` of a program with one genome | {} |", figure(sample));
+        println!("| what one pipeline adds to it | {} |", figure(child - sample));
+        println!("| what one optimiser adds to it | {} |", figure(best - sample));
     }
 }
