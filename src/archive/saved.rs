@@ -114,10 +114,9 @@ fn plain(numbers: &[SavedNumber]) -> Vec<f64> {
 
 impl<G: Serialize> Serialize for Found<G> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let mut rows = Vec::with_capacity(self.archive.rows.len());
-        for (at, individual) in self.store.individuals[..self.archive.rows.len()].iter().enumerate()
-        {
-            rows.push(self.archive.save_row(at).exchange(individual).0);
+        let mut rows = Vec::with_capacity(self.archive.n_kept());
+        for at in 0..self.archive.n_kept() {
+            rows.push(self.archive.save_row(at).exchange(&self.store.individuals[at]).0);
         }
         self.archive.save().exchange(rows).0.serialize(serializer)
     }

@@ -6,8 +6,8 @@ use crate::{Result, Stream, store::AnyStore};
 /// How many ways of filling a row's gaps are tried, for one under which they are inactive.
 const FILL_ATTEMPTS: usize = 64;
 
-/// Adds the individual with these values, whose gaps must all be inactive, or else gives the index of
-/// one that is active. A component that has no value and is no gap starts in the middle.
+/// Adds the individual with these values, whose gaps must all be inactive, or else gives the index
+/// of one that is active. A component that has no value and is no gap starts in the middle.
 ///
 /// One `when` may read a component that another has switched off, so what fills the gaps matters.
 /// The best filling makes them inactive, and nothing else.

@@ -178,7 +178,8 @@ impl<'a> Row<'a> {
         self.index + 1
     }
 
-    /// The number of evaluations up to its end. Unlike [`Found::n_evals`], it counts imported ones.
+    /// The number of evaluations up to its end. Unlike
+    /// [`Found::n_evals`](crate::Found::n_evals), it counts imported ones.
     pub fn n_evals(&self) -> usize {
         self.table.batches[self.index].moment.n_told as usize
     }

@@ -107,10 +107,8 @@ impl<G: Clone + Send + 'static> Found<G> {
         let mut settings =
             Optimizer::new(space.clone()).directions(directions).evaluated(runs).settings;
         let archive = settings.archive_of_imports(Y::COUNTS)?;
-        Ok(Self {
-            archive,
-            store: std::mem::replace(settings.imports.typed_mut(), Store::new(space)),
-        })
+        let store = std::mem::replace(settings.imports.typed_mut(), Store::new(space));
+        Ok(Self { archive, store })
     }
 }
 

@@ -93,7 +93,8 @@ impl<'p, 'a> Proposal<'p, 'a> {
     }
 
     /// Offers individuals in turn until `goal` are accepted in all, and tells `accepted` the place
-    /// and id of each that is. It empties their store, and is quicker than one `offer` after another.
+    /// and id of each that is. It empties their store, and is quicker than one `offer` after
+    /// another.
     pub fn offer_all(
         &mut self,
         individuals: &mut dyn LiveStore,

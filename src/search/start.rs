@@ -18,11 +18,13 @@ const SHORT_PATIENCE: usize = 1_000;
 /// The most individuals that are listed one by one, to be sure that none is left.
 const MAX_LISTED: u64 = 1 << 22;
 
+/// Adds one of the user's individuals to a store.
+type Make<'a> = Box<dyn FnMut(&mut dyn LiveStore, &mut Stream) + Send + 'a>;
+
 pub(crate) enum Design<'a> {
     Uniform,
     LatinHypercube,
-    /// Adds one of the user's individuals to a store.
-    Custom(Box<dyn FnMut(&mut dyn LiveStore, &mut Stream) + Send + 'a>),
+    Custom(Make<'a>),
 }
 
 pub(crate) struct Starter<'a> {

@@ -25,6 +25,17 @@ impl Training {
         if known.len() != values.len() {
             bail!(Input, "a surrogate got {} individuals but {} values", known.len(), values.len());
         }
+        let features = |at: usize| space.check(&known[at]).map(|()| space.features(&known[at]));
+        Self::of_features(&space.untyped(), &features, values, max_points)
+    }
+
+    /// `features` gives those of the individual with the value at a place.
+    fn of_features(
+        space: &Space<()>,
+        features: &dyn Fn(usize) -> Result<Vec<f64>>,
+        values: &[f64],
+        max_points: usize,
+    ) -> Result<Self> {
         let discrete: Vec<bool> = space.feature_levels().iter().map(Option::is_some).collect();
         if discrete.is_empty() {
             bail!(Space, "a surrogate learns from components, but this space has none");
@@ -39,13 +50,10 @@ impl Training {
         let mut best_first: Vec<usize> = (0..values.len()).collect();
         best_first.sort_by(|&a, &b| values[b].total_cmp(&values[a]));
         let kept: Vec<usize> = thin(values.len(), max_points).map(|at| best_first[at]).collect();
-        for &i in &kept {
-            space.check(&known[i])?;
-        }
+        let rows = kept.iter().map(|&i| features(i)).collect::<Result<_>>()?;
 
         let mut values: Vec<f64> = kept.iter().map(|&i| values[i]).collect();
         let unit = Unit::standardize(&mut values);
-        let rows = kept.iter().map(|&i| space.features(&known[i])).collect();
         Ok(Self { discrete, rows, values, unit })
     }
 }

@@ -20,3 +20,4 @@ mod start;
 mod stopping;
 mod study;
 mod support;
+mod types;
