@@ -58,8 +58,8 @@ pub fn mutate_animal<const ALL: bool>(it: &mut Animal, rng: &mut SmallRng) {
 }
 
 #[inline(always)]
-fn rarely(x: f64, range: [f64; 2], rng: &mut SmallRng) -> f64 {
-    if rng.random_bool(0.1) { noisy(x, SDEV, range, rng) } else { x }
+fn vary<const ALL: bool>(x: f64, range: [f64; 2], rng: &mut SmallRng) -> f64 {
+    if ALL || rng.random_bool(0.1) { noisy(x, SDEV, range, rng) } else { x }
 }
 
 #[inline(always)]
@@ -79,20 +79,20 @@ pub fn net(a: &Net, b: &Net, rng: &mut SmallRng) -> Net {
 }
 
 #[inline(always)]
-pub fn robot(a: &Robot, b: &Robot, rng: &mut SmallRng) -> Robot {
+pub fn robot<const ALL: bool>(a: &Robot, b: &Robot, rng: &mut SmallRng) -> Robot {
     let (mut child, coins) = (a.clone(), &mut rng.random());
     for (ours, theirs) in [(&mut child.balance, &b.balance), (&mut child.target, &b.target)] {
         inherit(&mut ours.x, &theirs.x, coins);
         inherit(&mut ours.y, &theirs.y, coins);
-        ours.x = rarely(ours.x, [LOWER, UPPER], rng);
-        ours.y = rarely(ours.y, [LOWER, UPPER], rng);
+        ours.x = vary::<ALL>(ours.x, [LOWER, UPPER], rng);
+        ours.y = vary::<ALL>(ours.y, [LOWER, UPPER], rng);
     }
     for (leg, theirs) in child.legs.iter_mut().zip(&b.legs) {
         inherit(&mut leg.length, &theirs.length, coins);
         inherit(&mut leg.joints, &theirs.joints, coins);
         inherit(&mut leg.driven, &theirs.driven, coins);
-        leg.length = rarely(leg.length, [0.1, 1.0], rng);
-        if rng.random_bool(0.1) {
+        leg.length = vary::<ALL>(leg.length, [0.1, 1.0], rng);
+        if ALL || rng.random_bool(0.1) {
             leg.joints = noisy_count(leg.joints, rng);
         }
         if rng.random_bool(0.1) {

@@ -54,13 +54,15 @@ pub fn race<S: RandomSource>(table: &Table, source: fn() -> S, target: f64) -> R
     row!(child on, "`xounif`, one in ten mutated,", Sparse::new(), by_hand::animal::<false>);
     row!(child on, "`xounif`, every number mutated,", Dense::new(), by_hand::animal::<true>);
     row!(bud on, "one parent, one in ten mutated,", Rarely::new(), by_hand::mutate_animal::<false>);
+    row!(bud on, "one parent, every number mutated,", Always::new(), by_hand::mutate_animal::<true>);
 
     let on = Contest::new(table, "64 `f32` in nested arrays", Net::space());
     let sparse = pipeline!(xounif >> cmpmaybe(gauss(sdev = SDEV), p = 0.1));
     row!(child on, "`xounif`, one in ten mutated,", sparse, by_hand::net);
 
     let on = Contest::new(table, "16 fields in nested genomes", Robot::space());
-    row!(child on, "`xounif`, one in ten mutated,", Sparse::new(), by_hand::robot);
+    row!(child on, "`xounif`, one in ten mutated,", Sparse::new(), by_hand::robot::<false>);
+    row!(child on, "`xounif`, every number mutated,", Dense::new(), by_hand::robot::<true>);
 
     let on = Contest::new(table, "4 log scales", Cell::space());
     row!(mutate on, "`mutate` with `gauss`", pipeline!(gauss(sdev = SDEV)), by_hand::cell);
@@ -92,6 +94,7 @@ pub fn race<S: RandomSource>(table: &Table, source: fn() -> S, target: f64) -> R
 pipeline! {
     struct Rarely = cmpmaybe(combine { real | int => gauss(sdev = SDEV), _ => unif }, p = 0.1);
     struct Sparse = xounif >> Rarely;
-    struct Dense = xounif >> combine { real | int => gauss(sdev = SDEV), _ => cmpmaybe(unif, p = 0.1) };
+    struct Always = combine { real | int => gauss(sdev = SDEV), _ => cmpmaybe(unif, p = 0.1) };
+    struct Dense = xounif >> Always;
     struct Deb = sbx(n = SBX_INDEX) >> polynomial(eta = POLYNOMIAL_INDEX);
 }
