@@ -144,10 +144,10 @@ fn strategies() {
         0x27f473e9: digest(rigs(Auto).minimize(one));
         0x27f473e9: digest(rigs(Cma).minimize(one));
         0xad97d61c: digest(rigs(Differential).minimize(one));
-        0x583aeccf: digest(rigs(Genetic).minimize(one));
+        0x26f68076: digest(rigs(Genetic).minimize(one));
         0x4d28b6a4: digest(rigs(SelfAdaptive).minimize(one));
-        0x15dc3f79: digest(rigs(Auto).minimize(two));
-        0x583e4dc0: digest(rigs(Genetic).mu(20).maximize(four));
+        0x3ef1a1f7: digest(rigs(Auto).minimize(two));
+        0xa05b5bd2: digest(rigs(Genetic).mu(20).maximize(four));
         0x15dcce60: digest(rigs(SelfAdaptive).minimize(two));
         0x3fb2aafd: digest(rigs(Cma).mu(3).lambda(9).maximize(one));
         0x020e6f9f: restarts(Auto);
@@ -161,30 +161,30 @@ fn modes() {
     use Strategy::*;
     pinned! {
         0x881144c3: digest(usual().latin_hypercube().minimize(one));
-        0xddca7146: digest(usual().minimize_with(|_, trial| halves(trial.seed())));
+        0x7423e722: digest(usual().minimize_with(|_, trial| halves(trial.seed())));
         0x0d0f610e: noisy(Auto);
         0xb1a4eb73: noisy(Differential);
-        0x5c1af0b6: noisy(Genetic);
+        0x5c0e34ff: noisy(Genetic);
         0xe6feded1: noisy(SelfAdaptive);
         0x072dcab6: fidelity(Auto);
-        0x545239e6: fidelity(Genetic);
+        0xc3503a1e: fidelity(Genetic);
         0x4682fd49: fidelity(SelfAdaptive);
         0xd0f2b814: overlapping(Cma, one);
         0x6614ba86: overlapping(Differential, one);
-        0x924e2ae3: overlapping(Genetic, two);
+        0x26951883: overlapping(Genetic, two);
         0x27f473e9: digest(usual().steady_state().minimize(one));
         0xd1b43551: overlapping(SelfAdaptive, one);
         0x1fbb594b: digest(rigs(Cma).minimize(|rig| limited(rig, one(rig))));
         0x4eff9908: digest(rigs(Differential).minimize(|rig| limited(rig, one(rig))));
-        0x9db1c019: digest(rigs(Genetic).minimize(|rig| limited(rig, two(rig))));
+        0x09e3df19: digest(rigs(Genetic).minimize(|rig| limited(rig, two(rig))));
         0x3049bf1d: digest(rigs(SelfAdaptive).minimize(|rig| limited(rig, one(rig))));
         0x7dfadb12: digest(rigs(Cma).feasible(|rig| rig.part.holes % 3 == 0).minimize(one));
         0xbf4a90b5: digest(rigs(Differential).repair(|rig| rig.part.holes &= !1).minimize(one));
-        0x5743f2d7: last_resort();
+        0xafc3b110: last_resort();
         0x72ee49a3: listed();
         0x00b7b5cc: taken_over(Cma);
         0xe4b148c7: taken_over(Differential);
-        0xac50c1ef: taken_over(Genetic);
+        0xb132bcbb: taken_over(Genetic);
     }
 }
 
