@@ -139,6 +139,8 @@ fn a_call_of_another_family_is_an_error() {
     let mut mutator = pipeline!(erase).prime(&line()).unwrap();
     refused(mutator.select(&population, &[1.0], 1, 1, rng), &["erase", "selector"]);
     refused(mutator.breed(&population, &[1.0], 1, rng), &["erase", "breeding chain"]);
-    let mut chain = pipeline!(best >> erase).prime(&line()).unwrap();
-    refused(chain.mutate(&mut vec![0.5], rng), &["needs a mutator", "call `breed`"]);
+    let chain = pipeline!(best >> erase).prime(&line()).unwrap();
+    #[expect(deprecated, reason = "the compiler warns of this call")]
+    let outcome = chain.mutate(&mut vec![0.5], rng);
+    refused(outcome, &["needs a mutator", "call `breed`"]);
 }
