@@ -94,6 +94,12 @@ impl<F: Source> Weights<F> {
         self.flat.observe(chunk);
     }
 
+    /// The shares, if they are the same in every cell.
+    #[inline(always)]
+    pub(crate) fn shared<const N: usize>(&self) -> Option<[f64; N]> {
+        if F::WIDTH == 0 && self.columns == 1 { self.shares(0, 0) } else { None }
+    }
+
     /// The `N` parents' shares of one component, which add up to 1; none where a formula gave NaN
     /// or only zeros.
     #[inline(always)]

@@ -4,7 +4,7 @@ use crate::{
     numeric::Source,
     random::Draws,
     space::{Domain, Gene, Raw, Scale, clamp},
-    vary::{At, Kernel},
+    vary::{At, Kernel, Site},
 };
 
 weighing_operator! {
@@ -27,10 +27,30 @@ impl<F: Source, const N: usize> Kernel<N> for Convex<F, N> {
     const CLASSES: Classes = Classes::REAL;
 
     #[inline(always)]
-    fn cell<T: Gene, S: RandomSource>(&self, values: &mut [T; N], at: At, _: &mut Draws<S>) {
+    fn cell<T: Gene, S: RandomSource>(&self, values: &mut [T; N], at: At, draws: &mut Draws<S>) {
         if let Some(shares) = self.lambda.shares(at.row, at.component) {
-            values[0] = mean(at.domain, *values, shares);
+            Shares(shares).cell(values, at, draws);
         }
+    }
+
+    #[inline(always)]
+    fn field<T: Gene>(&self, site: impl Site<T>, rng: &mut impl RandomSource) {
+        match self.lambda.shared::<N>() {
+            Some(shares) => site.each(&Shares(shares), rng),
+            None => site.each(self, rng),
+        }
+    }
+}
+
+/// Weights that add up to 1. A loop keeps them in registers.
+struct Shares<const N: usize>([f64; N]);
+
+impl<const N: usize> Kernel<N> for Shares<N> {
+    const CLASSES: Classes = Classes::REAL;
+
+    #[inline(always)]
+    fn cell<T: Gene, S: RandomSource>(&self, values: &mut [T; N], at: At, _: &mut Draws<S>) {
+        values[0] = mean(at.domain, *values, self.0);
     }
 }
 

@@ -29,12 +29,13 @@ pair_operator! {
 impl<G: Part, F: Formula<G>, const BOTH: bool> Run<G> for Xounif<F, BOTH> {
     run_kernel!(p; |this, groups, rng| {
         let tosses = || Tosses::<F, BOTH> { p: &this.p, view: &this.view, word: Cell::new(None) };
-        if const { THIN || !Facts::<G>::IS_ALL_SCALARS } {
-            return this.view.run::<THIN, 2, G, R>(&tosses(), groups, rng);
-        }
-        // A loop over one scalar of each pair has nothing to vectorise.
-        for group in 0..groups.rows.n_groups() {
-            this.view.run::<false, 2, G, _>(&tosses(), groups.at(groups.rows.one(group)), rng);
+        // A loop over one scalar of each pair has nothing to vectorise, and one word has all their fair coins.
+        if const { !THIN && !R::SINGLE && Facts::<G>::IS_ALL_SCALARS } && this.p.uniform() == Some(0.5) {
+            for group in 0..groups.rows.n_groups() {
+                this.view.run::<false, 2, G, _>(&tosses(), groups.at(groups.rows.one(group)), rng);
+            }
+        } else {
+            this.view.run::<THIN, 2, G, R>(&tosses(), groups, rng);
         }
     });
 }
@@ -95,11 +96,11 @@ impl<F: Source, const BOTH: bool> Kernel<2, Coin> for Tosses<'_, F, BOTH> {
                 for row in rows.starts() {
                     let mut pair = site.pair::<BOTH>(row);
                     for _ in 0..pair.len() / 32 {
-                        exchange_by_bits(pair.split_off(32), draws.bits(32));
+                        exchange_by_bits(pair.split_off(32), draws.bits(32), rows);
                     }
                     if pair.len() > 0 {
                         let coins = draws.bits(pair.len());
-                        exchange_by_bits(pair, coins);
+                        exchange_by_bits(pair, coins, rows);
                     }
                 }
             },
@@ -109,7 +110,11 @@ impl<F: Source, const BOTH: bool> Kernel<2, Coin> for Tosses<'_, F, BOTH> {
 
 /// Exchanges up to 32 components, each by its own bit of `coins`.
 #[inline(always)]
-fn exchange_by_bits<T: Gene>(mut pair: Pair<T>, coins: u32) {
+fn exchange_by_bits<T: Gene, R: Rows>(mut pair: Pair<T>, coins: u32, _: R) {
+    // Wide vectors test their own bits. In a single birth, that would become branches.
+    if !R::SINGLE {
+        return pair.update(|k, a, b| T::swapped_by(-i8::from(coins & 1 << (k % 32) != 0), a, b));
+    }
     let mut masks = coins.to_le_bytes().into_iter().map(masks);
     for masks in masks.by_ref().take(pair.len() / 8) {
         pair.split_off(8).update_all::<8>(|k, a, b| T::swapped_by(masks[k], a, b));

@@ -182,5 +182,11 @@ integers!(0 => u8, u16, u32, u64, usize);
 integers!(Raw::SIGNED_ZERO => i8, i16, i32, i64, isize);
 float!(f64, single: false);
 float!(f32, single: true);
-gene!(bool: BOOL, Scalar::Bool, |x| Raw(x.into()), |raw| raw.0 != 0);
+gene! {
+    bool: BOOL, Scalar::Bool, |x| Raw(x.into()), |raw| raw.0 != 0,
+
+    fn swapped_by(mask: i8, a: Self, b: Self) -> (Self, Self) {
+        (Self::select(mask != 0, b, a), Self::select(mask != 0, a, b))
+    }
+}
 gene!(Raw: INDEPENDENT, f64::SCALAR, |x| x, |raw| raw);

@@ -41,7 +41,7 @@ pub(crate) trait Kernel<const N: usize = 1, P = ()>: Sized {
     fn cell<T: Gene, S: RandomSource>(&self, values: &mut [T; N], at: At<P>, draws: &mut Draws<S>) {
         let giver = self.giver(at, draws);
         match &mut values[..] {
-            [a, b] => (*a, *b) = T::swapped_by(mask(giver > 0), *a, *b),
+            [a, b] if Self::BOTH => (*a, *b) = T::swapped_by(mask(giver > 0), *a, *b),
             all => all[0] = all[giver],
         }
     }

@@ -106,15 +106,15 @@ impl<F: Source> Kernel<1, Direct> for Gauss<F> {
 
     #[inline(always)]
     fn field<T: Gene>(&self, mut site: impl Site<T, Direct>, rng: &mut impl RandomSource) {
-        let (Some(rows), seen) = (site.whole(), site.seen()) else { return site.each(self, rng) };
-        if let (0, &Direct::Shared(shared)) = (F::WIDTH, &seen.prepared) {
+        let (rows, seen) = (site.whole(), site.seen());
+        if let (0, Some(rows), &Direct::Shared(shared)) = (F::WIDTH, rows, &seen.prepared) {
             return shared.run(site, rows, rng);
         }
-        if site.is_short() {
+        if site.is_short() || rows.is_none() && matches!(seen.prepared, Direct::Shared(_)) {
             return site.each(self, rng);
         }
         outlined(move || {
-            if let Direct::Separate(separate) = &seen.prepared {
+            if let (Some(rows), Direct::Separate(separate)) = (rows, &seen.prepared) {
                 return rows.starts().for_each(|row| separate.run(site.slice(row), rng));
             }
             if seen.ruler.is_none() {
