@@ -199,6 +199,8 @@ mod manual {
     #[cfg(feature = "serde")]
     #[doc = include_str!("../docs/simulations.md")]
     mod simulations {}
+    #[doc = include_str!("../docs/shapes.md")]
+    mod shapes {}
     #[doc = include_str!("../docs/spaces.md")]
     mod spaces {}
     #[cfg(feature = "optimizer")]

@@ -83,7 +83,7 @@ pub mod __private {
     pub use crate::random::Erased;
     pub use crate::run::Request;
     pub use crate::stage::{Alias, Binder, Target};
-    pub use crate::vary::{Groups, Rows};
+    pub use crate::vary::{Groups, Known, Rows};
     #[cfg(feature = "serde")]
     pub use crate::version::Version;
     pub use crate::{__named as named, Class, Family, Run, Stage, space::Shape};

@@ -6,21 +6,30 @@ mod pipeline;
 
 use proc_macro::TokenStream;
 
-/// Makes a struct's fields the components of a space, given by `Genome::space`.
+/// Makes the fields of a struct or enum the components of a space, given by `Genome::space`.
 ///
 /// A field is `f64` or `f32` (class real), an integer (int), `bool`, an enum that derives `Levels`
-/// (cat), another genome, or an array or `Vec` of these. The struct must be `Clone`.
+/// (cat), another genome, or an array, `Vec`, tuple, `Box` or `Option` of these. The type must be
+/// `Clone`. An enum's variant is a component of class cat, and whether an `Option` holds something
+/// one of class bool.
 ///
 /// | `#[mies(...)]` | means |
 /// |---|---|
 /// | `range = a..=b` | Both ends included, as constants. A number without it is unbounded. |
 /// | `log` | Operators and `sample` work on the logarithm; the struct holds the plain value. |
-/// | `step = s` | A real on a grid from the lower bound. Its class is int. |
+/// | `step = s` | A number on a grid from the lower bound. Its class is int. |
+/// | `values = [a, b, ..]` | A number that takes only these. Its class is int: the place in rising order. |
+/// | `len = n`, `len = a..=b` | The length of a `Vec`. With a range it is a component, of class len. |
+/// | `via = Type` | Searched as a type that it converts to and from with `From`. |
+/// | `with = module` | The same, with the module's `to_genome(&T) -> U` and `from_genome(U) -> T`. |
 /// | `skip` | Not searched, and of any type. It travels with its individual. |
+/// | `reset` | As `skip`, but a child of `child`, `operate` or `breed` has its `Default`. |
 /// | `strategy` | Varied, but it steers an operator and is no input of the objective. |
-/// | `when = \|p\| ...` | Counts only while the closure holds for the struct. |
+/// | `when = \|p\| ...` | Counts only while the closure holds for the type. |
 /// | `budget` | The fidelity, which the optimiser sets and operators do not see. |
-/// | `crate = path` | On the struct: where `mies` is, if you renamed it. |
+/// | `crate = path` | On the type: where `mies` is, if you renamed it. |
+///
+/// `range`, `log`, `step` and `values` pass down to each number in the field that has none of them.
 #[proc_macro_derive(Genome, attributes(mies))]
 pub fn derive_genome(input: TokenStream) -> TokenStream {
     derive::genome(input.into()).into()

@@ -15,12 +15,14 @@ macro_rules! with_classes {
         $then! {
             /// `f64` or `f32`.
             Real REAL real
-            /// An integer, or a real on a grid.
+            /// An integer, or a real on a grid or from a list.
             Int INT int
             /// `bool`.
             Bool BOOL bool
             /// One of a few named levels.
             Cat CAT cat
+            /// The length of a `Vec` that can grow.
+            Len LEN len
         }
     };
 }

@@ -68,6 +68,9 @@ operators! {
     polynomial("Polynomial<eta>", VARIATION, &[opt("eta", PerComponent(NOT_NEGATIVE))]),
     geometric("Geometric<mean>", VARIATION, &[opt("mean", PerComponent(NOT_NEGATIVE))]),
     self_adaptive("SelfAdaptive", VARIATION, &[]),
+    insert("Insert", VARIATION, &[]),
+    duplicate("Duplicate", VARIATION, &[]),
+    remove("Remove", VARIATION, &[]),
 
     // Recombinators
     swap("Swap<keep_complement>", VARIATION, &[PAIR]),
@@ -79,6 +82,7 @@ operators! {
     xopoint("Xopoint<n_points, keep_complement>", VARIATION, &[opt("n_points", Count(1)), PAIR]),
     blend("Blend<alpha, keep_complement>", VARIATION, &[opt("alpha", PerComponent(NOT_NEGATIVE)), PAIR]),
     de("De<f, cr>", VARIATION, &[opt("f", Real(NOT_NEGATIVE)), opt("cr", Real(SHARE))]),
+    splice("Splice<keep_complement>", VARIATION, &[PAIR]),
 
     // Scalors
     single("Single", SCALOR, &[]),

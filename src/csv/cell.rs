@@ -111,7 +111,7 @@ fn snapped(field: &Field, k: usize, raw: Raw) -> Option<Raw> {
     }
     let (domain, x) = (field.domain(k), raw.real());
     let nearest = match domain.scale() {
-        Scale::Grid => field.narrow(domain.at(domain.index(raw))),
+        Scale::Grid | Scale::Listed => field.narrow(domain.at(domain.index(raw))),
         _ if x < domain.lower().real() => domain.lower(),
         _ => domain.upper(),
     };

@@ -64,7 +64,8 @@ impl<'a> Gate<'a> {
             }
             _ => {
                 let whole = mies_core::math::round(wanted) as i128;
-                scalar.encode_int(whole.clamp(scalar.decode_int(lower), scalar.decode_int(upper)))
+                let whole = whole.clamp(scalar.decode_int(lower), scalar.decode_int(upper));
+                domain.at(domain.index(scalar.encode_int(whole)))
             }
         })
     }

@@ -3,6 +3,7 @@
 
 mod gate;
 mod id_map;
+mod listing;
 mod plan;
 mod proposal;
 mod seen;

@@ -80,7 +80,9 @@ impl KeyMaker {
             sum = sum.wrapping_add(match field.domain(0).scale() {
                 // Adding zero turns −0 into 0.
                 Scale::Real => self.sum(field, raw, |_, x| (x.real() + 0.0).to_bits()),
-                Scale::Grid => self.sum(field, raw, |k, x| field.domain(k).index(x)),
+                Scale::Grid | Scale::Listed => {
+                    self.sum(field, raw, |k, x| field.domain(k).index(x))
+                }
                 _ => self.sum(field, raw, |_, x| x.0),
             });
         }

@@ -1,10 +1,13 @@
 //! Individuals that no strategy proposes: the first generation, and the last resort.
 
+use std::mem::replace;
+
 use mies_core::__private::reserve;
 use mies_core::math::pow;
 use mies_core::space::{Encoded, Raw};
 use mies_core::{Prime, RandomSource, Result, Space, Stream, bail};
 
+use super::listing::{advance, is_listable};
 use super::proposal::{Offer, Proposal};
 use crate::pipeline;
 use crate::store::{AnyStore, LiveStore, values};
@@ -14,9 +17,6 @@ const PATIENCE: usize = 100_000;
 
 /// The same for a search that has another to fall back on.
 const SHORT_PATIENCE: usize = 1_000;
-
-/// The most individuals that are listed one by one, to be sure that none is left.
-const MAX_LISTED: u64 = 1 << 22;
 
 /// Adds one of the user's individuals to a store.
 type Make<'a> = Box<dyn FnMut(&mut dyn LiveStore, &mut Stream) + Send + 'a>;
@@ -33,8 +33,17 @@ pub(crate) struct Starter<'a> {
     known: Box<dyn LiveStore>,
     /// Whether uniform draws can be made, and are what the user's operators expect.
     may_sample: bool,
+    /// Whether it may, and the space is small enough to list.
+    is_listable: bool,
     /// How far the space has been listed, and at which fidelity.
-    listed: (u64, Option<Raw>),
+    listed: (Listed, Option<Raw>),
+}
+
+enum Listed {
+    Nothing,
+    /// These values come next.
+    Before(Vec<Raw>),
+    All,
 }
 
 impl<'a> Starter<'a> {
@@ -60,12 +69,13 @@ impl<'a> Starter<'a> {
             bail!(Setup, "{error}, or start with `start_with` or `start_from`");
         }
         let may_sample = sampling.is_ok() && !(is_custom && has_own_operators);
-        Ok(Self { design, known, may_sample, listed: (0, None) })
+        let is_listable = may_sample && is_listable(known.layout());
+        Ok(Self { design, known, may_sample, is_listable, listed: (Listed::Nothing, None) })
     }
 
     /// Forgets how far the space has been listed.
     pub fn list_anew(&mut self) {
-        self.listed.0 = 0;
+        self.listed.0 = Listed::Nothing;
     }
 }
 
@@ -94,7 +104,7 @@ fn stray(space: &Space<Encoded>, rng: &mut Stream) -> Result<Stray> {
 impl Proposal<'_, '_> {
     /// Offers the user's individuals, and fills the first generation up to `size`.
     pub fn start(&mut self, size: usize, rng: &mut Stream) -> Result<()> {
-        let mut known = std::mem::replace(&mut self.starter.known, self.store.empty());
+        let mut known = replace(&mut self.starter.known, self.store.empty());
         self.offer_all(&mut *known, usize::MAX, |_, _| {})?;
         if matches!(self.starter.design, Design::LatinHypercube) {
             self.latin_hypercube(size.saturating_sub(self.n_accepted()), rng)?;
@@ -105,7 +115,7 @@ impl Proposal<'_, '_> {
     /// Adds up to `n` candidates when the strategy has none. `feasible` may leave a region that no
     /// random draw hits, so it also looks near the individuals that are known.
     pub fn last_resort(&mut self, n: usize, rng: &mut Stream) -> Result<()> {
-        if self.starter.may_sample && self.listable().is_none() {
+        if self.starter.may_sample && !self.starter.is_listable {
             self.draw(n, SHORT_PATIENCE, rng)?;
             self.neighbours(n, rng)?;
         }
@@ -129,6 +139,9 @@ impl Proposal<'_, '_> {
             };
             let Some(known) = self.archive.row_of(id) else { continue };
             let mut near = Encoded { values: values(self.store, known), parent: 0 };
+            if space.layout().has_forks {
+                space.layout().draw_inactive(&mut near.values, rng);
+            }
             mutate(&mut near, rng)?;
             let mut values = values(self.store, known);
             for field in space.layout().inputs() {
@@ -141,26 +154,19 @@ impl Proposal<'_, '_> {
         Ok(())
     }
 
-    /// The number of individuals that the objective can tell apart, if the space can be listed.
-    fn listable(&self) -> Option<u64> {
-        let mut inputs = self.archive.space().layout().inputs();
-        let size = inputs.try_fold(1, |size: u64, field| size.checked_mul(field.count()?))?;
-        (self.starter.may_sample && size <= MAX_LISTED).then_some(size)
-    }
-
     /// Adds `n` candidates, or as many as a long search finds.
     fn search(&mut self, n: usize, rng: &mut Stream) -> Result<()> {
-        let listable = self.listable();
+        let is_listable = self.starter.is_listable;
         let is_custom = matches!(self.starter.design, Design::Custom(_));
         let goal = self.n_accepted().saturating_add(n);
-        self.draw(n, if listable.is_some() { 200 } else { PATIENCE }, rng)?;
+        self.draw(n, if is_listable { 200 } else { PATIENCE }, rng)?;
         if is_custom && self.n_accepted() > 0 {
             return Ok(());
         }
-        match listable {
-            Some(size) => self.list(goal, size),
-            None if is_custom => self.draw_from(false, n, PATIENCE, rng),
-            None => Ok(()),
+        match (is_listable, is_custom) {
+            (true, _) => self.list(goal),
+            (false, true) => self.draw_from(false, n, PATIENCE, rng),
+            (false, false) => Ok(()),
         }
     }
 
@@ -221,21 +227,21 @@ impl Proposal<'_, '_> {
     }
 
     /// Goes through a small space in order, until `goal` candidates are accepted.
-    fn list(&mut self, goal: usize, size: u64) -> Result<()> {
+    fn list(&mut self, goal: usize) -> Result<()> {
         let space = self.archive.space().clone();
         if self.starter.listed.1 != self.gate.fidelity() || self.archive.is_noisy() {
-            self.starter.listed = (0, self.gate.fidelity());
+            self.starter.listed = (Listed::Nothing, self.gate.fidelity());
         }
-        let mut values = space.layout().lowest()?;
-        while self.n_accepted() < goal && self.starter.listed.0 < size {
-            let mut rest = self.starter.listed.0;
-            self.starter.listed.0 += 1;
-            for field in space.layout().inputs() {
-                let count = field.count().unwrap_or(1);
-                field.set_nth(&mut values[field.span()], rest % count);
-                rest /= count;
-            }
+        while self.n_accepted() < goal {
+            let mut values = match replace(&mut self.starter.listed.0, Listed::All) {
+                Listed::Nothing => space.layout().lowest()?,
+                Listed::Before(values) => values,
+                Listed::All => break,
+            };
             self.offer_encoded(&values)?;
+            if advance(space.layout(), &mut values) {
+                self.starter.listed.0 = Listed::Before(values);
+            }
         }
         Ok(())
     }

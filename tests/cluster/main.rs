@@ -76,6 +76,24 @@ fn any_number_of_ranks_finds_what_one_thread_finds() {
 }
 
 #[test]
+fn individuals_that_differ_in_shape_arrive_whole() {
+    #[derive(Genome, Clone, Debug)]
+    enum Plan {
+        Idle,
+        Steps(#[mies(len = 0..=3)] Vec<Option<Params>>),
+    }
+
+    let total = |plan: &Plan| match plan {
+        Plan::Idle => 9.0,
+        Plan::Steps(steps) => steps.iter().map(|step| step.as_ref().map_or(-1.0, cost)).sum(),
+    };
+    let plans = || Optimizer::new(Plan::space()).seed(7).lambda(12).stop(stop::evals(200));
+    let job = Job::of(|| save(&plans().mpi_minimize(total)?));
+    job.succeed(3);
+    assert_eq!(job.take("found"), transcript(&plans().minimize(total).unwrap()));
+}
+
+#[test]
 fn a_process_without_mpirun_runs_alone_unless_it_was_launched_as_one_of_many() {
     let job = Job::of(|| save(&optimizer(30).mpi_minimize(cost)?));
     assert!(job.launch("env", &[]).status.success());

@@ -49,6 +49,9 @@ struct Plain {
     solver: Solver,
 }
 
+#[derive(Genome, Clone, Debug)]
+struct Schedule(#[mies(range = 0.0..=1.0, len = 0..=5)] Vec<Option<(f32, Solver)>>);
+
 /// Moves each number by a share of the bounds that it is shown.
 struct Nudge;
 
@@ -133,6 +136,7 @@ macro_rules! rows {
 fn rows() -> Vec<(&'static str, u64, u64)> {
     let (model, adaptive) = (&Model::space(), &Model::space().adaptive());
     let plane = &Space::reals(&[0.0, -1.0], &[1.0, 9.0]).unwrap();
+    let schedule = &Schedule::space();
     let mut rows = rows! {
         0x52796fcc568ac1bb varied(model) [combine { real | int => gauss(sdev = 0.1), _ => null }]
         0xfc25a465bae1d552 varied(model) [combine { real | int => gauss(sdev = 0.3, truncated_normal = true), _ => null }]
@@ -162,6 +166,11 @@ fn rows() -> Vec<(&'static str, u64, u64)> {
         0x75dce08e82b8d721 varied(model) [cmpmaybe(combine { real | int => gauss(sdev = 0.1), _ => unif }, p = 0.1)]
         0xfec9396f713fbfb0 varied(model) [cmpmaybe(xopoint, xounif, p = 0.3)]
         0x81b993376ba3b68b varied(plane) [proxy(operation = Boxed::mutator(pipeline!(gauss(sdev = 0.1))))]
+
+        0x0f79696aad0515f0 varied(schedule) [combine { len => insert, _ => null }]
+        0xba202c9b39a19925 varied(schedule) [combine { len => duplicate, _ => null }]
+        0x310661d94d9b5fb8 varied(schedule) [combine { len => remove, _ => erase }]
+        0xa1a8ce6396c54d69 varied(schedule) [combine { len => splice, _ => xounif }]
 
         0x379ca73a28c4e03f chosen(1) [single]
         0xc6fb9f801e99dc63 chosen(3) [one(objective = 2)]

@@ -12,6 +12,9 @@ use crate::support::{Level, Point};
 #[derive(Genome, Clone)]
 struct Count(#[mies(range = 0..=9)] u8);
 
+#[derive(Genome, Clone)]
+struct Tally(#[mies(len = 0..=9)] Vec<()>);
+
 /// An operator as the macro sees it, and as the core does.
 struct Case {
     /// The operator with every parameter, as it is written below.
@@ -53,6 +56,12 @@ fn cases() -> Vec<Case> {
         Count, Count::space() =>
         [geometric] [geometric(mean = 1)]
         [erase(initializer = |_: &mut dyn rand::Rng| Count(0))] [erase(initializer = |_| Count(0))];
+
+        Tally, Tally::space() =>
+        [insert] [insert]
+        [duplicate] [duplicate]
+        [remove] [remove]
+        [splice] [splice(keep_complement = true)];
 
         Adaptive<Count>, Count::space().adaptive() =>
         [self_adaptive] [self_adaptive];

@@ -3,7 +3,7 @@
 #![allow(clippy::float_cmp)]
 
 use crate::support::{Solver, names, refused, samples};
-use mies::__private::space::{Absent, Firsts, Part, Present, Raw};
+use mies::__private::space::{Absent, Firsts, Present, Raw};
 use mies::prelude::*;
 use std::any::type_name;
 use std::ops::RangeInclusive;
@@ -39,7 +39,6 @@ fn components_are_flattened_as_declared() {
         arms[1].length arms[1].geared arms[1].ratio[0] arms[1].ratio[1] sigma epochs";
     assert_eq!(names(&Robot::space()), expected);
     assert_eq!(Robot::space().n_components(), 15);
-    assert_eq!(Robot::SHAPE.n_varied(), Some(14));
     assert_eq!(Solver::NAMES, ["Euler", "Heun", "Rk4"]);
 }
 

@@ -82,6 +82,15 @@ fn restarts(strategy: Strategy) -> u32 {
         ^ digest(branching.minimize(|rig| libm::floor(one(rig) / 8.0)))
 }
 
+/// The same for the runs that are held to a shape.
+fn shapes(strategy: Strategy) -> u32 {
+    #[derive(Genome, Clone, Debug)]
+    struct Kit(#[mies(len = 0..=2)] Vec<Option<Part>>);
+
+    let total = |kit: &Kit| kit.0.iter().map(|part| part.as_ref().map_or(1.0, cost) - 9.0).sum();
+    digest(on(Kit::space(), 4_000).strategy(strategy).minimize(|kit| libm::floor(total(kit))))
+}
+
 fn noisy(strategy: Strategy) -> u32 {
     digest(rigs(strategy).noisy().minimize_with(|rig, t| one(rig) + halves(t.seed())[0] / 1e9))
 }
@@ -153,6 +162,9 @@ fn strategies() {
         0x020e6f9f: restarts(Auto);
         0xdd1e0cd9: restarts(Cma);
         0xe56520be: restarts(Differential);
+        0x92080fa9: shapes(Auto);
+        0x0074d338: shapes(Genetic);
+        0x4545810d: shapes(SelfAdaptive);
     }
 }
 
@@ -180,8 +192,8 @@ fn modes() {
         0x3049bf1d: digest(rigs(SelfAdaptive).minimize(|rig| limited(rig, one(rig))));
         0x7dfadb12: digest(rigs(Cma).feasible(|rig| rig.part.holes % 3 == 0).minimize(one));
         0xbf4a90b5: digest(rigs(Differential).repair(|rig| rig.part.holes &= !1).minimize(one));
-        0xafc3b110: last_resort();
-        0x72ee49a3: listed();
+        0x9559aefb: last_resort();
+        0xca4f558b: listed();
         0x00b7b5cc: taken_over(Cma);
         0xe4b148c7: taken_over(Differential);
         0xb132bcbb: taken_over(Genetic);

@@ -85,8 +85,9 @@ fn a_log_scale_is_for_a_squeezed_front_not_for_one_that_ends_near_zero() {
 #[test]
 fn any_number_of_objectives_gets_its_plots() {
     for (n_objectives, n_plots) in [(1, 1 + 2), (2, 1 + 3 + 4), (3, 4 + 4 + 6), (64, 7 + 6 + 12)] {
+        // They conflict everywhere, since a front of one point has no hypervolume to plot.
         let objective = |x: &Vec<f64>| {
-            Vec::from_iter((0..n_objectives).map(|j| (x[0] - j as f64 / 9.0).abs() + x[1].abs()))
+            Vec::from_iter((0..n_objectives).map(|j| [x[0] + x[1], -x[0], -x[1]][j % 3]))
         };
         let page = html(&optimizer(60).minimize(objective).unwrap());
         assert_eq!(page.matches("<figure").count(), n_plots, "{n_objectives}");

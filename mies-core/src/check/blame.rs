@@ -22,6 +22,12 @@ impl Blame {
     pub(super) const fn of(node: &Node) -> Self {
         let (mut by_class, spot) = ([0; CLASSES.len()], Spot::of(node));
         each!(i in 0..CLASSES.len() => by_class[i] = first_at_fault(node, Some(CLASSES[i]), spot));
+        // A pipeline that suits every class of 0.1 asks nothing of a genome, which may be generic.
+        let mut asks = false;
+        each!(i in 0..Class::Len as usize => asks |= by_class[i] != 0);
+        if !asks {
+            by_class = [0; CLASSES.len()];
+        }
         Self { by_class, multi: first_at_fault(node, None, spot) }
     }
 }

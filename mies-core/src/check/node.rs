@@ -152,22 +152,46 @@ impl Node {
         self.adapts
     }
 
-    /// Whether it can make its first child without changing any parent but the first.
-    pub const fn keeps_mates(&self) -> bool {
+    /// Whether it can make its first child without changing any parent but the first, of a genome
+    /// that may or may not differ in shape.
+    pub const fn keeps_mates(&self, may_fork: bool) -> bool {
         match self.form {
             _ if self.arity().0 == 1 => true,
             Form::Leaf => !self.whole,
             Form::Proxy => false,
+            Form::Combine if may_fork && !self.only_mixes_pairs() => false,
             _ => {
                 let in_turn = matches!(self.form, Form::Chain | Form::Sequential { .. });
                 let mut keeps = true;
                 each!(i in 0..self.n_children => {
                     let child = self.child(i);
-                    keeps &= if in_turn && i > 0 { child.arity().0 == 1 } else { child.keeps_mates() };
+                    keeps &= if in_turn && i > 0 { child.arity().0 == 1 } else { child.keeps_mates(may_fork) };
                 });
                 keeps
             }
         }
+    }
+
+    /// Whether all in it leave alone the parts that only one of a pair has, or exchange them whole.
+    /// Otherwise one arm of a `combine` may take from a sibling what another has changed.
+    pub(crate) const fn only_mixes_pairs(&self) -> bool {
+        let mut mixes = match self.form {
+            Form::Leaf => {
+                self.is_blind && self.arity().0 <= 2 || self.arity().0 == 2 && !self.resizes()
+            }
+            Form::Default | Form::Maybe(_) | Form::CmpMaybe | Form::Combine => true,
+            _ => false,
+        };
+        each!(i in 0..self.n_children => mixes &= self.child(i).only_mixes_pairs());
+        mixes
+    }
+
+    /// Whether anything in it may move the elements of a list to other places.
+    pub(crate) const fn resizes(&self) -> bool {
+        let is_for_lists = self.classes.contains(Class::Len) && !self.classes.contains(Class::Int);
+        let mut resizes = matches!(self.form, Form::Proxy) || self.n_children == 0 && is_for_lists;
+        each!(i in 0..self.n_children => resizes |= self.child(i).resizes());
+        resizes
     }
 
     /// Whether it is `a >> b`.

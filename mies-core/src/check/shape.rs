@@ -3,7 +3,7 @@
 use super::{Family, Fault, Node, blame::Blame, fields::Leaf, judge};
 use crate::{
     message::Message,
-    space::{Class, Shape},
+    space::{Class, Role, Shape, Spec},
 };
 
 type Name = Message<192>;
@@ -28,14 +28,11 @@ impl Checked {
     pub const fn against<const N: usize>(node: Node, shape: &Shape) -> Self {
         let blank = Leaf { name: "", class: Class::Real, len: Some(1) };
         let mut flat = Flat { names: [Name::EMPTY; N], leaves: [blank; N], len: 0 };
-        if !flat.add(shape, &Name::EMPTY, Some(1), false) {
+        if !flat.add(shape, &Name::EMPTY, Some(1), &Spec::PLAIN) {
             return Self::new(node);
         }
         let mut leaves = flat.leaves;
-        each!(i in 0..N => {
-            let name = flat.names[i].as_str();
-            leaves[i].name = if name.is_empty() { "x" } else { name };
-        });
+        each!(i in 0..N => leaves[i].name = flat.names[i].as_str());
         Self::with(node, Some(&leaves))
     }
 
@@ -78,13 +75,11 @@ impl Checked {
 
 /// The number of scalar fields that operators see, where an array counts as its element.
 pub const fn n_leaves(shape: &Shape) -> usize {
-    let Shape::Struct(members) = shape.element() else { return 1 };
-    let mut n = 0;
-    each!(i in 0..members.len() => {
-        if members[i].is_varied() {
-            n += n_leaves(&members[i].shape);
-        }
-    });
+    let (mut n, mut i) = ((shape.tag().is_some() || matches!(shape, Shape::Scalar(_))) as usize, 0);
+    while let Some((inner, spec)) = shape.inner(i, &Spec::PLAIN) {
+        n += if let Role::Budget = spec.role { 0 } else { n_leaves(inner) };
+        i += 1;
+    }
     n
 }
 
@@ -96,33 +91,50 @@ struct Flat<const N: usize> {
 
 impl<const N: usize> Flat<N> {
     /// Whether all of the shape is known.
-    const fn add(&mut self, shape: &Shape, name: &Name, len: Option<usize>, on_grid: bool) -> bool {
-        match (shape, len) {
-            (Shape::Scalar(scalar), _) => {
-                let class = if on_grid { Class::Int } else { scalar.class() };
-                self.names[self.len] = *name;
-                self.leaves[self.len] = Leaf { name: "", class, len };
-                self.len += 1;
-                !name.is_full()
-            }
-            (Shape::Array(inner, n), Some(len)) => {
-                self.add(inner, name, Some(len.saturating_mul(*n)), on_grid)
-            }
-            (Shape::Array(inner, _) | Shape::List(inner), _) => {
-                self.add(inner, name, None, on_grid)
-            }
-            (Shape::Struct(members), _) => {
-                each!(i in 0..members.len() => {
-                    let (member, mut inner) = (&members[i], *name);
-                    inner.push(if name.is_empty() { "" } else { "." });
-                    inner.push(member.name);
-                    if member.is_varied() && !self.add(&member.shape, &inner, len, member.spec.step.is_some()) {
-                        return false;
-                    }
-                });
-                true
-            }
+    const fn add(
+        &mut self,
+        shape: &Shape,
+        name: &Name,
+        mut len: Option<usize>,
+        spec: &Spec,
+    ) -> bool {
+        let is_named = match (shape, shape.tag()) {
             (Shape::Record | Shape::Broken, _) => false,
+            (Shape::Scalar(scalar), _) => self.push(*name, "x", spec.class(scalar), len),
+            (_, Some((class, suffix))) => self.push(joined(name, suffix), "variant", class, len),
+            _ => true,
+        };
+        len = match (*shape, len) {
+            (Shape::Array(_, n) | Shape::Growing(_, [_, n]), Some(len)) => {
+                Some(len.saturating_mul(n))
+            }
+            (Shape::List(..), _) => None,
+            _ => len,
+        };
+        let mut i = 0;
+        while let Some((inner, spec)) = shape.inner(i, spec) {
+            if !matches!(spec.role, Role::Budget)
+                && !self.add(inner, &joined(name, shape.inner_name(i)), len, &spec)
+            {
+                return false;
+            }
+            i += 1;
         }
+        is_named
     }
+
+    /// Whether the name fits. The whole genome has none, and is called `root`.
+    const fn push(&mut self, name: Name, root: &str, class: Class, len: Option<usize>) -> bool {
+        self.names[self.len] = if name.is_empty() { joined(&name, root) } else { name };
+        self.leaves[self.len] = Leaf { name: "", class, len };
+        self.len += 1;
+        !name.is_full()
+    }
+}
+
+const fn joined(outer: &Name, inner: &str) -> Name {
+    let mut name = *outer;
+    name.push(if outer.is_empty() || inner.is_empty() { "" } else { "." });
+    name.push(inner);
+    name
 }

@@ -116,6 +116,9 @@ macro_rules! __run_as_op {
         where
             $op: $crate::__private::Run<MiesGenome>,
         {
+            const KNOWN: $crate::__private::Known<MiesGenome> =
+                <$op as $crate::__private::Run<MiesGenome>>::KNOWN;
+
             #[inline(always)]
             fn observe(&mut self, chunk: &[MiesGenome]) {
                 $crate::__private::Run::observe(&mut self.op, chunk);

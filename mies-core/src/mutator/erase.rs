@@ -7,15 +7,16 @@ use crate::{
     check::Node,
     error::refill,
     random::Draws,
-    space::{Gene, Part, Raw, fits},
+    space::{Facts, Gene, Part, Raw},
     stage::{Binder, Stage},
-    vary::{At, Groups, Kernel, Rows, View, run_kernel},
+    vary::{At, Groups, Kernel, Known, Rows, View, run_kernel},
 };
 
 /// `erase`: replaces the components, of any class, by those of a fresh sample.
 ///
 /// - `initializer`: uniform, which needs bounds, or a closure from a rand generator to an
-///   individual. A value of it that is outside the space leaves that component as it was.
+///   individual. A value of it that is outside the space leaves that component as it was, and all of
+///   them in a genome whose individuals differ in shape.
 ///
 /// ```
 /// # use mies::prelude::*;
@@ -59,7 +60,9 @@ impl Stage for Erase {
 
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
         self.view = View::new(binder);
-        binder.require_bounds("needs one to sample it; give it a range, or pass an `initializer`")
+        binder
+            .require_bounds("needs one to sample it; give it a range, or pass an `initializer`")?;
+        binder.require_drawable(|_| true)
     }
 }
 
@@ -87,21 +90,29 @@ impl<I> Stage for Erase<Custom<I>> {
 }
 
 impl<G: Part, I: FnMut(&mut dyn Rng) -> G> Run<G> for Erase<Custom<I>> {
+    const KNOWN: Known<G> = Known::ALL;
+
     fn vary<const THIN: bool, R: Rows>(
         &mut self,
-        groups: Groups<G, R>,
+        mut groups: Groups<G, R>,
         rng: &mut impl RandomSource,
     ) {
         for row in groups.rows.starts() {
             let mut sample = (self.initializer.0)(rng.rng());
-            if fits(groups.space.layout(), &sample).is_err() {
+            let Some(space) = groups.space.filter(|space| space.fits(&sample).is_ok()) else {
+                continue;
+            };
+            if const { Facts::<G>::IS_IRREGULAR } {
+                if space.check(&sample).is_ok() {
+                    self.view.merge(groups.lend(), (row, &sample), false, &|_| true, rng);
+                }
                 continue;
             }
-            self.view.update(groups.layout, &mut sample, |i, _, _, x| {
+            self.view.update(groups.layout, &mut sample, rng, |i, _, _, x, _| {
                 self.fresh[i] = x;
                 x
             });
-            self.view.update(groups.layout, &mut groups.chunk[row], |i, field, k, x| {
+            self.view.update(groups.layout, &mut groups.chunk[row], rng, |i, field, k, x, _| {
                 if field.contains(k, self.fresh[i]) { self.fresh[i] } else { x }
             });
         }

@@ -4,6 +4,7 @@ mod erase;
 mod gauss;
 mod geometric;
 mod polynomial;
+mod resize;
 mod self_adaptive;
 mod unif;
 
@@ -11,6 +12,7 @@ pub use erase::{Custom, Erase, Uniform};
 pub use gauss::Gauss;
 pub use geometric::Geometric;
 pub use polynomial::Polynomial;
+pub use resize::{Duplicate, Insert, Remove};
 pub use self_adaptive::SelfAdaptive;
 pub use unif::Unif;
 

@@ -20,7 +20,7 @@ use crate::{
 /// class. It changes the step sizes of an [`Adaptive`] individual, and then moves by them, so
 /// selection tunes them. It has no parameters.
 ///
-/// The space has n components, and m of a component's class, where bool and cat count as one. With
+/// The space has n components, and m of a component's class, where bool and cat count as one, and a length as an int. With
 /// one normal variate N per individual and Nᵢ per component, e = exp(N/√(2m) + Nᵢ/√(2√m)).
 ///
 /// | class | step size | starts at | move |
@@ -105,7 +105,7 @@ impl SelfAdaptive {
 fn group(class: Class) -> usize {
     match class {
         Class::Real => 0,
-        Class::Int => 1,
+        Class::Int | Class::Len => 1,
         _ => 2,
     }
 }
@@ -114,6 +114,7 @@ impl Stage for SelfAdaptive {
     const NODE: Node = Node::mutator("self_adaptive", Classes::INDEPENDENT).adapting();
 
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
+        binder.require_drawable(|_| true)?;
         let mut counts = [0.0; 3];
         for field in binder.layout().varied_fields() {
             counts[group(field.class())] += field.len as f64;
@@ -137,7 +138,7 @@ impl<G: Part> Run<Adaptive<G>> for SelfAdaptive {
         for row in groups.rows.starts() {
             self.draw_factors(rng);
             let Adaptive { genome, step_sizes } = &mut groups.chunk[row];
-            self.view.update(groups.layout, genome, |i, field, k, x| {
+            self.view.update(groups.layout, genome, rng, |i, field, k, x, rng| {
                 self.step(
                     field.domain(k),
                     x,

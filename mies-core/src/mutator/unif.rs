@@ -47,7 +47,7 @@ impl Stage for Unif {
         let mut can = !self.must_change;
         binder.switch("can_mutate_to_same", &mut can)?;
         *self = Self { must_change: !can, view: View::new(binder) };
-        Ok(())
+        binder.require_drawable(|_| true)
     }
 }
 

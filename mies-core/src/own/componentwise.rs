@@ -6,7 +6,7 @@ use super::{Drive, Operator, kind};
 use crate::{
     RandomSource, Result,
     error::refill,
-    space::{Axis, Field, Part, Scalar},
+    space::{Axis, Facts, Field, Part, Scalar},
     stage::Binder,
     vary::{Groups, Rows, View},
 };
@@ -42,7 +42,7 @@ use crate::{
 /// # Ok::<(), mies::Error>(())
 /// ```
 pub trait NumericMutator: Operator<Kind = kind::NumericMutator> {
-    /// Changes the components of one individual.
+    /// Changes the components that one individual has.
     fn mutate(
         &mut self,
         values: &mut [f64],
@@ -55,7 +55,7 @@ pub trait NumericMutator: Operator<Kind = kind::NumericMutator> {
 /// Your own mutator of bool and cat components, which it sees as indices of levels; `false` is 0.
 /// An index beyond the last level leaves the component as it was.
 pub trait DiscreteMutator: Operator<Kind = kind::DiscreteMutator> {
-    /// Changes the components of one individual.
+    /// Changes the components that one individual has.
     fn mutate(&mut self, levels: &mut [usize], n_levels: &[usize], rng: &mut impl RandomSource);
 }
 
@@ -63,6 +63,8 @@ pub trait DiscreteMutator: Operator<Kind = kind::DiscreteMutator> {
 #[derive(Clone, Debug, Default)]
 pub struct Components {
     view: View,
+    /// Where each component is among those that the individual at hand has.
+    places: Vec<usize>,
     values: Vec<f64>,
     lowers: Vec<f64>,
     uppers: Vec<f64>,
@@ -77,15 +79,15 @@ impl Components {
         for numbers in [&mut self.values, &mut self.lowers, &mut self.uppers] {
             refill(numbers, n, 0.0)?;
         }
-        refill(&mut self.levels, n, 0)?;
-        refill(&mut self.n_levels, n, 0)?;
+        for indices in [&mut self.places, &mut self.levels, &mut self.n_levels] {
+            refill(indices, n, 0)?;
+        }
         let components =
             binder.fields().flat_map(|(_, field)| (0..field.len).map(move |k| (field, k)));
         for (i, (field, k)) in components.enumerate() {
             [self.lowers[i], self.uppers[i]] = axis(field, k).ends();
-            self.n_levels[i] = (field.domain(k).last() as usize).saturating_add(1);
         }
-        Ok(())
+        binder.require_drawable(|_| true)
     }
 }
 
@@ -107,13 +109,21 @@ impl<G: Part, T: NumericMutator> Drive<T, G> for kind::NumericMutator {
         rng: &mut impl RandomSource,
     ) {
         for row in groups.rows.starts() {
-            seen.view.update(groups.layout, &mut groups.chunk[row], |i, field, k, x| {
-                seen.values[i] = axis(field, k).coordinate(x);
+            let mut n = 0;
+            seen.view.update(groups.layout, &mut groups.chunk[row], rng, |i, field, k, x, _| {
+                let axis = axis(field, k);
+                if const { Facts::<G>::IS_IRREGULAR } {
+                    [seen.lowers[n], seen.uppers[n]] = axis.ends();
+                }
+                (seen.places[i], seen.values[n], n) = (n, axis.coordinate(x), n + 1);
                 x
             });
-            own.mutate(&mut seen.values, &seen.lowers, &seen.uppers, rng);
-            seen.view.update(groups.layout, &mut groups.chunk[row], |i, field, k, x| {
-                axis(field, k).moved(x, seen.values[i])
+            if n == 0 && Facts::<G>::IS_IRREGULAR {
+                continue;
+            }
+            own.mutate(&mut seen.values[..n], &seen.lowers[..n], &seen.uppers[..n], rng);
+            seen.view.update(groups.layout, &mut groups.chunk[row], rng, |i, field, k, x, _| {
+                axis(field, k).moved(x, seen.values[seen.places[i]])
             });
         }
     }
@@ -128,14 +138,22 @@ impl<G: Part, T: DiscreteMutator> Drive<T, G> for kind::DiscreteMutator {
         rng: &mut impl RandomSource,
     ) {
         for row in groups.rows.starts() {
-            seen.view.update(groups.layout, &mut groups.chunk[row], |i, field, k, x| {
-                seen.levels[i] = field.domain(k).index(x) as usize;
+            let mut n = 0;
+            seen.view.update(groups.layout, &mut groups.chunk[row], rng, |i, field, k, x, _| {
+                let domain = field.domain(k);
+                (seen.levels[n], seen.n_levels[n]) =
+                    (domain.index(x) as usize, domain.last() as usize + 1);
+                (seen.places[i], n) = (n, n + 1);
                 x
             });
-            own.mutate(&mut seen.levels, &seen.n_levels, rng);
-            seen.view.update(groups.layout, &mut groups.chunk[row], |i, field, k, x| {
-                if seen.levels[i] < seen.n_levels[i] {
-                    field.domain(k).at(seen.levels[i] as u64)
+            if n == 0 && Facts::<G>::IS_IRREGULAR {
+                continue;
+            }
+            own.mutate(&mut seen.levels[..n], &seen.n_levels[..n], rng);
+            seen.view.update(groups.layout, &mut groups.chunk[row], rng, |i, field, k, x, _| {
+                let place = seen.places[i];
+                if seen.levels[place] < seen.n_levels[place] {
+                    field.domain(k).at(seen.levels[place] as u64)
                 } else {
                     x
                 }

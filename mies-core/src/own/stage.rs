@@ -6,7 +6,7 @@ use crate::{
     check::Node,
     run::Request,
     stage::{Binder, Stage},
-    vary::{Groups, Rows},
+    vary::{Groups, Known, Rows},
 };
 
 /// Your own [`Operator`] as a stage. `pipeline!` wraps it for you.
@@ -90,6 +90,8 @@ pub trait Drive<T: Operator, G> {
 }
 
 impl<G, T: Operator<Kind: Drive<T, G>>, const BOTH: bool> Run<G> for Own<T, BOTH> {
+    const KNOWN: Known<G> = if T::Kind::WHOLE { Known::NOTHING } else { Known::ANY_SHAPE };
+
     #[inline(always)]
     fn vary<const THIN: bool, R: Rows>(
         &mut self,

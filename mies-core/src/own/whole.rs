@@ -7,8 +7,8 @@ use crate::{
 };
 
 /// Your own mutator of a whole `G`, which need not be a genome. Keeping it inside the space is up
-/// to you. If it changes the length of a `Vec` field, later built-in stages pass over that
-/// individual's group, and the next call refuses it.
+/// to you. If it gives a `Vec` field a length that the space does not allow, the call fails at the
+/// next built-in stage, or else the next call refuses the individual.
 ///
 /// ```
 /// use mies::prelude::*;

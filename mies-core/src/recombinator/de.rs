@@ -6,7 +6,7 @@ use crate::{
     error::refill,
     numeric::{Fixed, Formula, IntoParam, Param, Source},
     random::Draws,
-    space::{Gene, Part},
+    space::{Facts, Gene, Part},
     stage::{Binder, Stage},
     vary::{At, Kernel, View, run_kernel},
 };
@@ -30,6 +30,8 @@ pub struct De<F = Fixed, Cr = Fixed> {
     cr: Param<Cr>,
     /// The component that the group in each row is sure to change.
     forced: Vec<usize>,
+    /// Room for the components that all of a group have.
+    shared: Vec<usize>,
     view: View,
 }
 
@@ -40,6 +42,7 @@ impl De {
             f: 0.5.into_param(),
             cr: 0.9.into_param(),
             forced: Vec::new(),
+            shared: Vec::new(),
             view: View::default(),
         }
     }
@@ -54,12 +57,24 @@ impl Default for De {
 impl<F, Cr> De<F, Cr> {
     /// Sets the weight of the difference.
     pub fn f<P: IntoParam>(self, f: P) -> De<P::Source, Cr> {
-        De { f: f.into_param(), cr: self.cr, forced: self.forced, view: self.view }
+        De {
+            f: f.into_param(),
+            cr: self.cr,
+            forced: self.forced,
+            shared: self.shared,
+            view: self.view,
+        }
     }
 
     /// Sets the crossover rate.
     pub fn cr<P: IntoParam>(self, cr: P) -> De<F, P::Source> {
-        De { f: self.f, cr: cr.into_param(), forced: self.forced, view: self.view }
+        De {
+            f: self.f,
+            cr: cr.into_param(),
+            forced: self.forced,
+            shared: self.shared,
+            view: self.view,
+        }
     }
 }
 
@@ -70,14 +85,20 @@ impl<F: Source, Cr: Source> Stage for De<F, Cr> {
         self.view = View::new(binder);
         self.f.bind("f", Allowed::NON_NEGATIVE, binder)?;
         self.cr.bind("cr", Allowed::SHARE, binder)?;
+        self.shared = self.view.room_for_shared(binder.layout())?;
         refill(&mut self.forced, binder.n_rows(), 0)
     }
 }
 
 impl<G: Part, F: Formula<G>, Cr: Formula<G>> Run<G> for De<F, Cr> {
     run_kernel!(f, cr; |this, groups, rng| {
-        for row in groups.rows.starts() {
-            this.forced[row] = rng.below(this.view.n_components());
+        for (group, row) in groups.rows.starts().enumerate() {
+            this.forced[row] = if const { Facts::<G>::IS_IRREGULAR } {
+                let shared = this.view.shared::<4, G>(groups.at(groups.rows.one(group)), &mut this.shared, rng);
+                shared.get(rng.below(shared.len())).copied().unwrap_or(0)
+            } else {
+                rng.below(this.view.n_components())
+            };
         }
         this.view.run::<false, 4, G, R>(this, groups, rng);
     });

@@ -7,7 +7,7 @@ use crate::{
     error::refill,
     numeric::{Fixed, Formula, IntoCount, Param, Source},
     random::Draws,
-    space::{Gene, Part},
+    space::{Facts, Gene, Part},
     stage::{Binder, Stage},
     vary::{At, Kernel, Rows, Site, View, run_kernel},
 };
@@ -29,13 +29,20 @@ pub struct Xopoint<F = Fixed, const KEEP_COMPLEMENT: bool = true> {
     n_points: Param<F>,
     /// Whether there is a cut before each component, and then whether it is exchanged.
     marks: Vec<bool>,
+    /// Room for the components that both of a pair have.
+    shared: Vec<usize>,
     view: View,
 }
 
 impl Xopoint {
     /// Cuts once, and gives both children.
     pub fn new() -> Self {
-        Self { n_points: 1.into_count(), marks: Vec::new(), view: View::default() }
+        Self {
+            n_points: 1.into_count(),
+            marks: Vec::new(),
+            shared: Vec::new(),
+            view: View::default(),
+        }
     }
 }
 
@@ -48,12 +55,17 @@ impl Default for Xopoint {
 impl<F, const BOTH: bool> Xopoint<F, BOTH> {
     /// Sets the number of cuts.
     pub fn n_points<P: IntoCount>(self, n_points: P) -> Xopoint<P::Source, BOTH> {
-        Xopoint { n_points: n_points.into_count(), marks: self.marks, view: self.view }
+        Xopoint {
+            n_points: n_points.into_count(),
+            marks: self.marks,
+            shared: self.shared,
+            view: self.view,
+        }
     }
 
     /// Sets whether it gives both children, or only the first.
     pub fn keep_complement<const KEEP: bool>(self) -> Xopoint<F, KEEP> {
-        Xopoint { n_points: self.n_points, marks: self.marks, view: self.view }
+        Xopoint { n_points: self.n_points, marks: self.marks, shared: self.shared, view: self.view }
     }
 }
 
@@ -64,6 +76,7 @@ impl<F: Source, const BOTH: bool> Stage for Xopoint<F, BOTH> {
         self.view = View::new(binder);
         self.n_points.bind("n_points", Allowed::COUNT, binder)?;
         binder.constant("keep_complement", BOTH)?;
+        self.shared = self.view.room_for_shared(binder.layout())?;
         refill(&mut self.marks, self.view.n_components(), false)
     }
 }
@@ -72,7 +85,12 @@ impl<G: Part, F: Formula<G>, const BOTH: bool> Run<G> for Xopoint<F, BOTH> {
     run_kernel!(n_points; |this, groups, rng| {
         for group in 0..groups.rows.n_groups() {
             let n_points = this.n_points.at(groups.rows.start(group), 0) as usize;
-            let cuts = Cuts::<BOTH>::draw(&mut this.marks, n_points, rng);
+            let cuts = if const { Facts::<G>::IS_IRREGULAR } {
+                let shared = this.view.shared::<2, G>(groups.at(groups.rows.one(group)), &mut this.shared, rng);
+                Cuts::among(shared, &mut this.marks, n_points, rng)
+            } else {
+                Cuts::<BOTH>::draw(&mut this.marks, n_points, rng)
+            };
             this.view.run::<false, 2, G, _>(&cuts, groups.at(groups.rows.one(group)), rng);
         }
     });
@@ -93,6 +111,22 @@ impl<'a, const BOTH: bool> Cuts<'a, BOTH> {
             return Self::One(1 + rng.below(marks.len() - 1));
         }
         mark(marks, n_points, rng);
+        Self::Marked(marks)
+    }
+
+    /// The same where a pair has only these components, in rising order.
+    fn among(
+        shared: &[usize],
+        marks: &'a mut [bool],
+        n_points: usize,
+        rng: &mut impl RandomSource,
+    ) -> Self {
+        mark(&mut marks[..shared.len()], n_points, rng);
+        shared
+            .iter()
+            .enumerate()
+            .rev()
+            .for_each(|(place, &component)| marks[component] = marks[place]);
         Self::Marked(marks)
     }
 }

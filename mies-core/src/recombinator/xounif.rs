@@ -29,10 +29,12 @@ pair_operator! {
 impl<G: Part, F: Formula<G>, const BOTH: bool> Run<G> for Xounif<F, BOTH> {
     run_kernel!(p; |this, groups, rng| {
         let tosses = || Tosses::<F, BOTH> { p: &this.p, view: &this.view, word: Cell::new(None) };
-        // A loop over one scalar of each pair has nothing to vectorise, and one word has all their fair coins.
-        if const { !THIN && !R::SINGLE && Facts::<G>::IS_ALL_SCALARS } && this.p.uniform() == Some(0.5) {
+        // A loop over one scalar of each pair has nothing to vectorise, and one word has all their fair
+        // coins. Pairs that differ in shape go one by one anyway, and must not share that word.
+        if const { Facts::<G>::IS_IRREGULAR }
+            || const { !THIN && !R::SINGLE && Facts::<G>::IS_ALL_SCALARS } && this.p.uniform() == Some(0.5) {
             for group in 0..groups.rows.n_groups() {
-                this.view.run::<false, 2, G, _>(&tosses(), groups.at(groups.rows.one(group)), rng);
+                this.view.run::<THIN, 2, G, _>(&tosses(), groups.at(groups.rows.one(group)), rng);
             }
         } else {
             this.view.run::<THIN, 2, G, R>(&tosses(), groups, rng);

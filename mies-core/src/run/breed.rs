@@ -44,7 +44,8 @@ impl<Op: Run<G>, G: Clone> Primed<Op, G> {
     /// Like [`breed`](Self::breed), replacing the contents of `children`.
     ///
     /// # Errors
-    /// As for `breed`; `children` is left as it was.
+    /// As for `breed`; `children` is left as it was, or empty if an operator of your own gave a `Vec`
+    /// a wrong length.
     pub fn breed_into<F: Fitness>(
         &mut self,
         population: &[G],
@@ -164,8 +165,9 @@ impl<Op: Run<G>, G: Clone> Primed<Op, G> {
             child.clone_from(pool.individual(pick));
         }
         children.extend(added.iter().map(|&pick| pool.individual(pick).clone()));
-        self.vary_all(&mut children[start..], rng);
+        self.vary_all(&mut children[start..], rng).inspect_err(|_| children.truncate(start))?;
         children.truncate(start + lambda);
+        self.space.reset(&mut children[start..]);
         Ok(())
     }
 }

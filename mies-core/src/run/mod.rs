@@ -16,7 +16,7 @@ pub use request::Request;
 
 use crate::{
     RandomSource, Result, Stage,
-    vary::{Groups, Rows},
+    vary::{Groups, Known, Rows},
 };
 
 /// A [`Stage`] that works on `G`s. Use it as a bound, as in `Primed<impl Run<G>, G>`.
@@ -26,6 +26,10 @@ use crate::{
     note = "`self_adaptive` needs `space.adaptive()`, or an optimiser's `adaptive_offspring_late`"
 )]
 pub trait Run<G>: Stage {
+    /// What it knows of a `G`.
+    #[doc(hidden)]
+    const KNOWN: Known<G> = Known::NOTHING;
+
     /// Lets closures see the chunk as it enters the stage.
     #[doc(hidden)]
     #[inline(always)]

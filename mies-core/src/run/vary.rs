@@ -10,13 +10,16 @@ use crate::{
 };
 
 impl<Op: Run<G>, G> Primed<Op, G> {
+    /// Whether a `G` can hold a `Vec`, or be converted to one.
+    const MAY_MISFIT: bool = needs_drop::<G>() || Op::KNOWN.may_fork;
+
     /// Varies consecutive groups of [`n_indivs_in`](Self::n_indivs_in) in place, and gives the
-    /// children, which are at the front. The rest holds the spent parents. It allocates nothing,
-    /// and trusts that the values are inside the space.
+    /// children, which are at the front. The rest holds the spent parents. It allocates only for
+    /// individuals that differ in shape, and trusts that the values are inside the space.
     ///
     /// # Errors
     /// A population that is no whole number of groups, or a `Vec` field of the wrong length.
-    /// Nothing is changed then.
+    /// Nothing is changed then, unless an operator of your own gave it that length on the way.
     pub fn apply<'p>(
         &mut self,
         population: &'p mut [G],
@@ -24,7 +27,7 @@ impl<Op: Run<G>, G> Primed<Op, G> {
     ) -> Result<&'p mut [G]> {
         self.require_groups(population.len())?;
         self.space.check_lengths(population)?;
-        let n_children = self.vary_all(population, rng);
+        let n_children = self.vary_all(population, rng)?;
         Ok(&mut population[..n_children])
     }
 
@@ -44,7 +47,7 @@ impl<Op: Run<G>, G> Primed<Op, G> {
     /// Like [`operate`](Self::operate), replacing the contents of `children`.
     ///
     /// # Errors
-    /// As for `operate`; `children` is left as it was.
+    /// As for `operate`; `children` is left as it was, or empty if the fault showed on the way.
     pub fn operate_into(
         &mut self,
         parents: &[G],
@@ -58,8 +61,9 @@ impl<Op: Run<G>, G> Primed<Op, G> {
         self.space.check_all(&*self, "individual", parents.iter().enumerate())?;
         reserve(children, parents.len())?;
         parents.clone_into(children);
-        let n_children = self.vary_all(children, rng);
+        let n_children = self.vary_all(children, rng).inspect_err(|_| children.clear())?;
         children.truncate(n_children);
+        self.space.reset(children);
         Ok(())
     }
 
@@ -73,12 +77,20 @@ impl<Op: Run<G>, G> Primed<Op, G> {
     where
         G: Clone,
     {
-        if const { needs_drop::<G>() || !Op::NODE.can_be(Family::Recombinator) }
+        if const { !Op::NODE.can_be(Family::Recombinator) }
             || parents.len() != const { Op::NODE.arity().0 }
+            || !parents.iter().all(|parent| self.plainly_fits(parent))
         {
             self.require_parents(parents)?;
         }
-        Ok(self.first_child(parents, rng))
+        let mut child = self.first_child(parents, rng);
+        self.require_no_misfit()?;
+        match Op::KNOWN.shortcuts {
+            Some(shortcuts) => (shortcuts.reset)(&mut child),
+            None if self.flat_layout.has_resets => return Ok(self.with_resets(child)),
+            None => {}
+        }
+        Ok(child)
     }
 
     /// Mutates one individual in place, trusting its values.
@@ -89,20 +101,46 @@ impl<Op: Run<G>, G> Primed<Op, G> {
     pub fn mutate(&mut self, individual: &mut G, rng: &mut impl RandomSource) -> Result<()> {
         let group = slice::from_mut(individual);
         self.require_groups(1)?;
-        self.space.check_lengths(group)?;
+        if !self.plainly_fits(&group[0]) {
+            self.space.check_lengths(group)?;
+        }
         self.vary_chunk(group, &[], OneGroup::<true>(0), rng);
-        Ok(())
+        self.require_no_misfit()
     }
 
     /// Varies whole groups of individuals of the right lengths, and gives the number of children.
-    pub(super) fn vary_all(&mut self, population: &mut [G], rng: &mut impl RandomSource) -> usize {
+    pub(super) fn vary_all(
+        &mut self,
+        population: &mut [G],
+        rng: &mut impl RandomSource,
+    ) -> Result<usize> {
         let (n_in, n_out) = const { Op::NODE.arity() };
         for chunk in population.chunks_mut(self.chunk_len) {
             let rows = Dense { first: 0, stride: n_in, n_groups: chunk.len() / n_in };
             self.vary_chunk(chunk, &[], rows, rng);
         }
+        self.require_no_misfit()?;
         gather_children(population, n_in, n_out);
-        population.len() / n_in * n_out
+        Ok(population.len() / n_in * n_out)
+    }
+
+    /// Whether an individual is known to have the right lengths without asking the space.
+    #[inline(always)]
+    fn plainly_fits(&self, individual: &G) -> bool {
+        !Self::MAY_MISFIT
+            || matches!(Op::KNOWN.shortcuts, Some(it) if (it.fits)(self.space.layout(), individual).is_ok())
+    }
+
+    /// By value, so that a child without such fields can stay in registers.
+    #[inline(never)]
+    fn with_resets(&self, mut child: G) -> G {
+        self.space.reset(slice::from_mut(&mut child));
+        child
+    }
+
+    #[inline(always)]
+    fn require_no_misfit(&mut self) -> Result<()> {
+        if const { Op::NODE.is_whole() } { self.scratch.require_no_misfit() } else { Ok(()) }
     }
 
     #[inline]
@@ -111,7 +149,7 @@ impl<Op: Run<G>, G> Primed<Op, G> {
         G: Clone,
     {
         let parents = &parents[..const { Op::NODE.arity().0 }];
-        if const { Op::NODE.keeps_mates() } {
+        if const { Op::NODE.keeps_mates(Op::KNOWN.may_fork) } {
             let mut child = parents[0].clone();
             self.vary_chunk(slice::from_mut(&mut child), parents, OneGroup::<true>(0), rng);
             return child;
@@ -149,9 +187,18 @@ impl<Op: Run<G>, G> Primed<Op, G> {
         rng: &mut impl RandomSource,
     ) {
         self.op.observe(chunk);
-        let (space, layout, scratch) = (&self.space, &*self.flat_layout, &mut self.scratch);
-        let groups =
-            Groups { chunk, rows, parents, dropped: 0, is_partial: false, space, layout, scratch };
+        let (space, layout, scratch) = (Some(&self.space), &*self.flat_layout, &mut self.scratch);
+        let groups = Groups {
+            chunk,
+            rows,
+            parents,
+            dropped: 0,
+            is_partial: false,
+            first_row: 0,
+            space,
+            layout,
+            scratch,
+        };
         self.op.vary::<false, _>(groups, rng);
     }
 

@@ -7,7 +7,7 @@ use core::ops::{Deref, DerefMut};
 use super::access::Access;
 use super::metric::Metric;
 use super::{
-    Cursor, Domain, Flags, Genome, Layout, Lens, Part, Raw, Scale, Shape, Space, Supply, Visitor,
+    Cursor, Domain, Genome, Layout, Lens, Part, Raw, Scale, Shape, Space, Supply, Visitor,
 };
 use crate::{Result, bail, error::reserve};
 
@@ -71,7 +71,7 @@ pub fn first_step_sizes(layout: &Layout, values: &[Raw]) -> Result<Vec<f64>> {
         // Without a range, only the value itself tells the scale.
         Scale::Real => value.real().abs().max(1.0) / 10.0,
         Scale::Log => 0.1,
-        Scale::Int | Scale::LogInt | Scale::Grid => n,
+        Scale::Int | Scale::LogInt | Scale::Grid | Scale::Strided | Scale::Listed => n,
         Scale::Bool | Scale::Cat => 1.0 / (3.0 * n),
     };
     let mut sizes = Vec::new();
@@ -128,8 +128,12 @@ impl<G> Access<Adaptive<G>> for Wrapped<G> {
         Ok(Adaptive::from_parts(self.0.decode(layout, values)?, first_step_sizes(layout, values)?))
     }
 
-    fn activity(&self, individual: &Adaptive<G>, out: &mut [bool]) {
-        self.0.activity(individual, out);
+    fn activity(&self, layout: &Layout, individual: &Adaptive<G>, out: &mut [bool]) {
+        self.0.activity(layout, individual, out);
+    }
+
+    fn reset(&self, individual: &mut Adaptive<G>) {
+        self.0.reset(individual);
     }
 
     fn distance(&self, layout: &Layout, metric: &Metric, a: &Adaptive<G>, b: &Adaptive<G>) -> f64 {
@@ -152,8 +156,8 @@ impl<G: Part> Part for Adaptive<G> {
         Ok(Self::from_parts(G::build(supply)?, Vec::new()))
     }
 
-    fn activity(&self, active: bool, flags: &mut Flags) {
-        self.genome.activity(active, flags);
+    fn reset_fields(&mut self) {
+        self.genome.reset_fields();
     }
 
     #[inline(always)]

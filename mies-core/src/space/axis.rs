@@ -4,7 +4,7 @@ use super::{Domain, Raw, Scale};
 
 /// A domain laid along a line. Users' numeric mutators, features and the strategies differ only in
 /// where they put 0 and 1.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Axis {
     domain: Domain,
     /// The value at coordinate 0, unless the coordinate is the number itself.
@@ -16,12 +16,12 @@ pub struct Axis {
 impl Axis {
     /// Distances from `origin`, a value of the domain, in steps of `unit` working units.
     pub fn new(domain: &Domain, origin: Raw, unit: f64) -> Self {
-        Self { domain: *domain, origin: Some(origin), unit }
+        Self { domain: domain.clone(), origin: Some(origin), unit }
     }
 
     /// The number itself, or its logarithm on a log scale; of a level, its index.
     pub fn plain(domain: &Domain) -> Self {
-        Self { domain: *domain, origin: None, unit: domain.per_unit() }
+        Self { domain: domain.clone(), origin: None, unit: domain.per_unit() }
     }
 
     /// The domain.

@@ -2,8 +2,12 @@
 
 use alloc::{format, string::String, sync::Arc, vec, vec::Vec};
 
-use super::{Field, Layout, List, MAX_COMPONENTS, Number, Role, Scalar, Shape, Spec};
-use crate::{Result, bail, error::refill};
+use super::patterns::{require_like_elements, set_range, strip_name};
+use super::{
+    Branches, Field, Gene, Guard, Layout, List, MAX_COMPONENTS, Number, Raw, Scalar, Shape, Spec,
+    Test,
+};
+use crate::{Result, bail};
 
 /// What a layout is made from, kept so that it can be made again with another length.
 #[derive(Clone)]
@@ -20,16 +24,24 @@ impl Blueprint {
 
     /// The layout with the ranges that the attributes give.
     pub fn declared(&self) -> Layout {
-        let mut layout = Layout::default();
-        self.add(&mut layout, &self.shape, self.root().into(), Spec::PLAIN);
+        let is_irregular = self.shape.summary(&Spec::PLAIN).is_irregular;
+        let mut layout = Layout { is_irregular, ..Layout::default() };
+        self.add(&mut layout, &self.shape, self.root().into(), Spec::PLAIN, None);
         layout
     }
 
     fn root(&self) -> &'static str {
-        if matches!(self.shape, Shape::Struct(_)) { "" } else { "x" }
+        if matches!(self.shape, Shape::Struct(_) | Shape::Enum(..)) { "" } else { "x" }
     }
 
     pub fn with_len(&mut self, layout: &Layout, pattern: &str, len: usize) -> Result<Layout> {
+        let length = format!("{pattern}.len");
+        if layout.fields.iter().any(|field| {
+            field.branches.as_ref().is_some_and(|it| it.is_length)
+                && strip_name(&length, &field.name) == Some("")
+        }) {
+            return self.with_range(layout, &length, [len.into(); 2]);
+        }
         let lists = if matches!(self.shape, Shape::Record) { &[][..] } else { &layout.lists };
         if !lists.iter().any(|list| strip_name(pattern, &list.name) == Some("")) {
             let known = listing(lists.iter().map(|list| &*list.name));
@@ -46,6 +58,7 @@ impl Blueprint {
         for (pattern, ends) in &self.ranges {
             set_range(&mut layout, pattern, *ends)?;
         }
+        require_like_elements(&layout, pattern)?;
         Ok(layout)
     }
 
@@ -66,6 +79,7 @@ impl Blueprint {
             let known = listing(layout.fields.iter().map(Field::span_name));
             bail!(Space, "no component is named `{pattern}`; the space has {known}");
         }
+        require_like_elements(&layout, pattern)?;
         self.ranges.push((pattern.into(), ends));
         Ok(layout)
     }
@@ -78,63 +92,131 @@ impl Blueprint {
     /// The number of components, or any number above the limit. An element without any counts as
     /// one, so that `Vec`s of empty `Vec`s are limited too.
     fn size(&self, shape: &Shape, name: &str) -> usize {
-        let (inner, len) = match *shape {
-            Shape::Scalar(_) => return 1,
-            Shape::Record | Shape::Broken => return 0,
-            Shape::Struct(members) => {
-                let sizes = members.iter().map(|m| self.size(&m.shape, &joined(name, m.name)));
-                return sizes.fold(0, usize::saturating_add);
-            }
-            Shape::Array(inner, len) => (inner, len),
-            Shape::List(inner) => (inner, self.len_of(name).unwrap_or(0)),
-        };
-        if inner.n_varied().is_some() {
-            return len.saturating_mul(self.size(inner, name).max(1));
+        if let Some(extent) = shape.extent(None) {
+            return extent.components;
         }
-        let mut total = 0usize;
+        let (tag, mut total) = (usize::from(shape.tag().is_some()), 0usize);
+        let (inner, len) = match *shape {
+            Shape::Array(inner, len) | Shape::Growing(inner, [_, len]) => (inner, len),
+            Shape::List(inner, declared) => (inner, self.len_of(name).or(declared).unwrap_or(0)),
+            _ => {
+                let inners = (0..)
+                    .map_while(|i| Some((shape.inner(i, &Spec::PLAIN)?.0, shape.inner_name(i))));
+                let sizes = inners.map(|(inner, own)| self.size(inner, &joined(name, own)));
+                return sizes.fold(tag, usize::saturating_add);
+            }
+        };
+        if let Some(extent) = inner.extent(None) {
+            return len.saturating_mul(extent.components.max(1));
+        }
         for i in 0..len {
             total = total.saturating_add(self.size(inner, &format!("{name}[{i}]")).max(1));
             if total > MAX_COMPONENTS {
                 break;
             }
         }
-        total
+        total.saturating_add(tag)
     }
 
-    fn add(&self, layout: &mut Layout, shape: &Shape, name: String, spec: Spec) {
+    /// Adds the fields of a shape, and gives its first `skip` field without a `Default`.
+    fn add(
+        &self,
+        layout: &mut Layout,
+        shape: &Shape,
+        name: String,
+        spec: Spec,
+        guard: Option<&Guard>,
+    ) -> Option<String> {
         let (inner, len) = match *shape {
             Shape::Scalar(scalar) => {
-                layout.push(name, scalar, None, spec);
-                return;
+                layout.push(name, scalar, None, spec).guard = guard.cloned();
+                return None;
             }
-            Shape::Record | Shape::Broken => return,
-            Shape::Struct(members) => {
-                for member in members {
-                    let own = member.spec;
-                    let role = if own.role == Role::Input { spec.role } else { own.role };
-                    let spec =
-                        Spec { role, conditional: own.conditional || spec.conditional, ..own };
-                    self.add(layout, &member.shape, joined(&name, member.name), spec);
-                }
-                return;
+            Shape::Skipped { has_default, resets } => {
+                layout.has_resets |= resets;
+                return (!has_default).then_some(name);
+            }
+            Shape::Enum(..) | Shape::Optional(_) | Shape::Growing(..) => {
+                return self.add_fork(layout, shape, &name, spec, guard);
             }
             Shape::Array(inner, len) => (inner, len),
-            Shape::List(inner) => {
-                let given = self.len_of(&name);
+            Shape::List(inner, declared) => {
+                let given = self.len_of(&name).or(declared);
                 let len = given.unwrap_or(0);
                 layout.lists.push(List { name: name.clone(), len, is_set: given.is_some() });
                 (inner, len)
             }
+            _ => {
+                let inners =
+                    (0..).map_while(|i| Some((shape.inner(i, &spec)?, shape.inner_name(i))));
+                let add =
+                    |((inner, spec), own)| self.add(layout, inner, joined(&name, own), spec, guard);
+                return inners.map(add).fold(None, Option::or);
+            }
         };
         if let Shape::Scalar(scalar) = *inner {
-            layout.push(name, scalar, Some(len), spec);
-            return;
+            layout.push(name, scalar, Some(len), spec).guard = guard.cloned();
+            return None;
         }
         let first = layout.fields.len();
-        (0..len).for_each(|i| self.add(layout, inner, format!("{name}[{i}]"), spec));
+        let add = |i| self.add(layout, inner, format!("{name}[{i}]"), spec, guard);
+        let without_default = (0..len).map(add).fold(None, Option::or);
         if inner.is_contiguous() {
             layout.fields[first..].iter_mut().skip(1).for_each(|row| row.continues = true);
         }
+        without_default
+    }
+
+    /// The same for a tag and all that it can bring into being.
+    fn add_fork(
+        &self,
+        layout: &mut Layout,
+        shape: &Shape,
+        name: &str,
+        spec: Spec,
+        guard: Option<&Guard>,
+    ) -> Option<String> {
+        let (position, parent) = (layout.fields.len(), layout.n_components());
+        let mut own = Spec { role: spec.role, conditional: spec.conditional, ..Spec::PLAIN };
+        let scalar = match *shape {
+            Shape::Enum(names, _) => Scalar::Cat(names),
+            Shape::Growing(_, [least, most]) => {
+                (own.lower, own.upper) = (Some(least.into()), Some(most.into()));
+                u32::SCALAR
+            }
+            _ => bool::SCALAR,
+        };
+        let tag = joined(name, shape.tag().map_or("", |(_, suffix)| suffix));
+        layout.push(if tag.is_empty() { "variant".into() } else { tag }, scalar, None, own).guard =
+            guard.cloned();
+        layout.has_forks = true;
+        layout.can_grow |= matches!(shape, Shape::Growing(..));
+
+        let (spec, mut without_default) = (Spec { conditional: true, ..spec }, None);
+        let mut add = |inner: &Shape, name, test| {
+            let lacking = self.add(layout, inner, name, spec, Some(&Guard { parent, test }));
+            without_default = without_default.take().or(lacking);
+        };
+        let is = |tag: usize| Test::Among(vec![Raw(tag as u64)], None);
+        match *shape {
+            Shape::Enum(names, variants) => {
+                (0..names.len()).for_each(|i| add(&variants[i], joined(name, names[i]), is(i)));
+            }
+            Shape::Growing(inner @ Shape::Scalar(_), [_, most]) => {
+                add(&Shape::Array(inner, most), name.into(), Test::Elements);
+            }
+            Shape::Growing(inner, [_, most]) => {
+                (0..most).for_each(|i| add(inner, format!("{name}[{i}]"), Test::Element(i)));
+            }
+            Shape::Optional(inner) => add(inner, joined(name, shape.inner_name(0)), is(1)),
+            _ => {}
+        }
+        layout.fields[position].branches = Some(Branches {
+            is_length: matches!(shape, Shape::Growing(..)),
+            n_components: layout.n_components() - parent - 1,
+            without_default: without_default.clone(),
+        });
+        without_default
     }
 }
 
@@ -160,70 +242,19 @@ impl Layout {
             levels: levels.iter().map(|&level| level.into()).collect(),
             scalar,
             spec,
+            guard: None,
+            branches: None,
         });
         &mut self.fields[position]
     }
 }
 
-/// Gives the components that the pattern names a new range, and says whether there are any.
-fn set_range(layout: &mut Layout, pattern: &str, [lower, upper]: [Number; 2]) -> Result<bool> {
-    let element = pattern.strip_suffix(']').and_then(|rest| rest.rsplit_once('['));
-    let element = element.and_then(|(field, index)| Some((field, index.parse::<usize>().ok()?)));
-    let mut found = false;
-    for field in &mut layout.fields {
-        let rest = strip_name(pattern, &field.name);
-        // A record's names are free text, in which brackets mean nothing.
-        let whole =
-            rest.is_some_and(|rest| rest.is_empty() || field.indexed && !rest.contains('.'));
-        let one = element.filter(|&(name, k)| {
-            field.indexed && k < field.len && strip_name(name, &field.name) == Some("")
-        });
-        if !whole && one.is_none() {
-            continue;
-        }
-        let spec = Spec { lower: Some(lower), upper: Some(upper), ..field.spec };
-        if let Some(fault) = spec.fault(&Shape::Scalar(field.scalar)) {
-            bail!(Space, "`{pattern}` cannot take {lower}..={upper}: {fault}");
-        }
-        let domain = spec.domain(field.scalar);
-        if let Some((_, k)) = one {
-            if field.domains.len() < field.len {
-                let shared = field.domains[0];
-                refill(&mut field.domains, field.len, shared)?;
-            }
-            field.domains[k] = domain;
-        } else {
-            field.domains = vec![domain];
-        }
-        found = true;
-    }
-    Ok(found)
-}
-
-/// What is left of a name after a pattern, if that is nothing or starts with an index.
-///
-/// An index that the pattern leaves out, or writes as `[]`, stands for all.
-fn strip_name<'a>(mut pattern: &str, mut name: &'a str) -> Option<&'a str> {
-    loop {
-        if pattern == name {
-            return Some("");
-        }
-        let (word, rest) = name.split_at(name.find('[')?);
-        pattern = pattern.strip_prefix(word)?;
-        if pattern.is_empty() {
-            return Some(rest);
-        }
-        let (index, after) = rest.split_at(rest.find(']')? + 1);
-        pattern = pattern.strip_prefix(index).or(pattern.strip_prefix("[]")).unwrap_or(pattern);
-        name = after;
-        if pattern.is_empty() {
-            return (name.is_empty() || name.starts_with('[')).then_some(name);
-        }
-    }
-}
-
 fn joined(outer: &str, inner: &str) -> String {
-    if outer.is_empty() { inner.into() } else { format!("{outer}.{inner}") }
+    if outer.is_empty() || inner.is_empty() {
+        [outer, inner].concat()
+    } else {
+        format!("{outer}.{inner}")
+    }
 }
 
 /// The first few names, for a message.

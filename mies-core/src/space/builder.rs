@@ -6,15 +6,22 @@ use core::{fmt, panic::RefUnwindSafe};
 
 use super::record::{Column, Condition, Records, Schema};
 use super::{
-    Domain, Gene, Layout, List, MAX_COMPONENTS, Number, Raw, Record, RecordValue, Role, Scalar,
-    Shape, Space, Spec,
+    Class, Domain, Field, Gene, Guard, Layout, List, MAX_COMPONENTS, Number, Raw, Record,
+    RecordValue, Role, Scalar, Shape, Space, Spec, Test, listing, spec::listed,
 };
 use crate::{Error, ErrorKind, Result, bail};
 
 impl Space<Record> {
     /// Starts a space whose components are known only at run time.
     pub fn builder() -> SpaceBuilder {
-        SpaceBuilder { columns: Vec::new(), specs: Vec::new(), conditions: Vec::new(), fault: None }
+        SpaceBuilder {
+            columns: Vec::new(),
+            specs: Vec::new(),
+            conditions: Vec::new(),
+            lists: Vec::new(),
+            guards: Vec::new(),
+            fault: None,
+        }
     }
 
     /// Starts a record of this space, to be given one value for each component.
@@ -26,13 +33,16 @@ impl Space<Record> {
 
 /// The components of a `Space<Record>` so far. Mistakes are reported by [`build`](Self::build).
 ///
-/// `log`, `step`, `strategy`, `budget` and `when` mean what they do in `#[mies(...)]`, for the
-/// component that was added last.
+/// `log`, `step`, `strategy`, `budget` and `when` mean what they do in `#[mies(...)]`. They and
+/// `only_if` are for the component that was added last.
 #[must_use]
 pub struct SpaceBuilder {
     columns: Vec<Column>,
     specs: Vec<Spec>,
     conditions: Vec<(usize, Condition)>,
+    /// The `values` and the `only_if` of some columns, in their order.
+    lists: Vec<(usize, Vec<Number>)>,
+    guards: Vec<(usize, usize, Vec<Raw>)>,
     fault: Option<Error>,
 }
 
@@ -45,6 +55,19 @@ impl SpaceBuilder {
     /// Adds an integer in a range like `0..=7`, `1..` or `..`.
     pub fn int(self, name: impl Into<String>, range: impl RangeBounds<i64>) -> Self {
         self.number(name.into(), i64::SCALAR, &range)
+    }
+
+    /// Adds a number that takes only these values, from 1 to 256 of them. Its class is int: the
+    /// place among them, in rising order. Floats are read with [`Record::real`], and integers with
+    /// [`Record::int`].
+    pub fn values<T: super::Bound>(
+        mut self,
+        name: impl Into<String>,
+        values: impl IntoIterator<Item = T>,
+    ) -> Self {
+        self.lists.push((self.columns.len(), values.into_iter().map(Into::into).collect()));
+        let scalar = if T::IS_REAL { f64::SCALAR } else { i64::SCALAR };
+        self.add(Column { name: name.into(), scalar, levels: Vec::new() }, Spec::PLAIN)
     }
 
     /// Adds a truth value.
@@ -70,7 +93,7 @@ impl SpaceBuilder {
         self.amend("log", |spec| spec.log = true)
     }
 
-    /// Puts the last real on a grid that starts at its lower bound, and makes its class int.
+    /// Puts the last number on a grid that starts at its lower bound, and makes its class int.
     pub fn step(self, step: f64) -> Self {
         self.amend("step", |spec| spec.step = Some(step))
     }
@@ -85,7 +108,48 @@ impl SpaceBuilder {
         self.role("budget", Role::Budget)
     }
 
+    /// Makes the last component count only while an earlier one, of any class but real, counts and
+    /// has one of these values.
+    ///
+    /// ```
+    /// # use mies_core::Space;
+    /// let space = Space::builder()
+    ///     .cat("solver", ["euler", "rk"])
+    ///     .int("order", 2..=4).only_if("solver", ["rk"])
+    ///     .build()?;
+    /// let euler = space.record().cat("solver", "euler").int("order", 3).build()?;
+    /// assert!(space.features(&euler)[1].is_nan());
+    /// # Ok::<(), mies_core::Error>(())
+    /// ```
+    pub fn only_if<'v>(
+        mut self,
+        parent: &str,
+        values: impl IntoIterator<Item = impl Into<RecordValue<'v>>>,
+    ) -> Self {
+        if let Some((last, earlier)) = self.columns.split_last() {
+            let guard = || {
+                let Some(position) = earlier.iter().position(|column| column.name == parent) else {
+                    let known = listing(earlier.iter().map(|column| &column.name));
+                    bail!(Space, "no earlier component is named `{parent}`; there are {known}");
+                };
+                if self.guards.last().is_some_and(|guard| guard.0 == earlier.len()) {
+                    bail!(Space, "it is given twice");
+                }
+                let values = values.into_iter().map(|value| earlier[position].raw(value.into()));
+                Ok((earlier.len(), position, values.collect::<Result<_>>()?))
+            };
+            match guard().map_err(|why| format!("`only_if` of `{}`: {why}", last.name)) {
+                Ok(guard) => self.guards.push(guard),
+                Err(message) => self.refuse(format_args!("{message}")),
+            }
+        }
+        self.amend("only_if", |spec| spec.conditional = true)
+    }
+
     /// Makes the last component count only while the closure holds.
+    ///
+    /// The closure also sees the values of components that do not count. Where one condition rests
+    /// on another, use [`only_if`](Self::only_if).
     pub fn when(
         mut self,
         holds: impl Fn(&Record) -> bool + Send + Sync + RefUnwindSafe + 'static,
@@ -115,10 +179,27 @@ impl SpaceBuilder {
                 if let Some(first) = budget.replace(name) {
                     bail!(Space, "`{first}` and `{name}` are both `budget`; a space has only one");
                 } else if spec.conditional {
-                    bail!(Space, "`{name}`: `budget` and `when` do not go together");
+                    bail!(
+                        Space,
+                        "`{name}`: `budget` does not go together with `when` or `only_if`"
+                    );
                 }
             }
             push(&mut layout, column, spec)?;
+        }
+        for (position, values) in self.lists {
+            let field = &mut layout.fields[position];
+            if let Some(fault) = field.spec.values_fault(&values, field.scalar) {
+                bail!(Space, "`{}`: {fault}", field.name);
+            }
+            field.domains = vec![listed(&values, field.scalar)];
+        }
+        for (position, parent, values) in self.guards {
+            let guard = guard(&layout.fields[parent], values).map_err(|why| {
+                let name = &layout.fields[position].name;
+                Error::new(ErrorKind::Space, format_args!("`only_if` of `{name}`: {why}"))
+            });
+            layout.fields[position].guard = Some(guard?);
         }
         let records = Records { schema: schema.into(), conditions: self.conditions };
         Ok(Space::assembled(layout, Some(Arc::new(records))))
@@ -172,6 +253,28 @@ impl SpaceBuilder {
     fn refuse(&mut self, message: fmt::Arguments) {
         self.fault.get_or_insert_with(|| Error::new(ErrorKind::Space, message));
     }
+}
+
+fn guard(parent: &Field, mut values: Vec<Raw>) -> Result<Guard> {
+    let name = &parent.name;
+    if parent.class() == Class::Real || parent.role != Role::Input {
+        bail!(
+            Space,
+            "`{name}` cannot be its parent, which must be an input of class int, bool or cat"
+        );
+    } else if values.is_empty() {
+        bail!(Space, "it needs at least one value of `{name}`");
+    }
+    let domain = parent.domain(0);
+    for value in &mut values {
+        parent.check(&[*value])?;
+        *value = domain.at(domain.index(*value));
+    }
+    values.sort_unstable_by_key(|&value| domain.index(value));
+    values.dedup();
+    let shown: Vec<_> = values.iter().map(|&value| format!("{}", parent.show(value))).collect();
+    let text = format!("{name} is {}", shown.join(" or "));
+    Ok(Guard { parent: parent.first, test: Test::Among(values, Some(text)) })
 }
 
 fn push(layout: &mut Layout, column: &Column, spec: Spec) -> Result<()> {

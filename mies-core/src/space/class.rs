@@ -57,7 +57,7 @@ impl Classes {
     pub const ALL: Self = Self((1 << CLASSES.len()) - 1);
     /// The classes whose components are each valid whatever the others hold, so that a loop may
     /// change or exchange one at a time. A new class is refused by all such loops unless it is here.
-    pub(crate) const INDEPENDENT: Self = Self::NUMERIC.or(Self::DISCRETE);
+    pub(crate) const INDEPENDENT: Self = Self::NUMERIC.or(Self::DISCRETE).or(Self::LEN);
 
     /// The set of this one class.
     pub const fn only(class: Class) -> Self {

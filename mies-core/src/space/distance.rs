@@ -10,8 +10,8 @@ impl<G> Space<G> {
     /// that are active in both, and 0 if there are none. Different levels are 1 apart, and an
     /// unbounded number's difference d counts as d / (1 + d).
     ///
-    /// On individuals of the space it allocates only for a [`Record`](super::Record) or a genome with a `when`, and then only
-    /// beyond 256 components.
+    /// On individuals of the space it allocates only for a [`Record`](super::Record) or a genome whose components can be inactive, and
+    /// then only beyond 256 components.
     ///
     /// ```
     /// # use mies_core::Space;

@@ -5,6 +5,8 @@
 //! in *working units*: the logarithm on a log scale, steps on a grid, and a quarter of the value
 //! where the range itself would overflow. The bounds of an integer are half a step wider.
 
+use alloc::{sync::Arc, vec::Vec};
+
 use libm::{expm1, log1p};
 
 use super::{Class, Classes, Gene, Raw};
@@ -23,6 +25,10 @@ pub enum Scale {
     LogInt,
     /// Reals in equal steps from the lower bound.
     Grid,
+    /// Integers in equal steps from the lower bound.
+    Strided,
+    /// The numbers of a list, in rising order, each a step from the next.
+    Listed,
     /// The two levels of a `bool`.
     Bool,
     /// Named levels.
@@ -30,7 +36,7 @@ pub enum Scale {
 }
 
 /// The values that one component may take. Constructors trust that the range is in order.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Domain {
     scale: Scale,
     /// The least and greatest value; those of the type where there is no bound.
@@ -49,6 +55,8 @@ pub struct Domain {
     zero: u64,
     /// A grid's lower bound and step as fractions: the two numerators and their denominator.
     fractions: [f64; 3],
+    /// The values of a list, and whether they are reals.
+    listed: Option<Arc<(Vec<Raw>, bool)>>,
 }
 
 impl Domain {
@@ -66,6 +74,7 @@ impl Domain {
             last,
             zero: 0,
             fractions: [0.0; 3],
+            listed: None,
         }
     }
 
@@ -120,6 +129,31 @@ impl Domain {
         Self { scale: Scale::LogInt, width, margins, ..plain }
     }
 
+    /// Every `step`th integer from `lower`, up to `upper`. An `f64` holds the step exactly.
+    pub fn strided(lower: Raw, upper: Raw, zero: Raw, step: u64) -> Self {
+        let (last, unit) = ((upper.0 - lower.0) / step, step as f64);
+        let plain = Self::int(lower, Raw(lower.0 + last * step), zero);
+        Self {
+            scale: Scale::Strided,
+            unit,
+            per_unit: 1.0 / unit,
+            width: last as f64 + 1.0,
+            last,
+            ..plain
+        }
+    }
+
+    /// At least one number, and none twice.
+    pub fn listed(mut values: Vec<Raw>, are_reals: bool) -> Self {
+        values.sort_unstable_by(|a, b| {
+            if are_reals { a.real().total_cmp(&b.real()) } else { a.0.cmp(&b.0) }
+        });
+        let last = values.len() - 1;
+        let plain = Self::new(Scale::Listed, values[0], values[last]);
+        let listed = Some(Arc::new((values, are_reals)));
+        Self { last: last as u64, width: last as f64 + 1.0, listed, ..plain }
+    }
+
     /// `false` and `true`.
     pub fn bool() -> Self {
         Self::new(Scale::Bool, Raw(0), Raw(1))
@@ -153,7 +187,7 @@ impl Domain {
     pub fn class(&self) -> Class {
         match self.scale {
             Scale::Real | Scale::Log => Class::Real,
-            Scale::Int | Scale::LogInt | Scale::Grid => Class::Int,
+            Scale::Int | Scale::LogInt | Scale::Grid | Scale::Strided | Scale::Listed => Class::Int,
             Scale::Bool => Class::Bool,
             Scale::Cat => Class::Cat,
         }
@@ -218,14 +252,15 @@ impl Domain {
         matches!(self.scale, Scale::Bool | Scale::Cat)
     }
 
-    /// A number itself, or its logarithm on a log scale; of a level, its index.
+    /// A number itself, or its logarithm on a log scale; of a level or a listed number, its index.
     pub(super) fn plain(&self, x: Raw) -> f64 {
         let int = || (i128::from(x.0) - i128::from(self.zero)) as f64;
         match self.scale {
             Scale::Real | Scale::Grid => x.real(),
             Scale::Log => ln(x.real()),
             Scale::LogInt => ln(int()),
-            Scale::Int | Scale::Bool | Scale::Cat => int(),
+            Scale::Int | Scale::Strided | Scale::Bool | Scale::Cat => int(),
+            Scale::Listed => self.index(x) as f64,
         }
     }
 
@@ -234,6 +269,8 @@ impl Domain {
     pub fn index<T: Gene>(&self, x: T) -> u64 {
         let index = if self.is::<T>(Scale::Grid) {
             round((x.to_raw().real() / 2.0 - self.lower.real() / 2.0) / self.unit * 2.0) as u64
+        } else if self.is_sparse::<T>() {
+            self.sparse_index(x.to_raw())
         } else {
             x.to_raw().0.saturating_sub(self.lower.0)
         };
@@ -243,7 +280,9 @@ impl Domain {
     /// The integer, grid value or level at an index up to [`last`](Self::last).
     #[inline(always)]
     pub fn at<T: Gene>(&self, index: u64) -> T {
-        if !self.is::<T>(Scale::Grid) {
+        if self.is_sparse::<T>() {
+            return T::from_raw(self.sparse_at(index));
+        } else if !self.is::<T>(Scale::Grid) {
             return T::from_raw(Raw(self.lower.0.wrapping_add(index)));
         }
         if index == self.last {
@@ -251,6 +290,50 @@ impl Domain {
         }
         let [lower, step, denominator] = self.fractions;
         self.clamped((lower + index as f64 * step) / denominator)
+    }
+
+    /// Whether it leaves out integers between its bounds, or is a list.
+    #[inline(always)]
+    pub fn is_sparse<T: Gene>(&self) -> bool {
+        T::CLASSES.intersects(Classes::INT) && matches!(self.scale, Scale::Strided | Scale::Listed)
+    }
+
+    /// The index of the nearest value.
+    #[inline(never)]
+    fn sparse_index(&self, x: Raw) -> u64 {
+        let Some((values, are_reals)) = self.listed.as_deref() else {
+            let step = self.unit as u64;
+            return x.0.saturating_sub(self.lower.0).saturating_add(step / 2) / step;
+        };
+        let is_passed = |pair: &[Raw]| match are_reals {
+            true => x.real() - pair[0].real() > pair[1].real() - x.real(),
+            false => x.0.saturating_sub(pair[0].0) > pair[1].0.saturating_sub(x.0),
+        };
+        // Bisection without a branch, as the place is anyone's guess.
+        let (mut place, mut len) = (0, values.len());
+        while len > 1 {
+            let half = len / 2;
+            place += half * usize::from(is_passed(&values[place + half - 1..]));
+            len -= half;
+        }
+        place as u64
+    }
+
+    #[inline(never)]
+    fn sparse_at(&self, index: u64) -> Raw {
+        match self.listed.as_deref() {
+            Some((values, _)) => values[index as usize],
+            None => Raw(self.lower.0 + index * self.unit as u64),
+        }
+    }
+
+    /// What stands for a component that is absent: the lower bound, or else the value nearest to 0.
+    pub fn blank(&self) -> Raw {
+        match self.scale {
+            _ if !self.open_ends()[0] => self.lower,
+            Scale::Real => Raw::from_real(self.upper.real().min(0.0)),
+            _ => Raw(self.zero.min(self.upper.0)),
+        }
     }
 
     /// How far a number is above the lower bound.

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::{Cursor, Flags, Layout, Lens, Part, Raw, Shape, Space, Supply, Visitor};
+use super::{Cursor, Field, Layout, Lens, Part, Raw, Shape, Space, Supply, Visitor};
 use crate::Result;
 
 /// The components of an individual, and the place of the parent whose `skip` fields it keeps.
@@ -30,14 +30,16 @@ impl Part for Encoded {
     fn build(_: &mut Supply) -> Result<Self> {
         Ok(Self::default())
     }
-
-    fn activity(&self, _: bool, _: &mut Flags) {}
 }
 
 impl<G> Space<G> {
     /// The same components, for operators on [`Encoded`] individuals. It checks none of them.
     #[doc(hidden)]
     pub fn encoded(&self) -> Space<Encoded> {
-        Space::assembled(Layout { lists: Vec::new(), ..Layout::clone(&self.layout) }, None)
+        // Every component holds a value here, and a length is an integer like any other.
+        let plain = |field: &Field| Field { branches: None, ..field.clone() };
+        let fields = self.layout.fields.iter().map(plain).collect();
+        let Layout { has_step_sizes, is_opaque, .. } = *self.layout;
+        Space::assembled(Layout { fields, has_step_sizes, is_opaque, ..Layout::default() }, None)
     }
 }

@@ -3,7 +3,7 @@
 use alloc::{format, string::String, vec::Vec};
 use core::{fmt, ops::Range};
 
-use super::{Class, Classes, Domain, Gene, Raw, Scalar, Scale, Spec};
+use super::{Branches, Class, Classes, Domain, Gene, Guard, Raw, Scalar, Scale, Spec, Test};
 use crate::{Error, ErrorKind, RandomSource, Result, bail};
 
 /// A scalar, or an array or `Vec` of scalars: components of one class that lie side by side.
@@ -32,12 +32,19 @@ pub struct Field {
     pub scalar: Scalar,
     /// Its attributes as declared, and as handed down by the genomes around it.
     pub spec: Spec,
+    /// The component whose value says whether it is active, if there is one.
+    pub guard: Option<Guard>,
+    /// What stands under it, if it is the tag of a [`Fork`](super::Fork).
+    pub branches: Option<Branches>,
 }
 
 impl Field {
     /// The class of its components.
     pub fn class(&self) -> Class {
-        self.domains[0].class()
+        match &self.branches {
+            Some(Branches { is_length: true, .. }) => Class::Len,
+            _ => self.domains[0].class(),
+        }
     }
 
     /// The indices of its components among all.
@@ -113,21 +120,6 @@ impl Field {
         }
     }
 
-    /// In how many ways it can be filled, if a `u64` can count them.
-    pub fn count(&self) -> Option<u64> {
-        (0..self.len).try_fold(1, |count: u64, k| count.checked_mul(self.domain(k).count()?))
-    }
-
-    /// Fills it in the way of this number, which is below [`count`](Self::count).
-    pub fn set_nth(&self, values: &mut [Raw], mut number: u64) {
-        for (k, value) in values.iter_mut().enumerate() {
-            let domain = self.domain(k);
-            let count = domain.count().unwrap_or(1);
-            *value = if count > 1 { domain.at(number % count) } else { domain.lower() };
-            number /= count;
-        }
-    }
-
     /// Refuses values that it may not hold.
     #[inline(always)]
     pub fn check<T: Gene>(&self, values: &[T]) -> Result<()> {
@@ -145,11 +137,21 @@ impl Field {
         let (domain, raw) = (self.domain(k), value.to_raw());
         let (lower, upper) = (domain.lower(), domain.upper());
         match self.scalar {
+            _ if domain.is_sparse::<T>() => self.is_among_sparse(domain, raw),
             Scalar::Real { single } if T::CLASSES.intersects(Classes::REAL) => {
                 (lower.real()..=upper.real()).contains(&raw.real())
                     && (domain.scale() != Scale::Grid || Spec::on_grid(domain, raw, single))
             }
             _ => (lower.0..=upper.0).contains(&raw.0),
+        }
+    }
+
+    fn is_among_sparse(&self, domain: &Domain, raw: Raw) -> bool {
+        let nearest: Raw = domain.at(domain.index(raw));
+        if let Scalar::Real { .. } = self.scalar {
+            nearest.real() == raw.real()
+        } else {
+            nearest == raw
         }
     }
 
@@ -164,7 +166,7 @@ impl Field {
         let is_real =
             T::CLASSES.intersects(Classes::REAL) && matches!(self.scalar, Scalar::Real { .. });
         match &self.domains[..] {
-            [first, ..] if !is_real || first.scale() == Scale::Grid => false,
+            [first, ..] if !is_real || first.class() != Class::Real => false,
             [shared] => values.iter().fold(true, |all, value| all & between(value, shared)),
             each => values.iter().zip(each).fold(true, |all, (x, own)| all & between(x, own)),
         }
@@ -198,6 +200,13 @@ impl Field {
                 (Scale::Bool, _) => f.write_str("false or true"),
                 (Scale::Cat, _) => write!(f, "{:?}", self.levels),
                 (Scale::Grid, _) => write!(f, "{lower}..={upper} in steps of {:?}", domain.step()),
+                (Scale::Strided, _) => write!(f, "{lower}..={upper} in steps of {}", domain.step()),
+                (Scale::Listed, _) => {
+                    (0..=domain.last()).try_for_each(|i| {
+                        write!(f, "{}{}", if i == 0 { "[" } else { ", " }, self.show(domain.at(i)))
+                    })?;
+                    f.write_str("]")
+                }
                 (_, [false, false]) => write!(f, "{lower}..={upper}"),
                 (_, [false, true]) => write!(f, "{lower}.."),
                 (_, [true, false]) => write!(f, "..={upper}"),
@@ -234,9 +243,16 @@ impl fmt::Display for Field {
             (self.spec.log, " log"),
             (self.role == Role::Strategy, " strategy"),
             (self.role == Role::Budget, " budget"),
+            (self.class() == Class::Len, " len"),
             (self.spec.conditional, " when"),
         ];
-        marks.iter().filter(|(on, _)| *on).try_for_each(|(_, mark)| f.write_str(mark))
+        marks.iter().filter(|(on, _)| *on).try_for_each(|(_, mark)| f.write_str(mark))?;
+        match &self.guard {
+            Some(Guard { test: Test::Among(_, Some(text)), .. }) => {
+                write!(f, " {}", text.escape_debug())
+            }
+            _ => Ok(()),
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! The scalar types that a component can have.
 
-use super::{Class, Classes};
+use super::{Class, Classes, Part, scalar_part};
 
 /// One component's value without its type: the bits of an `f64`, an integer in an encoding that
 /// keeps its order, or the index of a level.
@@ -77,7 +77,7 @@ impl Scalar {
 }
 
 /// A scalar type.
-pub trait Gene: Copy + 'static {
+pub trait Gene: Part + Copy {
     /// The classes that a component of this type can have, so that code for the others is left out.
     const CLASSES: Classes;
 
@@ -124,6 +124,11 @@ pub(crate) fn mask(swaps: bool) -> i8 {
 
 macro_rules! gene {
     ($ty:ty: $classes:ident, $scalar:expr, |$x:ident| $to_raw:expr, |$raw:ident| $from_raw:expr $(, $($more:item)+)?) => {
+        #[diagnostic::do_not_recommend]
+        impl Part for $ty {
+            scalar_part!();
+        }
+
         impl Gene for $ty {
             const CLASSES: Classes = Classes::$classes;
             const SCALAR: Scalar = $scalar;

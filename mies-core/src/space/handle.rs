@@ -1,12 +1,12 @@
 //! The space that users hold.
 
 use alloc::{string::String, sync::Arc, vec::Vec};
-use core::{fmt, mem, ops::RangeInclusive};
+use core::{fmt, ops::RangeInclusive};
 
 use super::access::{Access, Walked};
 use super::blueprint::Blueprint;
 use super::metric::Metric;
-use super::{Bound, Layout, List, MAX_COMPONENTS, Part, Raw, Scalar, Shape, Spec};
+use super::{Bound, Facts, Layout, List, MAX_COMPONENTS, Part, Raw, Scalar, Shape, Spec};
 use crate::{Error, RandomSource, Result, bail, error::reserve};
 
 /// The values that individuals of type `G` may hold. It is cheap to clone.
@@ -30,8 +30,9 @@ impl<G> Space<G> {
         G: Part,
     {
         const {
-            assert!(G::SHAPE.count().0 <= MAX_COMPONENTS, "a genome has at most 2^24 components");
-            assert!(G::SHAPE.n_budgets() <= 1, "a genome has only one `budget`");
+            let summary = Facts::<G>::SUMMARY;
+            assert!(summary.n_components <= MAX_COMPONENTS, "a genome has at most 2^24 components");
+            assert!(summary.n_budgets <= 1, "a genome has only one `budget`");
         }
         let blueprint = Blueprint::new(G::SHAPE);
         Self::new(blueprint.declared(), blueprint.into(), Some(Arc::new(Walked)))
@@ -210,10 +211,11 @@ impl<G> Space<G> {
         })
     }
 
-    /// Refuses the first individual that does not fit. It is free in a space without a `Vec`.
+    /// Refuses the first individual that does not fit. It is nearly free in a space without a `Vec`.
     #[inline]
     pub fn check_lengths(&self, individuals: &[G]) -> Result<()> {
-        if !mem::needs_drop::<G>() || self.layout.lists.is_empty() && !self.layout.has_step_sizes {
+        let Layout { lists, has_step_sizes, can_grow, .. } = &*self.layout;
+        if lists.is_empty() && !has_step_sizes && !can_grow {
             return Ok(());
         }
         match self.access.as_ref().and_then(|access| access.first_misfit(&self.layout, individuals))
@@ -264,10 +266,20 @@ impl<G> Space<G> {
         access.decode(&self.layout, values)
     }
 
-    /// Says of each component whether every `when` above it holds.
+    /// Gives each `reset` field its `Default`.
+    #[inline]
+    pub fn reset(&self, individuals: &mut [G]) {
+        if let (Some(access), true) = (&self.access, self.layout.has_resets) {
+            individuals.iter_mut().for_each(|individual| access.reset(individual));
+        }
+    }
+
+    /// Says of each component whether it is present, and every `when` and `only_if` above it holds.
     pub fn activity(&self, individual: &G, out: &mut [bool]) {
         match &self.access {
-            Some(access) if self.layout.is_conditional() => access.activity(individual, out),
+            Some(access) if self.layout.is_conditional() => {
+                access.activity(&self.layout, individual, out)
+            }
             _ => out.fill(true),
         }
     }

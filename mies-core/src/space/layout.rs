@@ -3,7 +3,7 @@
 use alloc::{string::String, sync::Arc, vec::Vec};
 
 use super::{Field, Raw, Role};
-use crate::{Result, bail, error::reserve};
+use crate::{RandomSource, Result, bail, error::reserve};
 
 /// The fields of an individual, in the order in which [`Part::walk`](super::Part::walk) meets them.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -14,6 +14,14 @@ pub struct Layout {
     pub lists: Vec<List>,
     /// Whether individuals are [`Adaptive`](super::Adaptive).
     pub has_step_sizes: bool,
+    /// Whether parts can be absent, and then hold no value.
+    pub has_forks: bool,
+    /// Whether it has such parts, or a field that is converted.
+    pub is_irregular: bool,
+    /// Whether it has a list that grows.
+    pub can_grow: bool,
+    /// Whether it has a field that is `reset`.
+    pub has_resets: bool,
     /// Whether it says nothing of the type, whose fields then cannot be walked.
     pub is_opaque: bool,
 }
@@ -29,13 +37,18 @@ impl Layout {
         self.fields.iter().flat_map(|field| (0..field.len).map(move |k| (field, k)))
     }
 
+    /// The field that holds a component.
+    pub fn field_of(&self, component: usize) -> &Field {
+        &self.fields[self.fields.partition_point(|field| field.span().end <= component)]
+    }
+
     /// The fields that operators see, which are all but the budget.
     pub fn varied_fields(&self) -> impl Iterator<Item = &Field> {
         self.fields.iter().filter(|field| field.role != Role::Budget)
     }
 
     /// The fields that the objective sees.
-    pub fn inputs(&self) -> impl Iterator<Item = &Field> {
+    pub fn inputs(&self) -> impl DoubleEndedIterator<Item = &Field> {
         self.fields.iter().filter(|field| field.role == Role::Input)
     }
 
@@ -44,9 +57,42 @@ impl Layout {
         self.fields.iter().find(|field| field.role == Role::Budget)
     }
 
-    /// Whether any component has a `when`.
+    /// Whether any component can be inactive.
     pub fn is_conditional(&self) -> bool {
         self.fields.iter().any(|field| field.spec.conditional)
+    }
+
+    /// Makes each component inactive whose [`Guard`](super::Guard) does not hold for these values.
+    pub(super) fn apply_guards(&self, values: &[Raw], active: &mut [bool]) {
+        for field in &self.fields {
+            let Some(guard) = &field.guard else { continue };
+            let parent = self.field_of(guard.parent);
+            // A value on a grid is right only to rounding.
+            let value = parent.domain(0).at(parent.domain(0).index(values[guard.parent]));
+            for k in 0..field.len {
+                active[field.first + k] &= active[guard.parent] && guard.passes(k, value);
+            }
+        }
+    }
+
+    /// Whether any field has a [`Guard`](super::Guard).
+    pub fn has_guards(&self) -> bool {
+        self.fields.iter().any(|field| field.guard.is_some())
+    }
+
+    /// Says of each component whether the guards above it hold for these values.
+    pub fn guarded(&self, values: &[Raw]) -> Vec<bool> {
+        let mut active = alloc::vec![true; values.len()];
+        self.apply_guards(values, &mut active);
+        active
+    }
+
+    /// Draws each bounded component that a guard makes inactive.
+    pub fn draw_inactive(&self, values: &mut [Raw], rng: &mut impl RandomSource) {
+        let active = self.guarded(values);
+        for field in &self.fields {
+            field.sample_gaps(&mut values[field.span()], |k| !active[field.first + k], rng);
+        }
     }
 
     /// The least value of each component, for fields to overwrite.
@@ -66,7 +112,7 @@ impl Layout {
         let joined = |rows: &[Field]| {
             let mut field = Field { len: rows.iter().map(|row| row.len).sum(), ..rows[0].clone() };
             if field.len > 0 && rows.iter().any(|row| row.domains != rows[0].domains[..1]) {
-                let each = rows.iter().flat_map(|row| (0..row.len).map(|k| *row.domain(k)));
+                let each = rows.iter().flat_map(|row| (0..row.len).map(|k| row.domain(k).clone()));
                 field.domains = each.collect();
             }
             field

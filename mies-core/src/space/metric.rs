@@ -7,8 +7,8 @@
 use alloc::{boxed::Box, sync::Arc, vec::Vec};
 
 use super::distance::{bounded, unbounded};
+use super::{Conversion, Cursor, Fork, Visitor, Way, walk};
 use super::{Domain, Field, Gene, Layout, Lens, List, Part, Raw, Role, Scalar, Scale};
-use super::{Visitor, walk};
 use crate::math::ln;
 
 /// The number of sums that a long field keeps side by side. It fixes the order of the additions,
@@ -112,8 +112,29 @@ impl<G> Visitor<G> for Sum<'_, G> {
         }
     }
 
+    fn fork<F: Fork>(&mut self, _: Cursor, _: impl Lens<G, F>, _: impl Way<F>) -> Option<usize> {
+        self.fits = false;
+        None
+    }
+
     #[inline(always)]
-    fn list<T>(&mut self, list: &List, lens: impl Lens<G, Vec<T>>) {
+    fn converted<T, U: Part>(
+        &mut self,
+        at: Cursor,
+        lens: impl Lens<G, T>,
+        via: impl Conversion<T, U>,
+    ) {
+        if self.fits {
+            let (a, b) = (&via.there(lens.get(self.a)), &via.there(lens.get(self.b)));
+            let Self { shortcuts, fits, totals, n_unequal, .. } = *self;
+            let mut inner = Sum { shortcuts, a, b, fits, totals, n_unequal };
+            via.walk_part(at, &mut inner);
+            (self.fits, self.totals, self.n_unequal) = (inner.fits, inner.totals, inner.n_unequal);
+        }
+    }
+
+    #[inline(always)]
+    fn list<T>(&mut self, list: &List, lens: impl Lens<G, [T]>) {
         let fits = |individual| lens.get(individual).len() == list.len;
         self.fits = self.fits && list.is_set && fits(self.a) && fits(self.b);
     }

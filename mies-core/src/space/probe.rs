@@ -6,7 +6,10 @@
 
 use core::marker::PhantomData;
 
-use super::{Cursor, Flags, Lens, Part, Shape, Supply, Visitor};
+use super::{
+    Cursor, Extent, Growable, Growing, Lens, List, Optional, Part, Plain, Shape, Supply, Visitor,
+    Way, with,
+};
 use crate::{Result, bail};
 
 /// Asks about the type `T`.
@@ -27,12 +30,44 @@ impl<T: Part> Probe<T> {
     }
 
     #[inline(always)]
-    pub fn activity(part: &T, active: bool, flags: &mut Flags) {
-        part.activity(active, flags);
+    pub fn reset_fields(part: &mut T) {
+        part.reset_fields();
+    }
+
+    #[inline(always)]
+    pub fn plain() -> Plain {
+        Plain
+    }
+}
+
+impl<T: Growable> Probe<T> {
+    /// The way through a field whose `len` has this upper end.
+    #[inline(always)]
+    pub fn growing(most: usize) -> Growing {
+        Growing(most)
+    }
+}
+
+impl<T: Growable> Probe<Option<T>> {
+    /// See the other.
+    #[inline(always)]
+    pub fn growing(most: usize) -> Optional<Growing> {
+        Optional(Growing(most))
+    }
+}
+
+impl<T: Clone + Into<U> + From<U>, U: Part> Probe<(T, U)> {
+    /// The way through a `T` with `via = U`.
+    #[inline(always)]
+    pub fn via(way: impl Way<U>) -> impl Way<T> {
+        with(|field: &T| field.clone().into(), T::from, way)
     }
 }
 
 impl<T: Default> Probe<T> {
+    /// Whether a `skip` field can be made.
+    pub const HAS_DEFAULT: bool = true;
+
     /// The value of a `skip` field in a new individual.
     #[inline(always)]
     pub fn skipped(_field: &str) -> Result<T> {
@@ -44,6 +79,7 @@ impl<T: Default> Probe<T> {
 #[allow(missing_docs)]
 pub trait Fallback<T> {
     const SHAPE: Shape = Shape::Broken;
+    const HAS_DEFAULT: bool = false;
     const IS_OPERATOR: bool = false;
 
     fn walk<G>(_: impl Lens<G, T>, _: &mut Cursor, _: &mut impl Visitor<G>) {}
@@ -52,7 +88,19 @@ pub trait Fallback<T> {
         unreachable!("a field of no class does not compile")
     }
 
-    fn activity(_: &T, _: bool, _: &mut Flags) {}
+    fn reset_fields(_: &mut T) {}
+
+    fn plain() -> Refused {
+        Refused
+    }
+
+    fn growing(_: usize) -> Refused {
+        Refused
+    }
+
+    fn via(_: impl Sized) -> Refused {
+        Refused
+    }
 
     fn skipped(field: &str) -> Result<T> {
         bail!(
@@ -64,3 +112,35 @@ pub trait Fallback<T> {
 }
 
 impl<T> Fallback<T> for Probe<T> {}
+
+/// The way through a field that cannot have its attributes, in a program that does not compile.
+#[derive(Clone, Copy)]
+pub struct Refused;
+
+impl<T> Way<T> for Refused {
+    fn enter<G>(self, _: impl Lens<G, T>, _: Cursor, _: &mut impl Visitor<G>) {}
+
+    fn extent(self, _: &[List]) -> Extent {
+        Extent::SCALAR
+    }
+
+    fn build(self, _: &mut Supply) -> Result<T> {
+        unreachable!("a field that cannot have its attributes does not compile")
+    }
+}
+
+/// What `reset` asks of a field's type.
+#[diagnostic::on_unimplemented(
+    message = "`reset` gives a child's field its `Default`, but `{Self}` has none",
+    note = "implement `Default`, or write `skip` to let a child keep the field"
+)]
+pub trait Resets: Default {}
+
+#[diagnostic::do_not_recommend]
+impl<T: Default> Resets for T {}
+
+/// The value of a `reset` field in a child.
+#[inline(always)]
+pub fn reset<T: Resets>() -> T {
+    T::default()
+}

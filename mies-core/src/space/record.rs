@@ -5,8 +5,7 @@ use core::{fmt, panic::RefUnwindSafe};
 
 use super::access::{Access, Walked};
 use super::{
-    Cursor, Firsts, Flags, Gene, Genome, Layout, Lens, Part, Raw, Scalar, Shape, Supply, Visitor,
-    listing,
+    Cursor, Firsts, Gene, Genome, Layout, Lens, Part, Raw, Scalar, Shape, Supply, Visitor, listing,
 };
 use crate::{Result, bail};
 
@@ -43,6 +42,18 @@ impl RecordValue<'_> {
         }
     }
 }
+
+macro_rules! from {
+    ($($ty:ty => $variant:ident),+) => {$(
+        impl<'a> From<$ty> for RecordValue<'a> {
+            fn from(value: $ty) -> Self {
+                Self::$variant(value)
+            }
+        }
+    )+};
+}
+
+from!(f64 => Real, i64 => Int, bool => Bool, &'a str => Cat);
 
 impl fmt::Display for RecordValue<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -237,7 +248,7 @@ impl Part for Record {
         if cursor.peek().is_none() {
             return;
         }
-        let values = lens.then(|record| &record.values, |record| &mut record.values);
+        let values = lens.then(|record| &record.values[..], |record| &mut record.values[..]);
         for i in 0..cursor.list(values, visitor) {
             cursor.scalar(values.then(move |all| &all[i], move |all| &mut all[i]), visitor);
         }
@@ -246,8 +257,6 @@ impl Part for Record {
     fn build(_: &mut Supply) -> Result<Self> {
         Ok(Self::default())
     }
-
-    fn activity(&self, _: bool, _: &mut Flags) {}
 }
 
 impl Genome for Record {
@@ -293,10 +302,11 @@ impl Access<Record> for Records {
         Ok(Record { schema: self.schema.clone(), values: values.into() })
     }
 
-    fn activity(&self, record: &Record, out: &mut [bool]) {
+    fn activity(&self, layout: &Layout, record: &Record, out: &mut [bool]) {
         out.fill(true);
         for (i, holds) in &self.conditions {
             out[*i] &= holds(record);
         }
+        layout.apply_guards(&record.values, out);
     }
 }

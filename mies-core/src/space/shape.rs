@@ -2,7 +2,7 @@
 
 use core::marker::PhantomData;
 
-use super::{Class, Classes, Role, Scalar, Spec};
+use super::{Class, Classes, MAX_COMPONENTS, Role, Scalar, Spec};
 
 /// What a [`Part`](super::Part) is made of.
 #[derive(Clone, Copy, Debug)]
@@ -11,10 +11,25 @@ pub enum Shape {
     Scalar(Scalar),
     /// An array and its length.
     Array(&'static Shape, usize),
-    /// A `Vec`, whose length is set at run time.
-    List(&'static Shape),
-    /// The fields of a genome, without those that it skips.
+    /// A `Vec` of one length, which is declared or else set at run time.
+    List(&'static Shape, Option<usize>),
+    /// A `Vec` that can grow, and its least and greatest length.
+    Growing(&'static Shape, [usize; 2]),
+    /// The fields of a struct, tuple or variant.
     Struct(&'static [Member]),
+    /// The names of an enum's variants, and a struct for each.
+    Enum(&'static [&'static str], &'static [Shape]),
+    /// An `Option`.
+    Optional(&'static Shape),
+    /// A type that is converted to one of this shape, and back.
+    Converted(&'static Shape),
+    /// A `skip` or `reset` field.
+    Skipped {
+        /// Whether a new individual can be given one.
+        has_default: bool,
+        /// Whether it is `reset`.
+        resets: bool,
+    },
     /// A [`Record`](super::Record), whose components are known only at run time.
     Record,
     /// A type whose derive failed. Nothing is checked against it, so that no second error follows.
@@ -24,7 +39,7 @@ pub enum Shape {
 /// A field of a genome.
 #[derive(Clone, Copy, Debug)]
 pub struct Member {
-    /// Its name, or its position in a tuple struct.
+    /// Its name, or its position in a tuple.
     pub name: &'static str,
     /// The shape of its type.
     pub shape: Shape,
@@ -32,13 +47,147 @@ pub struct Member {
     pub spec: Spec,
 }
 
+/// What holds of a shape with all that is inside it.
+#[derive(Clone, Copy)]
+pub(crate) struct Summary {
+    /// The classes that operators are known to meet.
+    pub classes: Classes,
+    /// The components, but for those in a `Vec` without a declared length.
+    pub n_components: usize,
+    /// The `budget` components, counting 2 for one that is not always there once.
+    pub n_budgets: usize,
+    pub may_be_log: bool,
+    /// Whether it has a fork or a conversion, which one loop cannot follow through many individuals.
+    pub is_irregular: bool,
+    pub resets: bool,
+}
+
 impl Shape {
-    /// What is left without arrays and `Vec`s.
-    pub const fn element(&self) -> &Self {
+    /// The shape at this position among those directly inside, and what it makes of the attributes.
+    pub(crate) const fn inner(&self, i: usize, spec: &Spec) -> Option<(&'static Self, Spec)> {
+        match *self {
+            Self::Struct(members) if i < members.len() => {
+                Some((&members[i].shape, members[i].spec.inside(spec)))
+            }
+            Self::Enum(_, variants) if i < variants.len() => Some((&variants[i], *spec)),
+            Self::Array(inner, _)
+            | Self::List(inner, _)
+            | Self::Growing(inner, _)
+            | Self::Optional(inner)
+            | Self::Converted(inner)
+                if i == 0 =>
+            {
+                Some((inner, *spec))
+            }
+            _ => None,
+        }
+    }
+
+    /// The class of its tag, if it is a [`Fork`](super::Fork), and what the tag adds to its name.
+    pub(crate) const fn tag(&self) -> Option<(Class, &'static str)> {
         match self {
-            Self::Array(inner, _) | Self::List(inner) => inner.element(),
+            Self::Enum(..) => Some((Class::Cat, "")),
+            Self::Optional(_) => Some((Class::Bool, "is_some")),
+            Self::Growing(..) => Some((Class::Len, "len")),
+            _ => None,
+        }
+    }
+
+    /// What the shape at this position adds to its name, apart from an index.
+    pub(crate) const fn inner_name(&self, i: usize) -> &'static str {
+        match *self {
+            Self::Struct(members) => members[i].name,
+            Self::Enum(names, _) => names[i],
+            // Two tags must not have one name.
+            Self::Optional(inner) if inner.is_optional() => "Some",
+            _ => "",
+        }
+    }
+
+    /// Whether it is an `Option`, or a box around one.
+    const fn is_optional(&self) -> bool {
+        match self {
+            Self::Struct([boxed]) => boxed.name.is_empty() && boxed.shape.is_optional(),
+            _ => matches!(self, Self::Optional(_)),
+        }
+    }
+
+    /// The shape of a list with a `len`, from the least length if it can grow, and the greatest.
+    pub const fn with_len(self, (least, most): (Option<usize>, usize)) -> Self {
+        match (self, least) {
+            (Self::List(inner, _), Some(least)) => Self::Growing(inner, [least, most]),
+            (Self::List(inner, _), None) => Self::List(inner, Some(most)),
             _ => self,
         }
+    }
+
+    /// Why a field that was given `len` cannot have this shape.
+    pub const fn len_fault(&self) -> Option<&'static str> {
+        match *self {
+            Self::Converted(inner) | Self::Optional(inner) => inner.len_fault(),
+            Self::Growing(_, [least, most]) if least > most => {
+                Some("its `len` is empty, as the lower end is above the upper; swap them")
+            }
+            Self::Growing(_, [_, most]) | Self::List(_, Some(most)) if most > MAX_COMPONENTS => {
+                Some("its `len` is beyond the limit of 2^24")
+            }
+            Self::Growing(..) | Self::List(_, Some(_)) | Self::Broken => None,
+            _ => Some("`len` is for a `Vec` or a boxed slice, or an `Option` of one"),
+        }
+    }
+
+    /// What an `Option` holds, and any other shape itself.
+    pub const fn unwrapped(self) -> Self {
+        if let Self::Optional(inner) = self { *inner } else { self }
+    }
+
+    /// The same shape around another [`unwrapped`](Self::unwrapped) one.
+    pub const fn around(self, inner: &'static Self) -> Self {
+        if let Self::Optional(_) = self { Self::Optional(inner) } else { *inner }
+    }
+
+    pub(crate) const fn summary(&self, spec: &Spec) -> Summary {
+        let mut all = Summary {
+            classes: Classes::NONE,
+            n_components: 0,
+            n_budgets: 0,
+            may_be_log: matches!(self, Self::Record),
+            is_irregular: matches!(self, Self::Converted(_)),
+            resets: matches!(self, Self::Skipped { resets: true, .. }),
+        };
+        if let Self::Scalar(scalar) = self {
+            let is_budget = matches!(spec.role, Role::Budget);
+            let classes = if is_budget { Classes::NONE } else { Classes::only(spec.class(scalar)) };
+            let (n_budgets, may_be_log) = (is_budget as usize, spec.log);
+            return Summary { classes, n_components: 1, n_budgets, may_be_log, ..all };
+        }
+        let (times, budget_times) = match *self {
+            Self::Array(_, len) => (len, len),
+            Self::List(_, len) => (if let Some(len) = len { len } else { 0 }, 2),
+            Self::Growing(_, [_, most]) => (most, 2),
+            Self::Struct(_) => (1, 1),
+            _ => (1, 2),
+        };
+        let mut i = 0;
+        while let Some((inner, spec)) = self.inner(i, spec) {
+            let inner = inner.summary(&spec);
+            if !matches!(self, Self::Array(_, 0)) {
+                all.classes = all.classes.or(inner.classes);
+            }
+            all.n_components =
+                all.n_components.saturating_add(inner.n_components.saturating_mul(times));
+            all.n_budgets =
+                all.n_budgets.saturating_add(inner.n_budgets.saturating_mul(budget_times));
+            all.may_be_log |= inner.may_be_log;
+            all.is_irregular |= inner.is_irregular;
+            all.resets |= inner.resets;
+            i += 1;
+        }
+        if let Some((class, _)) = self.tag() {
+            all.classes = all.classes.or(Classes::only(class));
+            (all.n_components, all.is_irregular) = (all.n_components.saturating_add(1), true);
+        }
+        all
     }
 
     /// Whether it is nothing but scalars side by side.
@@ -48,83 +197,12 @@ impl Shape {
             _ => matches!(self, Self::Scalar(_)),
         }
     }
-
-    /// The classes that operators are known to meet in it.
-    pub const fn classes(&self) -> Classes {
-        match self {
-            Self::Scalar(scalar) => Classes::only(scalar.class()),
-            Self::Array(_, 0) | Self::Record | Self::Broken => Classes::NONE,
-            Self::Array(inner, _) | Self::List(inner) => inner.classes(),
-            Self::Struct(members) => {
-                let mut classes = Classes::NONE;
-                each!(i in 0..members.len() => classes = classes.or(members[i].classes()));
-                classes
-            }
-        }
-    }
-
-    /// How many components operators see in it, if that is known before run time.
-    pub const fn n_varied(&self) -> Option<usize> {
-        match self.count() {
-            (n, true) => Some(n),
-            (_, false) => None,
-        }
-    }
-
-    /// How many components operators see outside `Vec`s, and whether those are all.
-    pub(super) const fn count(&self) -> (usize, bool) {
-        match self {
-            Self::Scalar(_) => (1, true),
-            Self::List(_) | Self::Record | Self::Broken => (0, false),
-            Self::Array(inner, len) => {
-                let (n, exact) = inner.count();
-                (n.saturating_mul(*len), exact)
-            }
-            Self::Struct(members) => {
-                let mut total = (0usize, true);
-                each!(i in 0..members.len() => if members[i].is_varied() {
-                    let (n, exact) = members[i].shape.count();
-                    total = (total.0.saturating_add(n), total.1 && exact);
-                });
-                total
-            }
-        }
-    }
-
-    /// How many `budget` components it has, counting 2 for a `Vec` that holds any.
-    pub(super) const fn n_budgets(&self) -> usize {
-        match self {
-            Self::Array(inner, len) => inner.n_budgets().saturating_mul(*len),
-            Self::List(inner) => inner.n_budgets().saturating_mul(2),
-            Self::Struct(members) => {
-                let mut n = 0usize;
-                each!(i in 0..members.len() => {
-                    let own = if members[i].is_varied() { members[i].shape.n_budgets() } else { 1 };
-                    n = n.saturating_add(own);
-                });
-                n
-            }
-            _ => 0,
-        }
-    }
 }
 
 impl Member {
-    /// Whether operators see it, as they do all but the budget.
-    pub const fn is_varied(&self) -> bool {
-        !matches!(self.spec.role, Role::Budget)
-    }
-
     /// The classes that operators are known to meet in it.
     pub const fn classes(&self) -> Classes {
-        let classes = self.shape.classes();
-        if !self.is_varied() {
-            Classes::NONE
-        } else if self.spec.step.is_some() && classes.contains(Class::Real) {
-            Classes::INT
-        } else {
-            classes
-        }
+        self.shape.summary(&self.spec).classes
     }
 }
 

@@ -3,11 +3,10 @@
 //! A walk hands its visitor one lens per field and touches no individual itself, so an operator
 //! walks once for a whole chunk of individuals and runs one tight loop per field.
 
-use alloc::vec::Vec;
 use core::slice;
 
-use super::{Facts, Field, Flags, Gene, Layout, List, Shape, Supply};
-use crate::{Result, error::reserve};
+use super::{Conversion, Extent, Field, Fork, Gene, Layout, List, Shape, Supply, Way};
+use crate::Result;
 
 /// The way from a `G` to a `T` inside it.
 pub trait Lens<G, T: ?Sized>: Copy {
@@ -32,7 +31,7 @@ pub trait Lens<G, T: ?Sized>: Copy {
 }
 
 #[derive(Clone, Copy)]
-struct Whole;
+pub(super) struct Whole;
 
 impl<G> Lens<G, G> for Whole {
     #[inline(always)]
@@ -84,7 +83,8 @@ pub trait Visitor<G> {
     /// Whether it meets a short array of genomes without a loop.
     const UNROLLS: bool = false;
 
-    /// Meets the layout's field number `index`.
+    /// Meets the layout's field number `index`. Of a growing list, the lens shows only the elements
+    /// that [`fork`](Self::fork) asked for.
     fn field<T: Gene>(&mut self, index: usize, field: &Field, lens: impl Lens<G, [T]>);
 
     /// The same for a field that is no array.
@@ -93,58 +93,113 @@ pub trait Visitor<G> {
         self.field(index, &layout.fields[index], lens.then(slice::from_ref, slice::from_mut));
     }
 
-    /// Meets a `Vec`, before the fields in it. Their lenses may panic if it is too short.
+    /// Meets a `Vec` of one length, before the fields in it. Their lenses may panic if it is too short.
     #[inline(always)]
-    fn list<T>(&mut self, _list: &List, _lens: impl Lens<G, Vec<T>>) {}
+    fn list<T>(&mut self, _list: &List, _lens: impl Lens<G, [T]>) {}
+
+    /// Meets the tag of a fork, and says into which variant, or how many elements, the walk is to go.
+    /// The lenses there panic on an individual that lacks them.
+    fn fork<F: Fork>(
+        &mut self,
+        at: Cursor,
+        lens: impl Lens<G, F>,
+        way: impl Way<F>,
+    ) -> Option<usize>;
+
+    /// Meets a field that must be converted. It walks what it makes of that, with a visitor of its own.
+    fn converted<T, U: Part>(
+        &mut self,
+        at: Cursor,
+        lens: impl Lens<G, T>,
+        via: impl Conversion<T, U>,
+    );
+
+    /// Meets the `when` of the next field, and gives what [`restore`](Self::restore) gets after it.
+    #[inline(always)]
+    fn restrict<T>(&mut self, _lens: impl Lens<G, T>, _when: impl FnOnce(&T) -> bool) -> bool {
+        true
+    }
+
+    /// See [`restrict`](Self::restrict).
+    #[inline(always)]
+    fn restore(&mut self, _was_active: bool) {}
 }
 
 /// How far a walk has come through its layout.
+#[derive(Clone, Copy)]
 pub struct Cursor<'a> {
-    layout: &'a Layout,
-    field: usize,
-    list: usize,
+    pub(crate) layout: &'a Layout,
+    /// The index of the next field.
+    pub(crate) index: usize,
+    pub(super) list: usize,
 }
 
 impl<'a> Cursor<'a> {
     /// The field that comes next, if any.
     #[inline(always)]
     pub fn peek(&self) -> Option<&'a Field> {
-        self.layout.fields.get(self.field)
+        self.layout.fields.get(self.index)
+    }
+
+    /// The field that comes next.
+    #[inline(always)]
+    pub(crate) fn next_field(&self) -> &'a Field {
+        &self.layout.fields[self.index]
     }
 
     /// Shows the visitor the next field.
     #[inline(always)]
     pub fn field<G, T: Gene>(&mut self, lens: impl Lens<G, [T]>, visitor: &mut impl Visitor<G>) {
-        visitor.field(self.field, &self.layout.fields[self.field], lens);
-        self.field += 1;
+        visitor.field(self.index, self.next_field(), lens);
+        self.index += 1;
     }
 
     /// The same for a field that is no array.
     #[inline(always)]
     pub fn scalar<G, T: Gene>(&mut self, lens: impl Lens<G, T>, visitor: &mut impl Visitor<G>) {
-        visitor.scalar(self.field, self.layout, lens);
-        self.field += 1;
+        visitor.scalar(self.index, self.layout, lens);
+        self.index += 1;
     }
 
     /// Shows the visitor the next `Vec`, and gives its length.
     #[inline(always)]
-    pub fn list<G, T>(
-        &mut self,
-        lens: impl Lens<G, Vec<T>>,
-        visitor: &mut impl Visitor<G>,
-    ) -> usize {
+    pub fn list<G, T>(&mut self, lens: impl Lens<G, [T]>, visitor: &mut impl Visitor<G>) -> usize {
         let list = &self.layout.lists[self.list];
         visitor.list(list, lens);
         self.list += 1;
         list.len
     }
+
+    /// Where the visitor is after what `extent` measures from here.
+    #[inline(always)]
+    pub(super) fn after<G, V: Visitor<G>>(
+        self,
+        _: &V,
+        extent: impl FnOnce(&[List]) -> Extent,
+    ) -> Self {
+        let extent = extent(self.layout.lists.get(self.list..).unwrap_or_default());
+        let n_fields = if V::FLAT { extent.flat_fields } else { extent.fields };
+        Self { index: self.index + n_fields, list: self.list + extent.lists, ..self }
+    }
+
+    /// Where a variant of the enum `P` starts, if the enum starts here.
+    #[inline(always)]
+    pub fn variant<G, P: Part, const VARIANT: usize>(self, visitor: &impl Visitor<G>) -> Self {
+        self.after(visitor, Extent::before::<P, VARIANT>)
+    }
+
+    /// Passes over a `P`.
+    #[inline(always)]
+    pub fn skip<G, P: Part>(&mut self, visitor: &impl Visitor<G>) {
+        *self = self.after(visitor, Extent::of::<P>);
+    }
 }
 
-/// A type that is made of components: a scalar, a genome, or an array or `Vec` of parts.
+/// A type that is made of components: a scalar, a genome, or one of Rust's containers of parts.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is of no class, so it cannot be searched",
-    label = "not a number, `bool`, enum with `derive(Levels)` or struct with `derive(Genome)`",
-    note = "mark a field with `#[mies(skip)]` to let it travel with its individual unsearched"
+    label = "not a number, `bool`, enum with `derive(Levels)` or type with `derive(Genome)`",
+    note = "mark a field with `#[mies(via = Type)]` to search it as a type that it converts to, or with `#[mies(skip)]` to let it travel with its individual unsearched"
 )]
 pub trait Part: Sized + 'static {
     /// What it is made of.
@@ -167,8 +222,9 @@ pub trait Part: Sized + 'static {
     /// Makes one from the supply's next values.
     fn build(supply: &mut Supply) -> Result<Self>;
 
-    /// Says of each component whether it counts, which none does unless the part is `active`.
-    fn activity(&self, active: bool, flags: &mut Flags);
+    /// Gives each `reset` field in it its `Default`.
+    #[inline(always)]
+    fn reset_fields(&mut self) {}
 
     /// Shows the visitor each field of the part that `lens` reaches.
     fn walk<G>(lens: impl Lens<G, Self>, cursor: &mut Cursor, visitor: &mut impl Visitor<G>);
@@ -185,35 +241,9 @@ pub trait Part: Sized + 'static {
     }
 }
 
-/// The number of fields from which straight code no longer pays.
-pub(crate) const MANY_FIELDS: usize = 32;
-
+/// Walks `len` parts side by side, each on its own.
 #[inline(always)]
-fn walk_array<G, P: Part, const N: usize, V: Visitor<G>>(
-    lens: impl Lens<G, [P; N]>,
-    cursor: &mut Cursor,
-    visitor: &mut V,
-) {
-    if const {
-        let is_short = matches!(Facts::<[P; N]>::N_FIELDS, Some(..MANY_FIELDS));
-        V::UNROLLS && N <= 8 && is_short && !P::SHAPE.is_contiguous()
-    } {
-        let element = |i: usize| lens.then(move |all| &all[i], move |all| &mut all[i]);
-        macro_rules! elements {
-            ($($i:literal)+) => {$(
-                if const { $i < N } {
-                    P::walk(element($i), cursor, visitor);
-                }
-            )+};
-        }
-        elements!(0 1 2 3 4 5 6 7);
-    } else {
-        P::walk_slice(lens.then(<[P; N]>::as_slice, <[P; N]>::as_mut_slice), N, cursor, visitor);
-    }
-}
-
-#[inline(always)]
-fn walk_each<G, P: Part>(
+pub(super) fn walk_each<G, P: Part>(
     lens: impl Lens<G, [P]>,
     len: usize,
     cursor: &mut Cursor,
@@ -227,100 +257,5 @@ fn walk_each<G, P: Part>(
 /// Shows the visitor each field of a `G` with this layout.
 #[inline(always)]
 pub fn walk<G: Part>(layout: &Layout, visitor: &mut impl Visitor<G>) {
-    G::walk(Whole, &mut Cursor { layout, field: 0, list: 0 }, visitor);
-}
-
-/// Calls a `when`, and so gives its closure the type of its argument.
-#[inline(always)]
-pub fn holds<G>(individual: &G, when: impl FnOnce(&G) -> bool) -> bool {
-    when(individual)
-}
-
-#[diagnostic::do_not_recommend]
-impl<T: Gene> Part for T {
-    const SHAPE: Shape = Shape::Scalar(T::SCALAR);
-
-    #[inline(always)]
-    fn build(supply: &mut Supply) -> Result<T> {
-        Ok(supply.value())
-    }
-
-    #[inline(always)]
-    fn activity(&self, active: bool, flags: &mut Flags) {
-        flags.push(active);
-    }
-
-    #[inline(always)]
-    fn walk<G>(lens: impl Lens<G, T>, cursor: &mut Cursor, visitor: &mut impl Visitor<G>) {
-        cursor.scalar(lens, visitor);
-    }
-
-    #[inline(always)]
-    fn walk_slice<G, V: Visitor<G>>(
-        lens: impl Lens<G, [T]>,
-        _: usize,
-        cursor: &mut Cursor,
-        visitor: &mut V,
-    ) {
-        cursor.field(lens, visitor);
-    }
-}
-
-impl<P: Part, const N: usize> Part for [P; N] {
-    const SHAPE: Shape = Shape::Array(&P::SHAPE, N);
-
-    #[inline]
-    fn build(supply: &mut Supply) -> Result<Self> {
-        let mut outcome = Ok(());
-        let parts = core::array::from_fn(|_| P::build(supply).map_err(|e| outcome = Err(e)).ok());
-        outcome.map(|()| parts.map(|part| part.expect("no part was refused")))
-    }
-
-    fn activity(&self, active: bool, flags: &mut Flags) {
-        self.iter().for_each(|part| part.activity(active, flags));
-    }
-
-    #[inline(always)]
-    fn walk<G>(lens: impl Lens<G, Self>, cursor: &mut Cursor, visitor: &mut impl Visitor<G>) {
-        walk_array(lens, cursor, visitor);
-    }
-
-    #[inline(always)]
-    fn walk_slice<G, V: Visitor<G>>(
-        lens: impl Lens<G, [Self]>,
-        len: usize,
-        cursor: &mut Cursor,
-        visitor: &mut V,
-    ) {
-        if const { !V::FLAT } {
-            walk_each(lens, len, cursor, visitor);
-        } else if len > 0 {
-            let all = lens.then(<[Self]>::as_flattened, <[Self]>::as_flattened_mut);
-            P::walk_slice(all, len * N, cursor, visitor);
-        }
-    }
-}
-
-impl<P: Part> Part for Vec<P> {
-    const SHAPE: Shape = Shape::List(&P::SHAPE);
-
-    #[inline]
-    fn build(supply: &mut Supply) -> Result<Self> {
-        let (mut parts, len) = (Vec::new(), supply.list_len());
-        reserve(&mut parts, len)?;
-        for _ in 0..len {
-            parts.push(P::build(supply)?);
-        }
-        Ok(parts)
-    }
-
-    fn activity(&self, active: bool, flags: &mut Flags) {
-        self.iter().for_each(|part| part.activity(active, flags));
-    }
-
-    #[inline(always)]
-    fn walk<G>(lens: impl Lens<G, Self>, cursor: &mut Cursor, visitor: &mut impl Visitor<G>) {
-        let len = cursor.list(lens, visitor);
-        P::walk_slice(lens.then(Self::as_slice, Self::as_mut_slice), len, cursor, visitor);
-    }
+    G::walk(Whole, &mut Cursor { layout, index: 0, list: 0 }, visitor);
 }

@@ -12,7 +12,7 @@ use crate::{
     Allowed, Error, ErrorKind, Family, ParamValue, Parameter, Result, bail,
     check::Node,
     param::{Choice, Options, Setting, Slot},
-    space::{Field, Layout, Role},
+    space::{Domain, Field, Layout, Role},
 };
 
 /// What a [`Stage`] is bound to.
@@ -304,6 +304,33 @@ impl<'a> Binder<'a> {
             }
             None => Ok(()),
         }
+    }
+
+    /// Refuses a part that cannot be drawn, under a tag that the operator sees and `may_bring` it
+    /// into being by.
+    pub(crate) fn require_drawable(&self, may_bring: fn(&Domain) -> bool) -> Result<()> {
+        let name = self.node.name();
+        for (_, tag) in
+            self.fields().filter(|(_, tag)| tag.domain(0).last() > 0 && may_bring(tag.domain(0)))
+        {
+            let Some(branches) = &tag.branches else { continue };
+            let fields = &self.declared.fields;
+            let under = fields[fields.partition_point(|field| field.first <= tag.first)..].iter();
+            let mut under =
+                under.take_while(|field| field.first <= tag.first + branches.n_components);
+            if let Some(part) = under.find_map(Field::first_unbounded) {
+                bail!(
+                    Space,
+                    "`{name}` can bring `{part}` into being, but it has no range to be drawn from; give it one"
+                );
+            } else if let Some(part) = &branches.without_default {
+                bail!(
+                    Space,
+                    "`{name}` can bring the `skip` field `{part}` into being, but its type has no `Default`; give it one"
+                );
+            }
+        }
+        Ok(())
     }
 
     fn pending_at(&self, name: &str) -> Option<usize> {

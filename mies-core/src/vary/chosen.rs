@@ -50,6 +50,8 @@ impl<'a, R: Rows> Chosen<'a, R> {
         left: Gap,
         rng: &mut impl RandomSource,
     ) -> Self {
+        // A growing list has spacings for elements that are not there.
+        let spacings = &spacings[..spacings.len().min(len)];
         let (&spacing, spacings) = spacings.split_first().unwrap_or((&f64::INFINITY, &[]));
         let gap = if left.spacing == spacing { left } else { Gap::draw(spacing, rng) };
         let width = if spacings.is_empty() { len as u32 } else { 1 };

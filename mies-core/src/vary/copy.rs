@@ -117,6 +117,7 @@ impl<G: Part, R: Rows, T: Gene, L: Lens<G, [T]>, P, const THIN: bool>
         }
         for stretch in 0..piece.count {
             let (row, start) = self.place(piece, stretch);
+            let row = self.groups.first_row + row;
             let cells = &mut self.groups.scratch.tile.param[stretch * piece.width..][..piece.width];
             for (cell, component) in cells.iter_mut().zip(self.seen.first + start..) {
                 *cell = param.at(row, component);

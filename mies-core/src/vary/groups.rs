@@ -6,7 +6,7 @@ use super::{
     Rows,
     tile::{CAPACITY, Column, Tile},
 };
-use crate::{Space, space::Layout};
+use crate::{Error, Result, Space, space::Layout};
 
 /// The number of individuals that are varied together: whole groups that stay in the fastest
 /// cache. It decides the order of draws, so it must not depend on the platform.
@@ -19,13 +19,26 @@ pub(crate) fn chunk_len(group_len: usize, layout: &Layout) -> usize {
 #[derive(Clone)]
 pub(crate) struct Scratch {
     pub tile: Box<Tile>,
+    /// Why a stage had to pass over a group, until the call reports it.
+    pub misfit: Option<Error>,
     /// The row of each cell of a tile that was gathered cell by cell.
     pub rows: Box<Column<u16>>,
 }
 
 impl Scratch {
     pub fn new() -> Self {
-        Self { tile: Box::new(Tile::EMPTY), rows: Box::new([0; CAPACITY]) }
+        Self { tile: Box::new(Tile::EMPTY), misfit: None, rows: Box::new([0; CAPACITY]) }
+    }
+
+    /// Refuses a call in which a stage had to pass over a group.
+    #[inline]
+    pub fn require_no_misfit(&mut self) -> Result<()> {
+        let Some(misfit) = self.misfit.take() else { return Ok(()) };
+        let message = format_args!(
+            "an operator of your own left an individual that later stages cannot vary: {misfit}; a \
+             `Vec` that may grow needs a range of lengths, as in `#[mies(len = 1..=9)]`"
+        );
+        Err(Error::new(misfit.kind(), message))
     }
 }
 
@@ -43,7 +56,10 @@ pub struct Groups<'a, G, R> {
     pub(crate) dropped: i8,
     /// Whether a `combine` hides some fields.
     pub(crate) is_partial: bool,
-    pub(crate) space: &'a Space<G>,
+    /// In a converted field, whose chunk is just one group, the row of that group in the real chunk.
+    pub(crate) first_row: usize,
+    /// `None` in a converted field.
+    pub(crate) space: Option<&'a Space<G>>,
     /// The space's layout, flattened.
     pub(crate) layout: &'a Layout,
     pub(crate) scratch: &'a mut Scratch,
@@ -53,9 +69,32 @@ impl<G, R: Rows> Groups<'_, G, R> {
     /// Other groups of the same chunk.
     #[inline(always)]
     pub(crate) fn at<Other>(&mut self, rows: Other) -> Groups<'_, G, Other> {
-        let Self { parents, dropped, is_partial, space, layout, .. } = *self;
+        let Self { parents, dropped, is_partial, first_row, space, layout, .. } = *self;
         let (chunk, scratch) = (&mut *self.chunk, &mut *self.scratch);
-        Groups { chunk, rows, parents, dropped, is_partial, space, layout, scratch }
+        Groups { chunk, rows, parents, dropped, is_partial, first_row, space, layout, scratch }
+    }
+
+    /// One group of other individuals, which stand for the group in `row`.
+    #[inline(always)]
+    pub(crate) fn instead<'g, U, One>(
+        &'g mut self,
+        row: usize,
+        chunk: &'g mut [U],
+        rows: One,
+    ) -> Groups<'g, U, One> {
+        let Self { dropped, is_partial, layout, .. } = *self;
+        let (first_row, scratch) = (self.first_row + row, &mut *self.scratch);
+        Groups {
+            chunk,
+            rows,
+            parents: &[],
+            dropped,
+            is_partial,
+            first_row,
+            space: None,
+            layout,
+            scratch,
+        }
     }
 
     /// The same groups, lent.
@@ -119,22 +158,21 @@ impl<G, R: Rows> Groups<'_, G, R> {
         }
     }
 
-    /// Shows `vary` the groups of `len` whose `Vec`s all have the lengths of the space.
+    /// Shows `vary` the groups of `len` whose `Vec`s all have the lengths of the space, and notes why
+    /// it passes over any other.
     #[inline(always)]
     pub(crate) fn where_fitting(&mut self, len: usize, mut vary: impl FnMut(Groups<G, R>)) {
-        if const { R::SINGLE } {
-            let row = self.rows.start(0);
-            if self.space.check_lengths(&self.chunk[row..row + len]).is_ok() {
-                vary(self.lend());
-            }
-            return;
-        }
-        if self.space.check_lengths(self.chunk).is_ok() {
+        let Some(space) = self.space else { return };
+        if !R::SINGLE && space.check_lengths(self.chunk).is_ok() {
             return vary(self.lend());
         }
         for (group, row) in self.rows.starts().enumerate() {
-            if self.space.check_lengths(&self.chunk[row..row + len]).is_ok() {
-                vary(self.at(self.rows.only(group)));
+            match self.chunk[row..row + len]
+                .iter()
+                .try_for_each(|individual| space.fits(individual))
+            {
+                Ok(()) => vary(self.at(self.rows.only(group))),
+                Err(misfit) => _ = self.scratch.misfit.get_or_insert(misfit),
             }
         }
     }

@@ -1,18 +1,11 @@
-//! What an operator on components implements, and the walk that runs it.
+//! What an operator on components implements.
 
-use core::marker::PhantomData;
-
-use super::{
-    Groups, Rows, Site,
-    chosen::Gap,
-    site::{FieldSite, outlined},
-    view::{Seen, View},
-};
+use super::{ForkSite, Site};
 use crate::{
     Classes, RandomSource,
     numeric::{Param, Source},
     random::Draws,
-    space::{Domain, Facts, Field, Gene, Layout, Lens, MANY_FIELDS, Part, Visitor, mask, walk},
+    space::{Domain, Gene, mask},
 };
 
 /// An operator on the components of `N` parents, which has prepared a `P` for each field.
@@ -51,6 +44,24 @@ pub(crate) trait Kernel<const N: usize = 1, P = ()>: Sized {
     fn field<T: Gene>(&self, site: impl Site<T, P>, rng: &mut impl RandomSource) {
         site.each(self, rng);
     }
+
+    /// The same for the tag of a fork, with the parts that stand under it. It gives the variant, or
+    /// the number of elements, whose components are then to be varied.
+    #[inline(always)]
+    fn fork<S: RandomSource>(
+        &self,
+        mut site: impl ForkSite<N>,
+        at: At<P>,
+        draws: &mut Draws<S>,
+    ) -> Option<usize> {
+        if const { Self::DEALS } {
+            let giver = self.giver(at, draws);
+            return site.deal(giver);
+        }
+        let mut tags = site.tags();
+        self.cell(&mut tags, at, draws);
+        site.set_tag(tags[0], draws.rng)
+    }
 }
 
 /// Where a cell is.
@@ -70,7 +81,7 @@ pub(crate) struct At<'a, P = ()> {
 }
 
 impl<'a, P> At<'a, P> {
-    /// What [`View::with_param`] prepared, if it holds for this cell.
+    /// What [`with_param`](super::View::with_param) prepared, if it holds for this cell.
     #[inline(always)]
     pub fn prepared_from<F: Source>(&self, param: &Param<F>) -> Option<&'a P> {
         (F::WIDTH == 0 && (self.scalar.is_some() || param.uniform().is_some()))
@@ -82,126 +93,6 @@ impl<'a, P> At<'a, P> {
 #[cold]
 #[inline]
 pub(crate) fn unusual() {}
-
-impl<P> View<P> {
-    /// Runs the kernel on each field.
-    #[inline(always)]
-    pub fn run<const THIN: bool, const N: usize, G: Part, R: Rows>(
-        &self,
-        kernel: &impl Kernel<N, P>,
-        groups: Groups<G, R>,
-        rng: &mut impl RandomSource,
-    ) {
-        // The compiler's time grows faster than a function does, and so many fields fit no registers.
-        if const { matches!(Facts::<G>::N_FIELDS, Some(MANY_FIELDS..)) } {
-            outlined(|| self.walk::<THIN, N, G, R>(kernel, groups, rng));
-        } else {
-            self.walk::<THIN, N, G, R>(kernel, groups, rng);
-        }
-    }
-
-    #[inline(always)]
-    fn walk<const THIN: bool, const N: usize, G: Part, R: Rows>(
-        &self,
-        kernel: &impl Kernel<N, P>,
-        groups: Groups<G, R>,
-        rng: &mut impl RandomSource,
-    ) {
-        // One check here saves one for each field.
-        let fields = match Facts::<G>::N_FIELDS {
-            Some(n) => &self.fields[..n],
-            None => &self.fields[..],
-        };
-        let (layout, draws) = (groups.layout, Draws::new(rng));
-        walk(
-            layout,
-            &mut Walk::<_, _, _, _, _, N, THIN> { fields, kernel, groups, draws, gap: Gap::NONE },
-        );
-    }
-}
-
-struct Walk<'a, 'b, K, P, G, R, S, const N: usize, const THIN: bool> {
-    fields: &'a [Seen<P>],
-    kernel: &'a K,
-    groups: Groups<'b, G, R>,
-    draws: Draws<'a, S>,
-    gap: Gap,
-}
-
-impl<K, P, G, R, S, const N: usize, const THIN: bool> Visitor<G>
-    for Walk<'_, '_, K, P, G, R, S, N, THIN>
-where
-    K: Kernel<N, P>,
-    G: Part,
-    R: Rows,
-    S: RandomSource,
-{
-    const FLAT: bool = true;
-    const UNROLLS: bool = R::SINGLE;
-
-    // Without optimisation, inlining would give each field its own room on the stack.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn field<T: Gene>(&mut self, index: usize, field: &Field, lens: impl Lens<G, [T]>) {
-        if const { !K::CLASSES.intersects(T::CLASSES) } {
-            return;
-        }
-        let seen = &self.fields[index];
-        if seen.is_seen && self.groups.dropped == 0 {
-            let (groups, gene) = (self.groups.lend(), PhantomData);
-            let mut site = FieldSite::<_, _, _, _, _, THIN> { groups, lens, field, seen, gene };
-            if const { R::SINGLE && THIN } {
-                self.gap = site.each_chosen(self.kernel, self.gap, &mut Draws::new(self.draws.rng));
-            } else {
-                self.kernel.field(site, self.draws.rng);
-            }
-        }
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn scalar<T: Gene>(&mut self, index: usize, layout: &Layout, lens: impl Lens<G, T>) {
-        if const { !K::CLASSES.intersects(T::CLASSES) } {
-            return;
-        }
-        if const { !R::SINGLE } {
-            let as_slice = lens.then(core::slice::from_ref, core::slice::from_mut);
-            return self.field(index, &layout.fields[index], as_slice);
-        }
-        let (seen, row) = (&self.fields[index], self.groups.rows.start(0));
-        let is_varied = if THIN {
-            self.draws.flip(&seen.coin)
-        } else {
-            Facts::<G>::IS_ALL_VARIED && !self.groups.is_partial || K::SKIPS_UNSEEN || seen.is_seen
-        };
-        if is_varied {
-            let both = const { K::BOTH && !R::FIRST_ONLY };
-            let mut values = [*lens.get(self.groups.parent(row, 0)); N];
-            each!(i in 1..N => values[i] = *lens.get(self.groups.parent(row, i)));
-            let (before, Seen { first, domain, prepared, .. }) = (values, seen);
-            let at = At {
-                row,
-                component: *first,
-                domain,
-                prepared,
-                scalar: Some(index),
-                may_be_log: Facts::<G>::MAY_BE_LOG,
-                both,
-            };
-            if const { K::DEALS && R::FIRST_ONLY && N > 1 } && !self.groups.parents.is_empty() {
-                // One load, where a choice between two values takes several steps.
-                let giver =
-                    self.kernel.giver(at, &mut self.draws) & !(self.groups.dropped as usize);
-                *lens.get_mut(&mut self.groups.chunk[row]) = *lens.get(self.groups.parents[giver]);
-                return;
-            }
-            self.kernel.cell(&mut values, at, &mut self.draws);
-            each!(i in 0..1 + both as usize => {
-                // A choice by index stays among the registers for floats, and is never a branch.
-                let kept = [values[i], before[i]][self.groups.dropped as usize & 1];
-                *lens.get_mut(&mut self.groups.chunk[row + i]) = kept;
-            });
-        }
-    }
-}
 
 /// The methods of `Run<G>` for an operator with a `view`: a [`Kernel`] with these numeric
 /// parameters, or a [`Spread`](super::Spread) with `parameter => formula`.
@@ -217,6 +108,8 @@ macro_rules! run_kernel {
         });
     };
     ($($param:ident),*; |$this:ident, $groups:ident, $rng:ident| $vary:block) => {
+        const KNOWN: $crate::vary::Known<G> = $crate::vary::Known::ALL;
+
         #[inline(always)]
         fn observe(&mut self, _chunk: &[G]) {
             $(self.$param.observe(_chunk);)*

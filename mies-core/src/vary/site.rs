@@ -174,6 +174,20 @@ impl<G: Part, R: Rows, T: Gene, L: Lens<G, [T]>, P, const THIN: bool>
         chosen.gap
     }
 
+    /// The same for a few cells of one group and one probability, whose coins cost less than a gap.
+    #[inline(always)]
+    pub fn each_by_coin<const N: usize, K: Kernel<N, P>>(
+        &mut self,
+        kernel: &K,
+        draws: &mut Draws<impl RandomSource>,
+    ) {
+        for k in 0..self.len() {
+            if draws.flip(&self.seen.coin) {
+                self.cell(kernel, (self.groups.rows.start(0), k), draws);
+            }
+        }
+    }
+
     #[inline(always)]
     fn cell<const N: usize, K: Kernel<N, P>>(
         &mut self,
@@ -187,7 +201,7 @@ impl<G: Part, R: Rows, T: Gene, L: Lens<G, [T]>, P, const THIN: bool>
         let (component, prepared) = (self.seen.first + k, &self.seen.prepared);
         let domain = self.field.domains.get(k).unwrap_or(&self.seen.domain);
         let at = At {
-            row,
+            row: self.groups.first_row + row,
             component,
             domain,
             prepared,
@@ -251,7 +265,9 @@ impl<'a, G: Part, R: Rows, T: Gene, L: Lens<G, [T]>, P, const THIN: bool> Site<T
     #[inline(always)]
     fn len(&self) -> usize {
         // A user's operator may have resized a `Vec` in a row that is not among these groups.
-        if Facts::<G>::N_FIELDS.is_some() {
+        if R::SINGLE {
+            self.lens.get(&self.groups.chunk[self.groups.rows.start(0)]).len()
+        } else if Facts::<G>::N_FIELDS.is_some() {
             self.lens.get(&self.groups.chunk[0]).len()
         } else {
             self.field.len

@@ -4,8 +4,9 @@ use alloc::vec::Vec;
 
 use super::{Groups, Rows, ruler::Ruler};
 use crate::{
+    RandomSource,
     random::Coin,
-    space::{Domain, Field, Gene, Layout, Lens, Part, Raw, Visitor, walk},
+    space::{Cursor, Domain, Editor, Field, Layout, Part, Raw, Source, Supply, edit},
     stage::Binder,
 };
 
@@ -45,7 +46,7 @@ impl View {
             view.fields.push(Seen {
                 is_seen,
                 first: view.n_components,
-                domain: *field.domain(0),
+                domain: field.domain(0).clone(),
                 prepared: (),
                 coin: shares.first().copied().map(Coin::new).unwrap_or_default(),
                 spacings: shares.iter().map(|&share| (1.0 / libm::log1p(-share)).abs()).collect(),
@@ -96,16 +97,17 @@ impl<P> View<P> {
         self.fields.iter().map(|seen| &seen.prepared)
     }
 
-    /// Replaces each component of one individual by what `change` makes of its index among those
-    /// seen, its field, its index there and its value.
+    /// Replaces each component that one individual has by what `change` makes of its index among
+    /// those seen, its field, its index there and its value. The parts under a new tag are drawn.
     #[inline]
-    pub fn update<G: Part>(
+    pub fn update<G: Part, S: RandomSource>(
         &self,
         layout: &Layout,
         individual: &mut G,
-        change: impl FnMut(usize, &Field, usize, Raw) -> Raw,
+        rng: &mut S,
+        change: impl FnMut(usize, &Field, usize, Raw, &mut S) -> Raw,
     ) {
-        walk(layout, &mut Update { view: self, individual, change });
+        edit(layout, individual, &mut Update { view: self, rng, change });
     }
 
     /// The components that it sees: the index of each among those seen, and among all.
@@ -136,22 +138,28 @@ impl<P> View<P> {
     }
 }
 
-struct Update<'a, G, P, C> {
+struct Update<'a, P, S, C> {
     view: &'a View<P>,
-    individual: &'a mut G,
+    rng: &'a mut S,
     change: C,
 }
 
-impl<G, P, C: FnMut(usize, &Field, usize, Raw) -> Raw> Visitor<G> for Update<'_, G, P, C> {
+impl<P, S: RandomSource, C: FnMut(usize, &Field, usize, Raw, &mut S) -> Raw> Editor
+    for Update<'_, P, S, C>
+{
     const FLAT: bool = true;
 
-    #[inline]
-    fn field<T: Gene>(&mut self, index: usize, field: &Field, lens: impl Lens<G, [T]>) {
-        let seen = &self.view.fields[index];
-        if seen.is_seen {
-            for (k, x) in lens.get_mut(self.individual).iter_mut().enumerate().take(field.len) {
-                *x = T::from_raw((self.change)(seen.first + k, field, k, x.to_raw()));
-            }
-        }
+    #[inline(always)]
+    fn sees(&self, index: usize) -> bool {
+        self.view.fields[index].is_seen
+    }
+
+    #[inline(always)]
+    fn change(&mut self, index: usize, field: &Field, k: usize, value: Raw) -> Raw {
+        (self.change)(self.view.fields[index].first + k, field, k, value, self.rng)
+    }
+
+    fn with_supply(&mut self, tag: Cursor, build: impl FnOnce(&mut Supply)) {
+        build(&mut Supply::at(tag, Source::Draws(&mut |domain| domain.sample(self.rng))));
     }
 }

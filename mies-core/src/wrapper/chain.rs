@@ -7,7 +7,7 @@ use crate::{
     },
     run::Request,
     stage::{Binder, Stage},
-    vary::{Groups, Rows},
+    vary::{Groups, Known, Rows},
 };
 
 /// `a >> b`: one stage after the other, packed as by [`Sequential`](super::Sequential) but never
@@ -51,6 +51,8 @@ impl<L> Marked for Chain<L> {
 }
 
 impl<G, L: Items<G>> Run<G> for Chain<L> {
+    const KNOWN: Known<G> = L::KNOWN;
+
     #[inline(always)]
     fn observe(&mut self, chunk: &[G]) {
         self.stages.observe(chunk);

@@ -7,9 +7,9 @@ use crate::{
     check::Node,
     error::refill,
     numeric::{Fixed, Formula, IntoParam, Param, Source},
-    space::{Gene, Part, Raw},
+    space::{Facts, Gene, Part, Raw},
     stage::{Binder, Stage},
-    vary::{Groups, Rows, View},
+    vary::{Groups, Known, Rows, View},
 };
 
 /// `cmpmaybe(a, b = null)`: each component of each individual, or group of parents, gets what `a`
@@ -75,16 +75,26 @@ impl<A: Stage, B: Stage, F: Source> Cmpmaybe<A, B, F> {
 
     /// Saves the groups' components. With `restore` they get back those that were saved before,
     /// which also stay saved where a closure's NaN says that nothing is to change.
-    fn save<G: Part>(&mut self, groups: Groups<G, impl Rows>, restore: bool) {
+    fn save<G: Part>(
+        &mut self,
+        groups: Groups<G, impl Rows>,
+        restore: bool,
+        rng: &mut impl RandomSource,
+    ) {
         let n = self.view.n_components();
         // Borrowed mates cannot change.
         let n_in = if groups.parents.is_empty() { Self::NODE.arity().0 } else { 1 };
         for start in groups.rows.starts() {
             for row in start..start + n_in {
                 let keep = |component| self.p.at(start, component).is_nan();
-                self.view.update(groups.layout, &mut groups.chunk[row], |component, _, _, x| {
-                    stash(&mut self.saved[row * n + component], x, restore, keep(component))
-                });
+                self.view.update(
+                    groups.layout,
+                    &mut groups.chunk[row],
+                    rng,
+                    |component, _, _, x, _| {
+                        stash(&mut self.saved[row * n + component], x, restore, keep(component))
+                    },
+                );
                 if G::HAS_STEP_SIZES {
                     let sizes = groups.chunk[row].own_step_sizes_mut();
                     for (component, i) in self.view.positions(groups.layout) {
@@ -105,9 +115,14 @@ impl<A: Stage, B: Stage, F: Source> Cmpmaybe<A, B, F> {
                 *won = rng.coin(p) || p.is_nan();
             }
             for row in start..start + groups.wanted(Self::NODE.arity().1) {
-                self.view.update(groups.layout, &mut groups.chunk[row], |component, _, _, x| {
-                    Raw::select(self.won[component], self.saved[row * n + component], x)
-                });
+                self.view.update(
+                    groups.layout,
+                    &mut groups.chunk[row],
+                    rng,
+                    |component, _, _, x, _| {
+                        Raw::select(self.won[component], self.saved[row * n + component], x)
+                    },
+                );
                 if G::HAS_STEP_SIZES {
                     let sizes = groups.chunk[row].own_step_sizes_mut();
                     for (component, i) in self.view.positions(groups.layout) {
@@ -115,6 +130,46 @@ impl<A: Stage, B: Stage, F: Source> Cmpmaybe<A, B, F> {
                         sizes[i] = f64::select(self.won[component], saved, sizes[i]);
                     }
                 }
+            }
+        }
+    }
+}
+
+impl<A, B, F> Cmpmaybe<A, B, F> {
+    /// For a single group whose shape may change, and which so cannot be saved as its components.
+    fn vary_copies<G: Part + Clone>(
+        &mut self,
+        mut groups: Groups<G, impl Rows>,
+        rng: &mut impl RandomSource,
+    ) where
+        A: Run<G>,
+        B: Run<G>,
+        F: Source,
+    {
+        let ((n_in, n_out), whole_lists) = const { (Self::NODE.arity(), Self::NODE.resizes()) };
+        let start = groups.rows.start(0);
+        let rows = start..start + if groups.parents.is_empty() { n_in } else { 1 };
+        let p = |component| self.p.at(start, component);
+        let mut of_a = groups.chunk[rows.clone()].to_vec();
+        let unchanged = (0..self.won.len()).any(|i| p(i).is_nan()).then(|| of_a.clone());
+        self.a.vary::<false, _>(groups.lend(), rng);
+        groups.chunk[rows].swap_with_slice(&mut of_a);
+        self.b.vary::<false, _>(groups.lend(), rng);
+        self.won.iter_mut().enumerate().for_each(|(i, won)| *won = rng.coin(p(i)));
+        for child in 0..groups.wanted(n_out) {
+            let mut take = |other: &G, takes: &dyn Fn(usize) -> bool| {
+                self.view.merge(groups.lend(), (start + child, other), whole_lists, takes, rng);
+                for (_, i) in self
+                    .view
+                    .positions(groups.layout)
+                    .filter(|&(seen, _)| G::HAS_STEP_SIZES && takes(seen))
+                {
+                    groups.chunk[start + child].own_step_sizes_mut()[i] = other.own_step_sizes()[i];
+                }
+            };
+            take(&of_a[child], &|i| self.won[i]);
+            if let Some(unchanged) = &unchanged {
+                take(&unchanged[child], &|i| p(i).is_nan());
             }
         }
     }
@@ -167,7 +222,9 @@ impl<A: Stage, B: Stage, F: Source> Stage for Cmpmaybe<A, B, F> {
     }
 }
 
-impl<G: Part, A: Run<G>, B: Run<G>, F: Formula<G>> Run<G> for Cmpmaybe<A, B, F> {
+impl<G: Part + Clone, A: Run<G>, B: Run<G>, F: Formula<G>> Run<G> for Cmpmaybe<A, B, F> {
+    const KNOWN: Known<G> = Known::ALL;
+
     #[inline(always)]
     fn observe(&mut self, chunk: &[G]) {
         self.p.observe(chunk);
@@ -183,10 +240,14 @@ impl<G: Part, A: Run<G>, B: Run<G>, F: Formula<G>> Run<G> for Cmpmaybe<A, B, F> 
     ) {
         if const { Self::thinned(G::HAS_STEP_SIZES) } {
             self.a.vary::<true, _>(groups, rng);
+        } else if const { Facts::<G>::IS_IRREGULAR } {
+            for group in 0..groups.rows.n_groups() {
+                self.vary_copies(groups.at(groups.rows.one(group)), rng);
+            }
         } else {
-            self.save(groups.lend(), false);
+            self.save(groups.lend(), false, rng);
             self.a.vary::<false, _>(groups.lend(), rng);
-            self.save(groups.lend(), true);
+            self.save(groups.lend(), true, rng);
             self.b.vary::<false, _>(groups.lend(), rng);
             self.choose(groups, rng);
         }

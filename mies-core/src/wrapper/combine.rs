@@ -4,9 +4,9 @@ use core::marker::PhantomData;
 use crate::{
     RandomSource, Result, Run, bail,
     check::{Key, Node},
-    space::Part,
+    space::{Facts, Part},
     stage::{Binder, Stage},
-    vary::{Groups, Rows},
+    vary::{Groups, Known, Rows},
 };
 
 /// `combine { pattern => chain, .. }`: gives each component to one arm, by its field's name first,
@@ -61,6 +61,8 @@ impl<L: Stage> Stage for Combine<L> {
 }
 
 impl<G: Part, L: Run<G>> Run<G> for Combine<L> {
+    const KNOWN: Known<G> = Known::ALL;
+
     #[inline(always)]
     fn observe(&mut self, chunk: &[G]) {
         self.arms.observe(chunk);
@@ -75,6 +77,8 @@ impl<G: Part, L: Run<G>> Run<G> for Combine<L> {
         let mut groups = Groups { is_partial: true, ..groups };
         if const { Self::NODE.arity().1 == 1 } {
             self.arms.vary::<THIN, _>(groups.at(groups.rows.first_only()), rng);
+        } else if const { Facts::<G>::IS_IRREGULAR && !Self::NODE.only_mixes_pairs() } {
+            self.arms.vary::<THIN, _>(groups.at(groups.rows.with_siblings()), rng);
         } else {
             self.arms.vary::<THIN, R>(groups, rng);
         }

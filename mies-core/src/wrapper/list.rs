@@ -7,7 +7,7 @@ use crate::{
     check::Node,
     run::Request,
     stage::{Binder, Stage},
-    vary::{Groups, Rows, gather_children},
+    vary::{Groups, Known, Rows, gather_children},
 };
 
 /// One child in the list of a [`Chain`](super::Chain), [`Sequential`](super::Sequential) or
@@ -55,6 +55,8 @@ impl<A: Stage> Stage for Item<A> {
 }
 
 impl<G, A: Run<G>> Run<G> for Item<A> {
+    const KNOWN: Known<G> = A::KNOWN;
+
     #[inline(always)]
     fn observe(&mut self, chunk: &[G]) {
         if self.frozen {
@@ -78,6 +80,8 @@ impl<A: Stage, B: Stage> Stage for Both<A, B> {
 }
 
 impl<G, A: Run<G>, B: Run<G>> Run<G> for Both<A, B> {
+    const KNOWN: Known<G> = A::KNOWN.or(B::KNOWN);
+
     #[inline(always)]
     fn observe(&mut self, chunk: &[G]) {
         self.0.observe(chunk);

@@ -10,7 +10,7 @@ use crate::{
     random::Erased,
     run::Request,
     stage::{Binder, Stage},
-    vary::{Groups, Picked, Rows},
+    vary::{Groups, Known, Picked, Rows},
 };
 
 /// `proxy`: an operator of any family that is chosen at run time, and can be replaced by `set`.
@@ -86,6 +86,8 @@ impl<G: 'static, K: Kind, const IN: usize, const OUT: usize> Stage for Proxy<Box
 impl<G: 'static, K: Kind, const IN: usize, const OUT: usize> Run<G>
     for Proxy<Boxed<G, K>, IN, OUT>
 {
+    const KNOWN: Known<G> = Known::ANY_SHAPE;
+
     fn observe(&mut self, chunk: &[G]) {
         self.operation.0.observe(chunk);
     }

@@ -3,11 +3,14 @@
 use crate::nearest::nearest;
 use proc_macro2::{Span, TokenTree};
 use syn::{
-    Attribute, Error, Expr, Path, RangeLimits, Result, Token, meta::ParseNestedMeta, parse_quote,
-    spanned::Spanned,
+    Attribute, Error, Expr, Path, RangeLimits, Result, Token, Type, meta::ParseNestedMeta,
+    parse_quote, spanned::Spanned,
 };
 
-const FIELD_KEYS: [&str; 7] = ["range", "log", "step", "skip", "strategy", "when", "budget"];
+const FIELD_KEYS: [&str; 12] = [
+    "range", "log", "step", "values", "len", "via", "with", "skip", "reset", "strategy", "when",
+    "budget",
+];
 const NAME_FIRST: &str = "expected a plain name, as in `#[mies(range = 0.0..=1.0)]`";
 
 /// The attributes of one field. A flag is the span of its key.
@@ -15,11 +18,26 @@ const NAME_FIRST: &str = "expected a plain name, as in `#[mies(range = 0.0..=1.0
 pub struct FieldAttributes {
     pub range: Option<Keyed<Range>>,
     pub step: Option<Keyed<Expr>>,
+    pub values: Option<Keyed<Expr>>,
+    pub len: Option<Keyed<Expr>>,
+    pub via: Option<Keyed<Type>>,
+    pub with: Option<Keyed<Path>>,
     pub when: Option<Keyed<Expr>>,
     pub log: Option<Span>,
     pub skip: Option<Span>,
+    pub reset: Option<Span>,
     pub strategy: Option<Span>,
     pub budget: Option<Span>,
+}
+
+impl FieldAttributes {
+    pub fn is_searched(&self) -> bool {
+        self.skip.is_none() && self.reset.is_none()
+    }
+
+    pub fn is_converted(&self) -> bool {
+        self.via.is_some() || self.with.is_some()
+    }
 }
 
 /// The value of `key = value`, and where the key stands.
@@ -55,12 +73,20 @@ pub fn of_field(attributes: &[Attribute], errors: &mut Vec<Error>) -> FieldAttri
             set(&mut found.range, key, meta, Keyed { key: span, value: range(value)? })
         }
         "step" => set(&mut found.step, key, meta, value(meta, "step = 0.25")?),
+        "values" => set(&mut found.values, key, meta, value(meta, "values = [2, 4, 8]")?),
+        "len" => {
+            let Keyed { key: span, value } = value(meta, "len = 1..=6")?;
+            set(&mut found.len, key, meta, Keyed { key: span, value: lengths(value)? })
+        }
+        "via" => set(&mut found.via, key, meta, value(meta, "via = [f32; 3]")?),
+        "with" => set(&mut found.with, key, meta, value(meta, "with = module")?),
         "when" => set(&mut found.when, key, meta, value(meta, "when = |p| p.adaptive")?),
         "log" => flag(&mut found.log, key, meta),
         "skip" => flag(&mut found.skip, key, meta),
+        "reset" => flag(&mut found.reset, key, meta),
         "strategy" => flag(&mut found.strategy, key, meta),
         "budget" => flag(&mut found.budget, key, meta),
-        "crate" => Err(meta.error("`crate = path` goes on the struct, not on a field")),
+        "crate" => Err(meta.error("`crate = path` goes on the type, not on a field")),
         _ => Err(meta.error(unknown(key))),
     });
     found
@@ -96,6 +122,8 @@ fn unknown(key: &str) -> String {
     let meant = match key {
         "min" | "max" | "lower" | "upper" | "bounds" => Some("range"),
         "ignore" => Some("skip"),
+        "length" | "size" => Some("len"),
+        "from" | "into" => Some("via"),
         _ => nearest(key, FIELD_KEYS),
     };
     match meant {
@@ -145,5 +173,30 @@ fn range(expression: Expr) -> Result<Range> {
             lower: Some(parse_quote!(*::core::ops::RangeInclusive::start(&#constant))),
             upper: Some(parse_quote!(*::core::ops::RangeInclusive::end(&#constant))),
         }),
+    }
+}
+
+/// A number, or a range with both ends.
+fn lengths(expression: Expr) -> Result<Expr> {
+    match expression {
+        Expr::Group(inner) => lengths(*inner.expr),
+        Expr::Paren(inner) => lengths(*inner.expr),
+        Expr::Range(mut range) => match (range.limits, &range.end) {
+            (_, None) => {
+                Err(Error::new_spanned(range, "`len` needs an upper end, as in `len = 1..=6`"))
+            }
+            (RangeLimits::HalfOpen(dots), _) => {
+                Err(Error::new_spanned(dots, "`len` includes both ends: write `..=`"))
+            }
+            _ => {
+                range.start.get_or_insert_with(|| parse_quote!(0));
+                Ok(Expr::Range(range))
+            }
+        },
+        Expr::Tuple(_) | Expr::Array(_) | Expr::Unary(_) => Err(Error::new_spanned(
+            expression,
+            "expected a length or a range of them, as in `len = 1..=6`",
+        )),
+        other => Ok(other),
     }
 }

@@ -1,46 +1,64 @@
-//! What `derive(Genome)` writes: the struct's shape, a walk over its fields, and their markers.
+//! What `derive(Genome)` writes: the type's shape, and how to walk, build and reset its fields.
 
-use super::spec::{self, probe};
-use super::validate::Field;
-use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
-use quote::{ToTokens, format_ident, quote, quote_spanned};
-use syn::{
-    DeriveInput, GenericArgument, Generics, Member, Path, PathArguments, Type, parse_quote,
-    spanned::Spanned,
-};
+use super::describe::{Description, describe, innermost, outside_impl};
+use super::spec::probe;
+use super::validate::{Field, Variant};
+use super::way::way;
+use proc_macro2::{Span, TokenStream};
+use quote::{ToTokens, quote, quote_spanned};
+use syn::{Data, DeriveInput, Generics, Path, parse_quote, spanned::Spanned};
 
-pub fn expand(input: &DeriveInput, fields: &[Field], mies: &Path) -> TokenStream {
-    let name = &input.ident;
-    let searched: Vec<_> = fields.iter().filter(|field| field.attributes.skip.is_none()).collect();
-    let described: Vec<_> =
-        searched.iter().enumerate().map(|(i, f)| describe(input, f, i)).collect();
-    let constants = described.iter().map(|field| &field.constant);
-    let members = described.iter().map(|field| &field.member);
-    let (markers, firsts) = markers(&searched, &described);
+pub fn expand(input: &DeriveInput, variants: &[Variant], mies: &Path) -> TokenStream {
+    let (name, is_enum) = (&input.ident, matches!(input.data, Data::Enum(_)));
+    let Description { items, shape, firsts } = describe(input, variants);
 
-    let bounded = with_bounds(input, &searched);
-    let (generics, arguments, bounds) = bounded.split_for_impl();
-    let mut cloned = bounded.clone();
-    if !input.generics.params.is_empty() {
-        cloned.make_where_clause().predicates.push(parse_quote!(Self: ::core::clone::Clone));
-    }
-    let clone_bounds = &cloned.where_clause;
+    let bounded = with_bounds(
+        input,
+        &variants.iter().flat_map(|variant| &variant.fields).collect::<Vec<_>>(),
+    );
+    let (generics, arguments, _) = bounded.split_for_impl();
+    let with_clone = |is_needed: bool| {
+        let mut all = bounded.clone();
+        // The `for` defers the bound, so that a missing `Clone` is reported once.
+        let clone = is_needed.then(|| parse_quote!(for<'__any> Self: ::core::clone::Clone));
+        all.make_where_clause().predicates.extend::<Option<syn::WherePredicate>>(clone);
+        all.where_clause
+    };
+    let (part_bounds, genome_bounds) =
+        (with_clone(is_enum), with_clone(!input.generics.params.is_empty()));
 
-    // Naming each type as a `Part` once gives the one error for a field of no class.
-    let leaves = searched.iter().map(|field| innermost(field.ty));
-    let walks = searched.iter().map(|field| walk(field));
-    let builds = fields.iter().map(build);
-    let activities = searched.iter().map(|field| activity(field));
+    let requirements = variants.iter().flat_map(searched).map(requirements);
+    let (walk, build) = if is_enum {
+        (walk_enum(variants), build_enum(variants))
+    } else {
+        (walk(&variants[0]), build(&variants[0]))
+    };
+    let resets = variants.iter().map(reset);
+    let fork = is_enum.then(|| {
+        let (names, tags) = (variants.iter().map(|variant| variant.name), 0..variants.len());
+        quote! {
+            #[automatically_derived]
+            impl #generics __mies::Fork for #name #arguments #part_bounds {
+                const CLASSES: __mies::Classes = __mies::Classes::CAT;
+
+                #[inline(always)]
+                fn tag(&self) -> ::core::primitive::usize {
+                    match self { #(Self::#names { .. } => #tags,)* }
+                }
+            }
+        }
+    });
     quote! {
         const _: () = {
             use #mies::__private::space::{self as __mies, Fallback as _};
 
-            #(#constants)*
-            #markers
+            #items
+            #fork
 
             #[automatically_derived]
-            impl #generics __mies::Part for #name #arguments #bounds {
-                const SHAPE: __mies::Shape = __mies::Shape::Struct(&[#(#members),*]);
+            #[allow(unreachable_patterns, irrefutable_let_patterns)]
+            impl #generics __mies::Part for #name #arguments #part_bounds {
+                const SHAPE: __mies::Shape = #shape;
 
                 #[inline(always)]
                 fn walk<__G>(
@@ -48,173 +66,158 @@ pub fn expand(input: &DeriveInput, fields: &[Field], mies: &Path) -> TokenStream
                     __cursor: &mut __mies::Cursor<'_>,
                     __visitor: &mut impl __mies::Visitor<__G>,
                 ) {
-                    #(let _ = <#leaves as __mies::Part>::SHAPE;)*
-                    #(#walks)*
+                    #(#requirements)*
+                    #walk
                 }
 
                 #[inline]
                 fn build(__supply: &mut __mies::Supply<'_>) -> #mies::Result<Self> {
-                    ::core::result::Result::Ok(Self { #(#builds),* })
+                    ::core::result::Result::Ok(#build)
                 }
 
-                fn activity(&self, __active: bool, __flags: &mut __mies::Flags<'_>) {
-                    #(#activities)*
+                #[inline]
+                fn reset_fields(&mut self) {
+                    #(#resets)*
                 }
             }
 
             #[automatically_derived]
-            impl #generics __mies::Genome for #name #arguments #clone_bounds {
+            impl #generics __mies::Genome for #name #arguments #genome_bounds {
                 type Firsts = #firsts;
             }
         };
     }
 }
 
-/// A field as constant data.
-struct Described {
-    /// The item that checks its attributes under `cargo check`, unless they depend on generics.
-    constant: Option<TokenStream>,
-    member: TokenStream,
-    /// Its classes, as far as they are known outside the `impl`.
-    classes: TokenStream,
+fn searched<'a>(variant: &'a Variant) -> impl Iterator<Item = &'a Field<'a>> {
+    variant.fields.iter().filter(|field| field.attributes.is_searched())
 }
 
-fn describe(input: &DeriveInput, field: &Field, position: usize) -> Described {
-    let outside = |tokens: TokenStream| outside_impl(tokens, input);
-    // The elements of `[f64; N]` are known though the array is not.
-    let mut ty = field.ty;
-    while outside(ty.to_token_stream()).is_none()
-        && let Some(inner) = element(ty)
-    {
-        ty = inner;
-    }
-    let checked = spec::checked(field, ty);
-    let (name, whole, part) = (&field.name, probe(field.ty), probe(ty));
-    let item = format_ident!("__MIES_SPEC_{position}");
-    let constant =
-        outside(checked.clone()).map(|value| quote!(const #item: __mies::Spec = #value;));
-    let classes =
-        quote!(__mies::Member { name: #name, shape: #part::SHAPE, spec: #item }.classes());
-    let classes = constant.as_ref().and(outside(classes)).unwrap_or(quote!(__mies::Classes::NONE));
-    let spec = if constant.is_some() { quote!(#item) } else { quote!(const #checked) };
-    let member = quote!(__mies::Member { name: #name, shape: #whole::SHAPE, spec: #spec });
-    Described { constant, member, classes }
-}
-
-/// The tokens as they read outside the struct's `impl`, or `None` if they need its generics.
-fn outside_impl(tokens: TokenStream, input: &DeriveInput) -> Option<TokenStream> {
-    let generics = &input.generics;
-    let is_parameter = |name: &Ident| {
-        generics.type_params().any(|parameter| parameter.ident == *name)
-            || generics.const_params().any(|parameter| parameter.ident == *name)
-    };
-    let translate = |token| match token {
-        TokenTree::Ident(name) if name == "Self" => {
-            let mut own = input.ident.clone();
-            own.set_span(name.span());
-            generics.params.is_empty().then_some(TokenTree::Ident(own))
-        }
-        TokenTree::Ident(name) if is_parameter(&name) => None,
-        TokenTree::Group(group) => {
-            let mut inner = Group::new(group.delimiter(), outside_impl(group.stream(), input)?);
-            inner.set_span(group.span());
-            Some(inner.into())
-        }
-        other => Some(other),
-    };
-    tokens.into_iter().map(translate).collect()
-}
-
-/// The `T` of `[T; N]` or `Vec<T>`.
-fn element(ty: &Type) -> Option<&Type> {
-    match ty {
-        Type::Array(array) => Some(&array.elem),
-        Type::Group(group) => element(&group.elem),
-        Type::Path(path) => {
-            let last = path.path.segments.last().filter(|last| last.ident == "Vec")?;
-            let PathArguments::AngleBracketed(arguments) = &last.arguments else { return None };
-            let GenericArgument::Type(inner) = arguments.args.first()? else { return None };
-            Some(inner)
-        }
-        _ => None,
-    }
-}
-
-fn innermost(ty: &Type) -> &Type {
-    element(ty).map_or(ty, innermost)
-}
-
-fn with_bounds(input: &DeriveInput, searched: &[&Field]) -> Generics {
+fn with_bounds(input: &DeriveInput, fields: &[&Field]) -> Generics {
     let mut generics = input.generics.clone();
     let predicates = &mut generics.make_where_clause().predicates;
     for parameter in input.generics.type_params() {
         let name = &parameter.ident;
         predicates.push(parse_quote!(#name: 'static));
     }
-    for field in searched {
-        let ty = innermost(field.ty);
-        if outside_impl(ty.to_token_stream(), input).is_none() {
-            predicates.push(parse_quote!(#ty: __mies::Part));
+    let is_generic = |tokens| outside_impl(tokens, input).is_none();
+    for ty in fields.iter().filter(|field| field.attributes.reset.is_some()).map(|field| field.ty) {
+        if is_generic(ty.to_token_stream()) {
+            predicates.push(parse_quote!(#ty: ::core::default::Default));
+        }
+    }
+    let searched = fields.iter().filter(|field| field.attributes.is_searched());
+    for (field, part) in searched.filter_map(|field| Some((field, field.part()?))) {
+        let (ty, inner) = (field.ty, innermost(part));
+        if is_generic(inner.to_token_stream()) {
+            let clone = field.attributes.len.as_ref().map(|_| quote!(+ ::core::clone::Clone));
+            predicates.push(parse_quote!(#inner: __mies::Part #clone));
+        }
+        if field.attributes.via.is_some() && is_generic(quote!(#ty #part)) {
+            predicates.push(parse_quote!(#ty: ::core::clone::Clone + ::core::convert::Into<#part> + ::core::convert::From<#part>));
         }
     }
     generics
 }
 
-/// A type named after each field, and the `Firsts` that picks one for each class.
-fn markers(searched: &[&Field], described: &[Described]) -> (TokenStream, TokenStream) {
-    let names: Vec<_> = (searched.iter())
-        .map(|field| match &field.member {
-            Member::Named(name) => {
-                let mut name = name.clone();
-                name.set_span(Span::call_site());
-                name
-            }
-            Member::Unnamed(position) => format_ident!("_{}", position.index),
-        })
-        .collect();
-    let (positions, len) = (0..names.len(), names.len());
-    let classes = described.iter().map(|field| &field.classes);
-    let items = quote! {
-        __mies::names!(__All #(#names)*);
-        const __MIES_CLASSES: &[__mies::Classes] = &[#(#classes),*];
-        #(impl __mies::MarkerAt<#positions> for __names::__All {
-            type Marker = __mies::Present<__names::#names>;
-        })*
-        impl __mies::MarkerAt<#len> for __names::__All {
-            type Marker = __mies::Absent;
-        }
-    };
-    let firsts = (0..mies_syntax::CLASSES.len()).map(|class| {
-        let position = quote!(__mies::first_with(__MIES_CLASSES, __mies::CLASSES[#class]));
-        quote!(<__names::__All as __mies::MarkerAt<{ #position }>>::Marker)
-    });
-    (items, quote!(__mies::Firsts<#(#firsts),*>))
-}
-
-fn walk(field: &Field) -> TokenStream {
-    let (member, part) = (&field.member, probe(field.ty));
+/// Naming each bound once gives the one error for a field that does not meet it.
+fn requirements(field: &Field) -> TokenStream {
+    let (ty, part) = (field.ty, field.part().map(innermost).into_iter());
+    let via = field.attributes.via.iter().map(|via| &via.value);
     quote! {
-        #part::walk(
-            __mies::Lens::then(__lens, |__it| &__it.#member, |__it| &mut __it.#member),
-            __cursor,
-            __visitor,
-        );
+        #(let _ = <#part as __mies::Part>::SHAPE;)*
+        #(let () = <#ty as __mies::Converts<#via>>::HOLDS;)*
     }
 }
 
-fn build(field: &Field) -> TokenStream {
-    let (member, name, part) = (&field.member, &field.name, probe(field.ty));
-    if field.attributes.skip.is_some() {
-        return quote!(#member: #part::skipped(#name)?);
+fn walk_enum(variants: &[Variant]) -> TokenStream {
+    let arms = variants.iter().enumerate().filter(|(_, it)| searched(it).next().is_some()).map(
+        |(tag, variant)| {
+            let walk = walk(variant);
+            quote!(::core::option::Option::Some(#tag) => {
+                let __cursor = &mut __cursor.variant::<__G, Self, #tag>(__visitor);
+                #walk
+            })
+        },
+    );
+    quote! {
+        match __visitor.fork(*__cursor, __lens, __mies::Plain) {
+            #(#arms)*
+            _ => {}
+        }
+        __cursor.skip::<__G, Self>(__visitor);
     }
-    quote!(#member: #part::build(__supply)?)
 }
 
-fn activity(field: &Field) -> TokenStream {
-    let (member, part) = (&field.member, probe(field.ty));
-    let condition = field.attributes.when.as_ref().map(|when| {
-        let (test, span) = (&when.value, when.value.span().resolved_at(Span::call_site()));
-        quote_spanned!(span=> && __mies::holds(self, #test))
+fn walk(variant: &Variant) -> TokenStream {
+    let field = |field: &Field| {
+        let member = &field.member;
+        let lens = match variant.name {
+            Some(name) => {
+                let get = quote!(|__it| match __it { Self::#name { #member: __field, .. } => __field, _ => __mies::absent() });
+                quote!(__mies::Lens::then(__lens, #get, #get))
+            }
+            None => {
+                quote!(__mies::Lens::then(__lens, |__it| &__it.#member, |__it| &mut __it.#member))
+            }
+        };
+        let part = probe(field.ty);
+        let walk = match way(field) {
+            Some(way) => quote!(__mies::Way::walk(#way, #lens, __cursor, __visitor);),
+            None => quote!(#part::walk(#lens, __cursor, __visitor);),
+        };
+        let Some(when) = field.attributes.when.as_ref().map(|when| &when.value) else {
+            return walk;
+        };
+        let span = when.span().resolved_at(Span::call_site());
+        let restrict = quote_spanned!(span=> __visitor.restrict::<Self>(__lens, #when));
+        quote!(let __was_active = #restrict; #walk __visitor.restore(__was_active);)
+    };
+    searched(variant).map(field).collect()
+}
+
+fn build_enum(variants: &[Variant]) -> TokenStream {
+    let arms = variants.iter().enumerate().map(|(tag, variant)| {
+        let (pattern, built) =
+            (if tag + 1 < variants.len() { quote!(#tag) } else { quote!(_) }, build(variant));
+        quote!(#pattern => {
+            __supply.enter::<Self, #tag>(__start);
+            #built
+        })
     });
-    quote!(#part::activity(&self.#member, __active #condition, __flags);)
+    quote! {{
+        let __start = __supply.place();
+        let __built = match __supply.tag() { #(#arms)* };
+        __supply.leave::<Self>(__start);
+        __built
+    }}
+}
+
+fn build(variant: &Variant) -> TokenStream {
+    let fields = variant.fields.iter().map(|field| {
+        let (member, name, part) = (&field.member, &field.name, probe(field.ty));
+        match way(field) {
+            _ if !field.attributes.is_searched() => quote!(#member: #part::skipped(#name)?),
+            Some(way) => quote!(#member: __mies::Way::build(#way, __supply)?),
+            None => quote!(#member: #part::build(__supply)?),
+        }
+    });
+    let name = variant.name.iter();
+    quote!(Self #(::#name)* { #(#fields),* })
+}
+
+fn reset(variant: &Variant) -> TokenStream {
+    let field = |field: &Field| {
+        let (member, ty, part, name) =
+            (&field.member, field.ty, probe(field.ty), variant.name.iter());
+        let reset = if field.attributes.reset.is_some() {
+            quote!(*__field = __mies::reset::<#ty>())
+        } else if field.attributes.is_searched() && !field.attributes.is_converted() {
+            quote!(#part::reset_fields(__field))
+        } else {
+            return None;
+        };
+        Some(quote!(if let Self #(::#name)* { #member: __field, .. } = self { #reset; }))
+    };
+    variant.fields.iter().filter_map(field).collect()
 }

@@ -23,6 +23,11 @@ pub fn expand(input: &DeriveInput, variants: &[&Ident], mies: &Path) -> TokenStr
             }
 
             #[automatically_derived]
+            impl #generics __mies::Part for #name #arguments #deferred {
+                __mies::scalar_part!();
+            }
+
+            #[automatically_derived]
             impl #generics __mies::Gene for #name #arguments #bounds {
                 const CLASSES: __mies::Classes = __mies::Classes::CAT;
                 const SCALAR: __mies::Scalar = __mies::Scalar::Cat(&[#(#names),*]);

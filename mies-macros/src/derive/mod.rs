@@ -1,20 +1,22 @@
 //! `derive(Genome)` and `derive(Levels)`: read the attributes, validate, expand.
 
 mod attributes;
+mod describe;
 mod genome;
 mod levels;
 mod spec;
 mod stub;
 mod validate;
+mod way;
 
 use proc_macro2::TokenStream;
 use syn::{DeriveInput, Error, Path};
 
 pub fn genome(input: TokenStream) -> TokenStream {
     derive(input, |input, mies, errors| {
-        let fields = validate::genome(input, errors);
+        let variants = validate::genome(input, errors);
         if errors.is_empty() {
-            genome::expand(input, &fields, mies)
+            genome::expand(input, &variants, mies)
         } else {
             stub::genome(input, mies)
         }

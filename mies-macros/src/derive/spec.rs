@@ -3,12 +3,12 @@
 use super::validate::Field;
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
-use syn::{Expr, Lit, Type, spanned::Spanned};
+use syn::{Expr, Lit, Type, parse_quote, spanned::Spanned};
 
 /// A block that gives the field's `Spec`, or stops the compiler on the attribute at fault.
 ///
-/// `ty` is the field's type, or that of its elements.
-pub fn checked(field: &Field, ty: &Type) -> TokenStream {
+/// `shape` is that of the field, or of its elements.
+pub fn checked(field: &Field, shape: &TokenStream) -> TokenStream {
     let attributes = &field.attributes;
     let range = attributes.range.as_ref();
     let lower = optional(range.and_then(|range| range.value.lower.as_ref()).map(number));
@@ -22,27 +22,42 @@ pub fn checked(field: &Field, ty: &Type) -> TokenStream {
         _ => quote!(Input),
     };
 
-    let keys = [range.map(|range| range.key), attributes.step.as_ref().map(|step| step.key)];
+    let values = attributes.values.as_ref();
+    let keys = [
+        range.map(|it| it.key),
+        attributes.step.as_ref().map(|it| it.key),
+        values.map(|it| it.key),
+    ];
     let place = keys.into_iter().chain([attributes.log, attributes.budget]).flatten().next();
-    // Spanned apart from the panic, whose tokens may come from another macro's scope.
-    let message = quote!(__message);
-    let refuse = quote_spanned! {place.unwrap_or(ty.span())=>
-        ::core::panic!("{}", #message.as_str())
+    let values = optional(values.map(|values| numbers(&values.value)));
+
+    let refusal = |fault: TokenStream, place: Span| {
+        // Spanned apart from the panic, whose tokens may come from another macro's scope.
+        let (prefix, message) = (format!("field `{}`: ", field.name), quote!(__message));
+        let refuse = quote_spanned!(place=> ::core::panic!("{}", #message.as_str()));
+        quote! {
+            if let ::core::option::Option::Some(__fault) = #fault {
+                let __message = __mies::Message::<512>::new(#prefix, __fault);
+                #refuse
+            }
+        }
     };
-    let (prefix, part) = (format!("field `{}`: ", field.name), probe(ty));
+    let len_check =
+        attributes.len.as_ref().map(|len| refusal(quote!(__shape.len_fault()), len.key));
+    let check = refusal(quote!(__spec.fault(&__shape)), place.unwrap_or(field.ty.span()));
     quote! {{
+        let __shape = #shape;
         let __spec = __mies::Spec {
             lower: #lower,
             upper: #upper,
             log: #log,
             step: #step,
+            values: #values,
             role: __mies::Role::#role,
             conditional: #conditional,
         };
-        if let ::core::option::Option::Some(__fault) = __spec.fault(&#part::SHAPE) {
-            let __message = __mies::Message::<512>::new(#prefix, __fault);
-            #refuse
-        }
+        #len_check
+        #check
         __spec
     }}
 }
@@ -56,6 +71,30 @@ fn optional(value: Option<TokenStream>) -> TokenStream {
     match value {
         Some(value) => quote!(::core::option::Option::Some(#value)),
         None => quote!(::core::option::Option::None),
+    }
+}
+
+/// A constant array of any number type as a slice of `Number`s.
+fn numbers(all: &Expr) -> TokenStream {
+    match all {
+        Expr::Group(inner) => numbers(&inner.expr),
+        Expr::Array(array) => {
+            let each = array.elems.iter().map(number);
+            quote!(&const { [#(#each),*] })
+        }
+        _ => {
+            let next = number(&parse_quote!(__all[__i]));
+            let len = quote_spanned!(all.span().resolved_at(Span::call_site())=> (#all).len());
+            quote!(&const {
+                let (__all, mut __i) = (#all, 0);
+                let mut __numbers = [__mies::Number { real: 0.0, int: 0 }; #len];
+                while __i < __numbers.len() {
+                    __numbers[__i] = #next;
+                    __i += 1;
+                }
+                __numbers
+            })
+        }
     }
 }
 

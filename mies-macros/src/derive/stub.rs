@@ -21,8 +21,6 @@ pub fn part(input: &DeriveInput, mies: &Path) -> TokenStream {
             fn build(_: &mut #space::Supply<'_>) -> #mies::Result<Self> {
                 ::core::unreachable!()
             }
-
-            fn activity(&self, _: bool, _: &mut #space::Flags<'_>) {}
         }
     }
 }

@@ -42,7 +42,7 @@ pub struct SearchAxis {
 impl SearchAxis {
     /// The axis of a component with more than one value. Where it lacks a bound, the search starts
     /// between the two values of `start`, or around them if they are equal.
-    pub fn new(component: usize, scalar: Scalar, domain: Domain, start: [Raw; 2]) -> Self {
+    pub fn new(component: usize, scalar: Scalar, domain: &Domain, start: [Raw; 2]) -> Self {
         let spacing = match domain.scale() {
             Scale::Real | Scale::Log => Spacing::Real,
             Scale::LogInt => Spacing::LogWhole,
@@ -68,7 +68,7 @@ impl SearchAxis {
             (-reach.min(below), reach.min(below) + reach.min(above))
         };
         let unit = if spacing == Spacing::Real { width } else { 1.0 };
-        let axis = Axis::new(&domain, origin, unit);
+        let axis = Axis::new(domain, origin, unit);
         let [low, high] = [lower, upper].map(|bound| axis.coordinate(bound));
         let (from, width) = (from / unit, width / unit);
         Self { spacing, low, high, is_bounded, from, width, component, axis }
@@ -129,6 +129,21 @@ impl SearchAxis {
         self.snapped(self.from + self.width * rng.uniform())
     }
 
+    /// Gives a coordinate to each of some points that lacks the component, as NaN says: that of its
+    /// partner in a pair, or of another, or else a random one.
+    pub fn completed<const N: usize>(&self, xs: [f64; N], rng: &mut Stream) -> [f64; N] {
+        if !xs.iter().any(|x| x.is_nan()) {
+            return xs;
+        }
+        let any = xs.into_iter().find(|x| !x.is_nan()).unwrap_or_else(|| self.draw(rng));
+        std::array::from_fn(|i| [xs[i], xs[i ^ 1]].into_iter().find(|x| !x.is_nan()).unwrap_or(any))
+    }
+
+    /// `x`, or for NaN the middle of the starting interval.
+    pub fn or_middle(&self, x: f64) -> f64 {
+        if x.is_nan() { self.snapped(self.from + self.width / 2.0) } else { x }
+    }
+
     /// Maps the whole line smoothly onto a real's range: mirrored at the ends, with a parabola at
     /// each, so that an optimum on a bound is an ordinary optimum.
     pub fn folded(&self, x: f64) -> f64 {
@@ -170,13 +185,13 @@ mod tests {
 
     const FLOAT: Scalar = <f64 as mies_core::space::Gene>::SCALAR;
 
-    fn real(domain: Domain) -> SearchAxis {
+    fn real(domain: &Domain) -> SearchAxis {
         SearchAxis::new(0, FLOAT, domain, [Raw::from_real(3.0); 2])
     }
 
     #[test]
     fn folding_is_continuous_stays_in_the_range_and_reaches_both_ends() {
-        let axis = real(Domain::real(-2.0, 6.0));
+        let axis = real(&Domain::real(-2.0, 6.0));
         let line: Vec<f64> = (-5000..5000).map(|i| axis.folded(f64::from(i) / 1000.0)).collect();
         assert!(line.windows(2).all(|pair| (pair[0] - pair[1]).abs() < 0.001_001));
         let [least, most] = [f64::min, f64::max].map(|f| line.iter().copied().reduce(f).unwrap());
@@ -190,7 +205,7 @@ mod tests {
         let unbounded = Domain::real(f64::MIN, f64::MAX).open([true; 2]);
         for domain in [Domain::real(-1e300, 1e300), Domain::log(1e-9, 1e9), unbounded] {
             for value in [1e-3, 3.0, 4e8] {
-                let axis = real(domain);
+                let axis = real(&domain);
                 let back = axis.value(axis.coordinate(Raw::from_real(value))).real();
                 assert!((back / value - 1.0).abs() < 1e-12, "{value} became {back}");
             }

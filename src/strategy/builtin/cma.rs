@@ -32,6 +32,7 @@ impl Cma {
     pub fn new(axes: &[SearchAxis], centre: &[f64], sigma: f64, size: usize, lean: f64) -> Self {
         let (mut mean, mut odds) = (Vec::new(), Vec::new());
         for (axis, &x) in axes.iter().zip(centre) {
+            let x = axis.or_middle(x);
             match axis.spacing {
                 Spacing::Real => mean.push(axis.unfolded(x)),
                 Spacing::Whole | Spacing::LogWhole => mean.push(x),

@@ -43,9 +43,15 @@ impl Crossing {
     pub fn child(
         &mut self,
         axes: &[SearchAxis],
-        [a, b]: [&Vec<f64>; 2],
+        [mut a, mut b]: [&Vec<f64>; 2],
         rng: &mut Stream,
     ) -> Result<Vec<f64>> {
+        let completed: (Vec<f64>, Vec<f64>);
+        if a.iter().chain(b).any(|x| x.is_nan()) {
+            let both = axes.iter().enumerate().map(|(i, axis)| axis.completed([a[i], b[i]], rng));
+            completed = both.map(<(f64, f64)>::from).unzip();
+            (a, b) = (&completed.0, &completed.1);
+        }
         let crossed = self.cross.child(&[a, b], rng)?;
         let mut child = self.mutate.child(&[&crossed], rng)?;
         for (i, (x, axis)) in child.iter_mut().zip(axes).enumerate() {

@@ -108,32 +108,33 @@ impl Differential {
     }
 }
 
-/// Moves some coordinates of `x` towards `leader`, and by the difference between `a` and `b`.
-pub fn trial(axes: &[SearchAxis], [x, leader, a, b]: [&[f64]; 4], rng: &mut Stream) -> Vec<f64> {
+/// Moves some coordinates of the first point towards the second, and by the difference between the others.
+pub fn trial(axes: &[SearchAxis], points: [&[f64]; 4], rng: &mut Stream) -> Vec<f64> {
     let factor = 0.5 + 0.5 * rng.uniform();
     // Most trials follow a valley in any direction; the rest suit components that are independent.
     let crossover = if rng.coin(0.2) { 0.1 } else { 0.9 };
     let surely = rng.below(axes.len());
     let coordinate = |(i, axis): (usize, &SearchAxis)| {
+        let [x, leader, a, b] = axis.completed(points.map(|point| point[i]), rng);
         if i != surely && !rng.coin(crossover) {
-            return x[i];
+            return x;
         }
         if !axis.is_ordered() {
             return if rng.coin(0.3 / axes.len() as f64) {
                 axis.draw(rng)
-            } else if a[i] != b[i] && rng.coin(factor * 0.5) {
-                a[i]
+            } else if a != b && rng.coin(factor * 0.5) {
+                a
             } else if rng.coin(factor) {
-                leader[i]
+                leader
             } else {
-                x[i]
+                x
             };
         }
-        let moved = x[i] + factor * (leader[i] - x[i] + a[i] - b[i]);
+        let moved = x + factor * (leader - x + a - b);
         // Halfway to a bound that it would pass, so that members do not pile up there.
-        let edge = axis.step(x[i]) / 2.0;
+        let edge = axis.step(x) / 2.0;
         let inside = moved.clamp(axis.low - edge, axis.high + edge);
-        axis.snapped(if inside == moved { moved } else { (inside + x[i]) / 2.0 })
+        axis.snapped(if inside == moved { moved } else { (inside + x) / 2.0 })
     };
     axes.iter().enumerate().map(coordinate).collect()
 }

@@ -1,7 +1,7 @@
 //! Individuals as points, and back.
 
 use mies_core::space::{Domain, Field, Layout, Raw, Role, Scale};
-use mies_core::{Result, Space, bail};
+use mies_core::{Result, Space};
 
 use super::axis::SearchAxis;
 use super::state::State;
@@ -14,7 +14,7 @@ pub struct Frame {
     /// In the order of [`SearchAxis::sampling_order`].
     pub axes: Vec<SearchAxis>,
     /// The components of the first individual. Those that are not searched keep these values.
-    first: Vec<Raw>,
+    pub first: Vec<Raw>,
     /// The value of each unbounded component that lay farthest from the first individual's.
     farthest: Vec<Raw>,
 }
@@ -46,10 +46,29 @@ impl Frame {
         Self { axes, first, farthest }
     }
 
-    /// The coordinates of an individual, if the archive still has it.
+    /// The frame of one shape: only the axes that are active with these values, and are no `tags`.
+    pub fn of_shape(&self, layout: &Layout, values: Vec<Raw>, tags: &[usize]) -> Self {
+        let active = layout.guarded(&values);
+        let is_free = |axis: &&SearchAxis| {
+            active[axis.component] && tags.binary_search(&axis.component).is_err()
+        };
+        Self {
+            axes: self.axes.iter().filter(is_free).cloned().collect(),
+            first: values,
+            farthest: Vec::new(),
+        }
+    }
+
+    /// The coordinates of an individual, if the archive still has it. Those of absent parts are NaN.
     pub fn locate(&self, archive: Results<'_>, id: Id) -> Option<Vec<f64>> {
         let values = archive.values(archive.get(id)?.place());
-        Some(self.axes.iter().map(|axis| axis.coordinate(values[axis.component])).collect())
+        let layout = archive.space().layout();
+        let present = layout.has_forks.then(|| layout.guarded(&values));
+        let coordinate = |axis: &SearchAxis| match &present {
+            Some(present) if !present[axis.component] => f64::NAN,
+            _ => axis.coordinate(values[axis.component]),
+        };
+        Some(self.axes.iter().map(coordinate).collect())
     }
 
     pub fn offer(
@@ -66,11 +85,7 @@ impl Frame {
 
     pub fn exchange(&mut self, space: &Space<()>, state: &mut State) -> Result<()> {
         for values in [&mut self.first, &mut self.farthest] {
-            values.iter_mut().try_for_each(|value| state.bits(&mut value.0))?;
-            let mut fields = space.layout().fields.iter();
-            if fields.any(|field| field.check(&values[field.span()]).is_err()) {
-                bail!(Checkpoint, "the strategy's start lies outside the space");
-            }
+            state.values(values, space.layout())?;
         }
         *self = Self::around(space.layout(), self.first.clone(), self.farthest.clone());
         Ok(())
@@ -82,12 +97,12 @@ pub fn dimension(layout: &Layout) -> usize {
     searched(layout).count()
 }
 
-fn components(layout: &Layout) -> impl Iterator<Item = (usize, &Field, Domain)> {
-    layout.components().map(|(field, k)| (field.first + k, field, *field.domain(k)))
+fn components(layout: &Layout) -> impl Iterator<Item = (usize, &Field, &Domain)> {
+    layout.components().map(|(field, k)| (field.first + k, field, field.domain(k)))
 }
 
 /// The inputs of the objective that have more than one value.
-fn searched(layout: &Layout) -> impl Iterator<Item = (usize, &Field, Domain)> {
+fn searched(layout: &Layout) -> impl Iterator<Item = (usize, &Field, &Domain)> {
     components(layout).filter(|(_, field, domain)| {
         let is_real = matches!(domain.scale(), Scale::Real | Scale::Log);
         field.role == Role::Input && if is_real { domain.width() > 0.0 } else { domain.last() > 0 }

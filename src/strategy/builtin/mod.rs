@@ -9,6 +9,7 @@ mod gaussian;
 mod genetic;
 mod restarts;
 mod score;
+mod shapes;
 mod state;
 mod thinning;
 
@@ -29,6 +30,16 @@ const VERSION: usize = 1;
 /// How many candidates are tried for one that is feasible, or new.
 const ATTEMPTS: usize = 10;
 
+/// The cycle on a space with shapes.
+#[rustfmt::skip]
+const SHAPES: [Phase; 20] = {
+    use Phase::{Differential, Polish, Shape, Wide};
+    [
+        Wide, Shape, Shape, Shape, Shape, Shape, Shape, Shape, Shape, Polish,
+        Shape, Shape, Shape, Shape, Shape, Shape, Shape, Shape, Polish, Differential,
+    ]
+};
+
 pub(crate) struct Builtin {
     space: Space<()>,
     plan: Plan,
@@ -44,7 +55,7 @@ struct Begun {
 
 #[derive(Clone)]
 enum Method {
-    Restarts(Restarts),
+    Restarts(Box<Restarts>),
     Genetic(Genetic),
 }
 
@@ -61,19 +72,22 @@ impl Builtin {
 
     fn method(&self, archive: Results<'_>) -> Method {
         use Phase::{Branch, Differential, Narrow, Wide};
-        let has_branches = self.space.layout().is_conditional();
+        let layout = self.space.layout();
+        let (has_shapes, has_branches) = (layout.has_guards(), layout.is_conditional());
         let cycle: &[Phase] = match self.plan.strategy {
             Strategy::Genetic => return Method::Genetic(Genetic::new(self.plan)),
             _ if archive.n_objectives() > 1 => return Method::Genetic(Genetic::new(self.plan)),
             Strategy::Differential => &[Differential],
             // Only large generations average noise out; differential evolution keeps lucky draws.
             _ if archive.is_noisy() => &[Wide],
+            Strategy::Cma if has_shapes => &SHAPES[..10],
+            _ if has_shapes => &SHAPES,
             Strategy::Cma if has_branches => &[Wide, Branch, Branch, Branch],
             Strategy::Cma => &[Wide, Narrow],
             _ if has_branches => &[Wide, Branch, Branch, Branch, Differential],
             _ => &[Wide, Differential, Narrow],
         };
-        Method::Restarts(Restarts::new(self.plan, cycle))
+        Method::Restarts(Restarts::new(layout, self.plan, cycle).into())
     }
 }
 
@@ -88,7 +102,7 @@ impl Begun {
         state.count(&mut { VERSION }, VERSION..=VERSION)?;
         self.frame.exchange(space, state)?;
         match &mut self.method {
-            Method::Restarts(restarts) => restarts.exchange(&self.frame, state),
+            Method::Restarts(restarts) => restarts.exchange(space.layout(), &self.frame, state),
             Method::Genetic(genetic) => genetic.exchange(&self.frame, archive, state),
         }
     }

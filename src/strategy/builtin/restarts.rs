@@ -1,6 +1,7 @@
 //! The search on one objective: one run after another, each until it has nothing more to give.
 
 use mies_core::math::{ln, pow};
+use mies_core::space::Layout;
 use mies_core::{RandomSource, Result, Stream};
 
 use super::ATTEMPTS;
@@ -10,6 +11,7 @@ use super::differential::Differential;
 use super::frame::Frame;
 use super::gaussian::RankWeights;
 use super::score::{Sample, Score};
+use super::shapes::Shapes;
 use super::state::{MOST, State};
 use crate::archive::{Id, Results};
 use crate::search::{Offer, Plan, Proposal};
@@ -33,6 +35,10 @@ pub enum Phase {
     /// The same, but held to its levels at first. A branch of a conditional space looks bad until
     /// its own components are tuned, so a free run would leave it at once.
     Branch,
+    /// A small CMA-ES on the components of one shape, near the best individual's.
+    Shape,
+    /// The same on the best individual's own shape, unless that is polished already.
+    Polish,
 }
 
 #[derive(Clone, Debug)]
@@ -64,6 +70,8 @@ pub struct Restarts {
     pub elite: Vec<Id>,
     /// The `budget` at which the run's scores were measured.
     fidelity: f64,
+    /// `None` unless the cycle has runs on shapes.
+    shapes: Option<Shapes>,
 }
 
 /// The number of samples in a generation of the first CMA-ES.
@@ -78,9 +86,18 @@ pub fn differential_size(n: usize) -> usize {
 
 impl Restarts {
     /// A search that is yet to [`start`](Self::start) or be loaded.
-    pub fn new(plan: Plan, cycle: &'static [Phase]) -> Self {
+    pub fn new(layout: &Layout, plan: Plan, cycle: &'static [Phase]) -> Self {
         let run = Searcher::Differential(Differential::new(4, Vec::new()));
-        Self { plan, cycle, begun: 0, run, tickets: Vec::new(), elite: Vec::new(), fidelity: 0.0 }
+        Self {
+            plan,
+            cycle,
+            begun: 0,
+            run,
+            tickets: Vec::new(),
+            elite: Vec::new(),
+            fidelity: 0.0,
+            shapes: cycle.contains(&Phase::Shape).then(|| Shapes::new(layout)),
+        }
     }
 
     /// Begins the first run, from the best of the first results.
@@ -89,6 +106,9 @@ impl Restarts {
         self.fidelity = self.present_fidelity(archive);
         let n = frame.axes.len();
         let ranked = ranked(archive, ids.iter().copied());
+        if let Some(shapes) = &mut self.shapes {
+            shapes.measure(ranked.iter().map(|(score, _)| score.value));
+        }
         let size = self.size(self.cycle[0], n, 0);
         let known = points(frame, archive, ranked.iter().map(|&(_, id)| id).take(size));
         let Some(best) = known.first().filter(|_| self.cycle[0] != Phase::Differential) else {
@@ -108,7 +128,7 @@ impl Restarts {
         self.run = Searcher::Cma(Box::new(cma));
     }
 
-    fn restart(&mut self, frame: &Frame, rng: &mut Stream) {
+    fn restart(&mut self, frame: &Frame, archive: Results<'_>, rng: &mut Stream) {
         let (round, phase) =
             (self.begun / self.cycle.len(), self.cycle[self.begun % self.cycle.len()]);
         let size = self.size(phase, frame.axes.len(), round);
@@ -123,8 +143,34 @@ impl Restarts {
             Phase::Narrow => Searcher::Cma(cma(0.0, 0.1, 1.0).into()),
             Phase::Branch => Searcher::Cma(cma(0.0, 0.1, 1.0).holding_levels(HOLD).into()),
             Phase::Differential => Searcher::Differential(Differential::new(size, Vec::new())),
+            Phase::Shape | Phase::Polish => {
+                let shapes = self.shapes.as_mut().expect("a cycle with such runs has shapes");
+                let (axes, centre) = shapes.hold(
+                    frame,
+                    archive,
+                    self.elite.first().copied(),
+                    phase == Phase::Polish,
+                    rng,
+                );
+                Searcher::Cma(
+                    Cma::new(&axes, &centre, 0.2, self.size(phase, axes.len(), 0), 0.7).into(),
+                )
+            }
         };
         self.begun = self.begun.saturating_add(1);
+    }
+
+    /// What a run must come near to be worth going on with. That of a noisy objective would be luck.
+    fn record(&self, archive: Results<'_>) -> Score {
+        let Some(&best) = self.elite.first().filter(|_| !archive.is_noisy()) else {
+            return Score::WORST;
+        };
+        let (record, round) =
+            (Score::of(archive, best), self.begun.saturating_sub(1) / self.cycle.len());
+        Score {
+            value: record.value - self.shapes.as_ref().map_or(0.0, |shapes| shapes.handicap(round)),
+            ..record
+        }
     }
 
     /// A small run around the best individual, if the last one met only refusals and failures. What
@@ -151,7 +197,9 @@ impl Restarts {
         let batch = self.plan.lambda.unwrap_or(2);
         match phase {
             Phase::Wide => grown(base_size(n), 2.0).next_multiple_of(batch),
-            Phase::Narrow | Phase::Branch => base_size(n).next_multiple_of(batch),
+            Phase::Narrow | Phase::Branch | Phase::Shape | Phase::Polish => {
+                base_size(n).next_multiple_of(batch)
+            }
             Phase::Differential => grown(self.plan.mu.unwrap_or(differential_size(n)).max(4), 1.2),
         }
     }
@@ -199,7 +247,7 @@ impl Restarts {
         proposal: &mut Proposal<'_, '_>,
         rng: &mut Stream,
     ) -> Result<(Option<Id>, Ticket)> {
-        let mut ticket = Ticket::default();
+        let (mut ticket, frame) = (Ticket::default(), Shapes::frame(self.shapes.as_ref(), frame));
         for _ in 0..ATTEMPTS {
             let offer = match &mut self.run {
                 Searcher::Cma(cma) => {
@@ -254,20 +302,22 @@ impl Restarts {
         rng: &mut Stream,
     ) -> bool {
         let score = |id: Option<Id>| id.map_or(Score::WORST, |id| Score::of(archive, id));
-        // The record of a noisy objective is luck, which no run should be measured against.
-        let record = score(self.elite.first().copied().filter(|_| !archive.is_noisy()));
+        let record = self.record(archive);
         let is_over = match &mut self.run {
-            Searcher::Cma(cma) => {
-                cma.tell(&frame.axes, Sample { x: ticket.sample, score: score(id) }, record)
-            }
+            Searcher::Cma(cma) => cma.tell(
+                &Shapes::frame(self.shapes.as_ref(), frame).axes,
+                Sample { x: ticket.sample, score: score(id) },
+                record,
+            ),
             Searcher::Differential(run) => {
                 run.tell(ticket.slot, score(id), || frame.locate(archive, id?), record)
             }
         };
         if is_over {
+            self.shapes.iter_mut().for_each(|shapes| shapes.release(self.elite.first().copied()));
             match self.retreat(frame, archive, rng) {
                 Some(cma) => self.run = Searcher::Cma(cma.into()),
-                None => self.restart(frame, rng),
+                None => self.restart(frame, archive, rng),
             }
             self.tickets.clear();
         }
@@ -285,10 +335,14 @@ impl Restarts {
         known.map(|evaluation| evaluation.budget()).fold(0.0, f64::max)
     }
 
-    pub fn exchange(&mut self, frame: &Frame, state: &mut State) -> Result<()> {
+    pub fn exchange(&mut self, layout: &Layout, frame: &Frame, state: &mut State) -> Result<()> {
         state.count(&mut self.begun, 0..=usize::MAX)?;
         state.numbers([&mut self.fidelity])?;
         state.list(&mut self.elite, MOST, 0, |id, state| state.bits(id))?;
+        if let Some(shapes) = &mut self.shapes {
+            shapes.exchange(layout, frame, state)?;
+        }
+        let frame = Shapes::frame(self.shapes.as_ref(), frame);
         let mut is_cma = matches!(self.run, Searcher::Cma(_));
         state.flag(&mut is_cma)?;
         let origin = vec![0.0; frame.axes.len()];
@@ -328,7 +382,9 @@ fn points(frame: &Frame, archive: Results<'_>, ids: impl Iterator<Item = Id>) ->
 fn centre(frame: &Frame, points: &[Sample]) -> Vec<f64> {
     let successes = points.iter().filter(|point| point.score < Score::WORST).count();
     let weights = RankWeights::new(points.len().min(2 * successes).max(2)).by_rank;
-    let mean = |i: usize| points.iter().zip(&weights).map(|(p, w)| w.max(0.0) * p.x[i]).sum();
+    let mean = |i: usize| {
+        points.iter().zip(&weights).map(|(p, w)| w.max(0.0) * frame.axes[i].or_middle(p.x[i])).sum()
+    };
     let axes = frame.axes.iter().enumerate();
     axes.map(|(i, axis)| if axis.is_ordered() { mean(i) } else { points[0].x[i] }).collect()
 }

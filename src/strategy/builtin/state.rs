@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use mies_core::space::{Layout, Raw};
 use mies_core::{Result, bail};
 
 use crate::codec::{Reader, Writer};
@@ -32,6 +33,15 @@ impl State<'_, '_> {
                 Self::Saving(writer) => writer.f64(*value),
                 Self::Loading(reader) => *value = reader.f64()?,
             }
+        }
+        Ok(())
+    }
+
+    /// The components of an individual.
+    pub fn values(&mut self, values: &mut [Raw], layout: &Layout) -> Result<()> {
+        values.iter_mut().try_for_each(|value| self.bits(&mut value.0))?;
+        if layout.fields.iter().any(|field| field.check(&values[field.span()]).is_err()) {
+            bail!(Checkpoint, "the strategy's start lies outside the space");
         }
         Ok(())
     }

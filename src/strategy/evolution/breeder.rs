@@ -3,7 +3,7 @@
 use std::fmt;
 
 use mies_core::__private::{Node, Run};
-use mies_core::space::{Encoded, Raw, first_step_sizes};
+use mies_core::space::{Encoded, Layout, Raw, first_step_sizes};
 use mies_core::{Adaptive, Prime, Primed, Result, Space, Stream, bail};
 
 use super::ranked::AnyPool;
@@ -185,8 +185,12 @@ impl<Op, I> WithSteps<Op, I> {
         store: &dyn LiveStore,
         steps: &mut dyn Iterator<Item = &[f64]>,
     ) -> Result<Vec<Adaptive<I>>> {
-        let wrap = |(place, steps): (usize, &[f64])| {
-            let values = values(store, place);
+        let mut all: Vec<_> =
+            steps.enumerate().map(|(place, steps)| (values(store, place), steps)).collect();
+        if store.layout().has_forks {
+            fill_absent(store.layout(), all.iter_mut().map(|(values, _)| values).collect());
+        }
+        let wrap = |(place, (values, steps)): (usize, (Vec<Raw>, &[f64]))| {
             let steps = if steps.is_empty() {
                 first_step_sizes(store.layout(), &values)?
             } else {
@@ -194,7 +198,27 @@ impl<Op, I> WithSteps<Op, I> {
             };
             Ok(Adaptive::from_parts((self.wrap)(store, place, values), steps))
         };
-        steps.enumerate().map(wrap).collect()
+        all.into_iter().enumerate().map(wrap).collect()
+    }
+}
+
+/// Gives each absent component the value of the first individual that has it, or else a random one.
+/// A child that takes it then gets what a parent could have handed down.
+fn fill_absent(layout: &Layout, mut all: Vec<&mut Vec<Raw>>) {
+    let Some(mut spare) = all.first().map(|first| first.to_vec()) else { return };
+    let seed = all
+        .iter()
+        .flat_map(|values| values.iter())
+        .fold(0, |seed: u64, value| seed.rotate_left(7) ^ value.0);
+    layout.draw_inactive(&mut spare, &mut Stream::new(seed));
+    let present: Vec<_> = all.iter().map(|values| layout.guarded(values)).collect();
+    for (i, spare) in spare.into_iter().enumerate() {
+        let donor =
+            all.iter().zip(&present).find(|(_, has)| has[i]).map_or(spare, |(values, _)| values[i]);
+        all.iter_mut()
+            .zip(&present)
+            .filter(|(_, has)| !has[i])
+            .for_each(|(values, _)| values[i] = donor);
     }
 }
 

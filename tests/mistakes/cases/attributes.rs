@@ -29,7 +29,7 @@ struct Attributes {
     l: u8,
     #[mies(budget)] //~ `l` and `m`; only one
     m: u8,
-    #[mies(crate = mies)] //~ on the struct
+    #[mies(crate = mies)] //~ on the type
     n: u8,
 }
 
@@ -39,9 +39,9 @@ struct Labelled {
     label: String, //~ `String`; skip; trait `Part`
 }
 
-#[derive(Genome, Clone)]
-enum Choice { //~ for structs; `Levels`
-    Only,
+#[derive(Genome, Clone, Copy)]
+union Choice { //~ for structs and enums
+    only: u8,
 }
 
 #[derive(Genome, Clone)]
@@ -56,7 +56,7 @@ enum Never {} //~ at least one variant
 #[derive(Levels, Clone, Copy)]
 enum Kernel {
     Linear,
-    Radial(f64), //~ `Radial` holds data; when
+    Radial(f64), //~ `Radial` holds data; `Genome`
 }
 
 #[derive(Genome, Clone)]

@@ -28,7 +28,7 @@ struct Ranges {
     grid: f64,
     #[mies(step = 0.5)] //~ `endless`; `step` needs a `range`
     endless: f64,
-    #[mies(range = 0..=8, step = 2)] //~ `even`; `step`; integer
+    #[mies(range = 0..=8, step = 2.5)] //~ `even`; `step`; whole
     even: u8,
     #[mies(range = 0..=1)] //~ `on`; for numbers
     on: bool,

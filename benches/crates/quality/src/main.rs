@@ -1,10 +1,11 @@
 //! How good the optima are that each strategy and each peer finds on the same budget.
 //!
-//! Words on the command line choose tables: `bbob`, `mixed`, `design`, `fronts`, `cost`. With
-//! `ablation one` or `ablation several` (objectives) there is only one row, for tuning.
+//! Words on the command line choose tables: `bbob`, `mixed`, `design`, `fronts`, `shapes`,
+//! `cost`. `ablation one` or `ablation several` (objectives), and `ablation shapes`, are for tuning.
 
 mod bbob;
 mod problems;
+mod shapes;
 mod solvers;
 
 use std::fmt::Write;
@@ -46,6 +47,9 @@ fn main() {
     if wanted("fronts") {
         let solvers = solvers("fronts", &[Strategy::Auto, Strategy::SelfAdaptive], 5, 5);
         medians("Median hypervolume", &problems::fronts(), &solvers, volume, |v| format!("{v:.4}"));
+    }
+    if wanted("shapes") {
+        shapes::table(false);
     }
     if wanted("cost") {
         cost_table();
@@ -151,6 +155,9 @@ fn cost_table() {
 
 /// Scores the default strategy on instances and seeds that the other tables do not use.
 fn ablation() {
+    if std::env::args().any(|word| word == "shapes") {
+        return shapes::table(true);
+    }
     let default = |seeds: u64| Solver::Ours { strategy: Strategy::Auto, seeds: 101..=100 + seeds };
     let mut scores = Vec::new();
     if wanted("one objective") {

@@ -143,7 +143,7 @@ fn batches(peer: &mut Peer) {
 
 fn main() {
     problems::check();
-    let mut peer = Peer::start("surrogates_optuna.py");
+    let mut peer = Peer::start("optuna_tpe.py");
     if wanted("batches") {
         batches(&mut peer);
     }

@@ -15,7 +15,7 @@ use crate::{
     run::Request,
     space::mask,
     stage::{Binder, Stage},
-    vary::{Groups, Picked, Rows},
+    vary::{Groups, Known, Picked, Rows},
 };
 
 /// `maybe(a, b = null)`: each individual, or each group of parents, goes to `a` with probability
@@ -148,6 +148,8 @@ impl Odds {
 }
 
 impl<G, A: Run<G>, B: Run<G>, F: Formula<G>> Run<G> for Maybe<A, B, F> {
+    const KNOWN: Known<G> = A::KNOWN.or(B::KNOWN);
+
     #[inline(always)]
     fn observe(&mut self, chunk: &[G]) {
         self.p.observe(chunk);

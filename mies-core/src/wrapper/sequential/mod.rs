@@ -7,7 +7,7 @@ use crate::{
     check::Node,
     run::Request,
     stage::{Binder, Stage},
-    vary::{Groups, Rows},
+    vary::{Groups, Known, Rows},
 };
 
 /// `sequential[a, b, ..]`: one child after the other, each as often as it takes for all to get
@@ -71,6 +71,8 @@ impl<L: Listed, const LCM: bool> Stage for Sequential<L, LCM> {
 }
 
 impl<G, L: Items<G>, const LCM: bool> Run<G> for Sequential<L, LCM> {
+    const KNOWN: Known<G> = L::KNOWN;
+
     #[inline(always)]
     fn observe(&mut self, chunk: &[G]) {
         self.stages.observe(chunk);

@@ -9,18 +9,18 @@ use rand_distr::StandardNormal;
 use std::{hint::select_unpredictable, slice::from_mut};
 
 #[inline(always)]
-fn noisy(x: f64, sdev: f64, [lower, upper]: [f64; 2], rng: &mut SmallRng) -> f64 {
+pub fn noisy(x: f64, sdev: f64, [lower, upper]: [f64; 2], rng: &mut SmallRng) -> f64 {
     (x + sdev * (upper - lower) * rng.sample::<f64, _>(StandardNormal)).clamp(lower, upper)
 }
 
 #[inline(always)]
-fn noisy_count(n: u8, rng: &mut SmallRng) -> u8 {
+pub fn noisy_count(n: u8, rng: &mut SmallRng) -> u8 {
     (f64::from(n) + SDEV * 8.0 * rng.sample::<f64, _>(StandardNormal) + 0.5).clamp(1.0, 8.0) as u8
 }
 
 /// Takes `theirs` or not, by the next of the coins.
 #[inline(always)]
-fn inherit<T: Copy>(ours: &mut T, theirs: &T, coins: &mut u64) {
+pub fn inherit<T: Copy>(ours: &mut T, theirs: &T, coins: &mut u64) {
     *ours = *select_unpredictable(*coins & 1 == 1, theirs, &*ours);
     *coins >>= 1;
 }

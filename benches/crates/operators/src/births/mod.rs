@@ -1,12 +1,14 @@
 //! `child` and `mutate`, against code that makes just the one child.
 
 mod by_hand;
+mod creature;
 mod genomes;
 
 use crate::by_hand::{POLYNOMIAL_INDEX, SBX_INDEX, each_pair};
 use crate::genomes::{Point, Reals};
 use crate::{BY_HAND, Headline, contest::Contest};
 use bench_operators::{LOWER, SDEV, UPPER};
+use creature::{Creature, DenseBirth, SparseBirth};
 use genomes::{Animal, Cell, Net, Robot, Traits};
 use harness::Table;
 use mies::{Result, prelude::*};
@@ -14,17 +16,18 @@ use mies::{Result, prelude::*};
 pub fn race<S: RandomSource>(table: &Table, source: fn() -> S, target: f64) -> Result<()> {
     /// Replaces each individual, or the first of each pair.
     macro_rules! row {
-        ($contest:ident, $name:literal, $pipeline:expr, $theirs:expr, |$vary:ident, $all:ident, $rng:ident| $ours:expr) => {{
+        ($contest:ident, $name:literal, $pipeline:expr, $theirs:expr, |$vary:ident, $all:ident, $rng:ident| $ours:expr $(, $own:expr)?) => {{
             let (mut $vary, $rng) = ($pipeline.prime(&$contest.space)?, &mut source());
-            $contest.run(($name, BY_HAND, Some(target)), $theirs, &mut |$all| $ours);
+            $contest.run(($name, BY_HAND, Some(target$(.min($own))?)), $theirs, &mut |$all| $ours);
         }};
-        (child $contest:ident, $name:literal, $pipeline:expr, $by_hand:expr) => {
+        (child $contest:ident, $name:literal, $pipeline:expr, $by_hand:expr $(, $own:expr)?) => {
             row!(
                 $contest,
                 $name,
                 $pipeline,
                 |all, rng| each_pair(all, |a, b| *a = $by_hand(a, b, rng)),
                 |vary, all, rng| each_pair(all, |a, b| *a = vary.child(&[a, b], rng).unwrap())
+                $(, $own)?
             )
         };
         (bud $contest:ident, $name:literal, $pipeline:expr, $by_hand:expr) => {
@@ -88,6 +91,10 @@ pub fn race<S: RandomSource>(table: &Table, source: fn() -> S, target: f64) -> R
 
     let on = Contest::new(table, "`Vec<f64>` of 10", Space::reals(&[LOWER; 10], &[UPPER; 10])?);
     row!(child on, "`xounif >> gauss`", pipeline!(xounif >> gauss(sdev = SDEV)), by_hand::noisy_mix);
+
+    let (on, target) = (Contest::new(table, "a creature", Creature::space()), 0.9);
+    row!(child on, "`xounif`, one in ten mutated,", SparseBirth::new(), creature::birth::<false>, target);
+    row!(child on, "`xounif`, every number mutated,", DenseBirth::new(), creature::birth::<true>, target);
     Ok(())
 }
 
