@@ -3,7 +3,7 @@
 //! The best single draw of a long run is mostly luck. So each generation draws again for the
 //! *leaders*, those with the best means, and only an individual with several draws can be the best.
 
-use std::{collections::BTreeMap, f64::consts::LN_2};
+use std::collections::BTreeMap;
 
 use super::{Archive, Finding, Id};
 use crate::sort;
@@ -12,6 +12,12 @@ const N_LEADERS: usize = 32;
 
 /// How many leaders owe their place to many draws, so that lucky newcomers cannot oust them all.
 const N_TRUSTED: usize = 8;
+
+const FEWEST_DRAWS: usize = 4;
+
+/// A variance this many times the usual one comes from an outlier, and counts against its own
+/// individual alone.
+const WILD: f64 = 30.0;
 
 #[derive(Clone, Default)]
 pub(super) struct Noise {
@@ -40,6 +46,10 @@ pub(super) struct Samples {
 }
 
 impl Samples {
+    fn variance(&self) -> f64 {
+        self.squares / (self.len - 1) as f64
+    }
+
     fn with(mut self, numbers: &[f64]) -> Self {
         self.len += 1;
         let (n, deviation) = (self.len as f64, numbers[0] - self.means[0]);
@@ -116,21 +126,39 @@ impl Archive {
         self.by_trust(self.contenders(&[])).first().copied()
     }
 
-    /// Sorts by the mean less a margin for luck. Single draws count only if there are no others.
+    /// Sorts by the mean less a margin for luck. Those with few draws count only if there are no
+    /// others: they were drawn again for their luck.
     fn by_trust<'a>(&self, mut contenders: Vec<Finding<'a>>) -> Vec<Finding<'a>> {
-        if contenders.iter().any(|e| e.n_samples() > 1) {
-            contenders.retain(|e| e.n_samples() > 1);
-        }
-        let pools = contenders.iter().filter_map(|e| self.noise.pool(e.id()));
-        let (squares, freedom) =
-            pools.fold((0.0, 0.0), |(s, n), p| (s + p.squares, n + (p.len - 1) as f64));
-        // The luckiest of n normal draws is about √(2 ln n) standard errors off.
-        let two_ln_n = 2.0 * LN_2 * f64::from(self.n_told.max(2).ilog2());
-        let squared_margin = (two_ln_n * squares / freedom.max(1.0)).min(f64::MAX);
-        let trust =
-            |e: &Finding| e.fitness().sum::<f64>() - (squared_margin / e.n_samples() as f64).sqrt();
+        let most = contenders.iter().map(Finding::n_samples).max().unwrap_or(0);
+        contenders.retain(|e| e.n_samples() >= most.min(FEWEST_DRAWS));
+        let usual = self.usual_variance(&contenders);
+        // In standard errors, squared. A wider margin would let only the oldest leaders win.
+        let caution = f64::from(self.n_told.max(2).ilog2()) / 2.0;
+        let trust = |e: &Finding| {
+            let own = self.repeats(e).map(Samples::variance).filter(|&own| own > WILD * usual);
+            let squared_margin = (caution * own.unwrap_or(usual)).min(f64::MAX);
+            e.fitness().sum::<f64>() - (squared_margin / e.n_samples() as f64).sqrt()
+        };
         sort::by_key(&mut contenders, |e| sort::key(-trust(e)));
         contenders
+    }
+
+    fn repeats(&self, finding: &Finding<'_>) -> Option<&Samples> {
+        self.noise.pool(finding.id()).filter(|pool| pool.len > 1)
+    }
+
+    /// That of some individuals' draws about their means, without those that have a wild draw.
+    fn usual_variance(&self, findings: &[Finding<'_>]) -> f64 {
+        let mut pools: Vec<&Samples> = findings.iter().filter_map(|e| self.repeats(e)).collect();
+        sort::by_key(&mut pools, |pool| sort::key(pool.variance()));
+        let (mut squares, mut freedom) = (0.0, 0.0);
+        for (i, pool) in pools.iter().enumerate() {
+            if 2 * i >= pools.len() && squares > 0.0 && pool.variance() > WILD * squares / freedom {
+                break;
+            }
+            (squares, freedom) = (squares + pool.squares, freedom + (pool.len - 1) as f64);
+        }
+        squares / f64::max(freedom, 1.0)
     }
 
     /// How many individuals have been drawn more than once.
@@ -160,7 +188,10 @@ impl Archive {
         } else {
             let mut trusted = self.by_trust(contenders.clone());
             trusted.truncate(N_TRUSTED);
-            let mean = |e: &Finding| e.fitness().sum::<f64>();
+            // Less one standard error, or each generation's luckiest would take all the draws.
+            let variance = self.usual_variance(&contenders).min(f64::MAX);
+            let mean =
+                |e: &Finding| e.fitness().sum::<f64>() - (variance / e.n_samples() as f64).sqrt();
             sort::by_key(&mut contenders, |e| sort::key(-mean(e)));
             let place = |e: &Finding| trusted.iter().position(|t| t.id() == e.id());
             sort::by_key(&mut contenders, |e| place(e).is_none().into());
@@ -173,7 +204,7 @@ impl Archive {
 
     /// The leaders whose means are still too uncertain, the most important first.
     pub fn worth_repeating(&self) -> impl Iterator<Item = Finding<'_>> {
-        let enough = self.n_evals.isqrt().max(4);
+        let enough = self.n_evals.isqrt().max(FEWEST_DRAWS);
         let leaders = self.noise.leaders.iter().filter_map(|&id| self.mean(id));
         leaders.filter(move |e| e.n_samples() < enough)
     }

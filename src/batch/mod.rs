@@ -3,7 +3,6 @@
 //! A [`BatchProposer`] fits the surrogate, maximises an [`Acquisition`] function with an optimiser,
 //! keeps the best points that it met, and lets a [`BatchStrategy`] choose among them.
 
-mod acquisition;
 mod model;
 mod parts;
 mod proposer;
@@ -13,6 +12,7 @@ mod shortlist;
 mod situation;
 mod strategy;
 
-pub use acquisition::Acquisition;
 pub use proposer::BatchProposer;
 pub use strategy::{BatchStrategy, Candidates, Diversity, Greedy, LocalPenalization};
+
+pub use crate::surrogate::acquisition::Acquisition;

@@ -2,15 +2,12 @@
 
 use std::marker::PhantomData;
 
-use mies_core::__private::{Run, make_finite, math};
-use mies_core::{Prediction, Prime, RandomSource, Result, Stream, Surrogate};
+use mies_core::__private::{Run, make_finite};
+use mies_core::{Prediction, Prime, Result, Stream, Surrogate};
 
 use super::situation::Situation;
 use crate::store::{LiveStore, Store};
 use crate::surrogate::Knowledge;
-
-/// The weight of the sum in the default scalarization.
-const RHO: f64 = 0.05;
 
 /// Gives each known individual one value, or NaN for a failure.
 pub(super) type Scalarize<'a> =
@@ -39,43 +36,6 @@ fn of_successes(known: &Knowledge, scale: Scale) -> Result<Vec<f64>> {
     let mut values = vec![f64::NAN; pool.len()];
     places.into_iter().zip(scores).for_each(|(place, score)| values[place] = score);
     Ok(values)
-}
-
-/// The one objective. Of several, an augmented Chebyshev scalarization with random weights, so that
-/// each batch aims at another part of the front (ParEGO, Knowles 2006).
-pub(super) fn by_default(
-    known: &Knowledge,
-    _: &dyn LiveStore,
-    rng: &mut Stream,
-) -> Result<Vec<f64>> {
-    let (len, n_objectives) = (known.places.len(), known.ranks().n_objectives());
-    if n_objectives == 1 {
-        return Ok(known.objective(0));
-    }
-    let mut columns: Vec<_> = (0..n_objectives).map(|index| known.objective(index)).collect();
-    columns.retain_mut(|values| make_finite(values));
-    let best_in = |values: &Vec<f64>| (0..len).max_by(|&a, &b| values[a].total_cmp(&values[b]));
-    let ends: Vec<_> = columns.iter().filter_map(best_in).collect();
-
-    let (mut largest, mut sums) = (vec![0.0_f64; len], vec![0.0; len]);
-    for (values, &best) in columns.iter().zip(&ends) {
-        // Halves cannot overflow.
-        let gap = |place: usize| values[best] / 2.0 - values[place] / 2.0;
-        // The ends of the front set the scale, since points far behind it would skew the weights.
-        let widths = [
-            ends.iter().copied().map(gap).fold(0.0, f64::max),
-            (0..len).map(gap).fold(0.0, f64::max),
-        ];
-        let Some(width) = widths.into_iter().find(|&width| width > 0.0) else { continue };
-        // Exponential weights point uniformly into the simplex.
-        let weight = -math::ln(1.0 - rng.uniform());
-        for place in 0..len {
-            let shortfall = weight * (gap(place) / width);
-            largest[place] = largest[place].max(shortfall);
-            sums[place] += shortfall;
-        }
-    }
-    Ok(largest.into_iter().zip(sums).map(|(largest, sum)| -largest - RHO * sum).collect())
 }
 
 /// A surrogate without its type or the genome's, which lives for `'s`.
@@ -125,13 +85,10 @@ impl<'m, 's> Forecast<'m, 's> {
         let (known, individuals, pending) =
             (&situation.known, &*situation.individuals, &*situation.pending);
         let mut slacks = Vec::new();
-        for constraint in 0..known.n_constraints {
-            let mut values = known.slack(constraint);
-            if make_finite(&mut values) {
-                let mut slack = surrogate.copy();
-                slack.fit(individuals, &values)?;
-                slacks.push(slack);
-            }
+        for values in known.slacks() {
+            let mut slack = surrogate.copy();
+            slack.fit(individuals, &values)?;
+            slacks.push(slack);
         }
 
         let worst = values.iter().copied().fold(f64::INFINITY, f64::min);

@@ -4,7 +4,7 @@ use std::any::type_name;
 
 use mies_core::{Family, Result, bail};
 
-use super::model::{Scalarize, by_default};
+use super::model::Scalarize;
 use super::{Acquisition, Greedy, parts::AnyParts};
 use crate::{Stop, stop};
 
@@ -30,7 +30,7 @@ impl Settings<'_> {
     pub fn new() -> Self {
         Self {
             acquisition: Acquisition::default(),
-            scalarize: Box::new(by_default),
+            scalarize: Box::new(|known, _, rng| Ok(known.scalarized(rng))),
             scalor_family: None,
             n_candidates: 1,
             pool_factor: 10,

@@ -71,6 +71,15 @@ impl<'a, G: Clone + Send + 'static> Optimizer<'a, G> {
         self
     }
 
+    /// The deviation of the first steps from the best start: a share of each range, or absolute for
+    /// a number without one. The search adapts it from there.
+    ///
+    /// It goes with `Strategy::Auto` and `Cma`, on one objective; anything else refuses it.
+    pub fn step_size(mut self, share: f64) -> Self {
+        self.settings.plan.step_size = Some(share);
+        self
+    }
+
     /// Comma survival: only `n_elite` parents survive, and offspring fill the other places. By
     /// default parents and offspring compete as equals (plus survival).
     pub fn comma(mut self, n_elite: usize) -> Self {

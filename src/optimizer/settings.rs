@@ -122,6 +122,7 @@ impl Settings<'_> {
             ("mu", count(self.plan.mu)),
             ("lambda", count(self.plan.lambda)),
             ("comma", count(self.plan.n_elite)),
+            ("step_size", self.plan.step_size.map(|share| format!("{share:?}"))),
             ("noisy", flag(self.plan.is_noisy)),
             ("steady_state", flag(self.plan.is_steady)),
             ("constant_memory", flag(!self.keeps_all)),

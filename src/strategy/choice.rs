@@ -54,6 +54,19 @@ impl<'a> Choice<'a> {
                  `survival` and `comma`"
             );
         }
+        if let Some(share) = plan.step_size {
+            let takes_steps = matches!(plan.strategy, Strategy::Auto | Strategy::Cma);
+            if !(share > 0.0 && share.is_finite()) {
+                bail!(Setup, "`step_size` is {share}, but must be finite and above 0");
+            } else if is_evolution || self.named.is_some() || !takes_steps {
+                bail!(
+                    Setup,
+                    "`step_size` is the first step of `Strategy::Auto` and `Cma`, and this search \
+                     has its own; drop it, and set an operator's `sdev` or draw the first \
+                     generation with `start_with`"
+                );
+            }
+        }
         match self.named {
             Some(factory) => factory.build(space, plan),
             None if is_evolution || plan.strategy == Strategy::SelfAdaptive => {

@@ -1,11 +1,16 @@
 //! What a surrogate learns from in a run.
 
-use mies_core::{Pool, Space};
+use mies_core::__private::{make_finite, math};
+use mies_core::{Pool, RandomSource, Space, Stream};
 
+use super::penalty::without_penalties;
 use crate::archive::Archive;
 
 /// Older evaluations count only while they are in the population, so that the work is bounded.
 const LATEST: usize = 10_000;
+
+/// The weight of the sum in the scalarization.
+const RHO: f64 = 0.05;
 
 /// Each evaluated individual once: at its highest fidelity, and with its mean if it is noisy.
 pub(crate) struct Knowledge {
@@ -62,6 +67,58 @@ impl Knowledge {
     /// Everyone's fitness in one objective; none before the first success.
     pub fn objective(&self, index: usize) -> Vec<f64> {
         self.fitness.iter().skip(index).step_by(self.n_objectives.max(1)).copied().collect()
+    }
+
+    /// The one objective. Of several, an augmented Chebyshev scalarization with random weights, so that
+    /// each batch aims at another part of the front (ParEGO, Knowles 2006).
+    pub fn scalarized(&self, rng: &mut Stream) -> Vec<f64> {
+        let (len, n_objectives) = (self.places.len(), self.ranks().n_objectives());
+        if n_objectives == 1 {
+            return self.objective(0);
+        }
+        let mut columns: Vec<_> = (0..n_objectives).map(|index| self.objective(index)).collect();
+        columns.retain_mut(|values| make_finite(values));
+        columns.iter_mut().for_each(|values| without_penalties(values));
+        let best_in = |values: &Vec<f64>| (0..len).max_by(|&a, &b| values[a].total_cmp(&values[b]));
+        let ends: Vec<_> = columns.iter().filter_map(best_in).collect();
+
+        let (mut largest, mut sums) = (vec![0.0_f64; len], vec![0.0; len]);
+        for (values, &best) in columns.iter().zip(&ends) {
+            // Halves cannot overflow.
+            let gap = |place: usize| values[best] / 2.0 - values[place] / 2.0;
+            // The ends of the front set the scale, since points far behind it would skew the weights.
+            let widths = [
+                ends.iter().copied().map(gap).fold(0.0, f64::max),
+                (0..len).map(gap).fold(0.0, f64::max),
+            ];
+            let Some(width) = widths.into_iter().find(|&width| width > 0.0) else { continue };
+            // Exponential weights point uniformly into the simplex.
+            let weight = -math::ln(1.0 - rng.uniform());
+            for place in 0..len {
+                let shortfall = weight * (gap(place) / width);
+                largest[place] = largest[place].max(shortfall);
+                sums[place] += shortfall;
+            }
+        }
+        largest.into_iter().zip(sums).map(|(largest, sum)| -largest - RHO * sum).collect()
+    }
+
+    /// [`slack`](Self::slack) as a model is to learn it, for each constraint that has a finite value.
+    pub fn slacks(&self) -> Vec<Vec<f64>> {
+        let learnable = |index: usize| {
+            let given = self.slack(index);
+            let mut values = given.clone();
+            make_finite(&mut values).then(|| without_penalties(&mut values))?;
+            // What is broken must stay so, even if all that is left of the others is inside.
+            let depth = values.iter().copied().fold(0.0, f64::max);
+            for (value, given) in values.iter_mut().zip(given) {
+                if given < 0.0 && *value >= 0.0 {
+                    *value = -depth.max(f64::MIN_POSITIVE);
+                }
+            }
+            Some(values)
+        };
+        (0..self.n_constraints).filter_map(learnable).collect()
     }
 
     /// How far everyone is inside one constraint: negative where it is broken.

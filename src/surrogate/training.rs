@@ -2,7 +2,7 @@
 
 use mies_core::{__private::make_finite, bail};
 
-use super::Prediction;
+use super::{Prediction, penalty::without_penalties};
 use crate::{Result, Space};
 
 pub(super) struct Training {
@@ -26,17 +26,17 @@ impl Training {
             bail!(Input, "a surrogate got {} individuals but {} values", known.len(), values.len());
         }
         let features = |at: usize| space.check(&known[at]).map(|()| space.features(&known[at]));
-        Self::of_features(&space.untyped(), &features, values, max_points)
+        let discrete = space.feature_levels().iter().map(Option::is_some).collect();
+        Self::of_features(discrete, &features, values, max_points)
     }
 
     /// `features` gives those of the individual with the value at a place.
-    fn of_features(
-        space: &Space<()>,
+    pub fn of_features(
+        discrete: Vec<bool>,
         features: &dyn Fn(usize) -> Result<Vec<f64>>,
         values: &[f64],
         max_points: usize,
     ) -> Result<Self> {
-        let discrete: Vec<bool> = space.feature_levels().iter().map(Option::is_some).collect();
         if discrete.is_empty() {
             bail!(Space, "a surrogate learns from components, but this space has none");
         }
@@ -47,6 +47,7 @@ impl Training {
         if !make_finite(&mut values) {
             bail!(Input, "a surrogate needs at least one evaluation with a finite value");
         }
+        without_penalties(&mut values);
         let mut best_first: Vec<usize> = (0..values.len()).collect();
         best_first.sort_by(|&a, &b| values[b].total_cmp(&values[a]));
         let kept: Vec<usize> = thin(values.len(), max_points).map(|at| best_first[at]).collect();

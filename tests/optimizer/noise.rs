@@ -79,3 +79,20 @@ fn constant_memory_keeps_the_best_of_an_unfinished_start() -> mies::Result<()> {
     assert_same(&found, &bred(5).noisy().minimize_with(objective)?);
     Ok(())
 }
+
+#[test]
+fn one_wild_draw_does_not_decide_the_best() -> mies::Result<()> {
+    let part = |holes| Part { holes, ..IDEAL };
+    let draws =
+        |holes, mean: f64, n: i32| (0..n).map(move |k| (part(holes), mean + f64::from(k % 2)));
+    for wild in [-1e6, 1e6] {
+        // The worst has the most draws, and a middling one has the wild draw.
+        let all = draws(1, 0.0, 6)
+            .chain(draws(2, 9.0, 40))
+            .chain(draws(3, 5.0, 6))
+            .chain(draws(4, 7.0, 4));
+        let found = run(0).noisy().evaluated(all.chain([(part(3), wild)])).minimize(cost)?;
+        assert_eq!(found.best().unwrap().individual().holes, 1, "{wild}");
+    }
+    Ok(())
+}

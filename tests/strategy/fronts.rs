@@ -1,7 +1,7 @@
 //! Several objectives, against fronts that are known in closed form.
 
-use mies::ErrorKind;
 use mies::prelude::*;
+use mies::{ErrorKind, Evaluation};
 
 fn unit_cube(n: usize) -> Optimizer<'static, Vec<f64>> {
     Optimizer::new(Space::reals(&vec![0.0; n], &vec![1.0; n]).unwrap()).seed(1)
@@ -68,5 +68,22 @@ fn a_strategy_for_one_objective_refuses_two() {
         let error = run.minimize(|x: &Vec<f64>| [x[0], x[1]]).unwrap_err();
         assert_eq!(error.kind(), ErrorKind::Setup);
         assert!(error.to_string().contains("one objective, not 2"), "{error}");
+    }
+}
+
+#[test]
+fn a_penalty_in_one_objective_does_not_fill_the_population() {
+    for (penalty, width) in [(1e10, 2), (f64::INFINITY, 2), (30.0, 2), (1e10, 3), (f64::MAX, 3)] {
+        // The front is flat, with the sum 1; the penalty lies where the first objective is best.
+        let objective = |x: &Vec<f64>| {
+            let mut values = x[..width - 1].to_vec();
+            let last = distance(&x[2..]) - values.iter().sum::<f64>();
+            values.push(if x[0] < 0.05 { penalty } else { last });
+            values
+        };
+        let found = unit_cube(5).mu(30).stop(stop::evals(2_000)).minimize(objective).unwrap();
+        let is_near = |member: &Evaluation<_>| member.values().iter().sum::<f64>() < 1.05;
+        let n_near = found.population().filter(is_near).count();
+        assert!(n_near >= 27, "{penalty} in one of {width}: {n_near}");
     }
 }

@@ -1,5 +1,7 @@
 //! Each test needs one of the abilities that the strategies are built from.
 
+use std::collections::VecDeque;
+
 use mies::prelude::*;
 
 use crate::support::*;
@@ -135,5 +137,47 @@ fn a_good_start_is_refined_though_its_basin_is_too_small_to_find() {
     ] {
         let best = optimizer.minimize(well).unwrap().best().unwrap().value();
         assert!(best < 1e-6, "{best}");
+    }
+}
+
+#[test]
+fn an_equality_with_a_tolerance_is_followed_to_its_optimum() {
+    // The least sum on a sphere of radius 2 in four dimensions is -4, at all -1.
+    let on_sphere = |x: &Vec<f64>| {
+        let miss = x.iter().map(|x| x * x).sum::<f64>() - 4.0;
+        constrained(x.iter().sum::<f64>(), [miss.abs() - 1e-6])
+    };
+    for strategy in [Strategy::Auto, Strategy::Cma] {
+        let best = median(|seed| {
+            let optimizer = Optimizer::new(cube(4)).strategy(strategy).seed(seed);
+            let found = optimizer.stop(stop::evals(12_000).or(stop::target(-3.9999)));
+            found.minimize(on_sphere).unwrap().best().unwrap().value()
+        });
+        assert!((-4.000_001..=-3.9999).contains(&best), "{strategy:?}: {best}");
+    }
+}
+
+#[test]
+fn ripples_that_add_up_are_crossed_along_each_axis() {
+    let ripple = |x: f64| x * x + 10.0 - 10.0 * (std::f64::consts::TAU * x).cos();
+    let rastrigin =
+        |x: &Vec<f64>| x.iter().zip(0..).map(|(x, k)| ripple(x - 0.4 * f64::from(k))).sum();
+    assert!(reach(&cube(8), 4_000, 1e-6, rastrigin) <= 1e-6);
+}
+
+#[test]
+fn many_workers_in_steady_state_still_converge() {
+    for (strategy, evals) in [(Strategy::Auto, 2_000), (Strategy::Cma, 12_000)] {
+        let optimizer = Optimizer::new(cube(5)).strategy(strategy).steady_state().lambda(128);
+        let mut study = optimizer.stop(stop::evals(evals).or(stop::target(1e-6))).start().unwrap();
+        let mut running = VecDeque::new();
+        while !study.is_over() {
+            let n_idle = 128 - running.len();
+            running.extend(std::iter::from_fn(|| study.ask()).take(n_idle));
+            let trial = running.pop_front().unwrap();
+            study.tell(trial.id(), sphere(trial.individual())).unwrap();
+        }
+        let best = study.found().best().unwrap().value();
+        assert!(best <= 1e-6, "{strategy:?}: {best}");
     }
 }

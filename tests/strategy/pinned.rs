@@ -150,19 +150,19 @@ macro_rules! pinned {
 fn strategies() {
     use Strategy::*;
     pinned! {
-        0x27f473e9: digest(rigs(Auto).minimize(one));
+        0xe1da62ee: digest(rigs(Auto).minimize(one));
         0x27f473e9: digest(rigs(Cma).minimize(one));
         0xad97d61c: digest(rigs(Differential).minimize(one));
         0x26f68076: digest(rigs(Genetic).minimize(one));
         0x4d28b6a4: digest(rigs(SelfAdaptive).minimize(one));
-        0x3ef1a1f7: digest(rigs(Auto).minimize(two));
-        0xa05b5bd2: digest(rigs(Genetic).mu(20).maximize(four));
+        0x1ec62430: digest(rigs(Auto).minimize(two));
+        0x87754b70: digest(rigs(Genetic).mu(20).maximize(four));
         0x15dcce60: digest(rigs(SelfAdaptive).minimize(two));
         0x3fb2aafd: digest(rigs(Cma).mu(3).lambda(9).maximize(one));
-        0x020e6f9f: restarts(Auto);
+        0xe37c6813: restarts(Auto);
         0xdd1e0cd9: restarts(Cma);
         0xe56520be: restarts(Differential);
-        0x92080fa9: shapes(Auto);
+        0x1a3b51b9: shapes(Auto);
         0x0074d338: shapes(Genetic);
         0x4545810d: shapes(SelfAdaptive);
     }
@@ -172,26 +172,27 @@ fn strategies() {
 fn modes() {
     use Strategy::*;
     pinned! {
-        0x881144c3: digest(usual().latin_hypercube().minimize(one));
+        0xedfe261b: digest(usual().latin_hypercube().minimize(one));
         0x7423e722: digest(usual().minimize_with(|_, trial| halves(trial.seed())));
-        0x0d0f610e: noisy(Auto);
-        0xb1a4eb73: noisy(Differential);
-        0x5c0e34ff: noisy(Genetic);
-        0xe6feded1: noisy(SelfAdaptive);
-        0x072dcab6: fidelity(Auto);
+        0x1d659fb2: noisy(Auto);
+        0xee8f04c2: noisy(Differential);
+        0xcc9b7ad6: noisy(Genetic);
+        0xc082dce5: noisy(SelfAdaptive);
+        0xf6353009: fidelity(Auto);
         0xc3503a1e: fidelity(Genetic);
         0x4682fd49: fidelity(SelfAdaptive);
-        0xd0f2b814: overlapping(Cma, one);
-        0x6614ba86: overlapping(Differential, one);
-        0x26951883: overlapping(Genetic, two);
-        0x27f473e9: digest(usual().steady_state().minimize(one));
+        0xf4f3c624: overlapping(Cma, one);
+        0xaa9e84ff: overlapping(Differential, one);
+        0xa7becad2: overlapping(Genetic, two);
+        0xe1da62ee: digest(usual().steady_state().minimize(one));
         0xd1b43551: overlapping(SelfAdaptive, one);
         0x1fbb594b: digest(rigs(Cma).minimize(|rig| limited(rig, one(rig))));
         0x4eff9908: digest(rigs(Differential).minimize(|rig| limited(rig, one(rig))));
-        0x09e3df19: digest(rigs(Genetic).minimize(|rig| limited(rig, two(rig))));
+        0x77bb3204: digest(rigs(Genetic).minimize(|rig| limited(rig, two(rig))));
         0x3049bf1d: digest(rigs(SelfAdaptive).minimize(|rig| limited(rig, one(rig))));
         0x7dfadb12: digest(rigs(Cma).feasible(|rig| rig.part.holes % 3 == 0).minimize(one));
         0xbf4a90b5: digest(rigs(Differential).repair(|rig| rig.part.holes &= !1).minimize(one));
+        0x792739a9: digest(usual().step_size(0.01).minimize(one));
         0x9559aefb: last_resort();
         0xca4f558b: listed();
         0x00b7b5cc: taken_over(Cma);
@@ -230,6 +231,8 @@ fn surrogates() {
     let tournaments =
         pipeline!(random >> self_adaptive >> surtour(surrogate = forest(), tournament_size = 3));
     pinned! {
+        0x320daf37: digest(short().strategy(Strategy::Bayesian).stop(stop::evals(10)).minimize(one));
+        0xfde47a9a: digest(short().strategy(Strategy::Bayesian).stop(stop::evals(10)).minimize(two));
         0x8f783bce: digest(short().lambda(4).offspring(progressive).minimize(one));
         0xbb827028: digest(short().lambda(4).offspring(tournaments).minimize(one));
         0x05a441a2: digest(short().batches(batches(GaussianProcess::new())).minimize(one));

@@ -190,3 +190,31 @@ fn bad_input_is_refused_by_name() {
     refused(Box::new(GaussianProcess::new().fixed_kernel([0.0], 0.0)), "length scale 0");
     refused(Box::new(GaussianProcess::new().fixed_kernel([1.0], -1.0)), "noise -1");
 }
+
+#[test]
+fn a_large_finite_penalty_counts_as_a_failure() {
+    let space = Space::reals(&[0.0], &[1.0]).unwrap();
+    let known: Vec<Vec<f64>> = (0..=12).map(|i| vec![f64::from(i) / 12.0]).collect();
+    let predicted = |penalty: fn(f64) -> f64| {
+        let value = |x: &Vec<f64>| if x[0] < 0.3 { penalty(x[0]) } else { -(x[0] - 0.7).powi(2) };
+        let mut model = GaussianProcess::new();
+        model.fit(&space, &known, &Vec::from_iter(known.iter().map(value))).unwrap();
+        model.predict(&space, &vec![0.7]).mean()
+    };
+    let with_failures = predicted(|_| f64::NAN);
+    assert!(with_failures.abs() < 1e-3, "{with_failures}");
+    assert_eq!([predicted(|_| -1e6), predicted(|x| -1e100 * (1.0 + x))], [with_failures; 2]);
+}
+
+#[test]
+fn a_search_that_has_converged_does_not_make_penalties_of_its_start() {
+    let space = Space::reals(&[0.0], &[1.0]).unwrap();
+    let start = (0..12).map(|i| f64::from(i) / 11.0);
+    let end = (1..=30).map(|i| 0.5 + f64::from(i) * 1e-5);
+    let known: Vec<Vec<f64>> = start.chain(end).map(|x| vec![x]).collect();
+    let mut model = GaussianProcess::new();
+    model
+        .fit(&space, &known, &Vec::from_iter(known.iter().map(|x| -(x[0] - 0.5).powi(2))))
+        .unwrap();
+    assert!((model.predict(&space, &vec![0.1]).mean() + 0.16).abs() < 1e-3);
+}

@@ -13,6 +13,7 @@ LINES = {
     "`SelfAdaptive`": ("#009e73", "-", 1.2),
     "`Genetic`": ("#cc79a7", "-", 1.2),
     "cmaes CMAwM": ("#0072b2", "--", 1.6),
+    "cmaes CatCMAwM": ("#009e73", "--", 1.6),
     "scipy DE": ("#d55e00", "--", 1.6),
 }
 

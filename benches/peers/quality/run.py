@@ -14,10 +14,9 @@ from pathlib import Path
 from typing import Any
 
 import cocoex
-import numpy as np
-from cmaes import CMAwM
-from problems import DESIGN, MIXED, MIXED_FRONT, Point, Problem
+from problems import DESIGN, MIXED, MIXED_FRONT, Point, Problem, Values, Variable
 from pymoo.algorithms.moo.nsga2 import NSGA2
+from pymoo.algorithms.moo.nsga3 import NSGA3
 from pymoo.core.mixed import (
     MixedVariableDuplicateElimination,
     MixedVariableGA,
@@ -28,89 +27,43 @@ from pymoo.core.problem import ElementwiseProblem
 from pymoo.core.variable import Binary, Choice, Integer, Real
 from pymoo.optimize import minimize
 from pymoo.problems import get_problem
-from scipy.optimize import differential_evolution
+from pymoo.util.ref_dirs import get_reference_directions
+from solvers import SOLVERS, Solver
+from tracking import Spent, Trace
 
 Result = dict[str, Any]
 FRONTS = {"zdt1": 30, "zdt2": 30, "zdt3": 30, "zdt4": 10, "dtlz1": 7, "dtlz2": 12}
+# The suites, dimensions, evaluations per dimension and peers of each table on COCO.
+COCO = {
+    "mixint": (["bbob-mixint"], [10, 5, 20], 1000, ["scipy DE", "cmaes CMAwM", "cmaes CatCMAwM"]),
+    "reals": (["bbob"], [10], 1000, ["pycma lq-CMA-ES"]),
+    "few": (["bbob", "bbob-mixint"], [5], 40, ["pycma lq-CMA-ES", "cmaes CatCMAwM", "Optuna TPE"]),
+}
 
 
-class Spent(Exception):
-    """The budget is used up."""
-
-
-class Trace:
-    """Counts evaluations, and keeps each improvement and the best point."""
-
-    def __init__(self, budget: int) -> None:
-        self.budget = budget
-        self.count = 0
-        self.steps: list[tuple[int, float]] = []
-        self.best: list[float] = []
-
-    def add(self, x: Point, value: float, feasible: bool = True) -> float:
-        if self.count == self.budget:
-            raise Spent
-        self.count += 1
-        if feasible and (not self.steps or value < self.steps[-1][1]):
-            self.steps.append((self.count, float(value)))
-            self.best = [float(v) for v in x]
-        return value
-
-
-def cma_with_margin(problem: Any, trace: Trace, seed: int) -> None:
-    """Restarts from a random mean with a doubled population."""
-    rng = np.random.default_rng(seed)
-    low, high = problem.lower_bounds, problem.upper_bounds
-    steps = (np.arange(problem.dimension) < problem.number_of_integer_variables).astype(float)
-    size = None
-    while True:
-        cma = CMAwM(
-            mean=rng.uniform(low, high),
-            sigma=2.0,
-            bounds=np.column_stack([low, high]),
-            steps=steps,
-            population_size=size,
-            seed=int(rng.integers(2**31)),
-        )
-        while True:
-            asked = [cma.ask() for _ in range(cma.population_size)]
-            cma.tell([(raw, trace.add(x, problem(x))) for x, raw in asked])
-            if cma.should_stop():
-                break
-        size = 2 * cma.population_size
-
-
-def scipy_de(problem: Any, trace: Trace, seed: int) -> None:
-    rng = np.random.default_rng(seed)
-    while True:
-        differential_evolution(
-            lambda x: trace.add(x, problem(x)),
-            list(zip(problem.lower_bounds, problem.upper_bounds)),
-            integrality=np.arange(problem.dimension) < problem.number_of_integer_variables,
-            popsize=5,
-            tol=0,
-            atol=1e-11,
-            polish=False,
-            rng=rng,
-        )
-
-
-def bbob(
-    solver: Callable[[Any, Trace, int], None],
-    dimension: int,
-    function: int,
-    instance: int,
-    seed: int,
-) -> Result:
-    suite = cocoex.Suite(
-        "bbob-mixint",
-        f"instances:{instance}",
-        f"dimensions:{dimension} function_indices:{function}",
-    )
-    trace = Trace(1000 * dimension)
+def single(solver: Solver, problem: Problem, budget: int, seed: int) -> Result:
+    trace = Trace(budget)
     with suppress(Spent):
-        solver(suite[0], trace, 10_000 * seed + 100 * function + instance)
+        solver(problem.variables, lambda x: trace.add(x, problem.evaluate(x)[0][0]), seed)
     return {"steps": trace.steps, "points": [trace.best], "evaluations": trace.count}
+
+
+def coco(solver: Solver, name: str, seed: int) -> Result:
+    suite, dimension, function, instance, budget = name.split("/")
+    options = f"dimensions:{dimension} function_indices:{function}"
+    problem = cocoex.Suite(suite, f"instances:{instance}", options)[0]
+
+    def evaluate(x: Point) -> Values:
+        if problem.final_target_hit:
+            raise Spent
+        return [problem(x)], []
+
+    variables: list[Variable] = [
+        ("int" if i < problem.number_of_integer_variables else "real", low, high)
+        for i, (low, high) in enumerate(zip(problem.lower_bounds, problem.upper_bounds))
+    ]
+    seed = 10_000 * seed + 100 * int(function) + int(instance)
+    return single(solver, Problem(variables, evaluate), int(budget), seed)
 
 
 class Mixed(ElementwiseProblem):  # type: ignore[misc]
@@ -149,15 +102,23 @@ def mixed_ga(problem: Problem, budget: int, seed: int) -> Result:
     return {"steps": trace.steps, "points": [trace.best], "evaluations": trace.count}
 
 
-def nsga2(name: str, seed: int) -> Result:
-    result = minimize(
-        get_problem(name, n_var=FRONTS[name]), NSGA2(pop_size=100), ("n_gen", 250), seed=seed
-    )
+def front(problem: Any, algorithm: Any, seed: int) -> Result:
+    last = minimize(problem, algorithm, ("n_gen", 250), seed=seed).pop
     return {
-        "points": result.pop.get("X").tolist(),
-        "front": result.pop.get("F").tolist(),
+        "points": last.get("X").tolist(),
+        "front": last.get("F").tolist(),
         "evaluations": 25_000,
     }
+
+
+def nsga2(name: str, seed: int) -> Result:
+    return front(get_problem(name, n_var=FRONTS[name]), NSGA2(pop_size=100), seed)
+
+
+def nsga3(name: str, objectives: int, seed: int) -> Result:
+    problem = get_problem(name, n_var=FRONTS[name] - 3 + objectives, n_obj=objectives)
+    directions = get_reference_directions("energy", objectives, 100, seed=1)
+    return front(problem, NSGA3(directions, pop_size=100), seed)
 
 
 def mixed_nsga2(seed: int) -> Result:
@@ -177,13 +138,16 @@ def mixed_nsga2(seed: int) -> Result:
 
 
 def runs(table: str, seed: int) -> Iterator[tuple[str, str, Callable[[], Result]]]:
-    if table == "bbob":
-        solvers = {"scipy DE": scipy_de, "cmaes CMAwM": cma_with_margin}
-        for dimension, peer, function, instance in product(
-            (5, 20, 10), solvers, range(1, 25), (1, 2)
+    if table in COCO:
+        suites, dimensions, effort, peers = COCO[table]
+        for suite, dimension, peer, instance, function in product(
+            suites, dimensions, peers, (1, 2), range(1, 25)
         ):
-            run = partial(bbob, solvers[peer], dimension, function, instance, seed)
-            yield peer, f"bbob/{dimension}/{function}/{instance}", run
+            name = f"{suite}/{dimension}/{function}/{instance}/{effort * dimension}"
+            yield peer, name, partial(coco, SOLVERS[peer], name, seed)
+    elif table == "many":
+        for name, objectives in product(("dtlz1", "dtlz2"), (5, 8)):
+            yield "pymoo NSGA-III", f"{name}_{objectives}", partial(nsga3, name, objectives, seed)
     elif table == "fronts":
         for name in FRONTS:
             yield "pymoo NSGA-II", name, partial(nsga2, name, seed)
@@ -192,6 +156,9 @@ def runs(table: str, seed: int) -> Iterator[tuple[str, str, Callable[[], Result]
         problems, budget = {"mixed": (MIXED, 5_000), "design": (DESIGN, 30_000)}[table]
         for name, problem in problems.items():
             yield "pymoo MixedVariableGA", name, partial(mixed_ga, problem, budget, seed)
+            if table == "mixed":
+                peer = "cmaes CatCMAwM"
+                yield peer, name, partial(single, SOLVERS[peer], problem, budget, seed)
 
 
 def main() -> None:

@@ -10,6 +10,10 @@ const EASING: f64 = 0.05;
 /// Keeps the squares of unbounded coordinates finite.
 const FARTHEST: f64 = 1e150;
 
+/// Bounds that lie this many times as far apart as a real is from 0, or than 1, say nothing of its
+/// scale. Random draws hardly ever come so near to 0, so such a start is the user's.
+const VAST: f64 = 1e11;
+
 /// What the coordinates of an axis stand for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Spacing {
@@ -34,6 +38,8 @@ pub struct SearchAxis {
     /// The interval that a search starts in: the range if there is one, else around the start.
     pub from: f64,
     pub width: f64,
+    /// What a step size is a share of: the range, or one unit where there is none.
+    span: f64,
     /// The component's index in an encoded individual.
     pub component: usize,
     axis: Axis,
@@ -49,7 +55,10 @@ impl SearchAxis {
             Scale::Cat if domain.last() > 1 => Spacing::Levels(domain.last() as usize + 1),
             _ => Spacing::Whole,
         };
-        let (lower, upper, is_bounded) = (domain.lower(), domain.upper(), domain.is_bounded());
+        let (lower, upper) = (domain.lower(), domain.upper());
+        let is_vast =
+            domain.scale() == Scale::Real && domain.width() / VAST > start[0].real().abs().max(1.0);
+        let is_bounded = domain.is_bounded() && !is_vast;
         // Floats are densest at 0, and so are coordinates that are measured from there.
         let origin = match domain.scale() {
             _ if !is_bounded => start[0],
@@ -71,7 +80,13 @@ impl SearchAxis {
         let axis = Axis::new(domain, origin, unit);
         let [low, high] = [lower, upper].map(|bound| axis.coordinate(bound));
         let (from, width) = (from / unit, width / unit);
-        Self { spacing, low, high, is_bounded, from, width, component, axis }
+        let span = if domain.is_bounded() { domain.width() } else { domain.per_unit() } / unit;
+        Self { spacing, low, high, is_bounded, from, width, span, component, axis }
+    }
+
+    /// The same axis, with a starting interval as wide as a step of this size.
+    pub fn in_steps_of(&self, step_size: f64) -> Self {
+        Self { width: (step_size * self.span).clamp(1e-100, 1e100), ..self.clone() }
     }
 
     /// Integers sort from coarse to fine, then come reals, then categories.
@@ -145,8 +160,11 @@ impl SearchAxis {
     }
 
     /// Maps the whole line smoothly onto a real's range: mirrored at the ends, with a parabola at
-    /// each, so that an optimum on a bound is an ordinary optimum.
+    /// each, so that an optimum on a bound is an ordinary optimum. Other axes stay as they are.
     pub fn folded(&self, x: f64) -> f64 {
+        if self.spacing != Spacing::Real {
+            return x;
+        }
         let (low, high) = (self.low - EASING, self.high + EASING);
         let period = 2.0 * (high - low);
         let excess = (low - x).max(x - high);
@@ -169,7 +187,9 @@ impl SearchAxis {
     /// The inverse of [`folded`](Self::folded).
     pub fn unfolded(&self, x: f64) -> f64 {
         let distance = |eased: f64| (4.0 * EASING * eased.max(0.0)).sqrt();
-        if x - self.low < EASING {
+        if self.spacing != Spacing::Real {
+            x
+        } else if x - self.low < EASING {
             self.low - EASING + distance(x - self.low)
         } else if self.high - x < EASING {
             self.high + EASING - distance(self.high - x)

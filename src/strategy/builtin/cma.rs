@@ -1,12 +1,23 @@
 //! One run of covariance matrix adaptation, with a table of odds for each category.
 
 use mies_core::{RandomSource, Result, Stream};
+use mies_model::Metric;
 
 use super::axis::{SearchAxis, Spacing};
 use super::gaussian::{Gaussian, RankWeights};
 use super::score::{Sample, Score, Stall};
+use super::slack::Slack;
 use super::state::{MOST, State};
 use crate::sort;
+
+/// How many samples of earlier generations one may learn from. More would undo its last step.
+const MOST_LATE: usize = 4;
+
+/// By how much the steps shrink when they all lead away from a good start.
+const RETREAT: f64 = 0.25;
+
+/// After so many of those in a row, the start is taken for a local optimum.
+const MOST_RETREATS: usize = 20;
 
 #[derive(Clone, Debug)]
 pub struct Cma {
@@ -24,6 +35,15 @@ pub struct Cma {
     /// The best of each recent generation, the newest last.
     recent: Vec<Score>,
     pub stall: Stall,
+    /// How many generations have ended, up to a multiple of [`MOST`].
+    pub generation: usize,
+    /// How many of `told` are samples of an earlier generation.
+    n_late: usize,
+    /// A good start, which the run goes back to whenever a whole generation is worse.
+    anchor: Option<Sample>,
+    pub slack: Slack,
+    /// Whether models help it, so that fewer generations show if it has settled.
+    pub is_guided: bool,
 }
 
 impl Cma {
@@ -53,12 +73,38 @@ impl Cma {
             told: Vec::new(),
             recent: Vec::new(),
             stall: Stall::NONE,
+            generation: 0,
+            n_late: 0,
+            anchor: None,
+            slack: Slack::default(),
+            is_guided: false,
         }
     }
 
     /// Leaves the odds as they are for some generations.
     pub fn holding_levels(self, generations: usize) -> Self {
         Self { held: generations, ..self }
+    }
+
+    pub fn anchored(self, start: Sample) -> Self {
+        Self { anchor: Some(start), ..self }
+    }
+
+    /// The number of samples in a generation.
+    pub fn size(&self) -> usize {
+        self.weights.by_rank.len()
+    }
+
+    pub fn fit_curvature(&mut self, axes: &[SearchAxis], hessian: &[Vec<f64>], rate: f64) {
+        self.numbers.fit_curvature(&axes[..self.normals.len()], hessian, rate);
+    }
+
+    pub fn widen(&mut self, axes: &[SearchAxis], factor: f64) {
+        self.numbers.widen(axes, factor);
+    }
+
+    pub fn metric(&self, axes: &[SearchAxis]) -> Metric {
+        self.numbers.metric(axes)
     }
 
     /// The number of results that the generation still needs.
@@ -77,7 +123,7 @@ impl Cma {
     pub fn forget(&mut self) {
         self.told.clear();
         self.recent.clear();
-        self.stall = Stall::NONE;
+        (self.stall, self.n_late, self.anchor) = (Stall::NONE, 0, None);
     }
 
     /// A sample, whose reals are yet to be folded into their bounds.
@@ -101,38 +147,79 @@ impl Cma {
         x
     }
 
-    /// Takes a sample's score, and says whether the run is over.
-    pub fn tell(&mut self, axes: &[SearchAxis], sample: Sample, record: Score) -> bool {
-        self.told.push(sample);
-        if self.missing() > 0 {
-            return false;
+    /// Whether it would learn from a sample of this generation.
+    pub fn takes(&self, generation: usize) -> bool {
+        generation == self.generation || self.n_late < MOST_LATE.min(self.size() / 3)
+    }
+
+    /// Takes the score of a sample of some generation, and says whether the run is over.
+    pub fn tell(
+        &mut self,
+        axes: &[SearchAxis],
+        sample: Sample,
+        generation: usize,
+        record: Score,
+    ) -> bool {
+        if self.takes(generation) {
+            self.n_late += usize::from(generation != self.generation);
+            self.told.push(sample);
         }
-        sort::by_key(&mut self.told, |sample| sample.score.key());
+        self.missing() == 0 && self.complete(axes, Vec::new(), record)
+    }
+
+    /// Ends a generation with samples whose scores are only guesses, and says whether the run is over.
+    pub fn complete(&mut self, axes: &[SearchAxis], guessed: Vec<Sample>, record: Score) -> bool {
+        let (mut samples, n_told) = (std::mem::take(&mut self.told), self.size() - guessed.len());
+        samples.extend(guessed);
+        self.slack.adapt(&samples, self.generation, axes.len());
+        samples.iter_mut().for_each(|sample| sample.score = self.slack.eased(sample.score));
+        let leader = samples[..n_told].iter().map(|sample| sample.score).min_by_key(Score::key);
+        sort::by_key(&mut samples, |sample| sample.score.key());
+        (self.generation, self.n_late, self.mirror) = ((self.generation + 1) % MOST, 0, false);
+
+        let is_over = if self.anchor.as_ref().is_some_and(|anchor| leader >= Some(anchor.score)) {
+            self.retreat(axes)
+        } else {
+            self.learn(axes, &samples);
+            leader.is_some_and(|leader| self.held == 0 && self.is_over(axes.len(), leader, record))
+        };
+        samples.clear();
+        self.told = samples;
+        is_over || self.slack.has_crept(self.generation, axes.len()) || !self.numbers.is_sound()
+    }
+
+    fn learn(&mut self, axes: &[SearchAxis], ranked: &[Sample]) {
         let ordered = &axes[..self.normals.len()];
         if !ordered.is_empty() {
-            self.numbers.update(
-                ordered,
-                self.told.iter().map(|sample| &sample.x[..]),
-                &self.weights,
-            );
+            self.numbers.update(ordered, ranked.iter().map(|sample| &sample.x[..]), &self.weights);
         }
         match self.held {
-            0 => self.update_odds(axes.len()),
+            0 => self.update_odds(ranked, axes.len()),
             _ => self.held -= 1,
         }
-        let leader = self.told[0].score;
-        self.told.clear();
-        self.mirror = false;
-        (self.held == 0 && self.is_over(axes.len(), leader, record)) || !self.numbers.is_sound()
+    }
+
+    /// Goes back to the anchor, with shorter steps and more of its levels, and says whether that
+    /// has been of no use for too long.
+    fn retreat(&mut self, axes: &[SearchAxis]) -> bool {
+        let (Some(anchor), n) = (&self.anchor, self.normals.len()) else { return false };
+        self.numbers.retreat(&axes[..n], &anchor.x, RETREAT);
+        for (table, &level) in self.odds.iter_mut().zip(&anchor.x[n..]) {
+            let own = (level as usize).min(table.len() - 1);
+            table.iter_mut().for_each(|odds| *odds *= 0.8);
+            table[own] += 0.2;
+        }
+        self.stall.note(anchor.score);
+        self.stall.generations > MOST_RETREATS
     }
 
     /// Moves the odds towards the better half's levels, and keeps every level within reach.
-    fn update_odds(&mut self, n: usize) {
+    fn update_odds(&mut self, ranked: &[Sample], n: usize) {
         let rate = (0.4 * self.weights.effective / (n as f64).sqrt()).min(0.5);
         let margin = 0.15 / (self.odds.len() as f64).max(2.0);
         for (table, i) in self.odds.iter_mut().zip(self.normals.len()..) {
             table.iter_mut().for_each(|odds| *odds *= 1.0 - rate);
-            for (sample, weight) in self.told.iter().zip(&self.weights.by_rank) {
+            for (sample, weight) in ranked.iter().zip(&self.weights.by_rank) {
                 let level = (sample.x[i] as usize).min(table.len() - 1);
                 table[level] += rate * weight.max(0.0);
             }
@@ -144,8 +231,17 @@ impl Cma {
     }
 
     fn is_over(&mut self, n: usize, leader: Score, record: Score) -> bool {
+        // Tighter constraints make for worse values, and no earlier one can be compared.
+        if self.slack.is_easing() && leader.violation == 0.0 {
+            self.recent.clear();
+            self.stall = Stall::NONE;
+        }
         self.stall.note(leader);
-        let window = 5 + 10 * n / self.weights.by_rank.len();
+        let (window, patience) = if self.is_guided {
+            (4 + 5 * n / self.size(), 4)
+        } else {
+            (5 + 10 * n / self.size(), 3)
+        };
         self.recent.push(leader);
         if self.recent.len() < window {
             return false;
@@ -153,7 +249,8 @@ impl Cma {
         let mut sorted = self.recent.clone();
         self.recent.remove(0);
         sort::by_key(&mut sorted, Score::key);
-        sorted[0].has_settled(sorted[window / 2], record) || self.stall.generations > 3 * window
+        sorted[0].has_settled(sorted[window / 2], record)
+            || self.stall.generations > patience * window
     }
 
     pub fn exchange(&mut self, state: &mut State) -> Result<()> {
@@ -166,6 +263,15 @@ impl Cma {
         state.flag(&mut self.mirror)?;
         Sample::exchange(&mut self.told, size - 1, self.normals.len() + self.odds.len(), state)?;
         state.list(&mut self.recent, MOST, Score::WORST, Score::exchange)?;
-        self.stall.exchange(state)
+        self.stall.exchange(state)?;
+        state.since(2, |state| {
+            state.count(&mut self.generation, 0..=MOST)?;
+            state.count(&mut self.n_late, 0..=MOST)?;
+            let mut anchors = Vec::from_iter(self.anchor.take());
+            Sample::exchange(&mut anchors, 1, self.normals.len() + self.odds.len(), state)?;
+            self.anchor = anchors.pop();
+            state.flag(&mut self.is_guided)?;
+            self.slack.exchange(state)
+        })
     }
 }

@@ -61,14 +61,25 @@ impl Frame {
 
     /// The coordinates of an individual, if the archive still has it. Those of absent parts are NaN.
     pub fn locate(&self, archive: Results<'_>, id: Id) -> Option<Vec<f64>> {
-        let values = archive.values(archive.get(id)?.place());
-        let layout = archive.space().layout();
-        let present = layout.has_forks.then(|| layout.guarded(&values));
+        Some(self.point(archive.space().layout(), &archive.values(archive.get(id)?.place())))
+    }
+
+    /// The same for an individual's components.
+    pub fn point(&self, layout: &Layout, values: &[Raw]) -> Vec<f64> {
+        let present = layout.has_forks.then(|| layout.guarded(values));
         let coordinate = |axis: &SearchAxis| match &present {
             Some(present) if !present[axis.component] => f64::NAN,
             _ => axis.coordinate(values[axis.component]),
         };
-        Some(self.axes.iter().map(coordinate).collect())
+        self.axes.iter().map(coordinate).collect()
+    }
+
+    /// The components that a point stands for.
+    #[cfg(feature = "surrogate")]
+    pub fn values(&self, x: &[f64]) -> Vec<Raw> {
+        let mut values = self.first.clone();
+        self.axes.iter().zip(x).for_each(|(axis, &x)| values[axis.component] = axis.value(x));
+        values
     }
 
     pub fn offer(

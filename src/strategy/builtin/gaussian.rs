@@ -6,12 +6,13 @@
 
 use mies_core::Result;
 use mies_core::math::{exp, ln};
+use mies_model::Metric;
 
 use super::axis::{SearchAxis, Spacing};
 use super::state::State;
 
 /// Beyond this many coordinates, learning correlations takes more evaluations than it saves.
-const MOST_CORRELATED: usize = 100;
+pub const MOST_CORRELATED: usize = 100;
 
 /// How much of the way in which others follow a floored integer is left after a generation. What
 /// was learnt at a coarser scale would otherwise spoil every change of that integer.
@@ -136,6 +137,59 @@ impl Gaussian {
 
         self.reshape(shape);
         self.keep_integers_moving(axes);
+    }
+
+    /// Lengthens the steps, unless one is already a good part of its range.
+    pub fn widen(&mut self, axes: &[SearchAxis], factor: f64) {
+        let is_narrow =
+            |(axis, row): (&SearchAxis, &Vec<f64>)| self.sigma * diagonal(row) < 0.3 * axis.width;
+        if axes.iter().zip(&self.rows).all(is_narrow) {
+            self.sigma *= factor;
+        }
+    }
+
+    /// Goes back to a point, with shorter steps.
+    pub fn retreat(&mut self, axes: &[SearchAxis], point: &[f64], factor: f64) {
+        self.mean =
+            axes.iter().zip(point).map(|(axis, &x)| axis.unfolded(axis.or_middle(x))).collect();
+        self.sigma *= factor;
+        self.sigma_path.iter_mut().chain(&mut self.shape_path).for_each(|path| *path = 0.0);
+        self.keep_integers_moving(axes);
+    }
+
+    /// Narrows the distribution where an objective with this Hessian bends most, and widens it
+    /// elsewhere. At a `rate` of 1, that would nearly even out small differences.
+    pub fn fit_curvature(&mut self, axes: &[SearchAxis], hessian: &[Vec<f64>], rate: f64) {
+        let n = self.rows.len();
+        let times_factor = |vector: &[f64]| -> Vec<f64> {
+            (0..n).map(|i| (i..n).map(|k| self.rows[k][i] * vector[k]).sum()).collect()
+        };
+        let half: Vec<Vec<f64>> = hessian.iter().map(|row| times_factor(row)).collect();
+        let column = |i: usize| Vec::from_iter(half.iter().map(|row| row[i]));
+        let bends: Vec<Vec<f64>> = (0..n).map(|i| times_factor(&column(i))).collect();
+        let free = || (0..n).filter(|&i| !self.floored[i]);
+        let count = free().count() as f64;
+        let squares: f64 = free()
+            .flat_map(|i| free().map(move |j| (i, j)))
+            .map(|(i, j)| bends[i][j] * bends[i][j])
+            .sum();
+        let (size, mean) =
+            ((squares / count).sqrt(), free().map(|i| bends[i][i]).sum::<f64>() / count);
+        if !(size > 0.0 && bends.iter().flatten().all(|bend| (bend / size).is_finite())) {
+            return;
+        }
+        let change = |i: usize, j: usize| {
+            let excess = (bends[i][j] - if i == j { mean } else { 0.0 }) / size;
+            if self.floored[i] { 0.0 } else { -rate * excess.clamp(-3.0, 3.0) }
+        };
+        self.reshape((0..n).map(|i| (0..=i).map(|j| change(i, j)).collect()).collect());
+        self.keep_integers_moving(axes);
+    }
+
+    /// Distances from the mean in deviations, for points that are folded into their bounds.
+    pub fn metric(&self, axes: &[SearchAxis]) -> Metric {
+        let centre = axes.iter().zip(&self.mean).map(|(axis, &x)| axis.folded(x)).collect();
+        Metric::new(centre, self.sigma, &self.rows)
     }
 
     /// Whether the numbers are still far from overflow and underflow.

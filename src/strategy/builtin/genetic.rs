@@ -7,14 +7,16 @@ use mies_core::__private::{Dominance, Points, Relation};
 use mies_core::{RandomSource, Result, Stream, bail};
 
 use super::ATTEMPTS;
+use super::ceilings::Ceilings;
 use super::crossing::Crossing;
+use super::cycle::base_size;
 use super::differential::trial;
 use super::frame::Frame;
-use super::restarts::base_size;
+use super::shapes::ODD;
 use super::state::{MOST, State};
 use super::thinning::thin;
-use crate::archive::{Id, Results};
-use crate::search::{Offer, Plan, Proposal};
+use crate::archive::{Finding, Id, Results};
+use crate::search::{Offer, Plan, Proposal, fold};
 use crate::sort;
 
 const DEFAULT_SIZE: usize = 100;
@@ -41,6 +43,7 @@ pub struct Genetic {
     born: [f64; 2],
     survived: [f64; 2],
     crossing: Option<Box<Crossing>>,
+    ceilings: Ceilings,
 }
 
 impl Genetic {
@@ -52,6 +55,7 @@ impl Genetic {
             born: [20.0; 2],
             survived: [10.0, 7.0],
             crossing: None,
+            ceilings: Ceilings::default(),
         }
     }
 
@@ -124,12 +128,15 @@ impl Genetic {
         }
     }
 
-    /// Sorts the feasible members by their fronts, and after them the others by their violation.
+    /// Sorts the feasible members by their fronts. After them come those with a penalty in one of
+    /// several objectives or a newer member's very values, and then the others by their violation.
     fn rank(&mut self, archive: Results<'_>) {
         let violation =
             |member: &Member| archive.get(member.id).map_or(f64::INFINITY, |e| e.violation());
-        sort::by_key(&mut self.members, |member| sort::key(violation(member)));
-        let n_feasible = self.members.partition_point(|member| violation(member) == 0.0);
+        let idle = self.idle(archive);
+        let is_idle = |member: &Member| idle.binary_search(&member.id).is_ok();
+        sort::by_key(&mut self.members, |m| sort::key(violation(m)) << 1 | u128::from(is_idle(m)));
+        let n_feasible = self.members.partition_point(|m| violation(m) == 0.0 && !is_idle(m));
         let values = fitness(archive, &self.members[..n_feasible]);
         let mut dominance = Dominance::default();
         let fronts =
@@ -138,6 +145,24 @@ impl Genetic {
             member.rank = fronts.get(i).map_or(i, |&front| front as usize);
         }
         sort::by_key(&mut self.members, |member| member.rank as u128);
+    }
+
+    /// The members that nothing may dominate though they add nothing to a front, by their ids.
+    fn idle(&mut self, archive: Results<'_>) -> Vec<Id> {
+        if archive.n_objectives() == 1 {
+            return Vec::new();
+        }
+        let all = self.members.iter().rev().filter_map(|member| archive.get(member.id));
+        self.ceilings.learn(archive.n_objectives(), all.clone());
+        let mut all: Vec<_> = all.filter(Finding::is_feasible).collect();
+        sort::by_key(&mut all, |e| {
+            e.values().iter().fold(ODD, |key, y| fold(key ^ y.to_bits(), ODD)).into()
+        });
+        let is_twin = |i: usize| i > 0 && all[i].values() == all[i - 1].values();
+        let idle = (0..all.len()).filter(|&i| is_twin(i) || self.ceilings.is_penalised(all[i]));
+        let mut idle: Vec<Id> = idle.map(|i| all[i].id()).collect();
+        idle.sort_unstable();
+        idle
     }
 
     /// Keeps the whole ranks that fit, and thins the next.
@@ -172,7 +197,8 @@ impl Genetic {
                 member.x = x;
             }
             state.count(&mut member.rank, 0..=usize::MAX)
-        })
+        })?;
+        state.since(2, |state| self.ceilings.exchange(state))
     }
 }
 

@@ -1,16 +1,27 @@
 //! The strategies that need no pipeline. They search on coordinates, whatever the individual's type.
 
 mod axis;
+#[cfg(feature = "surrogate")]
+mod bayesian;
+mod ceilings;
 mod cma;
 mod crossing;
+mod cycle;
 mod differential;
+mod forecast;
 mod frame;
 mod gaussian;
 mod genetic;
+mod guide;
+#[cfg(feature = "surrogate")]
+mod prospect;
 mod restarts;
+mod run;
 mod score;
 mod shapes;
+mod slack;
 mod state;
+mod sweep;
 mod thinning;
 
 use mies_core::{Result, Space, Stream, bail};
@@ -18,27 +29,16 @@ use mies_core::{Result, Space, Stream, bail};
 use crate::archive::{Id, Results};
 use crate::codec::{Reader, Writer};
 use crate::search::{Plan, Proposal, Search, Strategy};
+#[cfg(feature = "surrogate")]
+use bayesian::Bayesian;
+use cycle::cycle;
 use frame::Frame;
 use genetic::Genetic;
-use restarts::{Phase, Restarts};
-use state::State;
-
-/// The version of the saved state: raise it when the layout or its meaning changes. A checkpoint
-/// with another version still opens, and the search begins anew from its population.
-const VERSION: usize = 1;
+use restarts::Restarts;
+use state::{State, Way};
 
 /// How many candidates are tried for one that is feasible, or new.
 const ATTEMPTS: usize = 10;
-
-/// The cycle on a space with shapes.
-#[rustfmt::skip]
-const SHAPES: [Phase; 20] = {
-    use Phase::{Differential, Polish, Shape, Wide};
-    [
-        Wide, Shape, Shape, Shape, Shape, Shape, Shape, Shape, Shape, Polish,
-        Shape, Shape, Shape, Shape, Shape, Shape, Shape, Shape, Polish, Differential,
-    ]
-};
 
 pub(crate) struct Builtin {
     space: Space<()>,
@@ -57,6 +57,8 @@ struct Begun {
 enum Method {
     Restarts(Box<Restarts>),
     Genetic(Genetic),
+    #[cfg(feature = "surrogate")]
+    Bayesian(Box<Bayesian>),
 }
 
 impl Builtin {
@@ -71,23 +73,17 @@ impl Builtin {
     }
 
     fn method(&self, archive: Results<'_>) -> Method {
-        use Phase::{Branch, Differential, Narrow, Wide};
         let layout = self.space.layout();
-        let (has_shapes, has_branches) = (layout.has_guards(), layout.is_conditional());
-        let cycle: &[Phase] = match self.plan.strategy {
-            Strategy::Genetic => return Method::Genetic(Genetic::new(self.plan)),
-            _ if archive.n_objectives() > 1 => return Method::Genetic(Genetic::new(self.plan)),
-            Strategy::Differential => &[Differential],
-            // Only large generations average noise out; differential evolution keeps lucky draws.
-            _ if archive.is_noisy() => &[Wide],
-            Strategy::Cma if has_shapes => &SHAPES[..10],
-            _ if has_shapes => &SHAPES,
-            Strategy::Cma if has_branches => &[Wide, Branch, Branch, Branch],
-            Strategy::Cma => &[Wide, Narrow],
-            _ if has_branches => &[Wide, Branch, Branch, Branch, Differential],
-            _ => &[Wide, Differential, Narrow],
-        };
-        Method::Restarts(Restarts::new(layout, self.plan, cycle).into())
+        #[cfg(feature = "surrogate")]
+        if self.plan.strategy == Strategy::Bayesian {
+            return Method::Bayesian(
+                Bayesian::new(layout, self.plan, archive.n_objectives()).into(),
+            );
+        }
+        if self.plan.strategy == Strategy::Genetic || archive.n_objectives() > 1 {
+            return Method::Genetic(Genetic::new(self.plan));
+        }
+        Method::Restarts(Restarts::new(layout, self.plan, cycle(layout, &self.plan)).into())
     }
 }
 
@@ -97,13 +93,15 @@ impl Begun {
         &mut self,
         space: &Space<()>,
         archive: Option<Results<'_>>,
-        state: &mut State,
+        way: Way,
     ) -> Result<()> {
-        state.count(&mut { VERSION }, VERSION..=VERSION)?;
+        let state = &mut State::new(way)?;
         self.frame.exchange(space, state)?;
         match &mut self.method {
             Method::Restarts(restarts) => restarts.exchange(space.layout(), &self.frame, state),
             Method::Genetic(genetic) => genetic.exchange(&self.frame, archive, state),
+            #[cfg(feature = "surrogate")]
+            Method::Bayesian(bayesian) => bayesian.exchange(space.layout(), &self.frame, state),
         }
     }
 }
@@ -114,7 +112,12 @@ impl Search for Builtin {
     }
 
     fn initial_size(&self) -> usize {
-        let usual = || restarts::base_size(frame::dimension(self.space.layout()));
+        #[cfg(feature = "surrogate")]
+        if self.plan.strategy == Strategy::Bayesian {
+            let usual = bayesian::initial_size(frame::dimension(self.space.layout()));
+            return self.plan.mu.unwrap_or(usual.next_multiple_of(self.plan.lambda.unwrap_or(1)));
+        }
+        let usual = || cycle::base_size(frame::dimension(self.space.layout()));
         self.plan.mu.or(self.plan.lambda).unwrap_or_else(usual)
     }
 
@@ -123,8 +126,10 @@ impl Search for Builtin {
         match &self.begun {
             Some(Begun { method: Method::Restarts(restarts), .. }) => next(restarts.missing()),
             Some(Begun { frame, method: Method::Genetic(genetic) }) => genetic.n_children(frame),
+            #[cfg(feature = "surrogate")]
+            Some(Begun { method: Method::Bayesian(bayesian), .. }) => bayesian.lambda(),
             None if self.plan.strategy == Strategy::Differential => {
-                let size = restarts::differential_size(frame::dimension(self.space.layout()));
+                let size = cycle::differential_size(frame::dimension(self.space.layout()));
                 next(self.plan.mu.unwrap_or(size)).max(self.initial_size())
             }
             None => next(0).max(self.initial_size()),
@@ -139,6 +144,12 @@ impl Search for Builtin {
                 "`Strategy::{strategy:?}` is for one objective, not {n_objectives}; leave `strategy` out, or choose `Strategy::Genetic`"
             );
         }
+        if n_objectives > 1 && self.plan.step_size.is_some() {
+            bail!(
+                Setup,
+                "`step_size` is for one objective, not {n_objectives}; drop it, and draw the first generation near your start with `start_with`"
+            );
+        }
         Ok(())
     }
 
@@ -150,14 +161,23 @@ impl Search for Builtin {
             Some(Begun { frame, method: Method::Genetic(genetic) }) => {
                 genetic.absorb(frame, archive, ids)
             }
+            #[cfg(feature = "surrogate")]
+            Some(Begun { frame, method: Method::Bayesian(bayesian) }) => {
+                bayesian.absorb(frame, archive, ids, rng)
+            }
             None if ids.is_empty() => {}
             None => {
-                let start = ids.iter().filter_map(|&id| Some(archive.values(archive.row_of(id)?)));
+                // The frame takes its scale from the first, where there are no bounds to speak of.
+                let best = restarts::ranked(archive, ids.iter().copied())[0].1;
+                let ids_in_turn = [best].into_iter().chain(ids.iter().copied());
+                let start = ids_in_turn.filter_map(|id| Some(archive.values(archive.row_of(id)?)));
                 let frame = Frame::new(self.space.layout(), start);
                 let mut method = self.method(archive);
                 match &mut method {
                     Method::Restarts(restarts) => restarts.start(&frame, archive, ids),
                     Method::Genetic(genetic) => genetic.absorb(&frame, archive, ids),
+                    #[cfg(feature = "surrogate")]
+                    Method::Bayesian(bayesian) => bayesian.start(&frame, archive, ids),
                 }
                 self.begun = Some(Begun { frame, method });
             }
@@ -173,6 +193,10 @@ impl Search for Builtin {
             Some(Begun { frame, method: Method::Genetic(genetic) }) => {
                 genetic.propose(frame, proposal, rng)
             }
+            #[cfg(feature = "surrogate")]
+            Some(Begun { frame, method: Method::Bayesian(bayesian) }) => {
+                bayesian.propose(frame, proposal, rng)
+            }
             None => Ok(()),
         }
     }
@@ -181,19 +205,21 @@ impl Search for Builtin {
         match self.begun.as_ref().map(|begun| &begun.method) {
             Some(Method::Restarts(restarts)) => out.extend(&restarts.elite),
             Some(Method::Genetic(genetic)) => out.extend(genetic.population()),
+            #[cfg(feature = "surrogate")]
+            Some(Method::Bayesian(bayesian)) => out.extend(bayesian.population()),
             None => {}
         }
     }
 
     fn save(&self, writer: &mut Writer<'_>) -> bool {
-        let save = |mut begun: Begun| begun.exchange(&self.space, None, &mut State::Saving(writer));
+        let save = |mut begun: Begun| begun.exchange(&self.space, None, Way::Saving(writer));
         self.begun.clone().map(save).is_some_and(|saved| saved.is_ok())
     }
 
     fn load(&mut self, archive: Results<'_>, reader: &mut Reader<'_>) -> Result<()> {
         let frame = Frame::new(self.space.layout(), std::iter::empty());
         let mut begun = Begun { frame, method: self.method(archive) };
-        begun.exchange(&self.space, Some(archive), &mut State::Loading(reader))?;
+        begun.exchange(&self.space, Some(archive), Way::Loading(reader))?;
         self.begun = Some(begun);
         Ok(())
     }

@@ -86,7 +86,7 @@ impl Sample {
 /// The best score of a run, and for how many generations it has stood.
 #[derive(Clone, Copy, Debug)]
 pub struct Stall {
-    best: Score,
+    pub best: Score,
     pub generations: usize,
 }
 

@@ -19,6 +19,9 @@ const MEMORY: usize = 256;
 /// The next shape is the least tried of so many.
 const CANDIDATES: usize = 12;
 
+/// A multiplier for hashing.
+pub const ODD: u64 = 0x9e37_79b9_7f4a_7c15;
+
 #[derive(Clone, Debug, Default)]
 pub struct Shapes {
     /// The components that others depend on, in order.
@@ -46,6 +49,10 @@ impl Shapes {
     /// The frame of the present run.
     pub fn frame<'a>(shapes: Option<&'a Self>, whole: &'a Frame) -> &'a Frame {
         shapes.and_then(|shapes| shapes.held.as_ref()).unwrap_or(whole)
+    }
+
+    pub fn is_held(&self) -> bool {
+        self.held.is_some()
     }
 
     /// Takes the values of the first generation, the best first.
@@ -147,7 +154,6 @@ impl Shapes {
     }
 
     fn key(&self, layout: &Layout, values: &[Raw]) -> u64 {
-        const ODD: u64 = 0x9e37_79b9_7f4a_7c15;
         self.active(layout, values).fold(ODD, |key, tag| fold(key ^ values[tag].0, ODD))
     }
 

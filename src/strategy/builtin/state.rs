@@ -11,17 +11,61 @@ use crate::strategy::choice::MAX_SIZE;
 /// Bounds the sizes that are loaded: a run's generation may be rounded up from the user's.
 pub const MOST: usize = 2 * MAX_SIZE;
 
+/// Raise it when the layout or its meaning changes, and put what is new under [`State::since`]. A
+/// checkpoint with a later version still opens, and the search begins anew from its population.
+const VERSION: usize = 2;
+
 /// Each method writes the value that it is given, or reads one in its place.
-pub enum State<'s, 'a> {
+pub struct State<'s, 'a> {
+    way: Way<'s, 'a>,
+    version: usize,
+}
+
+pub enum Way<'s, 'a> {
     Saving(&'s mut Writer<'a>),
     Loading(&'s mut Reader<'a>),
 }
 
-impl State<'_, '_> {
+impl<'s, 'a> State<'s, 'a> {
+    /// Begins with the version.
+    pub fn new(way: Way<'s, 'a>) -> Result<Self> {
+        let (mut state, mut version) = (Self { way, version: VERSION }, VERSION);
+        state.count(&mut version, 1..=VERSION)?;
+        Ok(Self { version, ..state })
+    }
+
+    pub fn is_loading(&self) -> bool {
+        matches!(self.way, Way::Loading(_))
+    }
+
+    /// What came with a version. An earlier state leaves it as a fresh search has it.
+    pub fn since(
+        &mut self,
+        version: usize,
+        each: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<()> {
+        if self.version >= version { each(self) } else { Ok(()) }
+    }
+
+    /// An item or none. One that is loaded starts as `blank` makes it.
+    pub fn option<T>(
+        &mut self,
+        item: &mut Option<T>,
+        blank: impl FnOnce() -> T,
+        each: impl FnOnce(&mut T, &mut Self) -> Result<()>,
+    ) -> Result<()> {
+        let mut is_some = item.is_some();
+        self.flag(&mut is_some)?;
+        if self.is_loading() {
+            *item = is_some.then(blank);
+        }
+        item.as_mut().map_or(Ok(()), |item| each(item, self))
+    }
+
     pub fn bits(&mut self, value: &mut u64) -> Result<()> {
-        match self {
-            Self::Saving(writer) => writer.u64(*value),
-            Self::Loading(reader) => *value = reader.u64()?,
+        match &mut self.way {
+            Way::Saving(writer) => writer.u64(*value),
+            Way::Loading(reader) => *value = reader.u64()?,
         }
         Ok(())
     }
@@ -29,9 +73,9 @@ impl State<'_, '_> {
     /// As many numbers as there are: their count is not stored.
     pub fn numbers<'n>(&mut self, values: impl IntoIterator<Item = &'n mut f64>) -> Result<()> {
         for value in values {
-            match self {
-                Self::Saving(writer) => writer.f64(*value),
-                Self::Loading(reader) => *value = reader.f64()?,
+            match &mut self.way {
+                Way::Saving(writer) => writer.f64(*value),
+                Way::Loading(reader) => *value = reader.f64()?,
             }
         }
         Ok(())

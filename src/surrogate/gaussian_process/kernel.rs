@@ -95,6 +95,15 @@ impl Coordinates {
         Self { axes: axes.to_vec(), coordinates: axes.iter().map(along).collect(), len: rows.len() }
     }
 
+    /// The same with one more point.
+    #[cfg(feature = "optimizer")]
+    pub fn with(&self, row: &[f64]) -> Self {
+        let longer =
+            |(axis, along): (KernelAxis, &[f64])| [along, &[axis.coordinate(row)]].concat();
+        let coordinates = self.by_axis().map(longer).collect();
+        Self { axes: self.axes.clone(), coordinates, len: self.len + 1 }
+    }
+
     pub fn len(&self) -> usize {
         self.len
     }

@@ -15,6 +15,8 @@ use likelihood::{Profile, most_probable_kernel};
 /// The kernel is fitted to this many points at most: each step of that search costs their cube.
 const KERNEL_POINTS: usize = 96;
 
+const USUAL_POINTS: usize = 200;
+
 /// A Gaussian process with a Matérn 5/2 kernel: the better model for a smooth objective.
 ///
 /// Each component has its own length scale. These and the noise are fitted by maximum posterior
@@ -52,7 +54,7 @@ struct GivenKernel {
 }
 
 #[derive(Clone, Debug)]
-struct Posterior {
+pub(crate) struct Posterior {
     points: Coordinates,
     kernel: Matern,
     factor: Cholesky<f64, Dyn>,
@@ -65,7 +67,7 @@ struct Posterior {
 impl GaussianProcess {
     /// A process that fits its kernel, and learns from at most 200 points.
     pub fn new() -> Self {
-        Self { max_points: 200, fixed: None, posterior: None }
+        Self { max_points: USUAL_POINTS, fixed: None, posterior: None }
     }
 
     /// Learns from at most this many points: half of them the best, the others spread evenly over
@@ -169,7 +171,7 @@ impl Posterior {
         Ok(Self { points, kernel, factor, mean, variance, weights, unit: training.unit })
     }
 
-    fn predict(&self, features: &[f64]) -> Prediction {
+    pub fn predict(&self, features: &[f64]) -> Prediction {
         let mut near = DVector::zeros(self.points.len());
         self.kernel.distances(
             &self.points,
@@ -180,5 +182,30 @@ impl Posterior {
         let mean = self.mean + near.dot(&self.weights);
         self.factor.l_dirty().solve_lower_triangular_unchecked_mut(&mut near);
         self.unit.prediction(mean, self.variance * (1.0 - near.dot(&near)))
+    }
+}
+
+/// For a search that has its own coordinates.
+#[cfg(feature = "optimizer")]
+impl Posterior {
+    /// `point` gives the coordinates that belong to the value at a place, with NaN for an absent one.
+    pub fn of_points(
+        discrete: &[bool],
+        point: &dyn Fn(usize) -> Vec<f64>,
+        values: &[f64],
+    ) -> Result<Self> {
+        let features = |at: usize| Ok(point(at));
+        Self::new(&Training::of_features(discrete.to_vec(), &features, values, USUAL_POINTS)?, None)
+    }
+
+    /// Becomes as sure of its prediction at a point as if that had been the result. To bound the
+    /// cost, it passes over those beyond a few hundred.
+    pub fn believe(&mut self, point: &[f64]) {
+        if self.points.len() < 2 * USUAL_POINTS {
+            let points = self.points.with(point);
+            if let Some(factor) = self.kernel.factor(self.kernel.distance_matrix(&points)) {
+                (self.points, self.factor, self.weights) = (points, factor, self.weights.push(0.0));
+            }
+        }
     }
 }

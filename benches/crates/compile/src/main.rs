@@ -116,7 +116,7 @@ fn main() {
     if wanted("cold") {
         run(0, "clean");
         let all = run(0, "build");
-        run(0, "clean -p mies -p mies-core -p mies-macros -p mies-syntax");
+        run(0, "clean -p mies -p mies-core -p mies-macros -p mies-model -p mies-syntax");
         println!("| cold `cargo build`, default features off | {} |", figure(all));
         println!("| of that, the four crates of `mies` | {} |", figure(run(0, "build")));
     }

@@ -1,4 +1,4 @@
-//! COCO's suite bbob-mixint.
+//! COCO's suites bbob and bbob-mixint.
 
 use std::cell::RefCell;
 
@@ -6,16 +6,27 @@ use coco_rs::{LogLevel, Suite, suite::Name};
 
 use crate::problems::{Problem, Variable};
 
-/// The 24 functions in each of the instances.
-pub fn problems(dimension: usize, instances: &[usize]) -> Vec<Problem> {
+pub const REALS: &str = "bbob";
+pub const MIXED: &str = "bbob-mixint";
+
+/// A suite's 24 functions in each of the instances.
+pub fn problems(suite: &str, dimension: usize, instances: &[usize], budget: usize) -> Vec<Problem> {
     LogLevel::Error.set();
-    let each = |function| instances.iter().map(move |&i| problem(dimension, function, i));
+    let each = |f| instances.iter().map(move |&i| problem(suite, dimension, f, i, budget));
     (1..=24).flat_map(each).collect()
 }
 
-fn problem(dimension: usize, function: usize, instance: usize) -> Problem {
+fn problem(
+    suite: &str,
+    dimension: usize,
+    function: usize,
+    instance: usize,
+    budget: usize,
+) -> Problem {
+    let name = format!("{suite}/{dimension}/{function}/{instance}/{budget}");
     let options = format!("dimensions:{dimension} function_indices:{function}");
-    let suite = Suite::new(Name::BbobMixint, &format!("instances:{instance}"), &options);
+    let suite = if suite == MIXED { Name::BbobMixint } else { Name::Bbob };
+    let suite = Suite::new(suite, &format!("instances:{instance}"), &options);
     // A problem borrows its suite, and both are needed until the program ends.
     let suite = Box::leak(Box::new(suite.expect("COCO has this suite")));
     let coco = suite.next_problem(None).expect("COCO has this problem");
@@ -34,8 +45,7 @@ fn problem(dimension: usize, function: usize, instance: usize) -> Problem {
         coco.borrow_mut().evaluate_function(x, &mut y);
         (y, Vec::new())
     });
-    let name = format!("bbob/{dimension}/{function}/{instance}");
-    Problem { name, variables, evaluate, counts: None, mark, budget: 1000 * dimension }
+    Problem { name, variables, evaluate, counts: None, mark, budget }
 }
 
 /// The share of the 51 targets 10^2, 10^1.8, ..., 10^-8 that an error reaches.

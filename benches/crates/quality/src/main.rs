@@ -1,17 +1,19 @@
 //! How good the optima are that each strategy and each peer finds on the same budget.
 //!
-//! Words on the command line choose tables: `bbob`, `mixed`, `design`, `fronts`, `shapes`,
-//! `cost`. `ablation one` or `ablation several` (objectives), and `ablation shapes`, are for tuning.
+//! Words on the command line choose tables: `few`, `reals`, `mixint`, `mixed`, `design`, `fronts`,
+//! `many`, `shapes`, `workers`, `cost`. `ablation one` or `ablation several` (objectives), and
+//! `ablation shapes`, are for tuning.
 
 mod bbob;
 mod problems;
 mod shapes;
 mod solvers;
+mod workers;
 
 use std::fmt::Write;
 use std::path::PathBuf;
 
-use harness::{Peer, Table, median, python, race, time, wanted};
+use harness::{Peer, figure, median, python, race, time, wanted};
 use mies::prelude::*;
 use problems::Problem;
 use solvers::{Run, Solver};
@@ -27,8 +29,19 @@ fn main() {
         Strategy::Genetic,
         Strategy::SelfAdaptive,
     ];
-    if wanted("bbob") {
-        let curves = bbob_table(&solvers("bbob", &all, 3, 1));
+    if wanted("few") {
+        let suites = [bbob::REALS, bbob::MIXED].map(|suite| bbob::problems(suite, 5, &[1, 2], 200));
+        let solvers = solvers("few", &[Strategy::Auto, Strategy::Bayesian, Strategy::Cma], 3, 1);
+        let problems = Vec::from_iter(suites.into_iter().flatten());
+        shares("bbob and bbob-mixint in 5 dimensions", &solvers, &problems, &[50, 100, 200]);
+    }
+    if wanted("reals") {
+        let solvers = solvers("reals", &all[..3], 3, 1);
+        let problems = bbob::problems(bbob::REALS, 10, &[1, 2], 10_000);
+        shares("bbob in 10 dimensions", &solvers, &problems, &[100, 1_000, 10_000]);
+    }
+    if wanted("mixint") {
+        let curves = bbob_table(&solvers("mixint", &all, 3, 1));
         std::fs::write(folder().join("curves.csv"), curves).expect("a writable folder");
         let status = python("quality/plot.py").arg(folder()).status();
         assert!(status.is_ok_and(|status| status.success()), "the plot failed");
@@ -47,6 +60,17 @@ fn main() {
     if wanted("fronts") {
         let solvers = solvers("fronts", &[Strategy::Auto, Strategy::SelfAdaptive], 5, 5);
         medians("Median hypervolume", &problems::fronts(), &solvers, volume, |v| format!("{v:.4}"));
+    }
+    if wanted("many") {
+        let (problems, solvers) = (problems::many_objectives(), solvers("many", &all[..1], 3, 3));
+        let share =
+            |problem: &Problem, run: &Run| volume(problem, run) / run.box_volume(problem.mark);
+        medians("Median hypervolume, as a share", &problems, &solvers, share, |v| {
+            format!("{v:.4}")
+        });
+    }
+    if wanted("workers") {
+        workers::table();
     }
     if wanted("shapes") {
         shapes::table(false);
@@ -84,12 +108,24 @@ fn curve(solver: &Solver, problems: &[Problem], marks: &[usize]) -> Option<Vec<f
     (!runs.is_empty()).then(|| (0..marks.len()).map(mean).collect())
 }
 
+/// Prints a row for each solver that has runs, and a column for each number of evaluations.
+fn shares(title: &str, solvers: &[Solver], problems: &[Problem], marks: &[usize]) {
+    let head: String = marks.iter().map(|mark| format!(" {mark} |")).collect();
+    println!("\n### {title}: share of targets\n\n| |{head}\n|---|{}", "--:|".repeat(marks.len()));
+    for solver in solvers {
+        if let Some(curve) = curve(solver, problems, marks) {
+            let cells: String = curve.iter().map(|share| format!(" {share:.3} |")).collect();
+            println!("| {} |{cells}", solver.name());
+        }
+    }
+}
+
 /// Prints the scores after 100 and 1,000 evaluations per dimension, and returns the curves as CSV.
 fn bbob_table(solvers: &[Solver]) -> String {
     println!("\n### bbob-mixint: share of targets reached (dimensions, evaluations)\n");
     println!("| | 5, 500 | 5, 5,000 | 10, 1,000 | 10, 10,000 | 20, 2,000 | 20, 20,000 |");
     println!("|---|{}", "--:|".repeat(6));
-    let suites = [5, 10, 20].map(|dimension| (dimension, bbob::problems(dimension, &[1, 2])));
+    let suites = [5, 10, 20].map(|n| (n, bbob::problems(bbob::MIXED, n, &[1, 2], 1_000 * n)));
     let mut csv = String::from("solver,dimension,evaluations,share\n");
     for solver in solvers {
         let mut cells = String::new();
@@ -135,21 +171,22 @@ fn medians(
 
 /// Races the time that choosing candidates takes, on an objective that takes next to none.
 fn cost_table() {
-    let table = Table::new("The optimiser's own cost", "µs per evaluation");
+    println!("\n### The optimiser's own cost (µs per evaluation)\n");
+    println!("| reals | cmaes `CMA` | `Cma` | `Auto` |\n|--:|--:|--:|--:|");
     let mut peer = Peer::start("quality/cost.py");
-    for (dimension, evaluations, target) in
-        [(20, 1_200, Some(10.0)), (100, 510, None), (1000, 72, None)]
-    {
+    for (dimension, peer_evaluations) in [(10, 1_200), (20, 1_200), (100, 510), (1000, 72)] {
         let space = Space::reals(&vec![-5.0; dimension], &vec![5.0; dimension]).expect("a space");
-        let ours_count = evaluations.max(1_200);
-        let mut ours = || {
-            let optimizer = Optimizer::new(space.clone()).seed(1).stop(stop::evals(ours_count));
-            let sphere = |x: &Vec<f64>| x.iter().map(|v| (v - 1.0) * (v - 1.0)).sum::<f64>();
-            time(|| drop(optimizer.minimize(sphere).expect("a valid set-up"))) / ours_count as f64
+        // The models are at work throughout a curved valley.
+        let ours = |strategy| {
+            let optimizer =
+                Optimizer::new(space.clone()).strategy(strategy).stop(stop::evals(2_000));
+            let run = || optimizer.minimize(|x| problems::rosenbrock(x)).expect("a valid set-up");
+            time(|| drop(run())) / 2_000.0
         };
-        let mut theirs = || peer.seconds(&format!("{dimension} {evaluations}"));
-        let [theirs, ours] = race(5, [&mut theirs, &mut ours]).map(|seconds| seconds * 1e6);
-        table.row(&format!("{dimension} reals"), "cmaes `CMA`", theirs, ours, target);
+        let mut theirs = || peer.seconds(&format!("{dimension} {peer_evaluations}"));
+        let times =
+            race(5, [&mut theirs, &mut || ours(Strategy::Cma), &mut || ours(Strategy::Auto)]);
+        println!("| {dimension} | {} |", times.map(|seconds| figure(seconds * 1e6)).join(" | "));
     }
 }
 
@@ -161,8 +198,10 @@ fn ablation() {
     let default = |seeds: u64| Solver::Ours { strategy: Strategy::Auto, seeds: 101..=100 + seeds };
     let mut scores = Vec::new();
     if wanted("one objective") {
-        let tuning = bbob::problems(10, &Vec::from_iter(6..=15));
-        scores.extend(curve(&default(3), &tuning, &[1_000, 10_000]).expect("runs"));
+        for suite in [bbob::REALS, bbob::MIXED] {
+            let tuning = bbob::problems(suite, 10, &Vec::from_iter(6..=15), 10_000);
+            scores.extend(curve(&default(1), &tuning, &[1_000, 10_000]).expect("runs"));
+        }
         scores.extend(curve(&default(20), &problems::mixed(), &[5_000]).expect("runs"));
         scores.extend(curve(&default(3), &[problems::valley()], &[15_000]).expect("runs"));
     }

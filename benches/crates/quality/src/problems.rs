@@ -93,9 +93,20 @@ pub fn fronts() -> Vec<Problem> {
         problem("zdt2", &[(30, unit)], |x| zdt(x, linear(x), |r, _| r * r), 1.1, 25_000),
         problem("zdt3", &[(30, unit)], zdt3, 1.1, 25_000),
         problem("zdt4", &[(1, unit), (9, Real(-5.0, 5.0))], zdt4, 1.1, 25_000),
-        problem("dtlz1", &[(7, unit)], dtlz1, 0.55, 25_000),
-        problem("dtlz2", &[(12, unit)], dtlz2, 1.1, 25_000),
+        problem("dtlz1", &[(7, unit)], dtlz1::<3>, 0.55, 25_000),
+        problem("dtlz2", &[(12, unit)], dtlz2::<3>, 1.1, 25_000),
         problem("mixed_front", &all_classes, mixed_front, 1.1, 10_000),
+    ]
+}
+
+/// Problems with five and eight objectives.
+pub fn many_objectives() -> Vec<Problem> {
+    let unit = Real(0.0, 1.0);
+    vec![
+        problem("dtlz1_5", &[(9, unit)], dtlz1::<5>, 0.55, 25_000),
+        problem("dtlz1_8", &[(12, unit)], dtlz1::<8>, 0.55, 25_000),
+        problem("dtlz2_5", &[(14, unit)], dtlz2::<5>, 1.1, 25_000),
+        problem("dtlz2_8", &[(17, unit)], dtlz2::<8>, 1.1, 25_000),
     ]
 }
 
@@ -125,7 +136,7 @@ fn shifted_squares(x: &[f64]) -> impl Iterator<Item = f64> {
     x.iter().enumerate().map(|(i, v)| (v - ((i * 7 % 5) as f64 - 1.7)).powi(2))
 }
 
-fn rosenbrock(x: &[f64]) -> f64 {
+pub fn rosenbrock(x: &[f64]) -> f64 {
     x.windows(2).map(|w| 100.0 * (w[1] - w[0] * w[0]).powi(2) + (w[0] - 1.0).powi(2)).sum()
 }
 
@@ -294,14 +305,24 @@ fn mixed_front(x: &[f64]) -> Values {
     zdt(x, 1.0 + reals.chain(ints).chain(levels).sum::<f64>(), |r, _| r.sqrt())
 }
 
-fn dtlz1(x: &[f64]) -> Values {
-    let ripples = x[2..].iter().map(|v| 1.0 + (v - 0.5).powi(2) - (20.0 * PI * (v - 0.5)).cos());
-    let size = 0.5 + 50.0 * ripples.sum::<f64>();
-    ([x[0] * x[1], x[0] * (1.0 - x[1]), 1.0 - x[0]].map(|v| size * v).into(), Vec::new())
+/// Deb, Thiele, Laumanns and Zitzler's scheme: each of `angles` splits what is left of `size`
+/// into a part that goes on and one that is an objective, the last first.
+fn dtlz(angles: &[f64], mut size: f64, split: fn(f64) -> (f64, f64)) -> Values {
+    let mut values = Vec::new();
+    for (on, own) in angles.iter().map(|&angle| split(angle)) {
+        values.insert(0, size * own);
+        size *= on;
+    }
+    values.insert(0, size);
+    (values, Vec::new())
 }
 
-fn dtlz2(x: &[f64]) -> Values {
-    let size = 1.0 + x[2..].iter().map(|v| (v - 0.5).powi(2)).sum::<f64>();
-    let [(sin_a, cos_a), (sin_b, cos_b)] = [x[0], x[1]].map(|v| (v * PI / 2.0).sin_cos());
-    ([cos_a * cos_b, cos_a * sin_b, sin_a].map(|v| size * v).into(), Vec::new())
+fn dtlz1<const M: usize>(x: &[f64]) -> Values {
+    let ripple = |v: &f64| 1.0 + (v - 0.5).powi(2) - (20.0 * PI * (v - 0.5)).cos();
+    dtlz(&x[..M - 1], 0.5 + 50.0 * x[M - 1..].iter().map(ripple).sum::<f64>(), |v| (v, 1.0 - v))
+}
+
+fn dtlz2<const M: usize>(x: &[f64]) -> Values {
+    let size = 1.0 + x[M - 1..].iter().map(|v| (v - 0.5).powi(2)).sum::<f64>();
+    dtlz(&x[..M - 1], size, |v| ((v * PI / 2.0).cos(), (v * PI / 2.0).sin()))
 }

@@ -37,6 +37,11 @@ impl Run {
         mies::pareto::hypervolume(&front, &[-reference]).expect("a front of numbers")
     }
 
+    /// That of all points from 0 up to `reference`.
+    pub fn box_volume(&self, reference: f64) -> f64 {
+        reference.powi(self.front[0].len() as i32)
+    }
+
     /// Panics unless our definition of the problem gives a peer's points the peer's values.
     fn verify(&self, problem: &Problem) {
         let best = self.steps.last().map(|step| vec![step.1]);

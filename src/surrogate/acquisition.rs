@@ -41,7 +41,7 @@ impl Acquisition {
 
     /// The value; but where no improvement is expected at all, a negative number that still rises
     /// towards one.
-    pub(super) fn guide(self, prediction: Prediction, best: f64) -> f64 {
+    pub(crate) fn guide(self, prediction: Prediction, best: f64) -> f64 {
         let value = self.value(prediction, best);
         if self == Self::ExpectedImprovement && value == 0.0 {
             finite(prediction.mean() - best).min(0.0)
@@ -50,7 +50,7 @@ impl Acquisition {
         }
     }
 
-    pub(super) fn check(self) -> Result<()> {
+    pub(crate) fn check(self) -> Result<()> {
         if let Self::ConfidenceBound(lambda) = self
             && !(0.0..f64::INFINITY).contains(&lambda)
         {
@@ -67,12 +67,16 @@ fn finite(value: f64) -> f64 {
     value.clamp(f64::MIN, f64::MAX)
 }
 
+pub(crate) fn normal_cdf(z: f64) -> f64 {
+    0.5 * libm::erfc(-z * FRAC_1_SQRT_2)
+}
+
 fn expected_gain(gain: f64, se: f64) -> f64 {
     if se == 0.0 {
         return gain.max(0.0);
     }
     let z = gain / se;
-    let probability = 0.5 * libm::erfc(-z * FRAC_1_SQRT_2);
+    let probability = normal_cdf(z);
     let density = math::exp(-0.5 * z * z) / TAU.sqrt();
     (gain * probability + se * density).max(0.0)
 }
