@@ -75,7 +75,7 @@ pub mod __private {
     pub use crate::filtor::make_finite;
     pub use crate::fitness::{MAX_OBJECTIVES, Number, Settled};
     pub use crate::numeric::{Fixed, With, computed, computed_with};
-    pub use crate::own::{check_picks, into_stage};
+    pub use crate::own::{Fields, check_picks, into_stage};
     pub use crate::pareto::{
         dominance::{Dominance, Relation},
         points::Points,

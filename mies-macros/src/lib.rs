@@ -2,6 +2,7 @@
 
 mod derive;
 mod nearest;
+mod path;
 mod pipeline;
 
 use proc_macro::TokenStream;
@@ -22,6 +23,10 @@ use proc_macro::TokenStream;
 /// | `len = n`, `len = a..=b` | The length of a `Vec`. With a range it is a component, of class len. |
 /// | `via = Type` | Searched as a type that it converts to and from with `From`. |
 /// | `with = module` | The same, with the module's `to_genome(&T) -> U` and `from_genome(U) -> T`. |
+/// | `permutation` | An array or `Vec` of unsigned integers that holds each of 0 to n − 1 once: one component, of class perm. |
+/// | `choose = k`, `choose = a..=b` | An array or `Vec` of `bool` with so many `true`: one component, of class set. |
+/// | `opaque` | Of any `Clone` type, for your own operators: one component, of class opaque. It is stored as its text, if it has `Display` and `FromStr`. |
+/// | `sample = function` | Draws an opaque field, from a `&mut Stream` or `&mut impl RandomSource`. |
 /// | `skip` | Not searched, and of any type. It travels with its individual. |
 /// | `reset` | As `skip`, but a child of `child`, `operate` or `breed` has its `Default`. |
 /// | `strategy` | Varied, but it steers an operator and is no input of the objective. |

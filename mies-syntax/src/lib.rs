@@ -23,6 +23,12 @@ macro_rules! with_classes {
             Cat CAT cat
             /// The length of a `Vec` that can grow.
             Len LEN len
+            /// An order of the numbers from 0 to n − 1.
+            Perm PERM perm
+            /// A choice of some among n.
+            Set SET set
+            /// A value of any type, which only your own operators look into.
+            Opaque OPAQUE opaque
         }
     };
 }
@@ -40,3 +46,15 @@ pub const FIRST_BUILT_IN: usize = 2;
 
 /// A user's own stage is known there by this plus its spot.
 pub const FIRST_OWN: usize = FIRST_BUILT_IN + OPERATORS.len();
+
+/// The hash of no text.
+pub const EMPTY_HASH: u64 = 0xcbf2_9ce4_8422_2325;
+
+/// The FNV-1a hash of a text that follows one with this hash. In a type, it stands for a field's name.
+pub const fn hash(mut hash: u64, text: &str) -> u64 {
+    let mut rest = text.as_bytes();
+    while let [byte, later @ ..] = rest {
+        (hash, rest) = ((hash ^ *byte as u64).wrapping_mul(0x0100_0000_01b3), later);
+    }
+    hash
+}

@@ -71,6 +71,11 @@ operators! {
     insert("Insert", VARIATION, &[]),
     duplicate("Duplicate", VARIATION, &[]),
     remove("Remove", VARIATION, &[]),
+    inversion("Inversion", VARIATION, &[]),
+    shift("Shift", VARIATION, &[]),
+    transpose("Transpose", VARIATION, &[]),
+    scramble("Scramble", VARIATION, &[]),
+    trade("Trade", VARIATION, &[]),
 
     // Recombinators
     swap("Swap<keep_complement>", VARIATION, &[PAIR]),
@@ -83,6 +88,11 @@ operators! {
     blend("Blend<alpha, keep_complement>", VARIATION, &[opt("alpha", PerComponent(NOT_NEGATIVE)), PAIR]),
     de("De<f, cr>", VARIATION, &[opt("f", Real(NOT_NEGATIVE)), opt("cr", Real(SHARE))]),
     splice("Splice<keep_complement>", VARIATION, &[PAIR]),
+    ox("Ox<keep_complement>", VARIATION, &[PAIR]),
+    pmx("Pmx<keep_complement>", VARIATION, &[PAIR]),
+    cx("Cx<keep_complement>", VARIATION, &[PAIR]),
+    erx("Erx<keep_complement>", VARIATION, &[PAIR]),
+    xoset("Xoset<keep_complement>", VARIATION, &[PAIR]),
 
     // Scalors
     single("Single", SCALOR, &[]),

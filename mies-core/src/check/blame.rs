@@ -57,10 +57,7 @@ const fn first_at_fault(node: &Node, class: Option<Class>, spot: Spot) -> usize 
                 return number;
             }
         });
-        // The children are to blame, unless `cmpmaybe`'s own coins are.
-        if !matches!(class, Some(class) if !node.own_classes().contains(class)) {
-            return 0;
-        }
+        return 0;
     }
     each!(i in 0..OPERATORS.len() => {
         if OPERATORS[i].name.len() == node.name.len() && covers(OPERATORS[i].name, node.name) {

@@ -21,6 +21,7 @@ impl Node {
         takes_cases: false,
         is_blind: false,
         whole: false,
+        reaches_fields: None,
         combines: false,
         adapts: false,
         keys: &[],
@@ -108,6 +109,11 @@ impl Node {
         Self { whole: true, ..self }
     }
 
+    /// The same, working on the fields that its arm names if they are reached, or else on none.
+    pub(crate) const fn on_fields(self, reaches_fields: Option<bool>) -> Self {
+        Self { reaches_fields, ..self }
+    }
+
     /// The same, needing the step sizes of [`Adaptive`](crate::Adaptive) individuals.
     pub const fn adapting(self) -> Self {
         Self { adapts: true, ..self }
@@ -171,8 +177,7 @@ impl Node {
 
     /// `cmpmaybe(a, b)`.
     pub const fn cmpmaybe(children: &'static [Node]) -> Self {
-        let node = Self::branching("cmpmaybe", Form::CmpMaybe, Families::VARY, children);
-        node.with_classes(node.classes.and(node.own_classes()))
+        Self::branching("cmpmaybe", Form::CmpMaybe, Families::VARY, children)
     }
 
     /// `combine`, over [`arm`](Self::arm)s.

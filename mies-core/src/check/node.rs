@@ -17,6 +17,8 @@ pub struct Node {
     /// Whether it passes the fitness by, as `random` does.
     pub(super) is_blind: bool,
     pub(super) whole: bool,
+    /// Of a user's operator on the fields that its arm names: whether those have a type.
+    pub(super) reaches_fields: Option<bool>,
     /// Whether it is or holds a `combine`.
     pub(super) combines: bool,
     pub(super) adapts: bool,
@@ -137,7 +139,7 @@ impl Node {
         }
     }
 
-    /// Whether it, or anything in it, works on the whole struct.
+    /// Whether it, or anything in it, works on the whole struct or on a whole field.
     pub const fn is_whole(&self) -> bool {
         self.whole
     }
@@ -189,7 +191,7 @@ impl Node {
     /// Whether anything in it may move the elements of a list to other places.
     pub(crate) const fn resizes(&self) -> bool {
         let is_for_lists = self.classes.contains(Class::Len) && !self.classes.contains(Class::Int);
-        let mut resizes = matches!(self.form, Form::Proxy) || self.n_children == 0 && is_for_lists;
+        let mut resizes = matches!(self.form, Form::Proxy) || self.n_children == 0 && (is_for_lists || self.whole);
         each!(i in 0..self.n_children => resizes |= self.child(i).resizes());
         resizes
     }
@@ -279,11 +281,7 @@ impl Node {
 
     /// The classes that it supports whatever its children do.
     pub(super) const fn own_classes(&self) -> Classes {
-        match self.form {
-            Form::CmpMaybe => Classes::INDEPENDENT,
-            _ if self.n_children == 0 => self.classes,
-            _ => Classes::ALL,
-        }
+        if self.n_children == 0 { self.classes } else { Classes::ALL }
     }
 
     /// How many children of its parent it stands for.

@@ -75,7 +75,7 @@ impl Checked {
 
 /// The number of scalar fields that operators see, where an array counts as its element.
 pub const fn n_leaves(shape: &Shape) -> usize {
-    let (mut n, mut i) = ((shape.tag().is_some() || matches!(shape, Shape::Scalar(_))) as usize, 0);
+    let (mut n, mut i) = ((shape.tag().is_some() || matches!(shape, Shape::Scalar(_) | Shape::Bundle(..))) as usize, 0);
     while let Some((inner, spec)) = shape.inner(i, &Spec::PLAIN) {
         n += if let Role::Budget = spec.role { 0 } else { n_leaves(inner) };
         i += 1;
@@ -101,6 +101,7 @@ impl<const N: usize> Flat<N> {
         let is_named = match (shape, shape.tag()) {
             (Shape::Record | Shape::Broken, _) => false,
             (Shape::Scalar(scalar), _) => self.push(*name, "x", spec.class(scalar), len),
+            (Shape::Bundle(bundle, _), _) => self.push(*name, "x", bundle.class(), len),
             (_, Some((class, suffix))) => self.push(joined(name, suffix), "variant", class, len),
             _ => true,
         };

@@ -248,12 +248,13 @@ const fn packs(node: &Node, lcm: bool, spot: Spot) -> Judgement {
 /// Under `cmpmaybe` and `combine`, every individual must stay in its place and be open to
 /// change in some components only.
 const fn by_component(node: &Node, under: &Node, spot: Spot) -> Judgement {
-    if node.whole && node.n_children == 0 {
+    if node.whole && node.n_children == 0 && node.reaches_fields.is_none() {
         fault!(
             spot,
-            "{} works on the whole struct, so `{}` cannot give it some components only; chain it with `>>` or use `maybe`",
+            "{} works on the whole struct, so `{}` cannot give it some components only; chain it with `>>` or use `maybe`{}",
             Op(node),
-            Str(under.name)
+            Str(under.name),
+            Str(if under.is_combine() && node.arity().0 <= 2 { ", or if it is for one field's type, write `for Type:` and an arm `.field => ..`" } else { "" })
         );
     }
     if matches!(node.form, Form::CmpMaybe | Form::Combine) {

@@ -15,7 +15,7 @@ impl<T: Operator> Probe<T> {
 }
 
 /// Makes a stage of any type.
-pub trait ToStage<const IS_OPERATOR: bool> {
+pub trait ToStage<const IS_OPERATOR: bool, On> {
     /// The stage.
     type Stage;
 
@@ -23,15 +23,15 @@ pub trait ToStage<const IS_OPERATOR: bool> {
     fn to_stage(self) -> Self::Stage;
 }
 
-impl<T: Operator> ToStage<true> for T {
-    type Stage = StageOf<T>;
+impl<T: Operator, On> ToStage<true, On> for T {
+    type Stage = StageOf<T, On>;
 
-    fn to_stage(self) -> StageOf<T> {
-        into_stage(self)
+    fn to_stage(self) -> StageOf<T, On> {
+        into_stage::<T, On>(self)
     }
 }
 
-impl<T> ToStage<false> for T {
+impl<T, On> ToStage<false, On> for T {
     type Stage = NoOperator;
 
     fn to_stage(self) -> NoOperator {

@@ -7,16 +7,17 @@ use crate::{
     check::Node,
     error::refill,
     random::Draws,
-    space::{Facts, Gene, Part, Raw},
+    space::{Gene, Part, Raw},
     stage::{Binder, Stage},
-    vary::{At, Groups, Kernel, Known, Rows, View, run_kernel},
+    vary::{At, Fate, Groups, Kernel, Known, Rows, View, needs_merging, run_kernel},
 };
 
 /// `erase`: replaces the components, of any class, by those of a fresh sample.
 ///
-/// - `initializer`: uniform, which needs bounds, or a closure from a rand generator to an
+/// - `initializer`: uniform, which needs bounds and an opaque field's `sample`, or a closure from a rand generator to an
 ///   individual. A value of it that is outside the space leaves that component as it was, and all of
-///   them in a genome whose individuals differ in shape.
+///   them in a genome whose individuals differ in shape, or that has a permutation, subset or
+///   opaque field.
 ///
 /// ```
 /// # use mies::prelude::*;
@@ -71,11 +72,16 @@ impl<G: Part> Run<G> for Erase {
 }
 
 impl Kernel for Erase {
-    const CLASSES: Classes = Classes::INDEPENDENT;
+    const CLASSES: Classes = Classes::ALL;
 
     #[inline(always)]
     fn cell<T: Gene, S: RandomSource>(&self, [x]: &mut [T; 1], at: At, draws: &mut Draws<S>) {
         *x = at.domain.sample(draws.rng);
+    }
+
+    #[inline(always)]
+    fn fate<S: RandomSource>(&self, _: At, _: &mut Draws<S>) -> Fate {
+        Fate::Drawn
     }
 }
 
@@ -102,7 +108,7 @@ impl<G: Part, I: FnMut(&mut dyn Rng) -> G> Run<G> for Erase<Custom<I>> {
             let Some(space) = groups.space.filter(|space| space.fits(&sample).is_ok()) else {
                 continue;
             };
-            if const { Facts::<G>::IS_IRREGULAR } {
+            if needs_merging::<G>(groups.layout) {
                 if space.check(&sample).is_ok() {
                     self.view.merge(groups.lend(), (row, &sample), false, &|_| true, rng);
                 }

@@ -4,16 +4,21 @@ mod erase;
 mod gauss;
 mod geometric;
 mod polynomial;
+mod reorder;
 mod resize;
 mod self_adaptive;
+mod trade;
 mod unif;
 
 pub use erase::{Custom, Erase, Uniform};
 pub use gauss::Gauss;
 pub use geometric::Geometric;
 pub use polynomial::Polynomial;
+pub(crate) use reorder::two_places;
+pub use reorder::{Inversion, Scramble, Shift, Transpose};
 pub use resize::{Duplicate, Insert, Remove};
 pub use self_adaptive::SelfAdaptive;
+pub use trade::Trade;
 pub use unif::Unif;
 
 /// The struct, constructors and `Stage` of a mutator with one optional parameter per component.
@@ -60,3 +65,38 @@ macro_rules! mutator {
 }
 
 use mutator;
+
+/// The struct, `Stage` and `Run` of a [`Kernel`](crate::vary::Kernel) without parameters, and what
+/// else it asks of its binder.
+macro_rules! plain_mutator {
+    ($(#[$doc:meta])* $name:ident = $text:literal, |$binder:ident| $requires:expr) => {
+        $(#[$doc])*
+        #[derive(Clone, Debug, Default)]
+        pub struct $name {
+            view: $crate::vary::View,
+        }
+
+        impl $name {
+            /// The operator.
+            pub fn new() -> Self {
+                Self::default()
+            }
+        }
+
+        impl $crate::Stage for $name {
+            const NODE: $crate::check::Node = $crate::check::Node::mutator($text, <Self as $crate::vary::Kernel>::CLASSES);
+            const THINS: bool = true;
+
+            fn bind(&mut self, $binder: &mut $crate::stage::Binder) -> $crate::Result<()> {
+                self.view = $crate::vary::View::new($binder);
+                $requires
+            }
+        }
+
+        impl<G: $crate::space::Part> $crate::Run<G> for $name {
+            $crate::vary::run_kernel!();
+        }
+    };
+}
+
+use plain_mutator;

@@ -1,44 +1,18 @@
 //! The mutators of a list's length.
 
+use super::plain_mutator;
 use crate::{
-    Classes, RandomSource, Result, Run,
-    check::Node,
+    Classes, RandomSource,
     random::Draws,
-    space::{Fork, Part},
-    stage::{Binder, Stage},
-    vary::{At, ForkSite, Kernel, View, run_kernel},
+    space::Fork,
+    vary::{At, ForkSite, Kernel},
 };
 
 /// An operator without parameters, from the lengths at which it draws an element and what it does to
 /// a list that is between its limits.
 macro_rules! resizer {
     ($(#[$doc:meta])* $name:ident = $text:literal, draws: $draws:expr, limit: $limit:ident, $resize:ident) => {
-        $(#[$doc])*
-        #[derive(Clone, Debug, Default)]
-        pub struct $name {
-            view: View,
-        }
-
-        impl $name {
-            /// The operator.
-            pub fn new() -> Self {
-                Self::default()
-            }
-        }
-
-        impl Stage for $name {
-            const NODE: Node = Node::mutator($text, Classes::LEN);
-            const THINS: bool = true;
-
-            fn bind(&mut self, binder: &mut Binder) -> Result<()> {
-                self.view = View::new(binder);
-                binder.require_drawable($draws)
-            }
-        }
-
-        impl<G: Part> Run<G> for $name {
-            run_kernel!();
-        }
+        plain_mutator!($(#[$doc])* $name = $text, |binder| binder.require_drawable($draws));
 
         impl Kernel for $name {
             const CLASSES: Classes = Classes::LEN;

@@ -3,6 +3,8 @@ use core::iter::repeat_n;
 
 use super::{
     geometric::{jump, spread},
+    reorder::{invert, shift, transpose},
+    trade::trade,
     unif::other_level,
 };
 use crate::{
@@ -11,16 +13,19 @@ use crate::{
     error::refill,
     math::exp,
     simd::dispatch,
-    space::{Adaptive, Domain, Part, Raw, clamp},
+    space::{Adaptive, Bundle, Domain, Facts, Gene, Part, Raw, clamp},
     stage::{Binder, Stage},
-    vary::{Groups, Rows, View},
+    vary::{At, Groups, Kernel, Rows, View},
 };
 
+/// Keeps the time for a permutation in proportion to its length.
+const MOST_MOVES: f64 = 64.0;
+
 /// `self_adaptive`: the mutation of Mixed Integer Evolution Strategies (Li et al. 2013), for every
-/// class. It changes the step sizes of an [`Adaptive`] individual, and then moves by them, so
+/// class but opaque. It changes the step sizes of an [`Adaptive`] individual, and then moves by them, so
 /// selection tunes them. It has no parameters.
 ///
-/// The space has n components, and m of a component's class, where bool and cat count as one, and a length as an int. With
+/// The space has n components, and m of a component's class, where bool, cat, perm and set count as one, and a length as an int. With
 /// one normal variate N per individual and Nᵢ per component, e = exp(N/√(2m) + Nᵢ/√(2√m)).
 ///
 /// | class | step size | starts at | move |
@@ -28,6 +33,7 @@ use crate::{
 /// | real | σ ← σe, at most the range | a tenth of the range | normal, with deviation σ |
 /// | int | s ← se, from 1 to n ranges | n | `geometric` with mean s/n |
 /// | bool, cat | p ← 1/(1 + (1−p)/(pe)), from 1/(3n) to ½ | 1/(3n) | another level with probability p |
+/// | perm, set | s ← se, from 1/(3n) to 64 | 1 | s times on average, a `trade` or one of `inversion`, `shift` and `transpose` |
 ///
 /// Numbers reflect at their bounds. Without a range, σ starts at a tenth of the value's size, or
 /// at 0.1 if that is more. Under `combine` and `cmpmaybe`, m and n are still those of the space.
@@ -48,6 +54,8 @@ pub struct SelfAdaptive {
     rates: Vec<[f64; 2]>,
     /// Each one's e, for the individual at hand.
     factors: Vec<f64>,
+    /// Each permutation and subset: its index among the components seen and among all.
+    joints: Vec<(usize, usize)>,
     n: f64,
     view: View,
 }
@@ -101,6 +109,24 @@ impl SelfAdaptive {
     }
 }
 
+/// The mean number of moves for each component that is a permutation or subset.
+struct Moves<'a>(&'a [f64]);
+
+impl Kernel for Moves<'_> {
+    const CLASSES: Classes = Classes::JOINT;
+
+    fn rearrange<T: Gene>(&self, values: &mut [T], bundle: Bundle, at: At, rng: &mut impl RandomSource) {
+        for _ in 0..(self.0[at.component] + rng.uniform()) as usize {
+            match (bundle, rng.below(3)) {
+                (Bundle::Subset(sizes), _) => trade(values, sizes, rng),
+                (_, 0) => invert(values, rng),
+                (_, 1) => shift(values, rng),
+                _ => transpose(values, rng),
+            }
+        }
+    }
+}
+
 /// The position of a class's learning rates.
 fn group(class: Class) -> usize {
     match class {
@@ -111,20 +137,23 @@ fn group(class: Class) -> usize {
 }
 
 impl Stage for SelfAdaptive {
-    const NODE: Node = Node::mutator("self_adaptive", Classes::INDEPENDENT).adapting();
+    const NODE: Node = Node::mutator("self_adaptive", Classes::INDEPENDENT.or(Classes::JOINT)).adapting();
 
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
         binder.require_drawable(|_| true)?;
         let mut counts = [0.0; 3];
         for field in binder.layout().varied_fields() {
-            counts[group(field.class())] += field.len as f64;
+            counts[group(field.class())] += field.n_components() as f64;
         }
         let rates = counts.map(|m| [2.0 * m, 2.0 * libm::sqrt(m)].map(|v| 1.0 / libm::sqrt(v)));
         (self.n, self.view) = (counts.iter().sum(), View::new(binder));
         refill(&mut self.rates, self.view.n_components(), [0.0; 2])?;
         let groups =
-            binder.fields().flat_map(|(_, field)| repeat_n(group(field.class()), field.len));
+            binder.fields().flat_map(|(_, field)| repeat_n(group(field.class()), field.n_components()));
         self.rates.iter_mut().zip(groups).for_each(|(own, group)| *own = rates[group]);
+        let fields = binder.fields().flat_map(|(_, field)| repeat_n(field, field.n_components()));
+        let joints = fields.enumerate().filter(|(_, field)| field.is_joint());
+        self.joints = joints.map(|(seen, field)| (seen, field.first_component)).collect();
         refill(&mut self.factors, self.view.n_components(), 0.0)
     }
 }
@@ -132,21 +161,29 @@ impl Stage for SelfAdaptive {
 impl<G: Part> Run<Adaptive<G>> for SelfAdaptive {
     fn vary<const THIN: bool, R: Rows>(
         &mut self,
-        groups: Groups<Adaptive<G>, R>,
+        mut groups: Groups<Adaptive<G>, R>,
         rng: &mut impl RandomSource,
     ) {
-        for row in groups.rows.starts() {
+        for (group, row) in groups.rows.starts().enumerate() {
             self.draw_factors(rng);
             let Adaptive { genome, step_sizes } = &mut groups.chunk[row];
             self.view.update(groups.layout, genome, rng, |i, field, k, x, rng| {
                 self.step(
                     field.domain(k),
                     x,
-                    &mut step_sizes[field.first + k],
+                    &mut step_sizes[field.first_component + k],
                     self.factors[i],
                     rng,
                 )
             });
+            if Facts::<G>::MAY_HAVE_BUNDLES && groups.layout.has_bundles {
+                for &(seen, component) in &self.joints {
+                    let size = &mut step_sizes[component];
+                    *size = clamp(*size * self.factors[seen], 1.0 / (3.0 * self.n), MOST_MOVES);
+                    self.factors[seen] = *size;
+                }
+                self.view.run::<false, 1, _, _>(&Moves(&self.factors), groups.at(groups.rows.one(group)), rng);
+            }
         }
     }
 }

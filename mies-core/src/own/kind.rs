@@ -22,16 +22,18 @@ pub trait Kind: sealed::Sealed + Send + Sync + 'static {
     #[doc(hidden)]
     const ANY_ARITY: bool = false;
 
-    /// The stage that runs a `T` of this kind.
+    /// The stage that runs a `T` of this kind, on the fields `F` if it is a kind for that.
     #[doc(hidden)]
-    type Stage<T>;
+    type Stage<T, F>;
 
     #[doc(hidden)]
-    fn stage<T>(operator: T) -> Self::Stage<T>;
+    fn stage<T, F>(operator: T) -> Self::Stage<T, F>;
 }
 
 macro_rules! kinds {
-    ($($(#[$doc:meta])* $kind:ident: $family:ident { $($fact:item)* })+) => {$(
+    (@subject) => { () };
+    (@subject $fields:ident) => { $fields };
+    ($($(#[$doc:meta])* $kind:ident: $family:ident $(on $fields:ident)? { $($fact:item)* })+) => {$(
         $(#[$doc])*
         #[derive(Clone, Copy, Debug)]
         pub enum $kind {}
@@ -42,18 +44,18 @@ macro_rules! kinds {
             const FAMILY: Family = Family::$family;
             $($fact)*
 
-            type Stage<T> = Own<T>;
+            type Stage<T, F> = Own<T, true, kinds!(@subject $($fields)?)>;
 
-            fn stage<T>(operator: T) -> Own<T> {
-                Own::new(operator)
+            fn stage<T, F>(operator: T) -> Self::Stage<T, F> {
+                Own::on(operator)
             }
         }
     )+};
 }
 
 kinds! {
-    /// Changes a whole individual.
-    Mutator: Mutator {}
+    /// Changes a whole individual, or one field.
+    Mutator: Mutator on F {}
     /// Changes real and int components, as reals.
     NumericMutator: Mutator {
         const CLASSES: Classes = Classes::NUMERIC;
@@ -69,8 +71,8 @@ kinds! {
         const ARITY: (usize, usize) = (2, 2);
         const ANY_ARITY: bool = true;
     }
-    /// Makes two children from two whole individuals.
-    PairRecombinator: Recombinator {
+    /// Makes two children from two whole individuals, or changes one field of both.
+    PairRecombinator: Recombinator on F {
         const ARITY: (usize, usize) = (2, 2);
     }
     /// Turns each fitness into one number.
@@ -91,9 +93,9 @@ impl sealed::Sealed for BuiltIn {}
 impl Kind for BuiltIn {
     const FAMILY: Family = Family::Mutator;
 
-    type Stage<T> = T;
+    type Stage<T, F> = T;
 
-    fn stage<T>(operator: T) -> T {
+    fn stage<T, F>(operator: T) -> T {
         operator
     }
 }

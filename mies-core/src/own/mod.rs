@@ -2,6 +2,7 @@
 
 mod choosing;
 mod componentwise;
+mod field;
 mod filtor;
 pub mod kind;
 mod stage;
@@ -9,6 +10,7 @@ mod whole;
 
 pub use choosing::{Scalor, Selector};
 pub use componentwise::{DiscreteMutator, NumericMutator};
+pub use field::Fields;
 pub use filtor::{Filtor, check_picks};
 pub use kind::Kind;
 pub(crate) use stage::Drive;

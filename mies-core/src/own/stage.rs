@@ -1,6 +1,8 @@
 //! The stage that runs a user's operator.
 
-use super::{Declare, Kind, Operator, componentwise::Components, kind};
+use core::marker::PhantomData;
+
+use super::{Declare, Kind, Operator, componentwise::Components, field::Subject, kind};
 use crate::{
     RandomSource, Result, Run, bail,
     check::Node,
@@ -11,27 +13,34 @@ use crate::{
 
 /// Your own [`Operator`] as a stage. `pipeline!` wraps it for you.
 #[derive(Clone, Debug)]
-pub struct Own<T, const KEEP_COMPLEMENT: bool = true> {
-    operator: T,
+pub struct Own<T, const KEEP_COMPLEMENT: bool = true, On = ()> {
+    pub(super) operator: T,
     components: Components,
+    subject: PhantomData<fn() -> On>,
 }
 
 impl<T> Own<T> {
     /// Wraps the operator.
     pub fn new(operator: T) -> Self {
-        Self { operator, components: Components::default() }
-    }
-
-    /// Sets whether a pair recombinator gives both children, or only the first.
-    pub fn keep_complement<const KEEP: bool>(self) -> Own<T, KEEP>
-    where
-        T: Operator<Kind = kind::PairRecombinator>,
-    {
-        Own { operator: self.operator, components: self.components }
+        Self::on(operator)
     }
 }
 
-impl<T, const BOTH: bool> Own<T, BOTH> {
+impl<T, On> Own<T, true, On> {
+    /// Sets whether a pair recombinator gives both children, or only the first.
+    pub fn keep_complement<const KEEP: bool>(self) -> Own<T, KEEP, On>
+    where
+        T: Operator<Kind = kind::PairRecombinator>,
+    {
+        Own::on(self.operator)
+    }
+}
+
+impl<T, const BOTH: bool, On> Own<T, BOTH, On> {
+    pub(super) fn on(operator: T) -> Self {
+        Self { operator, components: Components::default(), subject: PhantomData }
+    }
+
     /// The operator.
     pub fn inner(&self) -> &T {
         &self.operator
@@ -39,20 +48,20 @@ impl<T, const BOTH: bool> Own<T, BOTH> {
 }
 
 /// The stage that runs a `T`: a user's operator in its [`Own`], and any other as it is.
-pub type StageOf<T> = <<T as Operator>::Kind as Kind>::Stage<T>;
+pub type StageOf<T, On = ()> = <<T as Operator>::Kind as Kind>::Stage<T, On>;
 
 /// Makes a stage of any operator.
-pub fn into_stage<T: Operator>(operator: T) -> StageOf<T> {
+pub fn into_stage<T: Operator, On>(operator: T) -> StageOf<T, On> {
     T::Kind::stage(operator)
 }
 
-impl<T: Operator, const BOTH: bool> Stage for Own<T, BOTH> {
+impl<T: Operator, const BOTH: bool, On: Subject> Stage for Own<T, BOTH, On> {
     const NODE: Node = {
         let (n_in, n_out) = if T::Kind::ANY_ARITY { T::ARITY } else { T::Kind::ARITY };
         let node = Node::new(T::NAME, T::Kind::FAMILY)
             .with_arity(n_in, if BOTH { n_out } else { 1 })
             .with_classes(T::CLASSES.and(T::Kind::CLASSES));
-        let node = if T::Kind::WHOLE { node.on_whole_struct() } else { node };
+        let node = if T::Kind::WHOLE { node.on_whole_struct().on_fields(On::REACHED) } else { node };
         if T::MULTI_OBJECTIVE { node } else { node.single_objective() }
     };
 

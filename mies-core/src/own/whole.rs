@@ -10,6 +10,9 @@ use crate::{
 /// to you. If it gives a `Vec` field a length that the space does not allow, the call fails at the
 /// next built-in stage, or else the next call refuses the individual.
 ///
+/// In a pipeline `for` a type, `combine { .rule => Yours, .. }` runs it on the field `rule`, whose
+/// type is then the `G`.
+///
 /// ```
 /// use mies::prelude::*;
 ///
@@ -44,7 +47,8 @@ pub trait Recombinator<G>: Operator<Kind = kind::Recombinator> {
 }
 
 /// Your own recombinator of a pair of whole `G`s. It gets `keep_complement` for free:
-/// `Yours(keep_complement = false)` gives only the first child.
+/// `Yours(keep_complement = false)` gives only the first child. Like a [`Mutator`], it can be for
+/// one field.
 pub trait PairRecombinator<G>: Operator<Kind = kind::PairRecombinator> {
     /// Turns two parents into two children.
     fn recombine(&mut self, a: &mut G, b: &mut G, rng: &mut impl RandomSource);

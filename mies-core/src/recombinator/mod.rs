@@ -3,23 +3,34 @@
 mod blend;
 mod convex;
 mod cvxpair;
+mod cx;
 mod de;
+mod erx;
+mod orders;
+mod ox;
+mod pmx;
 mod sbx;
 mod splice;
 mod swap;
 mod xonary;
 mod xopoint;
+mod xoset;
 mod xounif;
 
 pub use blend::Blend;
 pub use convex::Convex;
 pub use cvxpair::Cvxpair;
+pub use cx::Cx;
 pub use de::De;
+pub use erx::Erx;
+pub use ox::Ox;
+pub use pmx::Pmx;
 pub use sbx::Sbx;
 pub use splice::Splice;
 pub use swap::Swap;
 pub use xonary::Xonary;
 pub use xopoint::Xopoint;
+pub use xoset::Xoset;
 pub use xounif::Xounif;
 
 use crate::{Classes, check::Node};
@@ -80,6 +91,46 @@ macro_rules! pair_operator {
 }
 
 use pair_operator;
+
+/// The same, with `Run`, for a [`Kernel`](crate::vary::Kernel) whose only parameter is `keep_complement`.
+macro_rules! plain_pair_operator {
+    ($(#[$doc:meta])* $name:ident = $text:literal $(, cells_per_branch: $cells:literal)?) => {
+        $(#[$doc])*
+        #[derive(Clone, Debug, Default)]
+        pub struct $name<const KEEP_COMPLEMENT: bool = true> {
+            view: $crate::vary::View,
+        }
+
+        impl $name {
+            /// Gives both children.
+            pub fn new() -> Self {
+                Self::default()
+            }
+
+            /// Sets whether it gives both children, or only the first.
+            pub fn keep_complement<const KEEP: bool>(self) -> $name<KEEP> {
+                $name { view: self.view }
+            }
+        }
+
+        impl<const BOTH: bool> $crate::Stage for $name<BOTH> {
+            const NODE: $crate::check::Node = super::pair($text, BOTH, <Self as $crate::vary::Kernel<2>>::CLASSES);
+            const THINS: bool = true;
+            $(const CELLS_PER_BRANCH: u8 = $cells;)?
+
+            fn bind(&mut self, binder: &mut $crate::stage::Binder) -> $crate::Result<()> {
+                self.view = $crate::vary::View::new(binder);
+                binder.constant("keep_complement", BOTH)
+            }
+        }
+
+        impl<G: $crate::space::Part, const BOTH: bool> $crate::Run<G> for $name<BOTH> {
+            $crate::vary::run_kernel!();
+        }
+    };
+}
+
+use plain_pair_operator;
 
 /// The struct, constructors, `Stage` and `Run` of an operator that weighs its parents.
 macro_rules! weighing_operator {

@@ -1,57 +1,27 @@
-use super::pair;
+use super::plain_pair_operator;
 use crate::{
-    Classes, RandomSource, Result, Run,
-    check::Node,
+    Classes, RandomSource,
     random::Draws,
-    space::Part,
-    stage::{Binder, Stage},
-    vary::{At, ForkSite, Kernel, View, run_kernel},
+    vary::{At, ForkSite, Kernel},
 };
 
-/// `splice`: cuts each growing list of a pair at a place of its own, and exchanges the tails. All pairs
-/// of cuts that keep both lists within their lengths are equally likely, those at the ends too.
-///
-/// - `keep_complement = true`: gives both children, rather than the first.
-///
-/// ```
-/// # use mies::prelude::*;
-/// #[derive(Genome, Clone)]
-/// struct Tune(#[mies(range = 1..=12, len = 1..=4)] Vec<u8>);
-///
-/// let mut cross = pipeline!(combine { len => splice, _ => null }).prime(&Tune::space())?;
-/// let children = cross.operate(&[Tune(vec![1, 2]), Tune(vec![7, 8, 9])], &mut Stream::new(1))?;
-/// assert_eq!(children[0].0.len() + children[1].0.len(), 5);
-/// # Ok::<(), mies::Error>(())
-/// ```
-#[derive(Clone, Debug, Default)]
-pub struct Splice<const KEEP_COMPLEMENT: bool = true> {
-    view: View,
-}
-
-impl Splice {
-    /// Gives both children.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// Sets whether it gives both children, or only the first.
-    pub fn keep_complement<const KEEP: bool>(self) -> Splice<KEEP> {
-        Splice { view: self.view }
-    }
-}
-
-impl<const BOTH: bool> Stage for Splice<BOTH> {
-    const NODE: Node = pair("splice", BOTH, Classes::LEN);
-    const THINS: bool = true;
-
-    fn bind(&mut self, binder: &mut Binder) -> Result<()> {
-        self.view = View::new(binder);
-        binder.constant("keep_complement", BOTH)
-    }
-}
-
-impl<G: Part, const BOTH: bool> Run<G> for Splice<BOTH> {
-    run_kernel!();
+plain_pair_operator! {
+    /// `splice`: cuts each growing list of a pair at a place of its own, and exchanges the tails. All pairs
+    /// of cuts that keep both lists within their lengths are equally likely, those at the ends too.
+    ///
+    /// - `keep_complement = true`: gives both children, rather than the first.
+    ///
+    /// ```
+    /// # use mies::prelude::*;
+    /// #[derive(Genome, Clone)]
+    /// struct Tune(#[mies(range = 1..=12, len = 1..=4)] Vec<u8>);
+    ///
+    /// let mut cross = pipeline!(combine { len => splice, _ => null }).prime(&Tune::space())?;
+    /// let children = cross.operate(&[Tune(vec![1, 2]), Tune(vec![7, 8, 9])], &mut Stream::new(1))?;
+    /// assert_eq!(children[0].0.len() + children[1].0.len(), 5);
+    /// # Ok::<(), mies::Error>(())
+    /// ```
+    Splice = "splice"
 }
 
 impl<const BOTH: bool> Kernel<2> for Splice<BOTH> {

@@ -1,57 +1,27 @@
-use super::pair;
+use super::plain_pair_operator;
 use crate::{
-    Classes, RandomSource, Result, Run,
-    check::Node,
+    Classes, RandomSource,
     random::Draws,
-    space::{Gene, Part},
-    stage::{Binder, Stage},
-    vary::{At, Kernel, Rows, Site, View, run_kernel},
+    space::Gene,
+    vary::{At, Kernel, Rows, Site},
 };
 
-/// `swap`: exchanges the components of a pair, of any class. `skip` fields stay where they are.
-///
-/// - `keep_complement = true`: gives both children, rather than the first.
-///
-/// ```
-/// # use mies::prelude::*;
-/// let mut swap = pipeline!(swap).prime(&Space::reals(&[0.0], &[9.0])?)?;
-/// assert_eq!(swap.operate(&[vec![1.0], vec![2.0]], &mut Stream::new(1))?, [[2.0], [1.0]]);
-/// # Ok::<(), mies::Error>(())
-/// ```
-#[derive(Clone, Debug, Default)]
-pub struct Swap<const KEEP_COMPLEMENT: bool = true> {
-    view: View,
-}
-
-impl Swap {
-    /// Gives both children.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// Sets whether it gives both children, or only the first.
-    pub fn keep_complement<const KEEP: bool>(self) -> Swap<KEEP> {
-        Swap { view: self.view }
-    }
-}
-
-impl<const BOTH: bool> Stage for Swap<BOTH> {
-    const NODE: Node = pair("swap", BOTH, Classes::INDEPENDENT);
-    const THINS: bool = true;
-    const CELLS_PER_BRANCH: u8 = 24;
-
-    fn bind(&mut self, binder: &mut Binder) -> Result<()> {
-        self.view = View::new(binder);
-        binder.constant("keep_complement", BOTH)
-    }
-}
-
-impl<G: Part, const BOTH: bool> Run<G> for Swap<BOTH> {
-    run_kernel!();
+plain_pair_operator! {
+    /// `swap`: exchanges the components of a pair, of any class. `skip` fields stay where they are.
+    ///
+    /// - `keep_complement = true`: gives both children, rather than the first.
+    ///
+    /// ```
+    /// # use mies::prelude::*;
+    /// let mut swap = pipeline!(swap).prime(&Space::reals(&[0.0], &[9.0])?)?;
+    /// assert_eq!(swap.operate(&[vec![1.0], vec![2.0]], &mut Stream::new(1))?, [[2.0], [1.0]]);
+    /// # Ok::<(), mies::Error>(())
+    /// ```
+    Swap = "swap", cells_per_branch: 24
 }
 
 impl<const BOTH: bool> Kernel<2> for Swap<BOTH> {
-    const CLASSES: Classes = Classes::INDEPENDENT;
+    const CLASSES: Classes = Classes::ALL;
     const BOTH: bool = BOTH;
     const DEALS: bool = true;
 

@@ -24,7 +24,7 @@ weighing_operator! {
 }
 
 impl<F: Source, const N: usize> Kernel<N> for Xonary<F, N> {
-    const CLASSES: Classes = Classes::INDEPENDENT;
+    const CLASSES: Classes = Classes::ALL;
     const DEALS: bool = true;
 
     #[inline(always)]

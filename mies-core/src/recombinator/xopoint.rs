@@ -70,7 +70,7 @@ impl<F, const BOTH: bool> Xopoint<F, BOTH> {
 }
 
 impl<F: Source, const BOTH: bool> Stage for Xopoint<F, BOTH> {
-    const NODE: Node = pair("xopoint", BOTH, Classes::INDEPENDENT);
+    const NODE: Node = pair("xopoint", BOTH, Classes::ALL);
 
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
         self.view = View::new(binder);
@@ -148,7 +148,7 @@ fn mark(marks: &mut [bool], n_points: usize, rng: &mut impl RandomSource) {
 }
 
 impl<const BOTH: bool> Kernel<2> for Cuts<'_, BOTH> {
-    const CLASSES: Classes = Classes::INDEPENDENT;
+    const CLASSES: Classes = Classes::ALL;
     const BOTH: bool = BOTH;
     const DEALS: bool = true;
 

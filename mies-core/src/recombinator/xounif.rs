@@ -23,7 +23,7 @@ pair_operator! {
     /// assert_eq!(children, [[1.0, 2.0], [2.0, 1.0]]);
     /// # Ok::<(), mies::Error>(())
     /// ```
-    Xounif(p: SHARE = 0.5) = "xounif" for Classes::INDEPENDENT, prepares: Coin = Coin::new, cells_per_branch: 24
+    Xounif(p: SHARE = 0.5) = "xounif" for Classes::ALL, prepares: Coin = Coin::new, cells_per_branch: 24
 }
 
 impl<G: Part, F: Formula<G>, const BOTH: bool> Run<G> for Xounif<F, BOTH> {
@@ -71,7 +71,7 @@ fn biased_word(view: &View<Coin>, block: usize, rng: &mut impl RandomSource) -> 
 }
 
 impl<F: Source, const BOTH: bool> Kernel<2, Coin> for Tosses<'_, F, BOTH> {
-    const CLASSES: Classes = Classes::INDEPENDENT;
+    const CLASSES: Classes = Classes::ALL;
     const BOTH: bool = BOTH;
     const DEALS: bool = true;
 

@@ -1,9 +1,10 @@
 //! Reading, writing and making individuals of a type that the caller knows nothing about.
 
+use alloc::string::String;
 use core::panic::RefUnwindSafe;
 
 use super::edit::{Write, edit};
-use super::{Facts, Layout, Part, Raw, Supply, metric::Metric, read};
+use super::{Facts, Layout, Part, Raw, Supply, Texts, metric::Metric, read};
 use crate::{Error, Result};
 
 /// What a space does with its individuals. All but `fits` and `distance` may panic on one that does
@@ -25,7 +26,11 @@ pub(crate) trait Access<G>: Send + Sync + RefUnwindSafe {
 
     fn write(&self, layout: &Layout, values: &[Raw], individual: &mut G);
 
-    fn decode(&self, layout: &Layout, values: &[Raw]) -> Result<G>;
+    fn texts(&self, _: &Layout, _: &G) -> Texts {
+        Texts::new()
+    }
+
+    fn decode(&self, layout: &Layout, values: &[Raw], texts: &[(usize, String)]) -> Result<G>;
 
     fn activity(&self, layout: &Layout, individual: &G, out: &mut [bool]);
 
@@ -59,8 +64,12 @@ impl<G: Part> Access<G> for Walked {
         edit(layout, individual, &mut Write(values));
     }
 
-    fn decode(&self, layout: &Layout, values: &[Raw]) -> Result<G> {
-        G::build(&mut Supply::new(layout, values))
+    fn texts(&self, layout: &Layout, individual: &G) -> Texts {
+        if const { Facts::<G>::MAY_HAVE_BUNDLES } { read::texts(layout, individual) } else { Texts::new() }
+    }
+
+    fn decode(&self, layout: &Layout, values: &[Raw], texts: &[(usize, String)]) -> Result<G> {
+        G::build(&mut Supply::new(layout, values, texts))
     }
 
     fn activity(&self, layout: &Layout, individual: &G, out: &mut [bool]) {

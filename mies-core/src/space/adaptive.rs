@@ -1,13 +1,13 @@
 //! Individuals that carry their own step sizes.
 
-use alloc::{sync::Arc, vec::Vec};
+use alloc::{string::String, sync::Arc, vec::Vec};
 use core::borrow::Borrow;
 use core::ops::{Deref, DerefMut};
 
 use super::access::Access;
 use super::metric::Metric;
 use super::{
-    Cursor, Domain, Genome, Layout, Lens, Part, Raw, Scale, Shape, Space, Supply, Visitor,
+    Cursor, Field, Genome, Layout, Lens, Part, Raw, Scale, Shape, Space, Supply, Texts, Visitor,
 };
 use crate::{Result, bail, error::reserve};
 
@@ -40,7 +40,7 @@ impl<G> Adaptive<G> {
     ///
     /// For a real it is the standard deviation of a move, on a log scale that of the logarithm.
     /// For an int it is the mean size of a move times the number of components. For a bool or cat
-    /// it is the probability of a change.
+    /// it is the probability of a change, and for a permutation or subset the mean number of moves.
     pub fn step_sizes(&self) -> &[f64] {
         &self.step_sizes
     }
@@ -63,8 +63,11 @@ impl<G> Adaptive<G> {
 
 /// The step sizes that an individual with these components starts with.
 pub fn first_step_sizes(layout: &Layout, values: &[Raw]) -> Result<Vec<f64>> {
-    let n = layout.varied_fields().map(|field| field.len).sum::<usize>().max(1) as f64;
-    let first = |domain: &Domain, value: Raw| match domain.scale() {
+    let n = layout.varied_fields().map(Field::n_components).sum::<usize>().max(1) as f64;
+    let first = |(field, k): (&Field, usize)| {
+ let (domain, value) = (field.domain(k), values[field.first + k]);
+ match domain.scale() {
+ _ if field.bundle.is_some() => 1.0,
         Scale::Real | Scale::Log if domain.is_bounded() => {
             domain.width() / 10.0 / domain.per_unit()
         }
@@ -73,11 +76,10 @@ pub fn first_step_sizes(layout: &Layout, values: &[Raw]) -> Result<Vec<f64>> {
         Scale::Log => 0.1,
         Scale::Int | Scale::LogInt | Scale::Grid | Scale::Strided | Scale::Listed => n,
         Scale::Bool | Scale::Cat => 1.0 / (3.0 * n),
-    };
+    }};
     let mut sizes = Vec::new();
-    reserve(&mut sizes, values.len())?;
-    let domains = layout.components().map(|(field, k)| field.domain(k));
-    sizes.extend(domains.zip(values).map(|(domain, &value)| first(domain, value)));
+    reserve(&mut sizes, layout.n_components())?;
+    sizes.extend(layout.components().map(first));
     Ok(sizes)
 }
 
@@ -124,8 +126,12 @@ impl<G> Access<Adaptive<G>> for Wrapped<G> {
         self.0.write(layout, values, individual);
     }
 
-    fn decode(&self, layout: &Layout, values: &[Raw]) -> Result<Adaptive<G>> {
-        Ok(Adaptive::from_parts(self.0.decode(layout, values)?, first_step_sizes(layout, values)?))
+    fn texts(&self, layout: &Layout, individual: &Adaptive<G>) -> Texts {
+        self.0.texts(layout, individual)
+    }
+
+    fn decode(&self, layout: &Layout, values: &[Raw], texts: &[(usize, String)]) -> Result<Adaptive<G>> {
+        Ok(Adaptive::from_parts(self.0.decode(layout, values, texts)?, first_step_sizes(layout, values)?))
     }
 
     fn activity(&self, layout: &Layout, individual: &Adaptive<G>, out: &mut [bool]) {

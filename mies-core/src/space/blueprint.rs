@@ -4,7 +4,7 @@ use alloc::{format, string::String, sync::Arc, vec, vec::Vec};
 
 use super::patterns::{require_like_elements, set_range, strip_name};
 use super::{
-    Branches, Field, Gene, Guard, Layout, List, MAX_COMPONENTS, Number, Raw, Scalar, Shape, Spec,
+    Branches, Bundle, Field, Gene, Guard, Layout, List, MAX_COMPONENTS, Number, Raw, Scalar, Shape, Spec,
     Test,
 };
 use crate::{Result, bail};
@@ -26,7 +26,7 @@ impl Blueprint {
     pub fn declared(&self) -> Layout {
         let is_irregular = self.shape.summary(&Spec::PLAIN).is_irregular;
         let mut layout = Layout { is_irregular, ..Layout::default() };
-        self.add(&mut layout, &self.shape, self.root().into(), Spec::PLAIN, None);
+        layout.without_default = self.add(&mut layout, &self.shape, self.root().into(), Spec::PLAIN, None);
         layout
     }
 
@@ -55,6 +55,11 @@ impl Blueprint {
             bail!(Limit, "a length of {len} for `{pattern}` passes the limit of 2^24 components");
         }
         let mut layout = self.declared();
+        for field in layout.fields.iter().filter(|it| strip_name(pattern, &it.name) == Some("")) {
+            if let Some(fault) = field.bundle.and_then(|it| it.fault(Some(field.scalar), Some(len))) {
+                bail!(Space, "`{pattern}` cannot have the length {len}: {}", fault.as_str());
+            }
+        }
         for (pattern, ends) in &self.ranges {
             set_range(&mut layout, pattern, *ends)?;
         }
@@ -93,10 +98,11 @@ impl Blueprint {
     /// one, so that `Vec`s of empty `Vec`s are limited too.
     fn size(&self, shape: &Shape, name: &str) -> usize {
         if let Some(extent) = shape.extent(None) {
-            return extent.components;
+            return extent.values;
         }
         let (tag, mut total) = (usize::from(shape.tag().is_some()), 0usize);
         let (inner, len) = match *shape {
+            Shape::Bundle(_, inner) => return self.size(inner, name),
             Shape::Array(inner, len) | Shape::Growing(inner, [_, len]) => (inner, len),
             Shape::List(inner, declared) => (inner, self.len_of(name).or(declared).unwrap_or(0)),
             _ => {
@@ -107,7 +113,7 @@ impl Blueprint {
             }
         };
         if let Some(extent) = inner.extent(None) {
-            return len.saturating_mul(extent.components.max(1));
+            return len.saturating_mul(extent.values.max(1));
         }
         for i in 0..len {
             total = total.saturating_add(self.size(inner, &format!("{name}[{i}]")).max(1));
@@ -130,6 +136,12 @@ impl Blueprint {
         let (inner, len) = match *shape {
             Shape::Scalar(scalar) => {
                 layout.push(name, scalar, None, spec).guard = guard.cloned();
+                return None;
+            }
+            Shape::Bundle(bundle, inner) => {
+                let own = Spec { role: spec.role, conditional: spec.conditional, ..Spec::PLAIN };
+                self.add(layout, inner, name, own, guard);
+                layout.bundle_last(bundle);
                 return None;
             }
             Shape::Skipped { has_default, resets } => {
@@ -176,7 +188,7 @@ impl Blueprint {
         spec: Spec,
         guard: Option<&Guard>,
     ) -> Option<String> {
-        let (position, parent) = (layout.fields.len(), layout.n_components());
+        let (position, parent) = (layout.fields.len(), layout.n_values());
         let mut own = Spec { role: spec.role, conditional: spec.conditional, ..Spec::PLAIN };
         let scalar = match *shape {
             Shape::Enum(names, _) => Scalar::Cat(names),
@@ -213,7 +225,7 @@ impl Blueprint {
         }
         layout.fields[position].branches = Some(Branches {
             is_length: matches!(shape, Shape::Growing(..)),
-            n_components: layout.n_components() - parent - 1,
+            n_values: layout.n_values() - parent - 1,
             without_default: without_default.clone(),
         });
         without_default
@@ -235,8 +247,10 @@ impl Layout {
             name,
             indexed: len.is_some(),
             continues: false,
-            first: self.n_components(),
+            first: self.n_values(),
             len: len.unwrap_or(1),
+            first_component: self.n_components(),
+            bundle: None,
             domains: vec![spec.domain(scalar)],
             role: spec.role,
             levels: levels.iter().map(|&level| level.into()).collect(),
@@ -246,6 +260,13 @@ impl Layout {
             branches: None,
         });
         &mut self.fields[position]
+    }
+
+    /// Makes the last field one component.
+    pub(super) fn bundle_last(&mut self, bundle: Bundle) {
+        let Some(field) = self.fields.last_mut() else { return };
+        (field.bundle, field.indexed, field.domains) = (Some(bundle), false, vec![bundle.domain(field.len)]);
+        self.has_bundles = true;
     }
 }
 

@@ -1,12 +1,13 @@
-//! Spaces and records that are put together at run time.
+//! Spaces that are put together at run time.
 
 use alloc::{boxed::Box, format, string::String, sync::Arc, vec, vec::Vec};
-use core::ops::{Bound, RangeBounds};
+use core::ops::{Bound, RangeBounds, RangeInclusive};
 use core::{fmt, panic::RefUnwindSafe};
 
-use super::record::{Column, Condition, Records, Schema};
+use super::record::{Condition, Records};
+use super::schema::{Column, Schema};
 use super::{
-    Class, Domain, Field, Gene, Guard, Layout, List, MAX_COMPONENTS, Number, Raw, Record,
+    Bundle, Class, Domain, Field, Gene, Guard, Layout, List, MAX_COMPONENTS, Number, Raw, Record,
     RecordValue, Role, Scalar, Shape, Space, Spec, Test, listing, spec::listed,
 };
 use crate::{Error, ErrorKind, Result, bail};
@@ -17,17 +18,12 @@ impl Space<Record> {
         SpaceBuilder {
             columns: Vec::new(),
             specs: Vec::new(),
+            bundles: Vec::new(),
             conditions: Vec::new(),
             lists: Vec::new(),
             guards: Vec::new(),
             fault: None,
         }
-    }
-
-    /// Starts a record of this space, to be given one value for each component.
-    pub fn record(&self) -> RecordBuilder<'_> {
-        let n = self.n_components();
-        RecordBuilder { space: self, record: self.decode(&vec![Raw(0); n]), given: vec![false; n] }
     }
 }
 
@@ -39,6 +35,8 @@ impl Space<Record> {
 pub struct SpaceBuilder {
     columns: Vec<Column>,
     specs: Vec<Spec>,
+    /// One for each column that has a length.
+    bundles: Vec<Bundle>,
     conditions: Vec<(usize, Condition)>,
     /// The `values` and the `only_if` of some columns, in their order.
     lists: Vec<(usize, Vec<Number>)>,
@@ -67,15 +65,12 @@ impl SpaceBuilder {
     ) -> Self {
         self.lists.push((self.columns.len(), values.into_iter().map(Into::into).collect()));
         let scalar = if T::IS_REAL { f64::SCALAR } else { i64::SCALAR };
-        self.add(Column { name: name.into(), scalar, levels: Vec::new() }, Spec::PLAIN)
+        self.add(Column::new(name, (scalar, None)), Spec::PLAIN)
     }
 
     /// Adds a truth value.
     pub fn bool(self, name: impl Into<String>) -> Self {
-        self.add(
-            Column { name: name.into(), scalar: bool::SCALAR, levels: Vec::new() },
-            Spec::PLAIN,
-        )
+        self.add(Column::new(name, (bool::SCALAR, None)), Spec::PLAIN)
     }
 
     /// Adds a choice among named levels.
@@ -85,7 +80,28 @@ impl SpaceBuilder {
         levels: impl IntoIterator<Item = impl AsRef<str>>,
     ) -> Self {
         let levels = levels.into_iter().map(|level| level.as_ref().into()).collect();
-        self.add(Column { name: name.into(), scalar: Column::CAT, levels }, Spec::PLAIN)
+        self.add(Column { levels, ..Column::new(name, (Column::CAT, None)) }, Spec::PLAIN)
+    }
+
+    /// Adds an order of the numbers from 0 to `len` − 1.
+    pub fn permutation(mut self, name: impl Into<String>, len: usize) -> Self {
+        self.bundles.push(Bundle::Permutation);
+        self.add(Column::new(name, (usize::SCALAR, Some(len))), Spec::PLAIN)
+    }
+
+    /// Adds a choice of some among `len` elements, such as `3..=5` or exactly `3..=3` of them.
+    ///
+    /// ```
+    /// # use mies_core::{Space, Stream};
+    /// let space = Space::builder().permutation("order", 12).subset("depots", 20, 3..=3).build()?;
+    /// let plan = space.sample(&mut Stream::new(1))?;
+    /// assert_eq!(plan.permutation("order").iter().sum::<usize>(), 66);
+    /// assert_eq!(plan.subset("depots").iter().filter(|&&is_open| is_open).count(), 3);
+    /// # Ok::<(), mies_core::Error>(())
+    /// ```
+    pub fn subset(mut self, name: impl Into<String>, len: usize, choose: RangeInclusive<usize>) -> Self {
+        self.bundles.push(Bundle::Subset(choose.into_inner().into()));
+        self.add(Column::new(name, (bool::SCALAR, Some(len))), Spec::PLAIN)
     }
 
     /// Makes operators and `sample` work on the logarithm of the last number.
@@ -108,7 +124,7 @@ impl SpaceBuilder {
         self.role("budget", Role::Budget)
     }
 
-    /// Makes the last component count only while an earlier one, of any class but real, counts and
+    /// Makes the last component count only while an earlier int, bool or cat counts and
     /// has one of these values.
     ///
     /// ```
@@ -132,7 +148,9 @@ impl SpaceBuilder {
                     let known = listing(earlier.iter().map(|column| &column.name));
                     bail!(Space, "no earlier component is named `{parent}`; there are {known}");
                 };
-                if self.guards.last().is_some_and(|guard| guard.0 == earlier.len()) {
+                if earlier[position].len.is_some() {
+                    bail!(Space, "`{parent}` cannot be its parent, which must be of class int, bool or cat");
+                } else if self.guards.last().is_some_and(|guard| guard.0 == earlier.len()) {
                     bail!(Space, "it is given twice");
                 }
                 let values = values.into_iter().map(|value| earlier[position].raw(value.into()));
@@ -165,14 +183,15 @@ impl SpaceBuilder {
     /// attribute that does not suit it.
     pub fn build(self) -> Result<Space<Record>> {
         self.fault.map_or(Ok(()), Err)?;
-        let len = self.columns.len();
-        if len > MAX_COMPONENTS {
-            bail!(Limit, "{len} components are more than the limit of 2^24");
+        let lens = self.columns.iter().map(|column| column.len.unwrap_or(1));
+        let (len, n_values) = (self.columns.len(), lens.fold(0, usize::saturating_add));
+        if n_values > MAX_COMPONENTS {
+            bail!(Limit, "{n_values} components and elements are more than the limit of 2^24");
         }
         let schema = Schema::new(self.columns)?;
         let mut layout = Layout::default();
         layout.lists.push(List { name: "record".into(), len, is_set: true });
-        let mut budget = None;
+        let (mut budget, mut bundles) = (None, self.bundles.into_iter());
         for (column, spec) in schema.columns.iter().zip(self.specs) {
             let name = &column.name;
             if spec.role == Role::Budget {
@@ -185,7 +204,7 @@ impl SpaceBuilder {
                     );
                 }
             }
-            push(&mut layout, column, spec)?;
+            push(&mut layout, column, spec, column.len.and_then(|_| bundles.next()))?;
         }
         for (position, values) in self.lists {
             let field = &mut layout.fields[position];
@@ -219,7 +238,7 @@ impl SpaceBuilder {
                 None
             }
         });
-        self.add(Column { name, scalar, levels: Vec::new() }, Spec { lower, upper, ..Spec::PLAIN })
+        self.add(Column::new(name, (scalar, None)), Spec { lower, upper, ..Spec::PLAIN })
     }
 
     fn add(mut self, column: Column, spec: Spec) -> Self {
@@ -277,14 +296,20 @@ fn guard(parent: &Field, mut values: Vec<Raw>) -> Result<Guard> {
     Ok(Guard { parent: parent.first, test: Test::Among(values, Some(text)) })
 }
 
-fn push(layout: &mut Layout, column: &Column, spec: Spec) -> Result<()> {
+fn push(layout: &mut Layout, column: &Column, spec: Spec, bundle: Option<Bundle>) -> Result<()> {
     let scalar = column.scalar;
-    if let Some(fault) = spec.fault(&Shape::Scalar(scalar)) {
+    if let Some(fault) = bundle.and_then(|bundle| bundle.fault(Some(scalar), column.len)) {
+        bail!(Space, "`{}`: {}", column.name, fault.as_str());
+    }
+    let shape = bundle.map_or(Shape::Scalar(scalar), |bundle| Shape::Bundle(bundle, &Shape::Broken));
+    if let Some(fault) = spec.fault(&shape) {
         let range = spec.lower.zip(spec.upper).map(|(a, b)| format!(" in {a}..={b}"));
         bail!(Space, "`{}`{}: {fault}", column.name, range.unwrap_or_default());
     }
-    let field = layout.push(column.name.clone(), scalar, None, spec);
-    if scalar == Column::CAT {
+    let field = layout.push(column.name.clone(), scalar, column.len, spec);
+    if let Some(bundle) = bundle {
+ layout.bundle_last(bundle);
+ } else if scalar == Column::CAT {
         field.domains = vec![Domain::cat(column.levels.len())];
         field.levels.clone_from(&column.levels);
     }
@@ -298,57 +323,3 @@ impl fmt::Debug for SpaceBuilder {
     }
 }
 
-/// The values of a [`Record`] so far. Mistakes are reported by [`build`](Self::build).
-#[derive(Debug)]
-#[must_use]
-pub struct RecordBuilder<'a> {
-    space: &'a Space<Record>,
-    record: Result<Record>,
-    given: Vec<bool>,
-}
-
-impl RecordBuilder<'_> {
-    /// Gives a real its value, also one on a grid.
-    pub fn real(self, name: &str, value: f64) -> Self {
-        self.with(name, RecordValue::Real(value))
-    }
-
-    /// Gives an integer its value.
-    pub fn int(self, name: &str, value: i64) -> Self {
-        self.with(name, RecordValue::Int(value))
-    }
-
-    /// Gives a truth value its value.
-    pub fn bool(self, name: &str, value: bool) -> Self {
-        self.with(name, RecordValue::Bool(value))
-    }
-
-    /// Gives a cat its level.
-    pub fn cat(self, name: &str, level: &str) -> Self {
-        self.with(name, RecordValue::Cat(level))
-    }
-
-    /// The record.
-    ///
-    /// # Errors
-    /// Names the first component that is unknown, of another class, given twice, not given, or
-    /// outside the space.
-    pub fn build(self) -> Result<Record> {
-        let record = self.record?;
-        if let Some(i) = self.given.iter().position(|given| !given) {
-            bail!(Input, "the record has no value for `{}`", record.schema.columns[i].name);
-        }
-        self.space.check(&record)?;
-        Ok(record)
-    }
-
-    fn with(mut self, name: &str, value: RecordValue) -> Self {
-        self.record = self.record.and_then(|mut record| {
-            if core::mem::replace(&mut self.given[record.set_at(name, value)?], true) {
-                bail!(Input, "the record is given `{name}` twice");
-            }
-            Ok(record)
-        });
-        self
-    }
-}

@@ -55,9 +55,10 @@ impl Classes {
     pub const DISCRETE: Self = Self::BOOL.or(Self::CAT);
     /// Every class, those of later releases too.
     pub const ALL: Self = Self((1 << CLASSES.len()) - 1);
-    /// The classes whose components are each valid whatever the others hold, so that a loop may
-    /// change or exchange one at a time. A new class is refused by all such loops unless it is here.
+    /// The classes whose components are one value each, which any of its domain can replace.
     pub(crate) const INDEPENDENT: Self = Self::NUMERIC.or(Self::DISCRETE).or(Self::LEN);
+    /// Those whose components are several values that must suit each other.
+    pub(crate) const JOINT: Self = Self::PERM.or(Self::SET);
 
     /// The set of this one class.
     pub const fn only(class: Class) -> Self {

@@ -3,15 +3,18 @@
 
 use alloc::vec;
 
-use super::{Domain, Layout, Raw, Space};
+use super::{Bundle, Domain, Field, Layout, Raw, Space};
 
 impl<G> Space<G> {
     /// Gower's (1971) distance, from 0 to 1: the mean difference of the [`features`](Self::features)
     /// that are active in both, and 0 if there are none. Different levels are 1 apart, and an
-    /// unbounded number's difference d counts as d / (1 + d).
+    /// unbounded number's difference d counts as d / (1 + d). A permutation or subset counts once,
+    /// with the sum of its differences as a share of the greatest possible: Spearman's footrule, and
+    /// the Hamming distance.
     ///
-    /// On individuals of the space it allocates only for a [`Record`](super::Record) or a genome whose components can be inactive, and
-    /// then only beyond 256 components.
+    /// On individuals of the space it allocates only beyond 256 scalars, and only for a
+    /// [`Record`](super::Record), a genome whose components can be inactive, or one with a
+    /// permutation, subset or opaque field.
     ///
     /// ```
     /// # use mies_core::Space;
@@ -38,7 +41,7 @@ impl<G> Space<G> {
             }
             self.layout.value_distance(values, active)
         };
-        match self.n_components() {
+        match self.layout.n_values() {
             n @ ..=16 => on_stack::<16>(n, measure),
             n @ ..=256 => on_stack::<256>(n, measure),
             n => measure(
@@ -53,16 +56,17 @@ impl<G> Space<G> {
     pub fn feature_distance(&self, a: &[f64], b: &[f64]) -> f64 {
         let (mut mean, mut pairs) = (Mean::default(), a.iter().zip(b));
         for field in self.layout.inputs() {
-            field
-                .each_domain()
-                .zip(&mut pairs)
-                .for_each(|(domain, (a, b))| mean.add(domain.share(a - b)));
+            let shares = field.each_domain().zip(&mut pairs).map(|(domain, (a, b))| domain.share(a - b));
+            match field.bundle {
+                Some(bundle) => mean.add(bounded(shares.sum::<f64>() / bundle.diameter(field.len))),
+                None => shares.for_each(|share| mean.add(share)),
+            }
         }
         mean.value()
     }
 }
 
-/// Lends room for the values and the activity of two individuals of `n` components.
+/// Lends room for the values and the activity of two individuals of `n` values.
 fn on_stack<const MOST: usize>(
     n: usize,
     measure: impl FnOnce([&mut [Raw]; 2], [&mut [bool]; 2]) -> f64,
@@ -75,11 +79,32 @@ impl Layout {
     fn value_distance(&self, [a, b]: [&mut [Raw]; 2], [in_a, in_b]: [&mut [bool]; 2]) -> f64 {
         let mut mean = Mean::default();
         for field in self.inputs() {
-            for i in field.span().filter(|&i| in_a[i] && in_b[i]) {
-                mean.add(field.domain(i - field.first).difference(a[i], b[i]));
+            for k in (0..field.n_components()).filter(|k| in_a[field.first + k] && in_b[field.first + k]) {
+                let (a, b) = (&mut a[field.span_of(k)], &b[field.span_of(k)]);
+                mean.add(match field.bundle {
+                    Some(bundle) => bounded(field.gaps(a, b) / bundle.diameter(field.len)),
+                    None => field.domain(k).difference(a[0], b[0]),
+                });
             }
         }
         mean.value()
+    }
+}
+
+impl Field {
+    /// The sum of the differences between two bundles' features. It spoils the first.
+    fn gaps(&self, a: &mut [Raw], b: &[Raw]) -> f64 {
+        if self.bundle != Some(Bundle::Permutation) {
+            return a.iter().zip(b).filter(|(a, b)| a != b).count() as f64;
+        }
+        // Each item's place goes into the upper half of the value at its index.
+        let last = self.len - 1;
+        for place in 0..self.len {
+            let at = (a[place].0 as u32 as usize).min(last);
+            a[at].0 |= (place as u64) << 32;
+        }
+        let moved = |(place, item): (u64, &Raw)| place.abs_diff(a[(item.0 as usize).min(last)].0 >> 32) as f64;
+        (0..).zip(b).map(moved).sum::<f64>() / last.max(1) as f64
     }
 }
 

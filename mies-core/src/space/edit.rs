@@ -84,7 +84,7 @@ impl<G, E: Editor> Visitor<G> for Edit<'_, G, E> {
     }
 }
 
-/// Sets each component to its own of these values.
+/// Sets each value to its own of these. An opaque field stays as it is.
 pub(super) struct Write<'a>(pub &'a [Raw]);
 
 impl Editor for Write<'_> {
@@ -101,6 +101,6 @@ impl Editor for Write<'_> {
     }
 
     fn with_supply(&mut self, tag: Cursor, build: impl FnOnce(&mut Supply)) {
-        build(&mut Supply::at(tag, Source::Values(self.0)));
+        build(&mut Supply::at(tag, Source::Values(self.0, &[])));
     }
 }

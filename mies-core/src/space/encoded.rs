@@ -8,7 +8,7 @@ use crate::Result;
 /// The components of an individual, and the place of the parent whose `skip` fields it keeps.
 #[derive(Clone, Debug, Default)]
 pub struct Encoded {
-    /// One per component.
+    /// As [`Space::encode`] gives them.
     pub values: Vec<Raw>,
     /// Travels like a `skip` field.
     pub parent: usize,
@@ -23,7 +23,7 @@ impl Part for Encoded {
             let (first, end) = (field.first, field.first + field.len);
             let values =
                 lens.then(move |it| &it.values[first..end], move |it| &mut it.values[first..end]);
-            cursor.field(values, visitor);
+            if field.is_joint() { cursor.joint(values, visitor) } else { cursor.field(values, visitor) }
         }
     }
 
@@ -39,7 +39,7 @@ impl<G> Space<G> {
         // Every component holds a value here, and a length is an integer like any other.
         let plain = |field: &Field| Field { branches: None, ..field.clone() };
         let fields = self.layout.fields.iter().map(plain).collect();
-        let Layout { has_step_sizes, is_opaque, .. } = *self.layout;
-        Space::assembled(Layout { fields, has_step_sizes, is_opaque, ..Layout::default() }, None)
+        let Layout { has_step_sizes, has_bundles, is_opaque, .. } = *self.layout;
+        Space::assembled(Layout { fields, has_step_sizes, has_bundles, is_opaque, ..Layout::default() }, None)
     }
 }

@@ -5,7 +5,7 @@ use super::{Facts, List, Part, Shape, Spec};
 /// Counts of what is in a layout.
 #[derive(Clone, Copy)]
 pub struct Extent {
-    pub(super) components: usize,
+    pub(super) values: usize,
     pub(super) fields: usize,
     /// Those of the flattened layout.
     pub(super) flat_fields: usize,
@@ -13,17 +13,17 @@ pub struct Extent {
 }
 
 impl Extent {
-    const NONE: Self = Self { components: 0, fields: 0, flat_fields: 0, lists: 0 };
+    const NONE: Self = Self { values: 0, fields: 0, flat_fields: 0, lists: 0 };
     pub(super) const SCALAR: Self = Self::field(1);
 
-    const fn field(components: usize) -> Self {
-        Self { components, fields: 1, flat_fields: 1, lists: 0 }
+    const fn field(values: usize) -> Self {
+        Self { values, fields: 1, flat_fields: 1, lists: 0 }
     }
 
     #[inline(always)]
     pub(super) const fn plus(self, times: usize, other: Self) -> Self {
         Self {
-            components: self.components.wrapping_add(times.wrapping_mul(other.components)),
+            values: self.values.wrapping_add(times.wrapping_mul(other.values)),
             fields: self.fields.wrapping_add(times.wrapping_mul(other.fields)),
             flat_fields: self.flat_fields.wrapping_add(times.wrapping_mul(other.flat_fields)),
             lists: self.lists.wrapping_add(times.wrapping_mul(other.lists)),
@@ -74,6 +74,7 @@ impl Shape {
     pub(super) const fn extent(&self, lists: Option<&[List]>) -> Option<Extent> {
         let (start, inner, len) = match (*self, lists) {
             (Self::Scalar(_), _) => return Some(Extent::SCALAR),
+            (Self::Bundle(_, inner), _) => return inner.extent(lists),
             (Self::Array(inner, len), _) => (Extent::NONE, inner, len),
             (Self::List(inner, _), Some([own, ..])) => {
                 (Extent { lists: 1, ..Extent::NONE }, inner, own.len)

@@ -3,13 +3,13 @@
 use alloc::{format, string::String, vec::Vec};
 use core::{fmt, ops::Range};
 
-use super::{Branches, Class, Classes, Domain, Gene, Guard, Raw, Scalar, Scale, Spec, Test};
+use super::{Branches, Bundle, Class, Classes, Domain, Gene, Guard, Raw, Scalar, Scale, Spec, Test};
 use crate::{Error, ErrorKind, RandomSource, Result, bail};
 
-/// A scalar, or an array or `Vec` of scalars: components of one class that lie side by side.
+/// A scalar, or an array or `Vec` of scalars: values of one class that lie side by side. Each is a
+/// component, unless they are a [`Bundle`].
 ///
-/// Its methods take its own values, which are its [`span`](Self::span) of an individual's. So a
-/// class whose values belong together needs nothing of the code that calls them.
+/// Its methods take its own values, which are its [`span`](Self::span) of an individual's.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Field {
     /// Its name, such as `arms[1].length`.
@@ -18,11 +18,15 @@ pub struct Field {
     pub indexed: bool,
     /// Whether it is a further row of the nested array that the field before is in.
     pub continues: bool,
-    /// The index of its first component among all.
+    /// The position of its first value among all.
     pub first: usize,
-    /// The number of its components.
+    /// The number of its values.
     pub len: usize,
-    /// One domain for all its components, or one for each.
+    /// The index of its first component among all.
+    pub first_component: usize,
+    /// How its values make one component, if they do.
+    pub bundle: Option<Bundle>,
+    /// One domain for all its values, or one for each.
     pub domains: Vec<Domain>,
     /// What it is for.
     pub role: Role,
@@ -41,22 +45,39 @@ pub struct Field {
 impl Field {
     /// The class of its components.
     pub fn class(&self) -> Class {
-        match &self.branches {
-            Some(Branches { is_length: true, .. }) => Class::Len,
+        match (&self.branches, self.bundle) {
+            (Some(Branches { is_length: true, .. }), _) => Class::Len,
+            (_, Some(bundle)) => bundle.class(),
             _ => self.domains[0].class(),
         }
     }
 
-    /// The indices of its components among all.
+    /// The number of its components.
+    #[inline]
+    pub fn n_components(&self) -> usize {
+        if self.bundle.is_some() { self.len.min(1) } else { self.len }
+    }
+
+    /// The positions of the values of its component `k`.
+    pub fn span_of(&self, k: usize) -> Range<usize> {
+        if self.bundle.is_some() { self.span() } else { self.first + k..self.first + k + 1 }
+    }
+
+    /// The positions of its values among all.
     #[inline(always)]
     pub fn span(&self) -> Range<usize> {
         self.first..self.first + self.len
     }
 
-    /// The domain of its component `k`.
+    /// The domain of its value `k`.
     #[inline(always)]
     pub fn domain(&self, k: usize) -> &Domain {
         &self.domains[k.min(self.domains.len() - 1)]
+    }
+
+    /// Value `k` of the first that it may hold.
+    pub fn lowest(&self, k: usize) -> Raw {
+        self.bundle.map_or(self.domain(k).lower(), |bundle| bundle.lowest(k, self.len))
     }
 
     /// The name of its component `k`.
@@ -75,9 +96,9 @@ impl Field {
         Some(self.component_name(k))
     }
 
-    /// Refuses an unbounded number, in the name of `who` needs its bounds.
+    /// Refuses what cannot be drawn, such as an unbounded number, in the name of `who` draws it.
     pub fn require_bounds(&self, who: &str) -> Result<()> {
-        let Some(name) = self.first_unbounded() else { return Ok(()) };
+        let Some(name) = self.first_unbounded() else { return self.require_sample(who) };
         bail!(
             Space,
             "{who} needs bounds, but `{name}` is unbounded; give it a `range` with both ends"
@@ -96,6 +117,12 @@ impl Field {
         is_gap: impl Fn(usize) -> bool,
         rng: &mut impl RandomSource,
     ) {
+        if let Some(bundle) = self.bundle {
+            if is_gap(0) {
+                bundle.sample(values, rng);
+            }
+            return;
+        }
         for (k, value) in values.iter_mut().enumerate() {
             if is_gap(k) && self.domain(k).is_bounded() {
                 *value = self.domain(k).sample(rng);
@@ -104,13 +131,16 @@ impl Field {
     }
 
     /// Draws the values of n individuals such that each component falls once into each of n slices
-    /// of equal width. `slices` holds 0 to n − 1, in any order.
+    /// of equal width. `slices` holds 0 to n − 1, in any order. A bundle has none, and is just drawn.
     pub fn sample_evenly(
         &self,
         individuals: &mut [&mut [Raw]],
         slices: &mut [usize],
         rng: &mut impl RandomSource,
     ) {
+        if self.bundle.is_some() {
+            return individuals.iter_mut().for_each(|values| self.sample(values, rng));
+        }
         for k in 0..self.len {
             rng.shuffle(slices);
             for (values, &slice) in individuals.iter_mut().zip(&*slices) {
@@ -123,7 +153,9 @@ impl Field {
     /// Refuses values that it may not hold.
     #[inline(always)]
     pub fn check<T: Gene>(&self, values: &[T]) -> Result<()> {
-        if !self.plainly_contains(values)
+        if self.bundle.is_some() {
+            return self.check_bundle(values);
+        } else if !self.plainly_contains(values)
             && let Some(k) = (0..values.len()).find(|&k| !self.contains(k, values[k]))
         {
             return Err(self.outside(k, values[k].to_raw()));
@@ -234,10 +266,14 @@ impl fmt::Display for Field {
             Scalar::Int { .. } => "unsigned",
             other => other.class().name(),
         };
-        write!(f, "{}: {ty}", self.span_name().escape_debug())?;
-        let shared = self.domains.iter().all(|domain| *domain == self.domains[0]);
-        for (k, domain) in self.domains.iter().take(if shared { 1 } else { self.len }).enumerate() {
-            write!(f, "{} {}", if k == 0 { "" } else { "," }, self.allowed(domain))?;
+        write!(f, "{}: ", self.span_name().escape_debug())?;
+        if let Some(bundle) = self.bundle {
+            bundle.describe(self.len, f)?;
+        } else {
+            let shared = self.domains.iter().all(|domain| *domain == self.domains[0]);
+            for (k, domain) in self.domains.iter().take(if shared { 1 } else { self.len }).enumerate() {
+                write!(f, "{} {}", if k == 0 { ty } else { "," }, self.allowed(domain))?;
+            }
         }
         let marks = [
             (self.spec.log, " log"),

@@ -7,7 +7,7 @@ use super::Raw;
 /// A field is active only while its parent is, and passes a test.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Guard {
-    /// The index of an earlier component.
+    /// The position of an earlier component's value.
     pub parent: usize,
     /// What its value must be.
     pub test: Test,
@@ -40,8 +40,8 @@ impl Guard {
 pub struct Branches {
     /// Whether the tag is a length.
     pub is_length: bool,
-    /// The number of their components, which follow the tag.
-    pub n_components: usize,
+    /// The number of their values, which follow the tag's.
+    pub n_values: usize,
     /// The first `skip` field in them whose type has no `Default`.
     pub without_default: Option<String>,
 }

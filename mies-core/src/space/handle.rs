@@ -6,12 +6,12 @@ use core::{fmt, ops::RangeInclusive};
 use super::access::{Access, Walked};
 use super::blueprint::Blueprint;
 use super::metric::Metric;
-use super::{Bound, Facts, Layout, List, MAX_COMPONENTS, Part, Raw, Scalar, Shape, Spec};
+use super::{Bound, Facts, Layout, List, MAX_COMPONENTS, Part, Raw, Scalar, Shape, Spec, Texts};
 use crate::{Error, RandomSource, Result, bail, error::reserve};
 
 /// The values that individuals of type `G` may hold. It is cheap to clone.
 ///
-/// A *component* is one scalar. Components are ordered as declared, with arrays and nested genomes
+/// A *component* is one scalar, permutation, subset or opaque value. Components are ordered as declared, with arrays and nested genomes
 /// flattened, and are named like `rate`, `weights[3]` and `inner.rate`.
 ///
 /// Get a space from [`Genome::space`](super::Genome::space), [`Space::reals`], [`Space::builder`]
@@ -31,7 +31,7 @@ impl<G> Space<G> {
     {
         const {
             let summary = Facts::<G>::SUMMARY;
-            assert!(summary.n_components <= MAX_COMPONENTS, "a genome has at most 2^24 components");
+            assert!(summary.n_values <= MAX_COMPONENTS, "a genome has at most 2^24 components");
             assert!(summary.n_budgets <= 1, "a genome has only one `budget`");
         }
         let blueprint = Blueprint::new(G::SHAPE);
@@ -100,7 +100,8 @@ impl<G> Space<G> {
     /// are their `Default`.
     ///
     /// # Errors
-    /// If a number has no range, a `Vec` no length or a `skip` field no `Default`.
+    /// If a number has no range, a `Vec` no length, an `opaque` field no `sample` or a `skip` field
+    /// no `Default`.
     pub fn sample(&self, rng: &mut impl RandomSource) -> Result<G> {
         self.layout.require_lengths()?;
         let mut values = self.layout.lowest()?;
@@ -108,7 +109,7 @@ impl<G> Space<G> {
             field.require_bounds("`sample`")?;
             field.sample(&mut values[field.span()], rng);
         }
-        self.decode(&values)
+        self.decode(&values, &[])
     }
 
     /// Checks that the individual lies in the space.
@@ -162,8 +163,8 @@ impl Space<Vec<f64>> {
     }
 }
 
-/// For the optimiser, files and surrogates, which see an individual as one [`Raw`] per component.
-/// Slices hold one item per component, and an individual must pass [`fits`](Self::fits).
+/// For the optimiser, files and surrogates, which see an individual as [`Raw`] values.
+/// Slices hold one item per value, and an individual must pass [`fits`](Self::fits).
 #[doc(hidden)]
 impl<G> Space<G> {
     #[inline]
@@ -234,20 +235,24 @@ impl<G> Space<G> {
 
     /// Like `encode`, into a new `Vec`.
     pub fn values(&self, individual: &G) -> Vec<Raw> {
-        let mut values = alloc::vec![Raw::default(); self.n_components()];
+        let mut values = alloc::vec![Raw::default(); self.layout.n_values()];
         self.encode(individual, &mut values);
         values
     }
 
     /// The values, with `None` for each that is inactive.
     pub fn active_values(&self, individual: &G) -> Vec<Option<Raw>> {
-        let mut active = alloc::vec![true; self.n_components()];
+        let mut active = alloc::vec![true; self.layout.n_values()];
         self.activity(individual, &mut active);
         let values = self.values(individual).into_iter().zip(active);
         values.map(|(value, is_active)| is_active.then_some(value)).collect()
     }
 
-    /// Sets the components, and leaves the rest as it is.
+    pub fn texts(&self, individual: &G) -> Texts {
+        self.access.as_ref().map_or_else(Texts::new, |access| access.texts(&self.layout, individual))
+    }
+
+    /// Sets the components that are not opaque, and leaves the rest as it is.
     #[inline]
     pub fn write(&self, values: &[Raw], individual: &mut G) {
         if let Some(access) = &self.access {
@@ -255,15 +260,16 @@ impl<G> Space<G> {
         }
     }
 
-    /// Makes an individual of values that it trusts, with `Default` in its `skip` fields.
-    pub fn decode(&self, values: &[Raw]) -> Result<G> {
+    /// Makes an individual of values that it trusts, with `Default` in its `skip` fields. An opaque
+    /// field without a text is drawn.
+    pub fn decode(&self, values: &[Raw], texts: &[(usize, String)]) -> Result<G> {
         let Some(access) = &self.access else {
             bail!(Space, "an opaque space cannot make individuals; start from your own");
         };
-        if values.len() != self.n_components() {
-            bail!(Input, "{} values for {} components", values.len(), self.n_components());
+        if values.len() != self.layout.n_values() {
+            bail!(Input, "{} values where the space has {}", values.len(), self.layout.n_values());
         }
-        access.decode(&self.layout, values)
+        access.decode(&self.layout, values, texts)
     }
 
     /// Gives each `reset` field its `Default`.
@@ -274,7 +280,7 @@ impl<G> Space<G> {
         }
     }
 
-    /// Says of each component whether it is present, and every `when` and `only_if` above it holds.
+    /// Says of each value whether it is present, and every `when` and `only_if` above it holds.
     pub fn activity(&self, individual: &G, out: &mut [bool]) {
         match &self.access {
             Some(access) if self.layout.is_conditional() => {

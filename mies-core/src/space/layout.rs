@@ -2,7 +2,7 @@
 
 use alloc::{string::String, sync::Arc, vec::Vec};
 
-use super::{Field, Raw, Role};
+use super::{Field, Raw, Role, probe::no_default};
 use crate::{RandomSource, Result, bail, error::reserve};
 
 /// The fields of an individual, in the order in which [`Part::walk`](super::Part::walk) meets them.
@@ -18,28 +18,42 @@ pub struct Layout {
     pub has_forks: bool,
     /// Whether it has such parts, or a field that is converted.
     pub is_irregular: bool,
+    /// Whether it has a [`Bundle`](super::Bundle).
+    pub has_bundles: bool,
     /// Whether it has a list that grows.
     pub can_grow: bool,
     /// Whether it has a field that is `reset`.
     pub has_resets: bool,
     /// Whether it says nothing of the type, whose fields then cannot be walked.
     pub is_opaque: bool,
+    /// The first `skip` field whose type has no `Default`.
+    pub without_default: Option<String>,
 }
 
 impl Layout {
     /// The number of components.
     pub fn n_components(&self) -> usize {
+        self.fields.last().map_or(0, |field| field.first_component + field.n_components())
+    }
+
+    /// The number of an encoded individual's values.
+    pub fn n_values(&self) -> usize {
         self.fields.last().map_or(0, |field| field.span().end)
     }
 
     /// Each component, as its field and its index in that.
     pub fn components(&self) -> impl Iterator<Item = (&Field, usize)> + Clone {
+        self.fields.iter().flat_map(|field| (0..field.n_components()).map(move |k| (field, k)))
+    }
+
+    /// The same for each value.
+    pub fn each_value(&self) -> impl Iterator<Item = (&Field, usize)> + Clone {
         self.fields.iter().flat_map(|field| (0..field.len).map(move |k| (field, k)))
     }
 
-    /// The field that holds a component.
-    pub fn field_of(&self, component: usize) -> &Field {
-        &self.fields[self.fields.partition_point(|field| field.span().end <= component)]
+    /// The field that holds the value at a position.
+    pub fn field_of(&self, position: usize) -> &Field {
+        &self.fields[self.fields.partition_point(|field| field.span().end <= position)]
     }
 
     /// The fields that operators see, which are all but the budget.
@@ -62,13 +76,13 @@ impl Layout {
         self.fields.iter().any(|field| field.spec.conditional)
     }
 
-    /// Makes each component inactive whose [`Guard`](super::Guard) does not hold for these values.
-    pub(super) fn apply_guards(&self, values: &[Raw], active: &mut [bool]) {
+    /// Makes each value inactive whose [`Guard`](super::Guard) does not hold for its parent's.
+    pub(super) fn apply_guards(&self, value_of: impl Fn(&Field) -> Raw, active: &mut [bool]) {
         for field in &self.fields {
             let Some(guard) = &field.guard else { continue };
             let parent = self.field_of(guard.parent);
             // A value on a grid is right only to rounding.
-            let value = parent.domain(0).at(parent.domain(0).index(values[guard.parent]));
+            let value = parent.domain(0).at(parent.domain(0).index(value_of(parent)));
             for k in 0..field.len {
                 active[field.first + k] &= active[guard.parent] && guard.passes(k, value);
             }
@@ -80,10 +94,10 @@ impl Layout {
         self.fields.iter().any(|field| field.guard.is_some())
     }
 
-    /// Says of each component whether the guards above it hold for these values.
+    /// Says of each of these values whether the guards above it hold.
     pub fn guarded(&self, values: &[Raw]) -> Vec<bool> {
         let mut active = alloc::vec![true; values.len()];
-        self.apply_guards(values, &mut active);
+        self.apply_guards(|parent| values[parent.first], &mut active);
         active
     }
 
@@ -95,11 +109,11 @@ impl Layout {
         }
     }
 
-    /// The least value of each component, for fields to overwrite.
+    /// The values of the least individual, for fields to overwrite.
     pub fn lowest(&self) -> Result<Vec<Raw>> {
         let mut values = Vec::new();
-        reserve(&mut values, self.n_components())?;
-        values.extend(self.components().map(|(field, k)| field.domain(k).lower()));
+        reserve(&mut values, self.n_values())?;
+        values.extend(self.each_value().map(|(field, k)| field.lowest(k)));
         Ok(values)
     }
 
@@ -118,7 +132,16 @@ impl Layout {
             field
         };
         let fields = self.fields.chunk_by(|_, next| next.continues).map(joined).collect();
-        Arc::new(Self { fields, lists: self.lists.clone(), ..**self })
+        let without_default = self.without_default.clone();
+        Arc::new(Self { fields, lists: self.lists.clone(), without_default, ..**self })
+    }
+
+    /// Refuses a space whose individuals cannot be made from their components.
+    pub fn require_makeable(&self) -> Result<()> {
+        if self.is_opaque {
+            bail!(Space, "an opaque space cannot make individuals; start from your own");
+        }
+        self.without_default.as_deref().map_or(Ok(()), |field| Err(no_default(field)))
     }
 
     /// Refuses a `Vec` that was given no length.

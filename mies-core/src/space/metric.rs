@@ -16,7 +16,7 @@ use crate::math::ln;
 const LANES: usize = 8;
 
 pub(crate) struct Metric {
-    /// One per field; none if a `when` can switch components off.
+    /// One per field; none if a `when` can switch components off, or there is a bundle.
     shortcuts: Vec<Shortcut>,
     n_inputs: f64,
 }
@@ -49,7 +49,7 @@ struct Line {
 
 impl Metric {
     pub fn shared(layout: &Layout) -> Arc<Self> {
-        let fields = if layout.is_conditional() { &[][..] } else { &layout.fields };
+        let fields = if layout.is_conditional() || layout.has_bundles { &[][..] } else { &layout.fields };
         let n_inputs = layout.inputs().map(|field| field.len).sum::<usize>() as f64;
         Arc::new(Self { shortcuts: fields.iter().map(Shortcut::of).collect(), n_inputs })
     }

@@ -4,13 +4,14 @@
 //! elsewhere. So a `skip` field needs no `Default`, and a field of no class is reported once and
 //! not at every use.
 
-use core::marker::PhantomData;
+use alloc::string::{String, ToString};
+use core::{fmt::Display, marker::PhantomData, str::FromStr};
 
 use super::{
-    Cursor, Extent, Growable, Growing, Lens, List, Optional, Part, Plain, Shape, Supply, Visitor,
-    Way, with,
+    Cursor, Extent, Growable, Growing, Joint, Lens, List, Nobody, Opaque, Optional, Part, Plain,
+    Reach, Scalars, Shape, Supply, TextForm, Visitor, Way, with,
 };
-use crate::{Result, bail};
+use crate::{Error, ErrorKind, Result};
 
 /// Asks about the type `T`.
 pub struct Probe<T>(PhantomData<T>);
@@ -64,6 +65,39 @@ impl<T: Clone + Into<U> + From<U>, U: Part> Probe<(T, U)> {
     }
 }
 
+impl<T: Scalars> Probe<T> {
+    /// The way through a field with `permutation` or `choose`.
+    #[inline(always)]
+    pub fn joint() -> Joint {
+        Joint
+    }
+}
+
+impl<T: Clone> Probe<T> {
+    /// The way through an `opaque` field.
+    #[inline(always)]
+    pub fn opaque(way: Opaque<T>) -> Opaque<T> {
+        way
+    }
+}
+
+impl<T: Display + FromStr> Probe<T> {
+    /// As in [`Opaque`].
+    pub const TEXT: Option<TextForm<T>> = Some((|value| value, |text| text.parse().ok()));
+}
+
+impl<T: FromStr<Err: Display>> Probe<T> {
+    /// As in [`Opaque`].
+    pub fn why_not(text: &str) -> Option<String> {
+        text.parse::<T>().err().map(|why| why.to_string())
+    }
+}
+
+impl<G: Reach<Nobody, Path>, Path> Probe<(G, Path)> {
+    /// Whether the path leads to a field.
+    pub const REACHES: bool = true;
+}
+
 impl<T: Default> Probe<T> {
     /// Whether a `skip` field can be made.
     pub const HAS_DEFAULT: bool = true;
@@ -81,6 +115,22 @@ pub trait Fallback<T> {
     const SHAPE: Shape = Shape::Broken;
     const HAS_DEFAULT: bool = false;
     const IS_OPERATOR: bool = false;
+    const REACHES: bool = false;
+    const TEXT: Option<TextForm<T>> = None;
+
+    fn why_not(_: &str) -> Option<String> {
+        None
+    }
+
+    fn joint() -> Refused {
+        Refused
+    }
+
+    // Under `cargo check` the genome's own `derive(Clone)` says so, and this would be a second error.
+    fn opaque(_: Opaque<T>) -> Refused {
+        const { assert!(align_of::<T>() == 0, "an `opaque` field must be `Clone`") };
+        Refused
+    }
 
     fn walk<G>(_: impl Lens<G, T>, _: &mut Cursor, _: &mut impl Visitor<G>) {}
 
@@ -103,12 +153,16 @@ pub trait Fallback<T> {
     }
 
     fn skipped(field: &str) -> Result<T> {
-        bail!(
-            Space,
-            "cannot make an individual, as the type of its `skip` field `{field}` has no `Default`; \
-             give it one, or start from individuals of your own"
-        )
+        Err(no_default(field))
     }
+}
+
+pub(super) fn no_default(field: &str) -> Error {
+    let message = format_args!(
+        "cannot make an individual, as the type of its `skip` field `{field}` has no `Default`; \
+         give it one, or start from individuals of your own"
+    );
+    Error::new(ErrorKind::Space, message)
 }
 
 impl<T> Fallback<T> for Probe<T> {}

@@ -1,8 +1,11 @@
 //! The walks that look at one individual.
 
+use alloc::string::ToString;
+use core::fmt::Display;
+
 use super::{
-    Classes, Conversion, Cursor, Field, Fork, Gene, Layout, Lens, List, Part, Raw, Visitor, Way,
-    walk,
+    Classes, Conversion, Cursor, Field, Fork, Gene, Layout, Lens, List, Opaque, Part, Raw, Texts,
+    Visitor, Way, opaque::hashed, walk,
 };
 use crate::Result;
 
@@ -14,6 +17,8 @@ trait Reader {
     fn values<T: Gene>(&mut self, _field: &Field, _values: &[T]) {}
 
     fn value<T: Gene>(&mut self, _field: &Field, _value: T) {}
+
+    fn opaque(&mut self, _field: &Field, _text: Option<&dyn Display>) {}
 
     #[inline(always)]
     fn tag<F: Fork>(&mut self, at: Cursor, tag: usize) {
@@ -58,6 +63,13 @@ impl<G, R: Reader> Visitor<G> for Read<'_, G, R> {
     fn scalar<T: Gene>(&mut self, index: usize, layout: &Layout, lens: impl Lens<G, T>) {
         if R::READS {
             self.reader.value(&layout.fields[index], *lens.get(self.individual));
+        }
+    }
+
+    #[inline(always)]
+    fn opaque<T: Clone>(&mut self, _: usize, field: &Field, lens: impl Lens<G, T>, way: Opaque<T>) {
+        if R::READS {
+            self.reader.opaque(field, way.show(lens.get(self.individual)));
         }
     }
 
@@ -188,9 +200,9 @@ pub(super) fn encode<G: Part>(layout: &Layout, individual: &G, out: &mut [Raw]) 
 }
 
 fn blank(layout: &Layout, out: &mut [Raw]) {
-    out.iter_mut()
-        .zip(layout.components())
-        .for_each(|(raw, (field, k))| *raw = field.domain(k).blank());
+    for (raw, (field, k)) in out.iter_mut().zip(layout.each_value()) {
+        *raw = if field.is_joint() { field.lowest(k) } else { field.domain(k).blank() };
+    }
 }
 
 struct Encode<'a>(&'a mut [Raw]);
@@ -205,9 +217,23 @@ impl Reader for Encode<'_> {
     fn value<T: Gene>(&mut self, field: &Field, value: T) {
         self.0[field.first] = value.to_raw();
     }
+
+    fn opaque(&mut self, field: &Field, text: Option<&dyn Display>) {
+        self.0[field.first] = text.map(hashed).unwrap_or_default();
+    }
 }
 
-/// Says of each component whether it is present, and every `when` above it holds.
+pub(super) fn texts<G: Part>(layout: &Layout, individual: &G) -> Texts {
+    read(layout, individual, Texts::new())
+}
+
+impl Reader for Texts {
+    fn opaque(&mut self, field: &Field, text: Option<&dyn Display>) {
+        self.extend(text.map(|text| (field.first, text.to_string())));
+    }
+}
+
+/// Says of each value whether it is present, and every `when` above it holds.
 pub(super) fn activity<G: Part>(layout: &Layout, individual: &G, flags: &mut [bool]) {
     flags.fill(false);
     read(layout, individual, Activity { flags, is_active: true });
@@ -225,6 +251,10 @@ impl Reader for Activity<'_> {
 
     #[inline(always)]
     fn value<T: Gene>(&mut self, field: &Field, _: T) {
+        self.flags[field.first] = self.is_active;
+    }
+
+    fn opaque(&mut self, field: &Field, _: Option<&dyn Display>) {
         self.flags[field.first] = self.is_active;
     }
 

@@ -1,11 +1,12 @@
 //! Individuals whose components are known only at run time.
 
-use alloc::{boxed::Box, string::String, sync::Arc, vec::Vec};
+use alloc::{boxed::Box, string::String, sync::Arc, vec, vec::Vec};
 use core::{fmt, panic::RefUnwindSafe};
 
 use super::access::{Access, Walked};
+use super::schema::{Column, RecordValue, Schema, method};
 use super::{
-    Cursor, Firsts, Gene, Genome, Layout, Lens, Part, Raw, Scalar, Shape, Supply, Visitor, listing,
+    Bundle, Cursor, Firsts, Gene, Genome, Layout, Lens, Part, Raw, Scalar, Shape, Supply, Visitor,
 };
 use crate::{Result, bail};
 
@@ -15,133 +16,10 @@ use crate::{Result, bail};
 #[derive(Default)]
 pub struct Record {
     pub(super) schema: Arc<Schema>,
-    pub(super) values: Vec<Raw>,
-}
-
-/// The value of one component of a [`Record`].
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum RecordValue<'a> {
-    /// A real, also one on a grid.
-    Real(f64),
-    /// An integer.
-    Int(i64),
-    /// A truth value.
-    Bool(bool),
-    /// The name of a level.
-    Cat(&'a str),
-}
-
-impl RecordValue<'_> {
-    pub(super) fn scalar(self) -> Scalar {
-        match self {
-            Self::Real(_) => f64::SCALAR,
-            Self::Int(_) => i64::SCALAR,
-            Self::Bool(_) => bool::SCALAR,
-            Self::Cat(_) => Column::CAT,
-        }
-    }
-}
-
-macro_rules! from {
-    ($($ty:ty => $variant:ident),+) => {$(
-        impl<'a> From<$ty> for RecordValue<'a> {
-            fn from(value: $ty) -> Self {
-                Self::$variant(value)
-            }
-        }
-    )+};
-}
-
-from!(f64 => Real, i64 => Int, bool => Bool, &'a str => Cat);
-
-impl fmt::Display for RecordValue<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Real(value) => value.fmt(f),
-            Self::Int(value) => value.fmt(f),
-            Self::Bool(value) => value.fmt(f),
-            Self::Cat(level) => level.fmt(f),
-        }
-    }
-}
-
-/// What the records of one space share. It has no ranges, so records outlive `with_range`.
-#[derive(Debug, Default, PartialEq)]
-pub(super) struct Schema {
-    pub columns: Vec<Column>,
-    /// The positions of the columns, in the order of their names.
-    sorted: Vec<usize>,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub(super) struct Column {
-    pub name: String,
-    pub scalar: Scalar,
-    pub levels: Vec<String>,
-}
-
-impl Schema {
-    pub fn new(columns: Vec<Column>) -> Result<Self> {
-        for Column { name, scalar, levels } in &columns {
-            if *scalar == Column::CAT && levels.is_empty() {
-                bail!(Space, "`{name}` needs at least one level");
-            }
-            let mut levels: Vec<_> = levels.iter().collect();
-            levels.sort_unstable();
-            if let Some(pair) = levels.windows(2).find(|pair| pair[0] == pair[1]) {
-                bail!(Space, "`{name}` has the level {:?} twice", pair[0]);
-            }
-        }
-        let mut sorted: Vec<_> = (0..columns.len()).collect();
-        sorted.sort_unstable_by_key(|&i| &columns[i].name);
-        if let Some(pair) = sorted.windows(2).find(|i| columns[i[0]].name == columns[i[1]].name) {
-            bail!(Space, "two components are named `{}`", columns[pair[0]].name);
-        }
-        Ok(Self { columns, sorted })
-    }
-
-    pub fn position(&self, name: &str) -> Option<usize> {
-        let found = self.sorted.binary_search_by(|&i| self.columns[i].name.as_str().cmp(name));
-        found.ok().map(|at| self.sorted[at])
-    }
-
-    pub fn names(&self) -> String {
-        listing(self.columns.iter().map(|column| &column.name))
-    }
-}
-
-impl Column {
-    /// The levels are no constants, and stand beside it.
-    pub const CAT: Scalar = Scalar::Cat(&[""]);
-
-    fn value(&self, raw: Raw) -> RecordValue<'_> {
-        match self.scalar {
-            Scalar::Real { .. } => RecordValue::Real(raw.real()),
-            Scalar::Int { .. } => RecordValue::Int(i64::from_raw(raw)),
-            Scalar::Bool => RecordValue::Bool(bool::from_raw(raw)),
-            Scalar::Cat(_) => {
-                RecordValue::Cat(&self.levels[(raw.0 as usize).min(self.levels.len() - 1)])
-            }
-        }
-    }
-
-    pub fn raw(&self, value: RecordValue) -> Result<Raw> {
-        let Self { name, scalar, levels } = self;
-        let (class, given) = (scalar.class(), value.scalar().class());
-        if given != class {
-            bail!(Input, "`{name}` is set with `.{class}(..)`, not with `.{given}(..)`");
-        }
-        Ok(match value {
-            RecordValue::Real(value) => value.to_raw(),
-            RecordValue::Int(value) => value.to_raw(),
-            RecordValue::Bool(value) => value.to_raw(),
-            RecordValue::Cat(level) => match levels.iter().position(|known| known == level) {
-                Some(index) => Raw(index as u64),
-                None => bail!(Input, "`{name}` has no level {level:?}; it has {}", listing(levels)),
-            },
-        })
-    }
+    /// One per column. That of a permutation or subset is its place in the next two.
+    values: Vec<Raw>,
+    orders: Vec<Vec<usize>>,
+    subsets: Vec<Vec<bool>>,
 }
 
 macro_rules! getters {
@@ -154,7 +32,7 @@ macro_rules! getters {
         pub fn $method(&self, name: &str) -> $ty {
             match self.get(name) {
                 Some(RecordValue::$variant(value)) => value,
-                Some(other) => panic!("`{name}` is read with `.{}(..)`", other.scalar().class()),
+                Some(other) => panic!("`{name}` is read with `.{}(..)`", method(other.form())),
                 None => panic!("no component is named `{name}`; the record has {}", self.schema.names()),
             }
         }
@@ -171,17 +49,47 @@ impl Record {
         bool -> bool: Bool;
         /// The level of the cat of this name.
         cat -> &str: Cat;
+        /// The items of the permutation of this name, in their order.
+        permutation -> &[usize]: Permutation;
+        /// For each element of the subset of this name, whether it is a member.
+        subset -> &[bool]: Subset;
+    }
+
+    /// One whose values are all zero.
+    pub(super) fn blank(schema: Arc<Schema>) -> Self {
+        fn add<T: Clone + Default>(lists: &mut Vec<Vec<T>>, len: usize) -> Raw {
+            lists.push(vec![T::default(); len]);
+            Raw(lists.len() as u64 - 1)
+        }
+        let (mut orders, mut subsets) = (Vec::new(), Vec::new());
+        let values = schema.columns.iter().map(|column| match (column.len, column.scalar) {
+            (None, _) => Raw(0),
+            (Some(len), Scalar::Bool) => add(&mut subsets, len),
+            (Some(len), _) => add(&mut orders, len),
+        });
+        Self { values: values.collect(), schema, orders, subsets }
+    }
+
+    fn value(&self, i: usize) -> RecordValue<'_> {
+        let (Column { scalar, levels, len, .. }, raw) = (&self.schema.columns[i], self.values[i]);
+        match (scalar, len) {
+            (Scalar::Bool, Some(_)) => RecordValue::Subset(&self.subsets[raw.0 as usize]),
+            (_, Some(_)) => RecordValue::Permutation(&self.orders[raw.0 as usize]),
+            (Scalar::Real { .. }, _) => RecordValue::Real(raw.real()),
+            (Scalar::Int { .. }, _) => RecordValue::Int(i64::from_raw(raw)),
+            (Scalar::Bool, _) => RecordValue::Bool(bool::from_raw(raw)),
+            (Scalar::Cat(_), _) => RecordValue::Cat(&levels[(raw.0 as usize).min(levels.len() - 1)]),
+        }
     }
 
     /// The value of this name, if there is one.
     pub fn get(&self, name: &str) -> Option<RecordValue<'_>> {
-        self.schema.position(name).map(|i| self.schema.columns[i].value(self.values[i]))
+        self.schema.position(name).map(|i| self.value(i))
     }
 
     /// The names and values, as declared.
     pub fn iter(&self) -> impl Iterator<Item = (&str, RecordValue<'_>)> {
-        let pairs = self.schema.columns.iter().zip(&self.values);
-        pairs.map(|(column, &raw)| (column.name.as_str(), column.value(raw)))
+        self.schema.columns.iter().enumerate().map(|(i, column)| (&*column.name, self.value(i)))
     }
 
     /// Changes one value, as a `repair` or an operator of your own may. It does not know the
@@ -198,7 +106,12 @@ impl Record {
         let Some(i) = self.schema.position(name) else {
             bail!(Input, "no component is named `{name}`; the record has {}", self.schema.names());
         };
-        self.values[i] = self.schema.columns[i].raw(value)?;
+        let (raw, place) = (self.schema.columns[i].raw(value)?, self.values[i].0 as usize);
+        match value {
+            RecordValue::Permutation(items) => self.orders[place].copy_from_slice(items),
+            RecordValue::Subset(members) => self.subsets[place].copy_from_slice(members),
+            _ => self.values[i] = raw,
+        }
         Ok(i)
     }
 
@@ -209,7 +122,8 @@ impl Record {
 
 impl Clone for Record {
     fn clone(&self) -> Self {
-        Self { schema: self.schema.clone(), values: self.values.clone() }
+        let Self { schema, values, orders, subsets } = self;
+        Self { schema: schema.clone(), values: values.clone(), orders: orders.clone(), subsets: subsets.clone() }
     }
 
     fn clone_from(&mut self, source: &Self) {
@@ -217,6 +131,8 @@ impl Clone for Record {
             self.schema = source.schema.clone();
         }
         self.values.clone_from(&source.values);
+        self.orders.clone_from(&source.orders);
+        self.subsets.clone_from(&source.subsets);
     }
 }
 
@@ -250,7 +166,19 @@ impl Part for Record {
         }
         let values = lens.then(|record| &record.values[..], |record| &mut record.values[..]);
         for i in 0..cursor.list(values, visitor) {
-            cursor.scalar(values.then(move |all| &all[i], move |all| &mut all[i]), visitor);
+            macro_rules! list {
+                ($lists:ident) => {
+                    lens.then(
+                        move |it| &it.$lists[it.values[i].0 as usize][..],
+                        move |it| &mut it.$lists[it.values[i].0 as usize][..],
+                    )
+                };
+            }
+            match cursor.next_field().bundle {
+                None => cursor.scalar(values.then(move |all| &all[i], move |all| &mut all[i]), visitor),
+                Some(Bundle::Permutation) => cursor.joint(list!(orders), visitor),
+                Some(_) => cursor.joint(list!(subsets), visitor),
+            }
         }
     }
 
@@ -290,23 +218,31 @@ impl Access<Record> for Records {
         Walked.contains(layout, record)
     }
 
-    fn encode(&self, _: &Layout, record: &Record, out: &mut [Raw]) {
+    fn encode(&self, layout: &Layout, record: &Record, out: &mut [Raw]) {
+        if layout.has_bundles {
+            return Walked.encode(layout, record, out);
+        }
         out.iter_mut().zip(&record.values).for_each(|(out, raw)| *out = *raw);
     }
 
-    fn write(&self, _: &Layout, values: &[Raw], record: &mut Record) {
+    fn write(&self, layout: &Layout, values: &[Raw], record: &mut Record) {
+        if layout.has_bundles {
+            return Walked.write(layout, values, record);
+        }
         record.values.iter_mut().zip(values).for_each(|(out, raw)| *out = *raw);
     }
 
-    fn decode(&self, _: &Layout, values: &[Raw]) -> Result<Record> {
-        Ok(Record { schema: self.schema.clone(), values: values.into() })
+    fn decode(&self, layout: &Layout, values: &[Raw], _: &[(usize, String)]) -> Result<Record> {
+        let mut record = Record::blank(self.schema.clone());
+        self.write(layout, values, &mut record);
+        Ok(record)
     }
 
     fn activity(&self, layout: &Layout, record: &Record, out: &mut [bool]) {
         out.fill(true);
-        for (i, holds) in &self.conditions {
-            out[*i] &= holds(record);
+        for (i, _) in self.conditions.iter().filter(|(_, holds)| !holds(record)) {
+            out[layout.fields[*i].span()].fill(false);
         }
-        layout.apply_guards(&record.values, out);
+        layout.apply_guards(|parent| record.values[parent.first_component], out);
     }
 }

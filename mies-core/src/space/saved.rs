@@ -6,14 +6,14 @@ use alloc::{borrow::Cow, string::String, vec::Vec};
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error};
 
-use super::record::{Column, Schema};
+use super::schema::{Column, Schema};
 use super::{Adaptive, Record, RecordValue};
 use crate::version::Version;
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename = "Record")]
 struct SavedRecord<'a> {
-    version: Version<1>,
+    version: Version<2>,
     components: Vec<(Cow<'a, str>, SavedValue<'a>)>,
 }
 
@@ -24,6 +24,9 @@ enum SavedValue<'a> {
     Int(i64),
     Bool(bool),
     Cat { level: Cow<'a, str>, of: Cow<'a, [String]> },
+    // Since version 2.
+    Permutation(Cow<'a, [usize]>),
+    Subset(Cow<'a, [bool]>),
 }
 
 impl Serialize for Record {
@@ -36,6 +39,8 @@ impl Serialize for Record {
                 RecordValue::Cat(level) => {
                     SavedValue::Cat { level: level.into(), of: (&column.levels).into() }
                 }
+                RecordValue::Permutation(items) => SavedValue::Permutation(items.into()),
+                RecordValue::Subset(members) => SavedValue::Subset(members.into()),
             };
             (name.into(), value)
         });
@@ -45,19 +50,29 @@ impl Serialize for Record {
 
 impl<'de> Deserialize<'de> for Record {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let (mut columns, mut values) = (Vec::new(), Vec::new());
-        for (name, saved) in SavedRecord::deserialize(deserializer)?.components {
-            let (value, levels) = match &saved {
-                SavedValue::Real(value) => (RecordValue::Real(*value), Vec::new()),
-                SavedValue::Int(value) => (RecordValue::Int(*value), Vec::new()),
-                SavedValue::Bool(value) => (RecordValue::Bool(*value), Vec::new()),
-                SavedValue::Cat { level, of } => (RecordValue::Cat(level), of.to_vec()),
-            };
-            let column = Column { name: name.into(), scalar: value.scalar(), levels };
-            values.push(column.raw(value).map_err(D::Error::custom)?);
-            columns.push(column);
+        let components = SavedRecord::deserialize(deserializer)?.components;
+        let columns = components.iter().map(|(name, saved)| Column {
+            levels: if let SavedValue::Cat { of, .. } = saved { of.to_vec() } else { Vec::new() },
+            ..Column::new(&**name, saved.value().form())
+        });
+        let mut record = Self::blank(Schema::new(columns.collect()).map_err(D::Error::custom)?.into());
+        for (name, saved) in &components {
+            record.set(name, saved.value()).map_err(D::Error::custom)?;
         }
-        Ok(Self { schema: Schema::new(columns).map_err(D::Error::custom)?.into(), values })
+        Ok(record)
+    }
+}
+
+impl SavedValue<'_> {
+    fn value(&self) -> RecordValue<'_> {
+        match self {
+            Self::Real(value) => RecordValue::Real(*value),
+            Self::Int(value) => RecordValue::Int(*value),
+            Self::Bool(value) => RecordValue::Bool(*value),
+            Self::Cat { level, .. } => RecordValue::Cat(level),
+            Self::Permutation(items) => RecordValue::Permutation(items),
+            Self::Subset(members) => RecordValue::Subset(members),
+        }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use core::marker::PhantomData;
 
-use super::{Class, Classes, MAX_COMPONENTS, Role, Scalar, Spec};
+use super::{Bundle, bundle::Misfit, Class, Classes, MAX_COMPONENTS, Role, Scalar, Spec};
 
 /// What a [`Part`](super::Part) is made of.
 #[derive(Clone, Copy, Debug)]
@@ -23,6 +23,8 @@ pub enum Shape {
     Optional(&'static Shape),
     /// A type that is converted to one of this shape, and back.
     Converted(&'static Shape),
+    /// One component, whose values have this shape.
+    Bundle(Bundle, &'static Shape),
     /// A `skip` or `reset` field.
     Skipped {
         /// Whether a new individual can be given one.
@@ -52,13 +54,14 @@ pub struct Member {
 pub(crate) struct Summary {
     /// The classes that operators are known to meet.
     pub classes: Classes,
-    /// The components, but for those in a `Vec` without a declared length.
-    pub n_components: usize,
+    /// The values, but for those in a `Vec` without a declared length.
+    pub n_values: usize,
     /// The `budget` components, counting 2 for one that is not always there once.
     pub n_budgets: usize,
     pub may_be_log: bool,
     /// Whether it has a fork or a conversion, which one loop cannot follow through many individuals.
     pub is_irregular: bool,
+    pub may_have_bundles: bool,
     pub resets: bool,
 }
 
@@ -124,7 +127,7 @@ impl Shape {
     /// Why a field that was given `len` cannot have this shape.
     pub const fn len_fault(&self) -> Option<&'static str> {
         match *self {
-            Self::Converted(inner) | Self::Optional(inner) => inner.len_fault(),
+            Self::Converted(inner) | Self::Optional(inner) | Self::Bundle(_, inner) => inner.len_fault(),
             Self::Growing(_, [least, most]) if least > most => {
                 Some("its `len` is empty, as the lower end is above the upper; swap them")
             }
@@ -133,6 +136,17 @@ impl Shape {
             }
             Self::Growing(..) | Self::List(_, Some(_)) | Self::Broken => None,
             _ => Some("`len` is for a `Vec` or a boxed slice, or an `Option` of one"),
+        }
+    }
+
+    /// Why a field that was given `permutation` or `choose` cannot have this shape.
+    pub const fn bundle_fault(&self) -> Option<Misfit> {
+        match *self {
+            Self::Converted(inner) => inner.bundle_fault(),
+            Self::Bundle(bundle, &Self::Array(&Self::Scalar(scalar), len)) => bundle.fault(Some(scalar), Some(len)),
+            Self::Bundle(bundle, &Self::List(&Self::Scalar(scalar), len)) => bundle.fault(Some(scalar), len),
+            Self::Bundle(bundle, inner) if !matches!(inner, Self::Broken) => bundle.fault(None, None),
+            _ => None,
         }
     }
 
@@ -149,17 +163,21 @@ impl Shape {
     pub(crate) const fn summary(&self, spec: &Spec) -> Summary {
         let mut all = Summary {
             classes: Classes::NONE,
-            n_components: 0,
+            n_values: 0,
             n_budgets: 0,
             may_be_log: matches!(self, Self::Record),
             is_irregular: matches!(self, Self::Converted(_)),
+            may_have_bundles: matches!(self, Self::Record),
             resets: matches!(self, Self::Skipped { resets: true, .. }),
         };
         if let Self::Scalar(scalar) = self {
             let is_budget = matches!(spec.role, Role::Budget);
             let classes = if is_budget { Classes::NONE } else { Classes::only(spec.class(scalar)) };
             let (n_budgets, may_be_log) = (is_budget as usize, spec.log);
-            return Summary { classes, n_components: 1, n_budgets, may_be_log, ..all };
+            return Summary { classes, n_values: 1, n_budgets, may_be_log, ..all };
+        } else if let Self::Bundle(bundle, inner) = self {
+            let (classes, n_values) = (Classes::only(bundle.class()), inner.summary(spec).n_values);
+            return Summary { classes, n_values, may_have_bundles: true, ..all };
         }
         let (times, budget_times) = match *self {
             Self::Array(_, len) => (len, len),
@@ -174,18 +192,19 @@ impl Shape {
             if !matches!(self, Self::Array(_, 0)) {
                 all.classes = all.classes.or(inner.classes);
             }
-            all.n_components =
-                all.n_components.saturating_add(inner.n_components.saturating_mul(times));
+            all.n_values =
+                all.n_values.saturating_add(inner.n_values.saturating_mul(times));
             all.n_budgets =
                 all.n_budgets.saturating_add(inner.n_budgets.saturating_mul(budget_times));
             all.may_be_log |= inner.may_be_log;
             all.is_irregular |= inner.is_irregular;
+            all.may_have_bundles |= inner.may_have_bundles;
             all.resets |= inner.resets;
             i += 1;
         }
         if let Some((class, _)) = self.tag() {
             all.classes = all.classes.or(Classes::only(class));
-            (all.n_components, all.is_irregular) = (all.n_components.saturating_add(1), true);
+            (all.n_values, all.is_irregular) = (all.n_values.saturating_add(1), true);
         }
         all
     }

@@ -127,7 +127,7 @@ impl Spec {
             Some("`budget` needs a single real or integer")
         } else if summary.n_budgets > 1 {
             Some("it holds several `budget`s, or one that can be absent; a genome has only one")
-        } else if summary.n_components > MAX_COMPONENTS {
+        } else if summary.n_values > MAX_COMPONENTS {
             Some("it has more components than the limit of 2^24")
         } else if let Some(fault) = self.inner_fault(shape, &mut heirs) {
             Some(fault)

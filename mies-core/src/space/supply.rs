@@ -1,6 +1,9 @@
 //! The values that a new individual, or a new part of one, is built from.
 
-use super::{Cursor, Domain, Extent, Gene, Layout, List, Part, Raw};
+use alloc::string::String;
+
+use super::{Cursor, Extent, Field, Gene, Layout, List, Part, Raw};
+use crate::random::Erased;
 
 /// Gives the values and lengths in the order of the layout.
 pub struct Supply<'a> {
@@ -15,57 +18,71 @@ pub struct Supply<'a> {
 
 /// Where a supply's values come from.
 pub(crate) enum Source<'a> {
-    /// One for each component.
-    Values(&'a [Raw]),
-    Draws(&'a mut dyn FnMut(&Domain) -> Raw),
+    /// All of an individual's, and its [`Texts`](super::Texts).
+    Values(&'a [Raw], &'a [(usize, String)]),
+    Draws(Erased<'a>),
 }
 
 /// How far a supply has come.
 #[derive(Clone, Copy)]
 pub struct Place {
-    component: usize,
+    value: usize,
     list: usize,
 }
 
 impl<'a> Supply<'a> {
     /// For a whole individual.
-    pub(super) fn new(layout: &'a Layout, values: &'a [Raw]) -> Self {
-        let place = Place { component: 0, list: 0 };
-        Self { layout, source: Source::Values(values), place, field: 0, tag: None }
+    pub(super) fn new(layout: &'a Layout, values: &'a [Raw], texts: &'a [(usize, String)]) -> Self {
+        let place = Place { value: 0, list: 0 };
+        Self { layout, source: Source::Values(values, texts), place, field: 0, tag: None }
     }
 
     /// For the part that starts at the cursor.
     pub(crate) fn at(cursor: Cursor<'a>, source: Source<'a>) -> Self {
-        let place = Place { component: cursor.next_field().first, list: cursor.list };
+        let place = Place { value: cursor.next_field().first, list: cursor.list };
         Self { layout: cursor.layout, source, place, field: cursor.index, tag: None }
     }
 
-    /// The next component's value.
+    /// The next value.
     #[inline(always)]
     pub fn value<T: Gene>(&mut self) -> T {
-        let component = self.place.component;
-        self.place.component += 1;
+        let position = self.place.value;
+        self.place.value += 1;
         T::from_raw(match self.source {
-            Source::Values(values) => values.get(component).copied().unwrap_or_default(),
-            Source::Draws(_) => self.draw(component),
+            Source::Values(values, _) => values.get(position).copied().unwrap_or_default(),
+            Source::Draws(_) => self.draw(position),
         })
     }
 
-    fn draw(&mut self, component: usize) -> Raw {
-        while self.layout.fields[self.field].span().end <= component {
+    fn draw(&mut self, position: usize) -> Raw {
+        while self.layout.fields[self.field].span().end <= position {
             self.field += 1;
         }
         let field = &self.layout.fields[self.field];
         match &mut self.source {
-            Source::Draws(draw) => draw(field.domain(component - field.first)),
-            Source::Values(values) => values[component],
+            Source::Draws(rng) => field.domain(position - field.first).sample(rng),
+            Source::Values(values, _) => values[position],
         }
+    }
+
+    /// Makes the last field's values suit each other, if they were drawn one by one.
+    pub(super) fn join<T: Gene>(&mut self, values: &mut [T]) {
+        if let (Source::Draws(rng), Some(bundle)) = (&mut self.source, self.layout.fields[self.field].bundle) {
+            bundle.sample(values, rng);
+        }
+    }
+
+    /// The opaque field whose value is next, and its text if there is one.
+    pub(super) fn opaque(&self) -> (&'a Field, Option<&'a str>) {
+        let texts = if let Source::Values(_, texts) = self.source { texts } else { &[] };
+        let found = texts.binary_search_by_key(&self.place.value, |(position, _)| *position);
+        (self.layout.field_of(self.place.value), found.ok().map(|at| &*texts[at].1))
     }
 
     /// The same for a tag.
     pub fn tag(&mut self) -> usize {
         let Some(tag) = self.tag.take() else { return self.value() };
-        self.place.component += 1;
+        self.place.value += 1;
         tag
     }
 
@@ -89,7 +106,7 @@ impl<'a> Supply<'a> {
     pub(super) fn go_to(&mut self, start: Place, extent: impl FnOnce(&[List]) -> Extent) {
         let extent = extent(&self.layout.lists[start.list..]);
         self.place = Place {
-            component: start.component + extent.components,
+            value: start.value + extent.values,
             list: start.list + extent.lists,
         };
     }

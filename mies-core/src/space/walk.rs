@@ -5,7 +5,7 @@
 
 use core::slice;
 
-use super::{Conversion, Extent, Field, Fork, Gene, Layout, List, Shape, Supply, Way};
+use super::{Conversion, Extent, Field, Fork, Gene, Layout, List, Opaque, Shape, Supply, Way};
 use crate::Result;
 
 /// The way from a `G` to a `T` inside it.
@@ -93,6 +93,16 @@ pub trait Visitor<G> {
         self.field(index, &layout.fields[index], lens.then(slice::from_ref, slice::from_mut));
     }
 
+    /// The same for a permutation or a subset.
+    #[inline(always)]
+    fn joint<T: Gene>(&mut self, index: usize, field: &Field, lens: impl Lens<G, [T]>) {
+        self.field(index, field, lens);
+    }
+
+    /// The same for an opaque field.
+    #[inline(always)]
+    fn opaque<T: Clone>(&mut self, _index: usize, _: &Field, _: impl Lens<G, T>, _: Opaque<T>) {}
+
     /// Meets a `Vec` of one length, before the fields in it. Their lenses may panic if it is too short.
     #[inline(always)]
     fn list<T>(&mut self, _list: &List, _lens: impl Lens<G, [T]>) {}
@@ -161,6 +171,13 @@ impl<'a> Cursor<'a> {
         self.index += 1;
     }
 
+    /// The same for a permutation or a subset.
+    #[inline(always)]
+    pub fn joint<G, T: Gene>(&mut self, lens: impl Lens<G, [T]>, visitor: &mut impl Visitor<G>) {
+        visitor.joint(self.index, self.next_field(), lens);
+        self.index += 1;
+    }
+
     /// Shows the visitor the next `Vec`, and gives its length.
     #[inline(always)]
     pub fn list<G, T>(&mut self, lens: impl Lens<G, [T]>, visitor: &mut impl Visitor<G>) -> usize {
@@ -199,7 +216,9 @@ impl<'a> Cursor<'a> {
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is of no class, so it cannot be searched",
     label = "not a number, `bool`, enum with `derive(Levels)` or type with `derive(Genome)`",
-    note = "mark a field with `#[mies(via = Type)]` to search it as a type that it converts to, or with `#[mies(skip)]` to let it travel with its individual unsearched"
+    note = "mark the field `#[mies(opaque)]` to keep it whole, and vary it with operators of your own",
+    note = "or `#[mies(via = Type)]` to search it as a type that it converts to",
+    note = "or `#[mies(skip)]` if it is no part of the search, and need not be stored"
 )]
 pub trait Part: Sized + 'static {
     /// What it is made of.

@@ -3,7 +3,7 @@
 use core::ops::{Range, RangeInclusive};
 
 use super::walk::Whole;
-use super::{Cursor, Extent, Lens, List, Part, Shape, Supply, Visitor};
+use super::{Bundle, Cursor, Extent, Lens, List, Part, Shape, Supply, Visitor};
 use crate::Result;
 
 /// What [`Part`] does, for a `T` that needs an attribute to do it.
@@ -45,13 +45,18 @@ impl<T: Part> Way<T> for Plain {
     }
 }
 
-/// The value of a field's `len`: a number, or a range.
+/// The value of a field's `len` or `choose`: a number, or a range.
 pub struct Len<T>(pub T);
 
 impl Len<usize> {
     /// The least length if the list can grow, and the greatest.
     pub const fn ends(&self) -> (Option<usize>, usize) {
         (None, self.0)
+    }
+
+    /// A subset of such a size.
+    pub const fn subset(&self) -> Bundle {
+        Bundle::Subset([self.0; 2])
     }
 
     /// Picks the field's way.
@@ -65,6 +70,10 @@ impl Len<usize> {
 impl Len<RangeInclusive<usize>> {
     pub const fn ends(&self) -> (Option<usize>, usize) {
         (Some(*self.0.start()), *self.0.end())
+    }
+
+    pub const fn subset(&self) -> Bundle {
+        Bundle::Subset([*self.0.start(), *self.0.end()])
     }
 
     #[inline(always)]

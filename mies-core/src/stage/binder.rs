@@ -122,7 +122,7 @@ impl<'a> Binder<'a> {
 
     /// The number of components that the operator sees.
     pub(crate) fn n_components(&self) -> usize {
-        self.fields().map(|(_, field)| field.len).sum()
+        self.fields().map(|(_, field)| field.n_components()).sum()
     }
 
     /// The most individuals in a chunk.
@@ -306,10 +306,12 @@ impl<'a> Binder<'a> {
         }
     }
 
-    /// Refuses a part that cannot be drawn, under a tag that the operator sees and `may_bring` it
-    /// into being by.
+    /// Refuses a part that cannot be drawn: an opaque field that the operator sees, or anything under
+    /// a tag that it sees and `may_bring` it into being by.
     pub(crate) fn require_drawable(&self, may_bring: fn(&Domain) -> bool) -> Result<()> {
         let name = self.node.name();
+        let require_sample = |field: &Field| field.require_sample(format_args!("`{name}`"));
+        self.fields().try_for_each(|(_, field)| require_sample(field))?;
         for (_, tag) in
             self.fields().filter(|(_, tag)| tag.domain(0).last() > 0 && may_bring(tag.domain(0)))
         {
@@ -317,7 +319,8 @@ impl<'a> Binder<'a> {
             let fields = &self.declared.fields;
             let under = fields[fields.partition_point(|field| field.first <= tag.first)..].iter();
             let mut under =
-                under.take_while(|field| field.first <= tag.first + branches.n_components);
+                under.take_while(|field| field.first <= tag.first + branches.n_values);
+            under.clone().try_for_each(require_sample)?;
             if let Some(part) = under.find_map(Field::first_unbounded) {
                 bail!(
                     Space,

@@ -5,6 +5,7 @@ use core::{hint::select_unpredictable, marker::PhantomData, mem::needs_drop};
 use super::{Groups, Rows};
 use crate::{
     RandomSource,
+    random::Erased,
     space::{Cursor, Fork, Lens, Source, Supply, Way},
 };
 
@@ -109,9 +110,5 @@ fn rebuild<F: Fork>(
     rng: &mut impl RandomSource,
 ) {
     // `prime` has refused a part that cannot be built.
-    _ = part.set_tag(
-        tag,
-        way,
-        &mut Supply::at(at, Source::Draws(&mut |domain| domain.sample(rng))),
-    );
+    _ = part.set_tag(tag, way, &mut Supply::at(at, Source::Draws(Erased::new(rng))));
 }

@@ -1,6 +1,6 @@
 //! A chunk of individuals, and the groups in it.
 
-use alloc::boxed::Box;
+use alloc::{boxed::Box, vec::Vec};
 
 use super::{
     Rows,
@@ -11,7 +11,7 @@ use crate::{Error, Result, Space, space::Layout};
 /// The number of individuals that are varied together: whole groups that stay in the fastest
 /// cache. It decides the order of draws, so it must not depend on the platform.
 pub(crate) fn chunk_len(group_len: usize, layout: &Layout) -> usize {
-    let individuals = (2048 / layout.n_components().max(1)).min(256);
+    let individuals = (2048 / layout.n_values().max(1)).min(256);
     (individuals / group_len).max(1) * group_len
 }
 
@@ -23,11 +23,13 @@ pub(crate) struct Scratch {
     pub misfit: Option<Error>,
     /// The row of each cell of a tile that was gathered cell by cell.
     pub rows: Box<Column<u16>>,
+    /// Room for crossovers of permutations.
+    pub items: Vec<u32>,
 }
 
 impl Scratch {
     pub fn new() -> Self {
-        Self { tile: Box::new(Tile::EMPTY), misfit: None, rows: Box::new([0; CAPACITY]) }
+        Self { tile: Box::new(Tile::EMPTY), misfit: None, rows: Box::new([0; CAPACITY]), items: Vec::new() }
     }
 
     /// Refuses a call in which a stage had to pass over a group.

@@ -1,17 +1,18 @@
 //! What an operator on components implements.
 
-use super::{ForkSite, Site};
+use alloc::vec::Vec;
+
+use super::{Fate, ForkSite, Pair, Site};
 use crate::{
     Classes, RandomSource,
     numeric::{Param, Source},
     random::Draws,
-    space::{Domain, Gene, mask},
+    space::{Bundle, Domain, Gene, mask},
 };
 
 /// An operator on the components of `N` parents, which has prepared a `P` for each field.
 pub(crate) trait Kernel<const N: usize = 1, P = ()>: Sized {
-    /// The classes that it supports, at most [`Classes::INDEPENDENT`]. It is not compiled for
-    /// fields of others.
+    /// The classes that it supports. It is not compiled for fields of others.
     const CLASSES: Classes;
     /// Whether it gives a second child.
     const BOTH: bool = false;
@@ -62,6 +63,18 @@ pub(crate) trait Kernel<const N: usize = 1, P = ()>: Sized {
         self.cell(&mut tags, at, draws);
         site.set_tag(tags[0], draws.rng)
     }
+
+    /// The same for a bundle, which a kernel for all classes takes whole.
+    #[inline(always)]
+    fn fate<S: RandomSource>(&self, at: At<P>, draws: &mut Draws<S>) -> Fate {
+        Fate::Dealt(self.giver(at, draws))
+    }
+
+    /// What a mutator that is only for permutations or subsets does to one.
+    fn rearrange<T: Gene>(&self, _: &mut [T], _: Bundle, _: At<P>, _: &mut impl RandomSource) {}
+
+    /// What such a recombinator does to a pair. The room stays its own from call to call.
+    fn cross<T: Gene>(&self, _: Pair<T>, _room: &mut Vec<u32>, _: &mut impl RandomSource) {}
 }
 
 /// Where a cell is.

@@ -1,15 +1,21 @@
-//! Kernels that other operators use on individuals of differing shapes.
+//! Kernels that other operators use on individuals of differing shapes, or with bundles.
 
 use alloc::vec::Vec;
 use core::{cell::Cell, slice};
 
-use super::{At, ForkSite, Groups, Kernel, OneGroup, Rows, View};
+use super::{At, Fate, ForkSite, Groups, Kernel, OneGroup, Rows, View};
 use crate::{
     Classes, RandomSource, Result,
     error::refill,
     random::Draws,
-    space::{Fork, Gene, Layout, Part},
+    space::{Facts, Fork, Gene, Layout, Part},
 };
+
+/// Whether individuals are more than one value for each component, so that they must be merged.
+#[inline(always)]
+pub(crate) fn needs_merging<G: Part>(layout: &Layout) -> bool {
+    Facts::<G>::IS_IRREGULAR || Facts::<G>::MAY_HAVE_BUNDLES && layout.has_bundles
+}
 
 impl View {
     /// Gives the individual in `row` those components of `other` that `takes` chooses by their index.
@@ -59,8 +65,8 @@ struct Merge<'a> {
 }
 
 impl Kernel<2> for Merge<'_> {
-    const CLASSES: Classes = Classes::INDEPENDENT;
-    const DEALS: bool = true;
+    const CLASSES: Classes = Classes::ALL;
+    // Not `DEALS`, which would take the individual for a copy of the first of its `parents`.
 
     fn giver<S: RandomSource>(&self, at: At, _: &mut Draws<S>) -> usize {
         (self.takes)(at.component).into()
@@ -99,7 +105,7 @@ impl Listing<'_> {
 }
 
 impl<const N: usize> Kernel<N> for Listing<'_> {
-    const CLASSES: Classes = Classes::INDEPENDENT;
+    const CLASSES: Classes = Classes::ALL;
 
     #[inline(always)]
     fn cell<T: Gene, S: RandomSource>(&self, _: &mut [T; N], at: At, _: &mut Draws<S>) {
@@ -115,5 +121,11 @@ impl<const N: usize> Kernel<N> for Listing<'_> {
     ) -> Option<usize> {
         self.note(at);
         site.deal(0)
+    }
+
+    #[inline(always)]
+    fn fate<S: RandomSource>(&self, at: At, _: &mut Draws<S>) -> Fate {
+        self.note(at);
+        Fate::Dealt(0)
     }
 }

@@ -5,6 +5,7 @@
 //! each stage gets the whole chunk and the [`Rows`] at which its groups start, walks the fields once,
 //! and runs one loop over the groups on each. Individuals that differ in shape go group by group.
 
+mod bundle;
 mod chosen;
 mod copy;
 mod fork;
@@ -21,11 +22,13 @@ mod tile;
 mod view;
 mod walk;
 
+pub(crate) use bundle::Fate;
 pub(crate) use fork::ForkSite;
 pub use groups::Groups;
 pub(crate) use groups::{Scratch, chunk_len, gather_children};
 pub(crate) use kernel::{At, Kernel, run_kernel, unusual};
 pub use known::Known;
+pub(crate) use merge::needs_merging;
 pub(crate) use power::{raise, root};
 pub use rows::Rows;
 pub(crate) use rows::{Dense, OneGroup, Picked};

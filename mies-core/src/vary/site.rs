@@ -87,7 +87,28 @@ pub(crate) enum Pair<'a, T> {
     First(&'a mut [T], &'a [T]),
 }
 
-impl<T: Gene> Pair<'_, T> {
+impl<'p, T: Gene> Pair<'p, T> {
+    /// The field of the pair that starts in `row`, for an operator that gives `both` children.
+    #[inline(always)]
+    pub(super) fn of<G, R: Rows>(groups: &'p mut Groups<G, R>, row: usize, lens: impl Lens<G, [T]>, both: bool) -> Self {
+        if both && !R::FIRST_ONLY {
+            let (a, b) = groups.pair(row);
+            Self::Both(lens.get_mut(a), lens.get_mut(b))
+        } else {
+            let (a, b) = groups.with_mate(row);
+            Self::First(lens.get_mut(a), lens.get(b))
+        }
+    }
+
+    /// The two parents' values.
+    #[inline(always)]
+    pub fn parents(&self) -> [&[T]; 2] {
+        match self {
+            Self::Both(a, b) => [a, b],
+            Self::First(a, b) => [a, b],
+        }
+    }
+
     #[inline(always)]
     pub fn len(&self) -> usize {
         let (Self::Both(a, _) | Self::First(a, _)) = self;
@@ -118,10 +139,8 @@ impl<T: Gene> Pair<'_, T> {
     #[inline(always)]
     pub fn update_all<const N: usize>(self, children: impl Fn(usize, T, T) -> (T, T)) {
         let copy = |all: &[T]| all.as_chunks::<N>().0[0];
-        let (mut x, mut y) = match &self {
-            Self::Both(a, b) => (copy(a), copy(b)),
-            Self::First(a, b) => (copy(a), copy(b)),
-        };
+        let [a, b] = self.parents();
+        let (mut x, mut y) = (copy(a), copy(b));
         each!(k in 0..N => (x[k], y[k]) = children(k, x[k], y[k]));
         match self {
             Self::Both(a, b) => (a.as_chunks_mut().0[0], b.as_chunks_mut().0[0]) = (x, y),
@@ -253,13 +272,7 @@ impl<'a, G: Part, R: Rows, T: Gene, L: Lens<G, [T]>, P, const THIN: bool> Site<T
 
     #[inline(always)]
     fn pair<const BOTH: bool>(&mut self, row: usize) -> Pair<'_, T> {
-        if const { BOTH && !R::FIRST_ONLY } {
-            let (a, b) = self.groups.pair(row);
-            Pair::Both(self.lens.get_mut(a), self.lens.get_mut(b))
-        } else {
-            let (a, b) = self.groups.with_mate(row);
-            Pair::First(self.lens.get_mut(a), self.lens.get(b))
-        }
+        Pair::of(&mut self.groups, row, self.lens, BOTH)
     }
 
     #[inline(always)]

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use super::{Groups, Rows, ruler::Ruler};
 use crate::{
     RandomSource,
-    random::Coin,
+    random::{Coin, Erased},
     space::{Cursor, Domain, Editor, Field, Layout, Part, Raw, Source, Supply, edit},
     stage::Binder,
 };
@@ -22,6 +22,7 @@ pub(crate) struct View<P = ()> {
 #[derive(Clone, Debug)]
 pub(crate) struct Seen<P> {
     pub is_seen: bool,
+    pub is_bundle: bool,
     /// The index of its first component among those seen.
     pub first: usize,
     /// That of its first component.
@@ -45,6 +46,7 @@ impl View {
             let shares = shares.map_or(&[][..], Vec::as_slice);
             view.fields.push(Seen {
                 is_seen,
+                is_bundle: field.bundle.is_some(),
                 first: view.n_components,
                 domain: field.domain(0).clone(),
                 prepared: (),
@@ -52,7 +54,7 @@ impl View {
                 spacings: shares.iter().map(|&share| (1.0 / libm::log1p(-share)).abs()).collect(),
                 ruler: is_seen.then(|| Ruler::new(field)).flatten(),
             });
-            view.n_components += if is_seen { field.len } else { 0 };
+            view.n_components += if is_seen { field.n_components() } else { 0 };
         }
         view
     }
@@ -66,8 +68,8 @@ impl View {
         let mut fields = Vec::with_capacity(self.fields.len());
         for (seen, field) in self.fields.into_iter().zip(&layout.fields) {
             let prepared = if seen.is_seen { prepare(field, &seen) } else { P::default() };
-            let Seen { is_seen, first, domain, coin, spacings, ruler, .. } = seen;
-            fields.push(Seen { is_seen, first, domain, prepared, coin, spacings, ruler });
+            let Seen { is_seen, is_bundle, first, domain, coin, spacings, ruler, .. } = seen;
+            fields.push(Seen { is_seen, is_bundle, first, domain, prepared, coin, spacings, ruler });
         }
         View { fields, n_components: self.n_components }
     }
@@ -98,7 +100,8 @@ impl<P> View<P> {
     }
 
     /// Replaces each component that one individual has by what `change` makes of its index among
-    /// those seen, its field, its index there and its value. The parts under a new tag are drawn.
+    /// those seen, its field, its index there and its value. The parts under a new tag are drawn,
+    /// and bundles are passed over.
     #[inline]
     pub fn update<G: Part, S: RandomSource>(
         &self,
@@ -113,7 +116,7 @@ impl<P> View<P> {
     /// The components that it sees: the index of each among those seen, and among all.
     pub fn positions(&self, layout: &Layout) -> impl Iterator<Item = (usize, usize)> {
         let seen = self.fields.iter().zip(&layout.fields).filter(|(seen, _)| seen.is_seen);
-        seen.flat_map(|(seen, field)| (seen.first..).zip(field.span()))
+        seen.flat_map(|(seen, field)| (seen.first..).zip(field.first_component..).take(field.n_components()))
     }
 
     /// Gives the children of several `Adaptive` parents the mean of their step sizes.
@@ -151,7 +154,7 @@ impl<P, S: RandomSource, C: FnMut(usize, &Field, usize, Raw, &mut S) -> Raw> Edi
 
     #[inline(always)]
     fn sees(&self, index: usize) -> bool {
-        self.view.fields[index].is_seen
+        self.view.fields[index].is_seen && !self.view.fields[index].is_bundle
     }
 
     #[inline(always)]
@@ -160,6 +163,6 @@ impl<P, S: RandomSource, C: FnMut(usize, &Field, usize, Raw, &mut S) -> Raw> Edi
     }
 
     fn with_supply(&mut self, tag: Cursor, build: impl FnOnce(&mut Supply)) {
-        build(&mut Supply::at(tag, Source::Draws(&mut |domain| domain.sample(self.rng))));
+        build(&mut Supply::at(tag, Source::Draws(Erased::new(self.rng))));
     }
 }

@@ -4,16 +4,17 @@ use core::{array, marker::PhantomData};
 
 use super::{
     At, Groups, Kernel, OneGroup, Rows, Site,
+    bundle::Bundles,
     chosen::Gap,
     fork::{Forks, shared},
     site::{FieldSite, outlined},
     view::{Seen, View},
 };
 use crate::{
-    RandomSource,
+    Classes, RandomSource,
     random::Draws,
     space::{
-        Conversion, Cursor, Facts, Field, Fork, Gene, Layout, Lens, MANY_FIELDS, Part, Visitor,
+        Conversion, Cursor, Facts, Field, Fork, Gene, Layout, Lens, MANY_FIELDS, Opaque, Part, Visitor,
         Way, walk,
     },
 };
@@ -135,6 +136,25 @@ where
                 let kept = [values[i], before[i]][self.groups.dropped as usize & 1];
                 *lens.get_mut(&mut self.groups.chunk[row + i]) = kept;
             });
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn joint<T: Gene>(&mut self, index: usize, field: &Field, lens: impl Lens<G, [T]>) {
+        if const {
+            K::CLASSES.intersects(Classes::PERM) && T::CLASSES.intersects(Classes::INT)
+                || K::CLASSES.intersects(Classes::SET) && T::CLASSES.intersects(Classes::BOOL)
+        } {
+            let (groups, kernel, seen) = (self.groups.lend(), self.kernel, &self.fields[index]);
+            Bundles::<_, _, _, _, N, THIN> { groups, kernel, seen }.joint(field, lens, &mut self.draws);
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn opaque<T: Clone>(&mut self, index: usize, _: &Field, lens: impl Lens<G, T>, way: Opaque<T>) {
+        if const { K::CLASSES.intersects(Classes::OPAQUE) } {
+            let (groups, kernel, seen) = (self.groups.lend(), self.kernel, &self.fields[index]);
+            Bundles::<_, _, _, _, N, THIN> { groups, kernel, seen }.opaque(lens, way, &mut self.draws);
         }
     }
 

@@ -7,9 +7,9 @@ use crate::{
     check::Node,
     error::refill,
     numeric::{Fixed, Formula, IntoParam, Param, Source},
-    space::{Facts, Gene, Part, Raw},
+    space::{Gene, Part, Raw},
     stage::{Binder, Stage},
-    vary::{Groups, Known, Rows, View},
+    vary::{Groups, Known, Rows, View, needs_merging},
 };
 
 /// `cmpmaybe(a, b = null)`: each component of each individual, or group of parents, gets what `a`
@@ -136,7 +136,7 @@ impl<A: Stage, B: Stage, F: Source> Cmpmaybe<A, B, F> {
 }
 
 impl<A, B, F> Cmpmaybe<A, B, F> {
-    /// For a single group whose shape may change, and which so cannot be saved as its components.
+    /// For a single group that cannot be saved as its components.
     fn vary_copies<G: Part + Clone>(
         &mut self,
         mut groups: Groups<G, impl Rows>,
@@ -155,6 +155,9 @@ impl<A, B, F> Cmpmaybe<A, B, F> {
         self.a.vary::<false, _>(groups.lend(), rng);
         groups.chunk[rows].swap_with_slice(&mut of_a);
         self.b.vary::<false, _>(groups.lend(), rng);
+        if const { Self::NODE.is_whole() } && groups.scratch.misfit.is_some() {
+            return;
+        }
         self.won.iter_mut().enumerate().for_each(|(i, won)| *won = rng.coin(p(i)));
         for child in 0..groups.wanted(n_out) {
             let mut take = |other: &G, takes: &dyn Fn(usize) -> bool| {
@@ -180,7 +183,7 @@ fn shares(mut p: &[f64], binder: &Binder) -> Vec<Vec<f64>> {
     let (mut shares, is_shared) = (vec![Vec::new(); binder.layout().fields.len()], p.len() == 1);
     for (index, field) in binder.fields() {
         shares[index] =
-            if is_shared { p } else { p.split_off(..field.len).unwrap_or_default() }.into();
+            if is_shared { p } else { p.split_off(..field.n_components()).unwrap_or_default() }.into();
     }
     shares
 }
@@ -240,7 +243,7 @@ impl<G: Part + Clone, A: Run<G>, B: Run<G>, F: Formula<G>> Run<G> for Cmpmaybe<A
     ) {
         if const { Self::thinned(G::HAS_STEP_SIZES) } {
             self.a.vary::<true, _>(groups, rng);
-        } else if const { Facts::<G>::IS_IRREGULAR } {
+        } else if const { Self::NODE.is_whole() } || needs_merging::<G>(groups.layout) {
             for group in 0..groups.rows.n_groups() {
                 self.vary_copies(groups.at(groups.rows.one(group)), rng);
             }

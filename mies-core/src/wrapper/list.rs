@@ -95,6 +95,10 @@ impl<G, A: Run<G>, B: Run<G>> Run<G> for Both<A, B> {
         rng: &mut impl RandomSource,
     ) {
         self.0.vary::<THIN, _>(groups.lend(), rng);
+        // An operator on a field has resized a `Vec`, and the call is going to fail.
+        if const { A::NODE.is_whole() } && groups.scratch.misfit.is_some() {
+            return;
+        }
         self.1.vary::<THIN, _>(groups, rng);
     }
 

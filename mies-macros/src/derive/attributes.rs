@@ -7,9 +7,9 @@ use syn::{
     parse_quote, spanned::Spanned,
 };
 
-const FIELD_KEYS: [&str; 12] = [
+const FIELD_KEYS: [&str; 16] = [
     "range", "log", "step", "values", "len", "via", "with", "skip", "reset", "strategy", "when",
-    "budget",
+    "budget", "permutation", "choose", "opaque", "sample",
 ];
 const NAME_FIRST: &str = "expected a plain name, as in `#[mies(range = 0.0..=1.0)]`";
 
@@ -23,6 +23,10 @@ pub struct FieldAttributes {
     pub via: Option<Keyed<Type>>,
     pub with: Option<Keyed<Path>>,
     pub when: Option<Keyed<Expr>>,
+    pub choose: Option<Keyed<Expr>>,
+    pub sample: Option<Keyed<Expr>>,
+    pub permutation: Option<Span>,
+    pub opaque: Option<Span>,
     pub log: Option<Span>,
     pub skip: Option<Span>,
     pub reset: Option<Span>,
@@ -33,6 +37,11 @@ pub struct FieldAttributes {
 impl FieldAttributes {
     pub fn is_searched(&self) -> bool {
         self.skip.is_none() && self.reset.is_none()
+    }
+
+    /// The key of its `permutation` or `choose`.
+    pub fn joint(&self) -> Option<Span> {
+        self.permutation.or(self.choose.as_ref().map(|choose| choose.key))
     }
 
     pub fn is_converted(&self) -> bool {
@@ -76,8 +85,15 @@ pub fn of_field(attributes: &[Attribute], errors: &mut Vec<Error>) -> FieldAttri
         "values" => set(&mut found.values, key, meta, value(meta, "values = [2, 4, 8]")?),
         "len" => {
             let Keyed { key: span, value } = value(meta, "len = 1..=6")?;
-            set(&mut found.len, key, meta, Keyed { key: span, value: lengths(value)? })
+            set(&mut found.len, key, meta, Keyed { key: span, value: counts("len", value)? })
         }
+        "choose" => {
+            let Keyed { key: span, value } = value(meta, "choose = 3..=5")?;
+            set(&mut found.choose, key, meta, Keyed { key: span, value: counts("choose", value)? })
+        }
+        "sample" => set(&mut found.sample, key, meta, value(meta, "sample = function")?),
+        "permutation" => flag(&mut found.permutation, key, meta),
+        "opaque" => flag(&mut found.opaque, key, meta),
         "via" => set(&mut found.via, key, meta, value(meta, "via = [f32; 3]")?),
         "with" => set(&mut found.with, key, meta, value(meta, "with = module")?),
         "when" => set(&mut found.when, key, meta, value(meta, "when = |p| p.adaptive")?),
@@ -123,6 +139,8 @@ fn unknown(key: &str) -> String {
         "min" | "max" | "lower" | "upper" | "bounds" => Some("range"),
         "ignore" => Some("skip"),
         "length" | "size" => Some("len"),
+        "perm" | "order" => Some("permutation"),
+        "set" | "subset" => Some("choose"),
         "from" | "into" => Some("via"),
         _ => nearest(key, FIELD_KEYS),
     };
@@ -176,17 +194,17 @@ fn range(expression: Expr) -> Result<Range> {
     }
 }
 
-/// A number, or a range with both ends.
-fn lengths(expression: Expr) -> Result<Expr> {
+/// A number, or a range with both ends, as the value of `key`.
+fn counts(key: &str, expression: Expr) -> Result<Expr> {
     match expression {
-        Expr::Group(inner) => lengths(*inner.expr),
-        Expr::Paren(inner) => lengths(*inner.expr),
+        Expr::Group(inner) => counts(key, *inner.expr),
+        Expr::Paren(inner) => counts(key, *inner.expr),
         Expr::Range(mut range) => match (range.limits, &range.end) {
             (_, None) => {
-                Err(Error::new_spanned(range, "`len` needs an upper end, as in `len = 1..=6`"))
+                Err(Error::new_spanned(range, format!("`{key}` needs an upper end, as in `{key} = 1..=6`")))
             }
             (RangeLimits::HalfOpen(dots), _) => {
-                Err(Error::new_spanned(dots, "`len` includes both ends: write `..=`"))
+                Err(Error::new_spanned(dots, format!("`{key}` includes both ends: write `..=`")))
             }
             _ => {
                 range.start.get_or_insert_with(|| parse_quote!(0));
@@ -195,7 +213,7 @@ fn lengths(expression: Expr) -> Result<Expr> {
         },
         Expr::Tuple(_) | Expr::Array(_) | Expr::Unary(_) => Err(Error::new_spanned(
             expression,
-            "expected a length or a range of them, as in `len = 1..=6`",
+            format!("expected a number or a range of them, as in `{key} = 1..=6`"),
         )),
         other => Ok(other),
     }

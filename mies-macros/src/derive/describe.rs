@@ -76,8 +76,11 @@ fn member(input: &DeriveInput, field: &Field, item: Ident) -> Described {
     let outside = |tokens: TokenStream| outside_impl(tokens, input);
     let whole = way::shape(field);
     let (mut known, mut ty) = (whole.clone(), field.ty);
+    let bundle = [(attributes.opaque, quote!(OPAQUE)), (attributes.permutation, quote!(PERM)), (attributes.joint(), quote!(SET))];
+    let bundle = bundle.into_iter().find_map(|(key, class)| key.map(|_| class));
     // The elements of `[f64; N]` are known though the array is not.
     while attributes.len.is_none()
+        && bundle.is_none()
         && !attributes.is_converted()
         && outside(ty.to_token_stream()).is_none()
         && let Some(inner) = element(ty)
@@ -89,7 +92,10 @@ fn member(input: &DeriveInput, field: &Field, item: Ident) -> Described {
     let constant =
         outside(checked.clone()).map(|value| quote!(const #item: __mies::Spec = #value;));
     let classes = constant.as_ref().and(outside(member(&known, quote!(#item))));
-    let classes = classes.map_or(none, |member| quote!(#member.classes()));
+    let classes = match bundle {
+        Some(class) => quote!(__mies::Classes::#class),
+        None => classes.map_or(none, |member| quote!(#member.classes())),
+    };
     let spec = if constant.is_some() { quote!(#item) } else { quote!(const #checked) };
     Described { constant, member: member(&whole, spec), classes }
 }

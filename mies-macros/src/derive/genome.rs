@@ -1,6 +1,7 @@
 //! What `derive(Genome)` writes: the type's shape, and how to walk, build and reset its fields.
 
 use super::describe::{Description, describe, innermost, outside_impl};
+use super::reach::reach;
 use super::spec::probe;
 use super::validate::{Field, Variant};
 use super::way::way;
@@ -33,6 +34,7 @@ pub fn expand(input: &DeriveInput, variants: &[Variant], mies: &Path) -> TokenSt
     } else {
         (walk(&variants[0]), build(&variants[0]))
     };
+    let reaches = variants.iter().flat_map(|variant| searched(variant).map(|field| reach(input, variant, field)));
     let resets = variants.iter().map(reset);
     let fork = is_enum.then(|| {
         let (names, tags) = (variants.iter().map(|variant| variant.name), 0..variants.len());
@@ -54,6 +56,7 @@ pub fn expand(input: &DeriveInput, variants: &[Variant], mies: &Path) -> TokenSt
 
             #items
             #fork
+            #(#reaches)*
 
             #[automatically_derived]
             #[allow(unreachable_patterns, irrefutable_let_patterns)]
@@ -106,12 +109,20 @@ fn with_bounds(input: &DeriveInput, fields: &[&Field]) -> Generics {
             predicates.push(parse_quote!(#ty: ::core::default::Default));
         }
     }
+    for ty in fields.iter().filter(|field| field.attributes.opaque.is_some()).map(|field| field.ty) {
+        if is_generic(ty.to_token_stream()) {
+            predicates.push(parse_quote!(#ty: ::core::clone::Clone));
+        }
+    }
     let searched = fields.iter().filter(|field| field.attributes.is_searched());
     for (field, part) in searched.filter_map(|field| Some((field, field.part()?))) {
         let (ty, inner) = (field.ty, innermost(part));
         if is_generic(inner.to_token_stream()) {
             let clone = field.attributes.len.as_ref().map(|_| quote!(+ ::core::clone::Clone));
             predicates.push(parse_quote!(#inner: __mies::Part #clone));
+        }
+        if field.attributes.joint().is_some() && is_generic(inner.to_token_stream()) {
+            predicates.push(parse_quote!(#inner: __mies::Gene));
         }
         if field.attributes.via.is_some() && is_generic(quote!(#ty #part)) {
             predicates.push(parse_quote!(#ty: ::core::clone::Clone + ::core::convert::Into<#part> + ::core::convert::From<#part>));
@@ -212,7 +223,7 @@ fn reset(variant: &Variant) -> TokenStream {
             (&field.member, field.ty, probe(field.ty), variant.name.iter());
         let reset = if field.attributes.reset.is_some() {
             quote!(*__field = __mies::reset::<#ty>())
-        } else if field.attributes.is_searched() && !field.attributes.is_converted() {
+        } else if field.attributes.is_searched() && !field.attributes.is_converted() && field.attributes.opaque.is_none() {
             quote!(#part::reset_fields(__field))
         } else {
             return None;

@@ -4,6 +4,7 @@ mod attributes;
 mod describe;
 mod genome;
 mod levels;
+mod reach;
 mod spec;
 mod stub;
 mod validate;

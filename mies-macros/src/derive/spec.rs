@@ -31,20 +31,22 @@ pub fn checked(field: &Field, shape: &TokenStream) -> TokenStream {
     let place = keys.into_iter().chain([attributes.log, attributes.budget]).flatten().next();
     let values = optional(values.map(|values| numbers(&values.value)));
 
-    let refusal = |fault: TokenStream, place: Span| {
+    let refusal = |fault: TokenStream, text: TokenStream, place: Span| {
         // Spanned apart from the panic, whose tokens may come from another macro's scope.
         let (prefix, message) = (format!("field `{}`: ", field.name), quote!(__message));
         let refuse = quote_spanned!(place=> ::core::panic!("{}", #message.as_str()));
         quote! {
             if let ::core::option::Option::Some(__fault) = #fault {
-                let __message = __mies::Message::<512>::new(#prefix, __fault);
+                let __message = __mies::Message::<512>::new(#prefix, #text);
                 #refuse
             }
         }
     };
     let len_check =
-        attributes.len.as_ref().map(|len| refusal(quote!(__shape.len_fault()), len.key));
-    let check = refusal(quote!(__spec.fault(&__shape)), place.unwrap_or(field.ty.span()));
+        attributes.len.as_ref().map(|len| refusal(quote!(__shape.len_fault()), quote!(__fault), len.key));
+    let joint_check =
+        attributes.joint().map(|key| refusal(quote!(__shape.bundle_fault()), quote!(__fault.as_str()), key));
+    let check = refusal(quote!(__spec.fault(&__shape)), quote!(__fault), place.unwrap_or(field.ty.span()));
     quote! {{
         let __shape = #shape;
         let __spec = __mies::Spec {
@@ -57,6 +59,7 @@ pub fn checked(field: &Field, shape: &TokenStream) -> TokenStream {
             conditional: #conditional,
         };
         #len_check
+        #joint_check
         #check
         __spec
     }}
@@ -67,7 +70,7 @@ pub fn probe(ty: &Type) -> TokenStream {
     quote!(__mies::Probe::<#ty>)
 }
 
-fn optional(value: Option<TokenStream>) -> TokenStream {
+pub fn optional(value: Option<TokenStream>) -> TokenStream {
     match value {
         Some(value) => quote!(::core::option::Option::Some(#value)),
         None => quote!(::core::option::Option::None),

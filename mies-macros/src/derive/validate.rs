@@ -26,8 +26,8 @@ pub struct Field<'a> {
 impl Field<'_> {
     /// The type that it is searched as, if that has a name.
     pub fn part(&self) -> Option<&Type> {
-        let FieldAttributes { via, with, .. } = &self.attributes;
-        with.is_none().then(|| via.as_ref().map_or(self.ty, |via| &via.value))
+        let FieldAttributes { via, with, opaque, .. } = &self.attributes;
+        (with.is_none() && opaque.is_none()).then(|| via.as_ref().map_or(self.ty, |via| &via.value))
     }
 }
 
@@ -70,8 +70,8 @@ pub fn genome<'a>(input: &'a DeriveInput, errors: &mut Vec<Error>) -> Vec<Varian
     let mut parts = all.filter(|field| field.attributes.is_searched()).filter_map(Field::part);
     if let Some(ty) = parts.find(|ty| names(ty.to_token_stream(), &input.ident)) {
         let message = format!(
-            "`{}` holds itself, so its components have no end; keep it whole, in a `skip` field or on \
-             `Space::opaque()`, and vary it with operators of your own",
+            "`{}` holds itself, so its components have no end; keep it whole, in a field with \
+             `#[mies(opaque)]`, and vary it with operators of your own",
             input.ident
         );
         errors.push(Error::new_spanned(ty, message));
@@ -132,7 +132,7 @@ fn conflict(field: &Field) -> Option<Error> {
             $(let $flag = (stringify!($flag), field.attributes.$flag);)+
         };
     }
-    keys!(range step values len via with when, log skip reset strategy budget);
+    keys!(range step values len via with when choose sample, log skip reset strategy budget permutation opaque);
 
     let clash = |(a, first): (&str, Option<Span>), (b, second): (&str, Option<Span>), why: &str| {
         let message = format!("`{}`: `{a}` and `{b}` do not go together, as {why}", field.name);
@@ -142,9 +142,24 @@ fn conflict(field: &Field) -> Option<Error> {
         clash(skip, other, "a skipped field is not searched")
             .or_else(|| clash(reset, other, "a field that is reset is not searched"))
     };
-    ([range, log, step, values, len, via, with, strategy, when, budget]
+    ([range, log, step, values, len, via, with, strategy, when, budget, permutation, choose, opaque, sample]
         .into_iter()
         .find_map(unsearched))
+    .or_else(|| {
+        let others = [range, log, step, values, len, via, with, budget, permutation, choose];
+        others.into_iter().find_map(|other| clash(opaque, other, "nothing looks into an opaque field"))
+    })
+    .or_else(|| {
+        [range, log, step, values, budget].into_iter().find_map(|other| {
+            clash(permutation, other, "a permutation holds each of 0 to n − 1")
+                .or_else(|| clash(choose, other, "a subset holds truth values"))
+        })
+    })
+    .or_else(|| clash(permutation, choose, "a field is either an order or a subset"))
+    .or_else(|| {
+        let message = format!("`{}`: `sample` draws an opaque field; write `opaque` too", field.name);
+        sample.1.filter(|_| opaque.1.is_none()).map(|key| Error::new(key, message))
+    })
     .or_else(|| clash(skip, reset, "a child either keeps the field or gets its `Default`"))
     .or_else(|| {
         [range, log, step]

@@ -5,8 +5,10 @@ use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use syn::{Expr, ExprClosure, Ident, Result, ReturnType, Type, ext::IdentExt, spanned::Spanned};
 
+use crate::path::path;
+
 use super::{
-    ast::User,
+    ast::{Genome, User},
     node::key_of,
     parse::{bare, is_lower_case, mentions},
     tree::{Builtin, Given, Kind, Stage, Value},
@@ -21,7 +23,7 @@ pub struct Built {
 
 pub struct Builder<'a> {
     mies: &'a TokenStream,
-    genome: Option<&'a Type>,
+    genome: Option<&'a Genome>,
     /// The name and arguments of the `struct` form.
     named: Option<(&'a Ident, &'a [(Ident, Type)])>,
     /// The types that stand for the keys of `combine`'s arms, with those keys.
@@ -31,7 +33,7 @@ pub struct Builder<'a> {
 impl<'a> Builder<'a> {
     pub fn new(
         mies: &'a TokenStream,
-        genome: Option<&'a Type>,
+        genome: Option<&'a Genome>,
         named: Option<(&'a Ident, &'a [(Ident, Type)])>,
     ) -> Self {
         Self { mies, genome, named, keys: Vec::new() }
@@ -68,28 +70,46 @@ impl<'a> Builder<'a> {
             {
                 refuse!(stage.span, "a named pipeline cannot be a stage of itself")
             }
-            Kind::User(user) => self.user(user),
+            Kind::User(user) => self.user(user, stage),
             Kind::Value { ty: None, .. } if self.is_named() => {
                 refuse!(
                     stage.span,
                     "a named pipeline needs the type of each stage: write `{{ .. }} as Type`"
                 )
             }
-            Kind::Value { block, ty: Some(ty) } if self.is_named() => self.operator(ty, block),
-            Kind::Value { block, ty } => self.late(ty.as_ref(), block),
+            Kind::Value { block, ty: Some(ty) } if self.is_named() => self.operator(ty, block, stage),
+            Kind::Value { block, ty } => self.late(ty.as_ref(), block, stage),
         })
     }
 
-    /// The stage for a value of the user's type, whether that is an operator or not.
-    pub fn operator(&self, ty: &impl ToTokens, value: &TokenStream) -> Built {
+    /// What a user's operator in this place is run on.
+    fn subject(&self, stage: &Stage) -> TokenStream {
         let private = self.private();
+        let space = quote!(#private::space);
+        let paths = stage.fields.iter().map(|name| path(&space, name.split('.'), quote!(#space::Here)));
+        match (self.genome, paths.reduce(|a, b| quote!((#a, #b)))) {
+            (Some(Genome { ty, late }), Some(path)) => {
+                let reached = if *late { quote!(true) } else { self.probe(&quote!((#ty, #path)), "REACHES") };
+                quote!(#private::Fields<#path, #reached>)
+            }
+            _ => quote!(()),
+        }
+    }
+
+    fn genome(&self) -> Option<&Type> {
+        self.genome.map(|genome| &genome.ty)
+    }
+
+    /// The stage for a value of the user's type, whether that is an operator or not.
+    pub fn operator(&self, ty: &impl ToTokens, value: &TokenStream, stage: &Stage) -> Built {
+        let (private, subject) = (self.private(), self.subject(stage));
         let is_operator = self.probe(ty, "IS_OPERATOR");
         // As an item of its own, so that rustc reports an unknown type alike everywhere, and once.
         let value = quote!({
             const __MIES_IS_OPERATOR: bool = #is_operator;
-            <#ty as #private::ToStage<__MIES_IS_OPERATOR>>::to_stage(#value)
+            <#ty as #private::ToStage<__MIES_IS_OPERATOR, #subject>>::to_stage(#value)
         });
-        Built { value, ty: quote!(<#ty as #private::ToStage<#is_operator>>::Stage) }
+        Built { value, ty: quote!(<#ty as #private::ToStage<#is_operator, #subject>>::Stage) }
     }
 
     /// A block that gives this constant of `Probe`.
@@ -103,32 +123,33 @@ impl<'a> Builder<'a> {
     }
 
     /// The stage for a value whose type no constant can name.
-    fn late(&self, ty: Option<&impl ToTokens>, value: &TokenStream) -> Built {
-        let (private, ty) = (self.private(), ty.map(|ty| quote!(::<#ty>)));
+    fn late(&self, ty: Option<&impl ToTokens>, value: &TokenStream, stage: &Stage) -> Built {
+        let (private, subject) = (self.private(), self.subject(stage));
+        let ty = ty.map_or(quote!(_), |ty| quote!(#ty));
         Built {
-            value: call_on(quote!(#private::into_stage #ty), quote!(#value), value.span()),
+            value: call_on(quote!(#private::into_stage::<#ty, #subject>), quote!(#value), value.span()),
             ty: quote!(_),
         }
     }
 
-    pub fn user(&self, user: &User) -> Built {
+    pub fn user(&self, user: &User, stage: &Stage) -> Built {
         let User { path, value, keep_complement } = user;
         let private = self.private();
         let value =
             value.clone().unwrap_or_else(|| quote!(#private::Bare::<#path, _>::make(#path)));
         let Built { value, ty } = if user.is_late() {
-            self.late(Some(path), &value)
+            self.late(Some(path), &value, stage)
         } else {
-            self.operator(path, &value)
+            self.operator(path, &value, stage)
         };
-        let own = self.op("Own");
+        let (own, subject) = (self.op("Own"), self.subject(stage));
         match keep_complement {
             Some(keep) => Built {
                 value: {
                     let method = Ident::new("keep_complement", keep.span());
                     quote!(#value.#method::<{ #keep }>())
                 },
-                ty: quote!(#own<#path, { #keep }>),
+                ty: quote!(#own<#path, { #keep }, #subject>),
             },
             None => Built { value, ty },
         }
@@ -277,7 +298,7 @@ impl<'a> Builder<'a> {
     /// A numeric parameter's closure. In the `struct` form it becomes a function pointer over the
     /// arguments that it mentions.
     fn formula(&self, closure: &ExprClosure) -> Built {
-        let (private, genome) = (self.private(), self.genome);
+        let (private, genome) = (self.private(), self.genome());
         let Some((_, arguments)) = self.named else {
             let call =
                 call_on(quote!(__mies_computed::<#genome, _, _>), quote!(#closure), closure.span());
@@ -315,7 +336,7 @@ impl<'a> Builder<'a> {
         let name = &given.name;
         if let schema::Kind::Function { pointer, holder } = given.row.kind {
             let private = self.private();
-            let (pointer, genome) = (format_ident!("{pointer}"), self.genome);
+            let (pointer, genome) = (format_ident!("{pointer}"), self.genome());
             let pointer = match (holder.is_some(), genome) {
                 (false, _) => quote!(#private::#pointer),
                 (true, Some(genome)) => quote!(#private::#pointer<#genome>),

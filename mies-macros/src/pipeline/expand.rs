@@ -15,7 +15,7 @@ use super::{
 
 pub fn expression(mies: &TokenStream, Pipeline { genome, root }: Pipeline) -> Result<TokenStream> {
     let root = valid::stage(root, genome.is_some())?;
-    let mut builder = Builder::new(mies, genome.as_ref().map(|genome| &genome.ty), None);
+    let mut builder = Builder::new(mies, genome.as_ref(), None);
     let value = builder.stage(&root)?.value;
     let Checked { items, marks } = node::checked(&builder, &root, genome.as_ref(), false);
     let keys = key_types(mies, &builder, &[]);
@@ -59,7 +59,7 @@ pub fn named(
     let parts = pipeline.and_then(|Pipeline { genome, root }| {
         let root = valid::stage(root, genome.is_some())?;
         let mut builder =
-            Builder::new(mies, genome.as_ref().map(|genome| &genome.ty), Some((&name, &arguments)));
+            Builder::new(mies, genome.as_ref(), Some((&name, &arguments)));
         let built = builder.stage(&root)?;
         let mut aliases = Vec::new();
         find_aliases(&root, &names, &private, &mut Vec::new(), &mut aliases);

@@ -112,14 +112,14 @@ impl Writer<'_> {
             Kind::Chain => quote!(#private::Node::chain(#children)),
             Kind::Omitted => quote!(#private::Node::DEFAULT),
             Kind::User(user) if !user.is_late() => self.own(
-                &self.builder.user(user).ty,
+                &self.builder.user(user, stage).ty,
                 user.path.segments.last().map(|last| &last.ident),
                 spot,
             ),
             Kind::Value { ty: Some(ty), .. } if self.builder.is_named() => {
                 let name = if let Type::Path(ty) = &**ty { ty.path.segments.last() } else { None };
                 self.own(
-                    &self.builder.operator(ty, &TokenStream::new()).ty,
+                    &self.builder.operator(ty, &TokenStream::new(), stage).ty,
                     name.map(|last| &last.ident),
                     spot,
                 )

@@ -12,7 +12,27 @@ pub struct Stage {
     pub kind: Kind,
     /// The keys of the `combine` arm that it is.
     pub keys: Vec<(Key, Span)>,
+    /// The fields that the nearest arm around it names, if it has no other keys.
+    pub fields: Vec<String>,
     pub children: Vec<Stage>,
+}
+
+impl Stage {
+    pub fn new(span: Span, kind: Kind, children: Vec<Stage>) -> Self {
+        Self { span, kind, keys: Vec::new(), fields: Vec::new(), children }
+    }
+
+    /// Makes it an arm of a `combine`.
+    pub fn arm(mut self, keys: Vec<(Key, Span)>) -> Self {
+        let name = |(key, _): &(Key, Span)| if let Key::Field(name) = key { Some(name.clone()) } else { None };
+        self.aim(&keys.iter().map(name).collect::<Option<Vec<_>>>().unwrap_or_default());
+        Self { keys, ..self }
+    }
+
+    fn aim(&mut self, fields: &[String]) {
+        self.fields = fields.into();
+        self.children.iter_mut().filter(|child| child.keys.is_empty()).for_each(|child| child.aim(fields));
+    }
 }
 
 pub enum Kind {

@@ -37,7 +37,7 @@ pub fn stage(stage: ast::Stage, has_genome: bool) -> Result<Stage> {
     if let Some(child) = children.get(MAX_CHILDREN) {
         refuse!(child.span, "the pipeline has more than 128 operators, which is the limit");
     }
-    Ok(Stage { span: stage.span, kind, keys: Vec::new(), children })
+    Ok(Stage::new(stage.span, kind, children))
 }
 
 fn all(stages: Vec<ast::Stage>, has_genome: bool) -> Result<Vec<Stage>> {
@@ -124,7 +124,7 @@ fn operator(Call { name, arguments, .. }: &Call) -> Result<&'static Operator> {
 
 fn default_child(name: &str, span: Span) -> Result<Stage> {
     if name == OMITTED {
-        return Ok(Stage { span, kind: Kind::Omitted, keys: Vec::new(), children: Vec::new() });
+        return Ok(Stage::new(span, Kind::Omitted, Vec::new()));
     }
     let call = Call {
         name: Ident::new(name, span),
@@ -166,7 +166,7 @@ fn arm(arm: ast::Arm, has_genome: bool) -> Result<Stage> {
             );
         }
     }
-    Ok(Stage { keys: arm.keys, ..stage(arm.stage, has_genome)? })
+    Ok(stage(arm.stage, has_genome)?.arm(arm.keys))
 }
 
 fn surplus_child(row: &Operator, child: &ast::Stage, hint: &str) -> Error {
