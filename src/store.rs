@@ -7,8 +7,8 @@
 use std::any::Any;
 
 use mies_core::__private::reserve;
-use mies_core::space::{Layout, Raw};
-use mies_core::{Pool, Result, Space};
+use mies_core::space::{Layout, Raw, Texts};
+use mies_core::{Pool, Result, Space, bail};
 
 #[derive(Clone)]
 pub(crate) struct Store<G> {
@@ -63,12 +63,14 @@ pub(crate) trait AnyStore {
 
     fn encode(&self, at: usize, out: &mut [Raw]);
 
+    fn texts(&self, at: usize) -> Texts;
+
     fn activity(&self, at: usize, out: &mut [bool]);
 
     fn write(&mut self, at: usize, values: &[Raw]);
 
     /// Replaces the individual, or adds one if `at` is the length.
-    fn decode(&mut self, at: usize, values: &[Raw]) -> Result<()>;
+    fn decode(&mut self, at: usize, values: &[Raw], texts: &[(usize, String)]) -> Result<()>;
 
     /// Makes room for this many in all.
     fn reserve(&mut self, len: usize) -> Result<()>;
@@ -100,6 +102,10 @@ impl<G> AnyStore for Store<G> {
         self.space.encode(&self.individuals[at], out);
     }
 
+    fn texts(&self, at: usize) -> Texts {
+        self.space.texts(&self.individuals[at])
+    }
+
     fn activity(&self, at: usize, out: &mut [bool]) {
         self.space.activity(&self.individuals[at], out);
     }
@@ -108,8 +114,8 @@ impl<G> AnyStore for Store<G> {
         self.space.write(values, &mut self.individuals[at]);
     }
 
-    fn decode(&mut self, at: usize, values: &[Raw]) -> Result<()> {
-        let individual = self.space.decode(values)?;
+    fn decode(&mut self, at: usize, values: &[Raw], texts: &[(usize, String)]) -> Result<()> {
+        let individual = self.space.decode(values, texts)?;
         match self.individuals.get_mut(at) {
             Some(slot) => *slot = individual,
             None => self.individuals.push(individual),
@@ -133,7 +139,7 @@ impl<G> AnyStore for Store<G> {
 
 /// Like `encode`, into a new `Vec`.
 pub(crate) fn values(store: &dyn AnyStore, at: usize) -> Vec<Raw> {
-    let mut values = vec![Raw::default(); store.layout().n_components()];
+    let mut values = vec![Raw::default(); store.layout().n_values()];
     store.encode(at, &mut values);
     values
 }
@@ -141,10 +147,37 @@ pub(crate) fn values(store: &dyn AnyStore, at: usize) -> Vec<Raw> {
 /// The values, with `None` for each that is inactive.
 #[cfg(any(feature = "csv", all(feature = "report", not(target_family = "wasm"))))]
 pub(crate) fn active_values(store: &dyn AnyStore, at: usize) -> Vec<Option<Raw>> {
-    let mut active = vec![true; store.layout().n_components()];
+    let mut active = vec![true; store.layout().n_values()];
     store.activity(at, &mut active);
     let values = values(store, at).into_iter().zip(active);
     values.map(|(value, is_active)| is_active.then_some(value)).collect()
+}
+
+/// A component, as files and pages show it.
+#[cfg(any(feature = "csv", all(feature = "report", not(target_family = "wasm"))))]
+pub(crate) enum Shown {
+    Inactive,
+    Scalar(Raw),
+    Text(String),
+}
+
+/// Each component. An opaque one has its text even if it is inactive, since nothing could stand in.
+#[cfg(any(feature = "csv", all(feature = "report", not(target_family = "wasm"))))]
+pub(crate) fn shown(store: &dyn AnyStore, at: usize) -> Vec<Shown> {
+    let values = active_values(store, at);
+    let mut texts = store.texts(at).into_iter().peekable();
+    let each = store.layout().components().map(|(field, k)| {
+        match (texts.next_if(|(first, _)| *first == field.first), values[field.first + k]) {
+            (Some((_, text)), _) => Shown::Text(text),
+            (None, None) => Shown::Inactive,
+            (None, Some(raw)) if field.bundle.is_none() => Shown::Scalar(raw),
+            _ if field.is_joint() => Shown::Text(
+                field.show_joint(&Vec::from_iter(values[field.span()].iter().flatten().copied())),
+            ),
+            _ => Shown::Text("opaque".into()),
+        }
+    });
+    each.collect()
 }
 
 /// A store in a run, whose individuals can be copied, and given to the user's code with their type.
@@ -197,6 +230,21 @@ impl dyn LiveStore {
         let mut part = self.empty();
         part.copy(0, self, places);
         part
+    }
+
+    /// Refuses an individual that would not come back from its values and texts as it is.
+    pub fn require_round_trip(&self, at: usize) -> Result<()> {
+        let (mut copy, texts) = (self.empty(), self.texts(at));
+        copy.decode(0, &values(self, at), &texts)?;
+        match texts.iter().zip(copy.texts(0)).find(|(before, after)| before.1 != after.1) {
+            Some(((first, before), (_, after))) => bail!(
+                Setup,
+                "the opaque field `{}` is read back from {before:?} as {after:?}; its `FromStr` must \
+                 undo its `Display`",
+                self.layout().field_of(*first).name
+            ),
+            None => Ok(()),
+        }
     }
 
     /// Adds a copy of another's individual, and gives its place.

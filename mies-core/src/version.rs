@@ -15,7 +15,8 @@ impl<'de, const N: u32> Deserialize<'de> for Version<N> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let saved = u32::deserialize(deserializer)?;
         let earlier = if N > 1 { " and earlier ones" } else { "" };
-        let why = format_args!("saved in version {saved}, but this release reads version {N}{earlier}");
+        let why =
+            format_args!("saved in version {saved}, but this release reads version {N}{earlier}");
         if (1..=N).contains(&saved) { Ok(Self) } else { Err(D::Error::custom(why)) }
     }
 }

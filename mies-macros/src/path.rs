@@ -5,7 +5,11 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 /// The steps through these names, and then `rest`. `space` is the path of the core's module.
-pub fn path<'a>(space: &TokenStream, names: impl DoubleEndedIterator<Item = &'a str>, rest: TokenStream) -> TokenStream {
+pub fn path<'a>(
+    space: &TokenStream,
+    names: impl DoubleEndedIterator<Item = &'a str>,
+    rest: TokenStream,
+) -> TokenStream {
     let hashes = names.rev().map(|name| hash(EMPTY_HASH, name));
     hashes.fold(rest, |rest, name| quote!(#space::Step<#name, #rest>))
 }

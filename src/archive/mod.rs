@@ -371,6 +371,6 @@ impl Archive {
     /// Puts `Default` into the `skip` fields of the individuals before an id.
     pub fn reset_skipped(&self, store: &mut dyn AnyStore, before: Id) -> Result<()> {
         let n_rows = self.rows.partition_point(|row| row.id < before);
-        (0..n_rows).try_for_each(|at| store.decode(at, &values(store, at)))
+        (0..n_rows).try_for_each(|at| store.decode(at, &values(store, at), &store.texts(at)))
     }
 }

@@ -45,10 +45,10 @@ impl Distinct {
         seen
     }
 
-    /// Says whether the individual is new. Without components, all are.
+    /// Says whether the individual is new. Where features cannot tell, all are.
     pub fn insert(&mut self, parts: &dyn AnyParts, store: &dyn LiveStore, at: usize) -> bool {
         // Adding zero turns −0 into 0.
         let key = parts.features(store, at).into_iter().map(|x| (x + 0.0).to_bits());
-        store.layout().is_opaque || self.keys.insert(key.collect())
+        !store.layout().tells_apart() || self.keys.insert(key.collect())
     }
 }

@@ -1,6 +1,6 @@
 //! Individuals as bytes.
 
-use mies_core::space::{Layout, Raw, Scalar};
+use mies_core::space::{Class, Layout, Raw, Scalar, Texts};
 use mies_core::{Result, Space, bail};
 
 use super::Setup;
@@ -24,17 +24,17 @@ impl Packer {
     ) -> &[u8] {
         let layout = store.layout();
         self.bytes.clear();
-        self.values.resize(layout.n_components(), Raw::default());
+        self.values.resize(layout.n_values(), Raw::default());
         for (at, origin) in individuals {
             store.encode(at, &mut self.values);
-            self.push(layout, origin);
+            self.push(layout, origin, if layout.has_bundles { store.texts(at) } else { Texts::new() });
         }
         &self.bytes
     }
 
     #[inline]
-    fn push(&mut self, layout: &Layout, origin: Origin) {
-        let mut out = Writer(&mut self.bytes);
+    fn push(&mut self, layout: &Layout, origin: Origin, texts: Texts) {
+        let (mut out, mut texts) = (Writer(&mut self.bytes), texts.iter().peekable());
         match origin {
             Origin::Fresh => drop(out.tag(0)),
             Origin::Imported(None) => drop(out.tag(1)),
@@ -47,6 +47,11 @@ impl Packer {
             let values = &self.values[field.span()];
             if matches!(field.scalar, Scalar::Real { .. }) {
                 out.0.extend(values.iter().flat_map(|value| value.0.to_le_bytes()));
+            } else if field.class() == Class::Opaque {
+                match texts.next_if(|(first, _)| *first == field.first) {
+                    Some((_, text)) => out.tag(1).str(text),
+                    None => drop(out.tag(0)),
+                }
             } else {
                 for (k, value) in values.iter().enumerate() {
                     out.u64(value.0.wrapping_sub(field.domain(k).lower().0));
@@ -62,12 +67,13 @@ pub(crate) struct Unpacker {
     /// For each stored field, its index in the space.
     order: Vec<usize>,
     values: Vec<Raw>,
+    texts: Texts,
 }
 
 impl Unpacker {
     pub fn new(space: &Space<()>) -> Self {
-        let values = vec![Raw::default(); space.n_components()];
-        Self { space: space.clone(), order: Vec::new(), values }
+        let values = vec![Raw::default(); space.layout().n_values()];
+        Self { space: space.clone(), order: Vec::new(), values, texts: Texts::new() }
     }
 
     /// Takes the order of the fields from a set-up record.
@@ -111,12 +117,12 @@ impl Unpacker {
     }
 
     fn add(&self, origin: Origin, archive: &mut Archive, store: &mut dyn AnyStore) -> Result<()> {
-        store.decode(archive.n_kept(), &self.values)?;
+        store.decode(archive.n_kept(), &self.values, &self.texts)?;
         archive.push(store, origin);
         Ok(())
     }
 
-    /// Reads an individual into `values`.
+    /// Reads an individual into `values` and `texts`.
     fn next(&mut self, input: &mut Reader<'_>, id: Id) -> Result<Origin> {
         let origin = match input.array()? {
             [0] => Origin::Fresh,
@@ -128,7 +134,15 @@ impl Unpacker {
             [tag] => bail!(Input, "individual {id} has the unknown origin {tag}"),
         };
         origin.check(id)?;
+        self.texts.clear();
         for field in self.order.iter().map(|&index| &self.space.layout().fields[index]) {
+            if field.class() == Class::Opaque {
+                if input.array()? != [0] {
+                    let at = self.texts.partition_point(|(first, _)| *first < field.first);
+                    self.texts.insert(at, (field.first, input.str()?.into()));
+                }
+                continue;
+            }
             for (k, value) in self.values[field.span()].iter_mut().enumerate() {
                 *value = match field.scalar {
                     Scalar::Real { .. } => Raw::from_real(input.f64()?),

@@ -98,7 +98,7 @@ fn empty_archive(space: &Space<()>, setup: &Setup) -> Archive {
 /// Replaces what is in the store.
 fn read(space: &Space<()>, store: &mut dyn AnyStore, file: &File, len: u64) -> Result<Archive> {
     store.truncate(0);
-    require_storable(store)?;
+    require_storable(store.layout())?;
     let Some(survey) = Survey::of(file, len)? else {
         return Ok(Archive::new(space.clone(), Vec::new(), Some(Direction::Min)));
     };

@@ -2,7 +2,7 @@
 
 use std::{collections::BTreeMap, fs::File};
 
-use mies_core::space::Raw;
+use mies_core::space::Layout;
 use mies_core::{Error, ErrorKind, Result, bail};
 
 use super::event::{Lists, is_anchor};
@@ -10,7 +10,6 @@ use super::frames::{Frames, damage};
 use super::{Event, Setup};
 use crate::archive::{Answer, Id};
 use crate::codec::Reader;
-use crate::store::AnyStore;
 
 /// Results that wait for their turn, and their seconds.
 pub(crate) type Held = BTreeMap<Id, (Answer<'static>, f32)>;
@@ -89,12 +88,10 @@ fn blame_the_file(error: Error) -> Error {
 }
 
 /// Refuses a space whose individuals cannot be made again from their components.
-pub(crate) fn require_storable(store: &mut dyn AnyStore) -> Result<()> {
-    if store.layout().is_opaque {
+pub(crate) fn require_storable(layout: &Layout) -> Result<()> {
+    if layout.is_opaque {
         bail!(Setup, "an opaque space has no components to save; derive `Genome` for the type");
     }
-    let len = store.len();
-    store.decode(len, &vec![Raw::default(); store.layout().n_components()])?;
-    store.truncate(len);
-    Ok(())
+    layout.require_texts("a checkpoint")?;
+    layout.require_makeable()
 }

@@ -48,7 +48,7 @@ impl<'a> Workers<'a> {
         } else if space.is_opaque() {
             bail!(Setup, "an opaque space has no components to send to other ranks");
         }
-        Ok(())
+        space.layout().require_texts("a cluster")
     }
 
     /// Keeps the workers busy until the run is over and they have all answered.
@@ -79,12 +79,12 @@ impl<'a> Workers<'a> {
         for &rank in &self.idle {
             let Some(claim) = engine.claim() else { break };
             let (results, mut bytes) = (engine.found.results(), Vec::new());
-            let values = results.values(claim.place);
             if is_first {
                 // What cannot be rebuilt is a fault of the set-up, and no failed evaluation.
-                results.store.empty().decode(0, &values)?;
+                results.store.require_round_trip(claim.place)?;
             }
-            message::write_trial(&mut Writer(&mut bytes), claim.info, &values);
+            let (values, texts) = (results.values(claim.place), results.store.texts(claim.place));
+            message::write_trial(&mut Writer(&mut bytes), claim.info, &values, &texts);
             ids.push(claim.info.id);
             messages.push((rank, bytes));
         }

@@ -3,7 +3,7 @@
 //! Each worker sends a greeting. Then it gets a trial and sends its result, until it is told how the
 //! run has ended.
 
-use mies_core::space::Raw;
+use mies_core::space::{Raw, Texts};
 
 use crate::archive::Answer;
 use crate::codec::{Reader, Writer};
@@ -24,10 +24,14 @@ pub(super) fn greeting(space: &Space<()>) -> String {
     format!("mies {}\n{}", env!("CARGO_PKG_VERSION"), space.fingerprint())
 }
 
-pub(super) fn write_trial(out: &mut Writer, trial: TrialInfo, values: &[Raw]) {
+pub(super) fn write_trial(out: &mut Writer, trial: TrialInfo, values: &[Raw], texts: &Texts) {
     out.tag(TRIAL).u64(trial.id);
     out.u64(trial.seed);
     values.iter().for_each(|raw| out.u64(raw.0));
+    for (first, text) in texts {
+        out.usize(*first);
+        out.str(text);
+    }
 }
 
 pub(super) fn write_end(out: &mut Writer, error: Option<&Error>) {
@@ -44,10 +48,14 @@ pub(super) fn has_trial(input: &mut Reader) -> Result<bool> {
     }
 }
 
-pub(super) fn read_trial(input: &mut Reader, space: &Space<()>) -> Result<(TrialInfo, Vec<Raw>)> {
+pub(super) fn read_trial(input: &mut Reader, space: &Space<()>) -> Result<(TrialInfo, Vec<Raw>, Texts)> {
     let trial = TrialInfo { id: input.u64()?, seed: input.u64()? };
-    let raw: Result<Vec<_>> = (0..space.n_components()).map(|_| input.u64().map(Raw)).collect();
-    Ok((trial, raw?))
+    let values = (0..space.layout().n_values()).map(|_| input.u64().map(Raw));
+    let (values, mut texts) = (values.collect::<Result<_>>()?, Texts::new());
+    while !input.is_empty() {
+        texts.push((input.usize()?, input.str()?.into()));
+    }
+    Ok((trial, values, texts))
 }
 
 /// A success without values is sent as nothing, since its bytes would be read as a failure.

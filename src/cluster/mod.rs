@@ -69,10 +69,10 @@ impl<G: Clone + Send + 'static> Optimizer<'_, G> {
     ) -> Result<Option<Found<G>>> {
         let (link, space) = (Link::new(ranks), self.space.clone());
         let mut evaluate =
-            |values: &[_], trial| space.decode(values).map(|received| objective(&received, trial));
+            |values: &[_], texts: &[_], trial| space.decode(values, texts).map(|received| objective(&received, trial));
         if ranks.rank() > 0 {
-            let served = worker::serve(link, &space.untyped(), &mut |values, trial, reply| {
-                reply(&guarded(|| evaluate(values, trial)).answer());
+            let served = worker::serve(link, &space.untyped(), &mut |values, texts, trial, reply| {
+                reply(&guarded(|| evaluate(values, texts, trial)).answer());
             });
             return served.map(|()| None);
         }
@@ -82,7 +82,7 @@ impl<G: Clone + Send + 'static> Optimizer<'_, G> {
             &space.untyped(),
             Box::new(|workers| {
                 found = Some(self.drive::<Y>(direction, |study| match ranks.size() {
-                    1 => study.run(|individual, trial| evaluate(&space.values(individual), trial)),
+                    1 => study.run(|individual, trial| evaluate(&space.values(individual), &space.texts(individual), trial)),
                     _ => workers.work_through(&mut study.engine),
                 })?);
                 Ok(())

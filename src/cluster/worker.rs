@@ -2,14 +2,14 @@
 
 use std::time::Instant;
 
-use mies_core::space::Raw;
+use mies_core::space::{Raw, Texts};
 
 use super::{link::Link, message};
 use crate::archive::Answer;
 use crate::{Result, Space, TrialInfo};
 
-/// Calls the objective on the individual with these values, and shows its answer to the closure.
-type Evaluate<'e> = &'e mut dyn FnMut(&[Raw], TrialInfo, &mut dyn FnMut(&Answer));
+/// Calls the objective on the individual with these values and texts, and shows its answer to the closure.
+type Evaluate<'e> = &'e mut dyn FnMut(&[Raw], &Texts, TrialInfo, &mut dyn FnMut(&Answer));
 
 /// Evaluates trials until rank 0 has no more, and gives the error that ended the run there.
 pub(super) fn serve(mut link: Link, space: &Space<()>, evaluate: Evaluate) -> Result<()> {
@@ -26,7 +26,7 @@ pub(super) fn serve(mut link: Link, space: &Space<()>, evaluate: Evaluate) -> Re
             link.send(0, |out| message::write_result(out, answer, seconds));
         };
         match received {
-            Ok((trial, values)) => evaluate(&values, trial, &mut reply),
+            Ok((trial, values, texts)) => evaluate(&values, &texts, trial, &mut reply),
             Err(error) => reply(&Answer::Failure(error.to_string().into())),
         }
     }

@@ -1,6 +1,7 @@
 //! What one cell means in its column.
 
 use super::level::LevelIndex;
+use super::list;
 use super::notation::numeral;
 use super::number::{Convention, Numeral, Plain};
 use super::text::{bare, is_missing, truth};
@@ -19,6 +20,8 @@ pub enum Meaning<'a> {
     /// A field's component with this index, which is a number or a truth value.
     Component(&'a Field, usize),
     Level(&'a LevelIndex<'a>),
+    /// A permutation, a subset or an opaque value.
+    Bundle(&'a Field),
     Objective,
 }
 
@@ -32,13 +35,17 @@ pub enum Glance {
 }
 
 impl Meaning<'_> {
-    pub fn is_level(self) -> bool {
-        matches!(self, Self::Level(_))
+    /// Whether its cells say nothing of how the file writes numbers.
+    pub fn is_text(self) -> bool {
+        matches!(self, Self::Level(_) | Self::Bundle(_))
     }
 
     pub fn glance(self, cell: &str) -> Glance {
         let is_value = match self {
             Self::Level(levels) => levels.find(cell).is_some(),
+            Self::Bundle(_) if is_missing(bare(cell)) => false,
+            Self::Bundle(field) if field.is_joint() => list::read(field, cell).is_ok(),
+            Self::Bundle(_) => !bare(cell).starts_with('#'),
             _ if self.scalar() == Scalar::Bool && truth(bare(cell)).is_some() => true,
             _ => numeral(bare(cell)).is_some(),
         };
@@ -51,13 +58,14 @@ impl Meaning<'_> {
 
     /// Shows the convention a cell, before any is read.
     pub fn survey(self, cell: &str, convention: &mut Convention) {
-        if !self.is_level()
+        if !self.is_text()
             && let Some(numeral) = numeral(bare(cell))
         {
             convention.learn(&numeral, |number| self.number(number).is_ok());
         }
     }
 
+    /// What a cell holds that is no bundle's.
     pub fn read(self, cell: &str, convention: &Convention) -> Content {
         if let Self::Level(levels) = self {
             return levels.read(cell);

@@ -32,9 +32,9 @@ pub fn is_comment(sheet: &Sheet, row: &SheetRow) -> Result<bool> {
     } else if !is_prose(first) {
         // `#12`, `#ff0000` and `#REF!` are more often cells than comments.
         let is_word = !text.is_empty() && !text.contains(' ');
-        let is_level = sheet.meanings[0].is_some_and(|meaning| meaning.is_level());
+        let is_text = sheet.meanings[0].is_some_and(|meaning| meaning.is_text());
         let is_cell = has_value || is_word && (is_whole || text.ends_with(['!', '?']));
-        !is_cell || is_disabled_run && !is_level
+        !is_cell || is_disabled_run && !is_text
     } else if is_disabled_run || !(has_value && is_whole) {
         true
     } else if is_quoted {

@@ -1,6 +1,6 @@
 //! Making an individual of a row in which some components have no value.
 
-use crate::__private::space::{Field, Layout, Raw};
+use crate::__private::space::{Field, Layout, Raw, Texts};
 use crate::{Result, Stream, store::AnyStore};
 
 /// How many ways of filling a row's gaps are tried, for one under which they are inactive.
@@ -15,13 +15,14 @@ pub fn add_individual(
     layout: &Layout,
     store: &mut dyn AnyStore,
     cells: &[Option<Raw>],
+    texts: &Texts,
     is_gap: impl Fn(usize) -> bool,
 ) -> Result<Result<(), usize>> {
-    let pairs = cells.iter().zip(layout.components());
+    let pairs = cells.iter().zip(layout.each_value());
     let mut values: Vec<_> =
         pairs.map(|(cell, (f, k))| cell.unwrap_or_else(|| middle(f, k))).collect();
     let at = store.len();
-    store.decode(at, &values)?;
+    store.decode(at, &values, texts)?;
     if !(0..cells.len()).any(&is_gap) {
         return Ok(Ok(()));
     }
@@ -42,7 +43,7 @@ pub fn add_individual(
         store.write(at, &values);
     }
     match usable {
-        Some(values) => store.decode(at, &values).map(Ok),
+        Some(values) => store.decode(at, &values, texts).map(Ok),
         None => {
             store.truncate(at);
             Ok(Err(needed.unwrap_or_default()))
@@ -54,6 +55,7 @@ pub fn add_individual(
 fn middle(field: &Field, k: usize) -> Raw {
     let domain = field.domain(k);
     match domain.open_ends() {
+        _ if field.bundle.is_some() => field.lowest(k),
         [false, false] => domain.at_share(0.5),
         [false, true] => domain.lower(),
         [true, false] => domain.upper(),

@@ -8,6 +8,7 @@ mod encoding;
 mod gaps;
 mod header;
 mod level;
+mod list;
 mod notation;
 mod number;
 mod read;

@@ -70,18 +70,19 @@ fn read(
     if layout.is_opaque {
         bail!(Space, "an opaque space has no components to read from a file");
     }
+    layout.require_texts("`read_csv`")?;
     layout.require_lengths()?;
     let fields = &layout.fields;
     let wanted = wanted(layout.components(), objectives)?;
     let text = read_text(reader)?;
     let levels: Vec<_> = fields.iter().map(level_index).collect();
     let sheet = Sheet::new(Header::find(&text, &wanted)?, meanings(fields, &levels))?;
-    let reader = RunReader::survey(&sheet)?;
+    let reader = RunReader::survey(&sheet, layout)?;
 
     let mut runs = Vec::new();
     reserve(&mut runs, reader.n_runs)?;
     store.reserve(reader.n_runs)?;
-    sheet.each_run(|row| reader.read(layout, store, row).map(|run| runs.push(run)))?;
+    sheet.each_run(|row| reader.read(store, row).map(|run| runs.push(run)))?;
     Ok(runs)
 }
 
@@ -115,8 +116,11 @@ fn meanings<'a>(
     levels: &'a [Option<Box<LevelIndex>>],
 ) -> impl Iterator<Item = Meaning<'a>> {
     let components = fields.iter().zip(levels).flat_map(|(field, levels)| {
-        (0..field.len)
-            .map(|k| levels.as_deref().map_or(Meaning::Component(field, k), Meaning::Level))
+        (0..field.n_components()).map(move |k| match levels {
+            Some(levels) => Meaning::Level(levels),
+            None if field.bundle.is_some() => Meaning::Bundle(field),
+            None => Meaning::Component(field, k),
+        })
     });
     components.chain(std::iter::repeat(Meaning::Objective))
 }

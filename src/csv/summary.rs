@@ -22,6 +22,7 @@ impl LabelColumns {
         for (column, (meaning, cell)) in sheet.meanings.iter().zip(row.cells.iter()).enumerate() {
             match meaning {
                 Some(Meaning::Level(levels)) if column > 0 || levels.find(cell).is_some() => {}
+                Some(Meaning::Bundle(field)) if !field.is_joint() => {}
                 _ if Statistic::named(cell).is_none() => {}
                 Some(_) => return Err(refusal(sheet, row.number, column, cell)),
                 None => _ = self.0.insert(column),
@@ -95,7 +96,7 @@ fn refuse_summaries(sheet: &Sheet, convention: &Convention, column: usize) -> Re
 
 /// The number in each wanted column, whatever its range.
 fn numbers(sheet: &Sheet, convention: &Convention, row: &SheetRow) -> Vec<Option<f64>> {
-    let cells = sheet.wanted(row).filter(|(_, meaning, _)| !meaning.is_level());
+    let cells = sheet.wanted(row).filter(|(_, meaning, _)| !meaning.is_text());
     cells.map(|(.., cell)| Some(Meaning::Objective.read(cell, convention).ok()??.real())).collect()
 }
 

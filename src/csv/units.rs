@@ -18,7 +18,7 @@ const WORDS: &str = "sec second min minute h hr hour d day week yr year deg degc
 
 /// Whether the row holds no value, and a unit where a number belongs.
 pub fn is_units(sheet: &Sheet, row: &SheetRow) -> Result<bool> {
-    let cells = sheet.wanted(row).filter(|(_, meaning, _)| !meaning.is_level());
+    let cells = sheet.wanted(row).filter(|(_, meaning, _)| !meaning.is_text());
     let texts = cells.filter(|(_, meaning, cell)| meaning.glance(cell) == Glance::Other);
     let (units, others): (Vec<_>, Vec<_>) = texts.partition(|(.., cell)| is_unit(bare(cell)));
     let has_value = sheet.wanted(row).any(|(_, it, cell)| it.glance(cell) == Glance::Value)

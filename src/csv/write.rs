@@ -1,9 +1,9 @@
 //! A run's evaluations as a CSV file.
 
 use super::text::{cell, folded, level_cell};
-use crate::__private::space::{Field, Raw, Scalar};
+use crate::__private::space::{Field, Scalar};
 use crate::archive::Archive;
-use crate::store::{AnyStore, active_values};
+use crate::store::{AnyStore, Shown, shown};
 use crate::{Found, Result};
 use mies_core::bail;
 use std::collections::HashSet;
@@ -13,13 +13,14 @@ impl<G> Found<G> {
     /// Writes one row per evaluation, which pandas, R and spreadsheets read as it is, and
     /// [`read_csv`](crate::ReadCsv::read_csv) reads back exactly.
     ///
-    /// The columns are the components (empty where inactive), `objective` or `objective_1` and on,
+    /// The columns are the components (empty where inactive, and with a list such as `[2, 0, 1]` for
+    /// a permutation or a subset's members), `objective` or `objective_1` and on,
     /// `constraint_1` and on, `generation`, `seconds`, `error` and `on_front`. One whose name a
     /// component has gets a `_` at its end. Text that would be taken for a formula, a number or a
     /// missing value gets an apostrophe in front.
     ///
     /// # Errors
-    /// If writing fails.
+    /// If writing fails, or an opaque field has no text.
     pub fn write_csv(&self, mut writer: impl Write) -> Result<()> {
         write(&self.archive, &self.store, &mut writer, None)
     }
@@ -60,6 +61,7 @@ fn write(
 ) -> Result<()> {
     let objectives = &objective_names(archive, objectives)?;
     archive.require_space()?;
+    archive.space().layout().require_texts("`write_csv`")?;
     let (space, out) = (archive.space(), &mut BufWriter::new(out));
     let n_constraints = archive.n_constraints();
     let names = header(space.names().collect(), objectives, n_constraints);
@@ -67,16 +69,19 @@ fn write(
     // Excel takes a file for UTF-8 only by this mark, which a file in ASCII does not need.
     let levels = space.layout().fields.iter().flat_map(|field| &field.levels);
     let errors = archive.draws().filter_map(|evaluation| evaluation.error());
-    if !names.iter().chain(levels).map(String::as_str).chain(errors).all(str::is_ascii) {
+    let mut texts = archive.draws().flat_map(|evaluation| store.texts(evaluation.place()));
+    if !names.iter().chain(levels).map(String::as_str).chain(errors).all(str::is_ascii)
+        || texts.any(|(_, text)| !text.is_ascii())
+    {
         out.write_all("\u{feff}".as_bytes())?;
     }
     writeln!(out, "{}", names.iter().map(|name| cell(name)).collect::<Vec<_>>().join(","))?;
 
     let front: HashSet<u64> = archive.front().iter().map(|evaluation| evaluation.id()).collect();
     for evaluation in archive.draws() {
-        let values = active_values(store, evaluation.place());
+        let values = shown(store, evaluation.place());
         for ((field, _), value) in space.layout().components().zip(values) {
-            value.map_or(Ok(()), |value| component(out, field, value))?;
+            component(out, field, value)?;
             out.write_all(b",")?;
         }
         numbers(out, evaluation.values(), objectives.len())?;
@@ -102,11 +107,13 @@ fn header(mut names: Vec<String>, objectives: &[String], n_constraints: usize) -
     names
 }
 
-fn component(out: &mut dyn Write, field: &Field, raw: Raw) -> io::Result<()> {
-    match field.scalar {
-        Scalar::Bool => out.write_all(truth(raw.0 != 0).as_bytes()),
-        Scalar::Cat(_) => out.write_all(level_cell(&field.show(raw).to_string()).as_bytes()),
-        _ => write!(out, "{}", field.show(raw)),
+fn component(out: &mut dyn Write, field: &Field, value: Shown) -> io::Result<()> {
+    match (value, field.scalar) {
+        (Shown::Inactive, _) => Ok(()),
+        (Shown::Text(text), _) => out.write_all(level_cell(&text).as_bytes()),
+        (Shown::Scalar(raw), Scalar::Bool) => out.write_all(truth(raw.0 != 0).as_bytes()),
+        (Shown::Scalar(raw), Scalar::Cat(_)) => out.write_all(level_cell(&field.show(raw).to_string()).as_bytes()),
+        (Shown::Scalar(raw), _) => write!(out, "{}", field.show(raw)),
     }
 }
 

@@ -22,6 +22,7 @@ pub(super) struct Journal {
     /// The rescued file of a run in constant memory, and how many results had been told by then.
     rescued: Option<(Appender, u64)>,
     packer: Packer,
+    has_proposed: bool,
     n_restored: Id,
     /// The next state is due once the run's time and the appended bytes are both past these.
     state_due: (Duration, u64),
@@ -72,6 +73,10 @@ impl Journal {
         remaining: Option<usize>,
     ) -> Result<()> {
         let Some(file) = &mut self.file else { return Ok(()) };
+        // Texts that cannot be read back would show only at a resume, when the budget is spent.
+        if archive.space().layout().has_bundles && !std::mem::replace(&mut self.has_proposed, true) {
+            archive.since(first).try_for_each(|(at, _)| archive.store.require_round_trip(at))?;
+        }
         let packed = self.packer.pack(archive.store, archive.since(first));
         file.append(&Event::Proposed { remaining, packed })
     }

@@ -26,7 +26,7 @@ impl Engine<'_> {
         setup: &Setup,
         counts: [Option<usize>; 2],
     ) -> Result<Held> {
-        require_storable(self.found.parts_mut().1)?;
+        require_storable(self.archive().space().layout())?;
         let own = OwnFile::open(location)?;
         let survey = Survey::of(own.file(), own.file().metadata()?.len())?;
         let (mut is_in_step, mut held) = (false, Held::new());

@@ -51,7 +51,7 @@ fn size(store: &dyn LiveStore, as_numbers: bool) -> usize {
     let narrow: usize = layout.fields.iter().map(|field| field.len * width(field.scalar)).sum();
     // What holds its components neither inside nor in a `Vec` is a record, which has a word for each.
     let is_wide = as_numbers || layout.lists.is_empty() && store.item_size() < narrow;
-    store.item_size().max(if is_wide { 8 * layout.n_components() } else { narrow })
+    store.item_size().max(if is_wide { 8 * layout.n_values() } else { narrow })
 }
 
 impl Room {

@@ -50,7 +50,7 @@ impl<'a> Report<'a> {
     pub(super) fn write_components(&self, page: &mut Page) -> Result<()> {
         let objectives = self.plotted_objectives();
         let all = self.archive.space().layout().components();
-        let all = all.filter(|(field, _)| field.role != Role::Strategy);
+        let all = all.filter(|(field, _)| field.role != Role::Strategy && field.bundle.is_none());
         let shown = all.clone().take(MAX_PLOTS / objectives.len().max(1));
         let components: Vec<_> = shown.map(|(field, k)| Component { field, k }).collect();
         if objectives.is_empty() || components.is_empty() {

@@ -7,10 +7,13 @@ use mies_core::space::Scalar;
 use super::{Report, axis::shortened, page::Page};
 use crate::readable::{count, counted, duration, number};
 use crate::sort;
-use crate::store::active_values;
+use crate::store::{Shown, shown};
 use crate::{Direction, Result, archive::Finding};
 
 const MAX_LISTED_COMPONENTS: usize = 2_000;
+/// Of a permutation, subset or opaque value: by itself, and among others in a row.
+const MAX_TEXT_LENGTH: usize = 10_000;
+const MAX_CELL_LENGTH: usize = 80;
 const MAX_MESSAGES: usize = 30;
 const MAX_MESSAGE_LENGTH: usize = 1_000;
 
@@ -88,12 +91,14 @@ impl Report<'_> {
         digits: Option<usize>,
     ) -> impl Iterator<Item = [String; 2]> {
         let space = self.archive.space();
-        let values = active_values(self.store, evaluation.place());
+        let values = shown(self.store, evaluation.place());
         space.layout().components().zip(values).map(move |((field, k), value)| {
             let value = match (value, field.scalar, digits) {
-                (None, ..) => "inactive".into(),
-                (Some(raw), Scalar::Real { .. }, Some(digits)) => number(raw.real(), digits),
-                (Some(raw), ..) => field.show(raw).to_string(),
+                (Shown::Inactive, ..) => "inactive".into(),
+                (Shown::Text(text), _, Some(_)) => shortened(&text, MAX_CELL_LENGTH),
+                (Shown::Text(text), ..) => shortened(&text, MAX_TEXT_LENGTH),
+                (Shown::Scalar(raw), Scalar::Real { .. }, Some(digits)) => number(raw.real(), digits),
+                (Shown::Scalar(raw), ..) => field.show(raw).to_string(),
             };
             [field.component_name(k), value]
         })

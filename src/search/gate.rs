@@ -18,7 +18,7 @@ pub(crate) struct Gate<'a> {
     repair: Vec<Repair<'a>>,
     /// The index of the `budget` component, and the value that it gets.
     fidelity: Option<(usize, Raw)>,
-    /// `None` where individuals have no components to tell them apart.
+    /// `None` where their values do not tell individuals apart.
     keys: Option<KeyMaker>,
     seen: SeenKeys,
     /// Room for the components of one individual.
@@ -37,9 +37,9 @@ impl<'a> Gate<'a> {
             feasible,
             repair,
             fidelity: space.layout().budget().map(|field| (field.first, field.domain(0).upper())),
-            keys: (!space.is_opaque()).then(|| KeyMaker::new(space.layout())),
+            keys: space.layout().tells_apart().then(|| KeyMaker::new(space.layout())),
             seen: SeenKeys::new(keeps_all),
-            raw: vec![Raw::default(); space.n_components()],
+            raw: vec![Raw::default(); space.layout().n_values()],
         }
     }
 

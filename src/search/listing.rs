@@ -18,10 +18,13 @@ fn count(layout: &Layout) -> Option<u64> {
     // For each value of a guard's parent, the ways to fill the components under it.
     let (mut under, mut total) = (BTreeMap::<usize, Vec<u64>>::new(), 1);
     for field in layout.inputs().rev() {
-        for k in 0..field.len {
+        for k in 0..field.n_components() {
             let ways = match under.remove(&(field.first + k)) {
                 Some(each) => within(each.iter().sum())?,
-                None => within(field.domain(k).count()?)?,
+                None => within(match field.bundle {
+                    Some(bundle) => bundle.count(field.len)?,
+                    None => field.domain(k).count()?,
+                })?,
             };
             let Some(guard) = field.guard.as_ref().filter(|_| ways > 1) else {
                 total = within(total * ways)?;
@@ -47,6 +50,14 @@ pub fn advance(layout: &Layout, values: &mut [Raw]) -> bool {
     let active = layout.guarded(values);
     // Like the digits of a number, so that a parent moves only when all under it have had their turn.
     for field in layout.inputs().rev() {
+        if let Some(bundle) = field.bundle {
+            let own = &mut values[field.span()];
+            if active[field.first] && bundle.advance(own) {
+                return true;
+            }
+            own.iter_mut().enumerate().for_each(|(k, value)| *value = field.lowest(k));
+            continue;
+        }
         for (k, i) in field.span().enumerate().rev() {
             let domain = field.domain(k);
             if active[i] && domain.count() != Some(1) && domain.index(values[i]) < domain.last() {

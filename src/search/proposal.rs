@@ -20,6 +20,12 @@ pub(crate) enum Offer {
     Rejected,
 }
 
+impl Offer {
+    pub fn accepted(self) -> Option<Id> {
+        if let Self::Accepted(id) = self { Some(id) } else { None }
+    }
+}
+
 /// Takes a strategy's candidates for one generation.
 pub(crate) struct Proposal<'p, 'a> {
     pub(super) archive: &'p mut Archive,
@@ -138,9 +144,9 @@ impl<'p, 'a> Proposal<'p, 'a> {
         }
     }
 
-    /// Offers one value per component, each in its domain. The `budget` component is overwritten.
+    /// Offers values that lie in the space. The `budget` is overwritten, and opaque fields are drawn.
     pub fn offer_encoded(&mut self, values: &[Raw]) -> Result<Offer> {
-        if let Err(error) = self.single.decode(0, values) {
+        if let Err(error) = self.single.decode(0, values, &[]) {
             // A `skip` field without a `Default` travels from another individual.
             let other = self.archive.draws().next().ok_or(error)?;
             self.single.copy(0, self.store, &[other.place()]);

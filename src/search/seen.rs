@@ -57,7 +57,7 @@ impl SeenKeys {
 
 /// Hashes what the objective sees of an individual: no `strategy` and no inactive components.
 pub(super) struct KeyMaker {
-    /// Two per component.
+    /// Two per value.
     salts: Vec<[u64; 2]>,
     /// Empty unless the space is conditional.
     active: Vec<bool>,
@@ -65,9 +65,9 @@ pub(super) struct KeyMaker {
 
 impl KeyMaker {
     pub fn new(layout: &Layout) -> Self {
-        let (n_components, mut rng) = (layout.n_components(), Stream::new(0));
-        let salts = (0..n_components).map(|_| [rng.bits(), rng.bits() | 1]).collect();
-        Self { salts, active: vec![true; if layout.is_conditional() { n_components } else { 0 }] }
+        let (n_values, mut rng) = (layout.n_values(), Stream::new(0));
+        let salts = (0..n_values).map(|_| [rng.bits(), rng.bits() | 1]).collect();
+        Self { salts, active: vec![true; if layout.is_conditional() { n_values } else { 0 }] }
     }
 
     #[inline]
@@ -95,7 +95,7 @@ impl KeyMaker {
         let (raw, salts) = (&raw[field.span()], &self.salts[field.span()]);
         let term = |k: usize| fold(word(k, raw[k]) ^ salts[k][0], salts[k][1]);
         if !field.spec.conditional {
-            // Two components share a product.
+            // Two values share a product.
             let (pairs, odd) = raw.as_chunks();
             let salted = pairs.iter().zip(salts).enumerate();
             let terms = salted

@@ -4,13 +4,13 @@ use std::mem::replace;
 
 use mies_core::__private::reserve;
 use mies_core::math::pow;
-use mies_core::space::{Encoded, Raw};
+use mies_core::space::{Encoded, Layout, Raw};
 use mies_core::{Prime, RandomSource, Result, Space, Stream, bail};
 
 use super::listing::{advance, is_listable};
 use super::proposal::{Offer, Proposal};
 use crate::pipeline;
-use crate::store::{AnyStore, LiveStore, values};
+use crate::store::{LiveStore, values};
 
 /// How many candidates in a row may be refused before a search gives up.
 const PATIENCE: usize = 100_000;
@@ -47,8 +47,8 @@ enum Listed {
 }
 
 impl<'a> Starter<'a> {
-    /// With its own start and its own operators, a user may rely on a structure such as a
-    /// permutation, which uniform draws would break.
+    /// With its own start and its own operators, a user may rely on a structure, such as a
+    /// sorted list, which uniform draws would break.
     pub fn new(
         design: Design<'a>,
         known: Box<dyn LiveStore>,
@@ -60,7 +60,7 @@ impl<'a> Starter<'a> {
                 bail!(Input, "individual {i} of `start_from`: {error}");
             }
         }
-        let sampling = can_sample(&mut *known.empty());
+        let sampling = can_sample(known.layout());
         let is_custom = matches!(design, Design::Custom(_));
         if let Err(error) = &sampling
             && !is_custom
@@ -79,9 +79,9 @@ impl<'a> Starter<'a> {
     }
 }
 
-fn can_sample(spare: &mut dyn AnyStore) -> Result<()> {
-    spare.layout().varied_fields().try_for_each(|field| field.require_bounds("a random start"))?;
-    spare.decode(0, &spare.layout().lowest()?)
+fn can_sample(layout: &Layout) -> Result<()> {
+    layout.varied_fields().try_for_each(|field| field.require_bounds("a random start"))?;
+    layout.require_makeable()
 }
 
 type Stray = Box<dyn FnMut(&mut Encoded, &mut Stream) -> Result<()>>;
@@ -93,6 +93,8 @@ fn stray(space: &Space<Encoded>, rng: &mut Stream) -> Result<Stray> {
         combine {
             real => gauss(sdev = sdev),
             int => maybe(gauss(sdev = sdev), geometric, p = 0.5),
+            perm => maybe(shift, erase, p = 0.9),
+            set => maybe(trade, erase, p = 0.9),
             _ => erase,
         },
         p = p
@@ -214,7 +216,7 @@ impl Proposal<'_, '_> {
     /// Offers `n` points that fall, in each component, into `n` different slices of equal width.
     fn latin_hypercube(&mut self, n: usize, rng: &mut Stream) -> Result<()> {
         let space = self.archive.space().clone();
-        let (layout, width) = (space.layout(), space.n_components());
+        let (layout, width) = (space.layout(), space.layout().n_values());
         let mut points = Vec::new();
         reserve(&mut points, n.saturating_mul(width))?;
         points.extend(layout.lowest()?.iter().cycle().take(n * width));

@@ -67,7 +67,8 @@ pub(super) const fn rules(
 const fn classes(node: &Node, leaves: &[Leaf], scope: Option<&Arms>, spot: Spot) -> Judgement {
     if let Some(false) = node.reaches_fields {
         fault!(
-            spot, "{} needs a field with a type of its own, but its arm names a tag, a variant or a part of a converted field; name the field around that",
+            spot,
+            "{} needs a field with a type of its own, but its arm names a tag, a variant or a part of a converted field; name the field around that",
             Word::Op(node)
         );
     }

@@ -55,7 +55,11 @@ type Judgement = Result<(), Fault>;
 pub fn check(node: &Node, layout: &Layout) -> Result<()> {
     let leaves: Vec<Leaf> = (layout.fields.iter())
         .filter(|field| field.role != Role::Budget)
-        .map(|field| Leaf { name: &field.name, class: field.class(), len: Some(field.n_components()) })
+        .map(|field| Leaf {
+            name: &field.name,
+            class: field.class(),
+            len: Some(field.n_components()),
+        })
         .collect();
     judge(node, Some(&leaves)).map_err(|fault| Error::new(fault.kind, fault.message.as_str()))
 }

@@ -191,7 +191,8 @@ impl Node {
     /// Whether anything in it may move the elements of a list to other places.
     pub(crate) const fn resizes(&self) -> bool {
         let is_for_lists = self.classes.contains(Class::Len) && !self.classes.contains(Class::Int);
-        let mut resizes = matches!(self.form, Form::Proxy) || self.n_children == 0 && (is_for_lists || self.whole);
+        let mut resizes = matches!(self.form, Form::Proxy)
+            || self.n_children == 0 && (is_for_lists || self.whole);
         each!(i in 0..self.n_children => resizes |= self.child(i).resizes());
         resizes
     }

@@ -75,7 +75,10 @@ impl Checked {
 
 /// The number of scalar fields that operators see, where an array counts as its element.
 pub const fn n_leaves(shape: &Shape) -> usize {
-    let (mut n, mut i) = ((shape.tag().is_some() || matches!(shape, Shape::Scalar(_) | Shape::Bundle(..))) as usize, 0);
+    let (mut n, mut i) = (
+        (shape.tag().is_some() || matches!(shape, Shape::Scalar(_) | Shape::Bundle(..))) as usize,
+        0,
+    );
     while let Some((inner, spec)) = shape.inner(i, &Spec::PLAIN) {
         n += if let Role::Budget = spec.role { 0 } else { n_leaves(inner) };
         i += 1;

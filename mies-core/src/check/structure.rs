@@ -254,7 +254,11 @@ const fn by_component(node: &Node, under: &Node, spot: Spot) -> Judgement {
             "{} works on the whole struct, so `{}` cannot give it some components only; chain it with `>>` or use `maybe`{}",
             Op(node),
             Str(under.name),
-            Str(if under.is_combine() && node.arity().0 <= 2 { ", or if it is for one field's type, write `for Type:` and an arm `.field => ..`" } else { "" })
+            Str(if under.is_combine() && node.arity().0 <= 2 {
+                ", or if it is for one field's type, write `for Type:` and an arm `.field => ..`"
+            } else {
+                ""
+            })
         );
     }
     if matches!(node.form, Form::CmpMaybe | Form::Combine) {

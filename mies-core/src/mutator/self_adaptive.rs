@@ -115,7 +115,13 @@ struct Moves<'a>(&'a [f64]);
 impl Kernel for Moves<'_> {
     const CLASSES: Classes = Classes::JOINT;
 
-    fn rearrange<T: Gene>(&self, values: &mut [T], bundle: Bundle, at: At, rng: &mut impl RandomSource) {
+    fn rearrange<T: Gene>(
+        &self,
+        values: &mut [T],
+        bundle: Bundle,
+        at: At,
+        rng: &mut impl RandomSource,
+    ) {
         for _ in 0..(self.0[at.component] + rng.uniform()) as usize {
             match (bundle, rng.below(3)) {
                 (Bundle::Subset(sizes), _) => trade(values, sizes, rng),
@@ -137,7 +143,8 @@ fn group(class: Class) -> usize {
 }
 
 impl Stage for SelfAdaptive {
-    const NODE: Node = Node::mutator("self_adaptive", Classes::INDEPENDENT.or(Classes::JOINT)).adapting();
+    const NODE: Node =
+        Node::mutator("self_adaptive", Classes::INDEPENDENT.or(Classes::JOINT)).adapting();
 
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
         binder.require_drawable(|_| true)?;
@@ -148,8 +155,9 @@ impl Stage for SelfAdaptive {
         let rates = counts.map(|m| [2.0 * m, 2.0 * libm::sqrt(m)].map(|v| 1.0 / libm::sqrt(v)));
         (self.n, self.view) = (counts.iter().sum(), View::new(binder));
         refill(&mut self.rates, self.view.n_components(), [0.0; 2])?;
-        let groups =
-            binder.fields().flat_map(|(_, field)| repeat_n(group(field.class()), field.n_components()));
+        let groups = binder
+            .fields()
+            .flat_map(|(_, field)| repeat_n(group(field.class()), field.n_components()));
         self.rates.iter_mut().zip(groups).for_each(|(own, group)| *own = rates[group]);
         let fields = binder.fields().flat_map(|(_, field)| repeat_n(field, field.n_components()));
         let joints = fields.enumerate().filter(|(_, field)| field.is_joint());
@@ -182,7 +190,11 @@ impl<G: Part> Run<Adaptive<G>> for SelfAdaptive {
                     *size = clamp(*size * self.factors[seen], 1.0 / (3.0 * self.n), MOST_MOVES);
                     self.factors[seen] = *size;
                 }
-                self.view.run::<false, 1, _, _>(&Moves(&self.factors), groups.at(groups.rows.one(group)), rng);
+                self.view.run::<false, 1, _, _>(
+                    &Moves(&self.factors),
+                    groups.at(groups.rows.one(group)),
+                    rng,
+                );
             }
         }
     }

@@ -25,21 +25,36 @@ impl Kernel for Trade {
     const CLASSES: Classes = Classes::SET;
 
     #[inline]
-    fn rearrange<T: Gene>(&self, values: &mut [T], bundle: Bundle, _: At, rng: &mut impl RandomSource) {
+    fn rearrange<T: Gene>(
+        &self,
+        values: &mut [T],
+        bundle: Bundle,
+        _: At,
+        rng: &mut impl RandomSource,
+    ) {
         if let Bundle::Subset(sizes) = bundle {
             trade(values, sizes, rng);
         }
     }
 }
 
-pub(super) fn trade<T: Gene>(values: &mut [T], [least, most]: [usize; 2], rng: &mut impl RandomSource) {
+pub(super) fn trade<T: Gene>(
+    values: &mut [T],
+    [least, most]: [usize; 2],
+    rng: &mut impl RandomSource,
+) {
     let size = size(values);
     let counts = [values.len() - size, size];
     // Whether it is allowed, and whether it takes in an outsider and lets go a member.
-    let kinds = [(!counts.contains(&0), [true, true]), (size < most, [true, false]), (size > least, [false, true])];
+    let kinds = [
+        (!counts.contains(&0), [true, true]),
+        (size < most, [true, false]),
+        (size > least, [false, true]),
+    ];
     let mut kinds = kinds.into_iter().filter(|(is_allowed, _)| *is_allowed);
     let Some((_, flips)) = kinds.nth(rng.below(kinds.clone().count())) else { return };
-    let places = [0, 1].map(|side| flips[side].then(|| place_of(values, side == 1, rng.below(counts[side]))));
+    let places = [0, 1]
+        .map(|side| flips[side].then(|| place_of(values, side == 1, rng.below(counts[side]))));
     for place in places.into_iter().flatten() {
         values[place] = T::from_raw((values[place].to_raw().0 == 0).to_raw());
     }

@@ -55,7 +55,11 @@ where
     G: for<'a> Reach<Kinded<'a, T, T::Kind>, Path>,
 {
     #[inline]
-    fn vary<const THIN: bool, R: Rows>(&mut self, mut groups: Groups<G, R>, rng: &mut impl RandomSource) {
+    fn vary<const THIN: bool, R: Rows>(
+        &mut self,
+        mut groups: Groups<G, R>,
+        rng: &mut impl RandomSource,
+    ) {
         let n_in = const { Self::NODE.arity().0 };
         for row in groups.rows.starts() {
             if let [own, mates @ ..] = &mut groups.chunk[row..row + n_in] {

@@ -61,7 +61,8 @@ impl<T: Operator, const BOTH: bool, On: Subject> Stage for Own<T, BOTH, On> {
         let node = Node::new(T::NAME, T::Kind::FAMILY)
             .with_arity(n_in, if BOTH { n_out } else { 1 })
             .with_classes(T::CLASSES.and(T::Kind::CLASSES));
-        let node = if T::Kind::WHOLE { node.on_whole_struct().on_fields(On::REACHED) } else { node };
+        let node =
+            if T::Kind::WHOLE { node.on_whole_struct().on_fields(On::REACHED) } else { node };
         if T::MULTI_OBJECTIVE { node } else { node.single_objective() }
     };
 

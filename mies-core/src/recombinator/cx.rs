@@ -1,7 +1,15 @@
 use alloc::vec::Vec;
 
-use super::{orders::{Parents, cross_orders, item, note_places}, plain_pair_operator};
-use crate::{Classes, RandomSource, random::Draws, space::Gene, vary::{Kernel, Pair}};
+use super::{
+    orders::{Parents, cross_orders, item, note_places},
+    plain_pair_operator,
+};
+use crate::{
+    Classes, RandomSource,
+    random::Draws,
+    space::Gene,
+    vary::{Kernel, Pair},
+};
 
 plain_pair_operator! {
     /// `cx`: cycle crossover (Oliver, Smith and Holland 1987). The places fall into cycles in which both
@@ -42,7 +50,12 @@ impl<const BOTH: bool> Kernel<2> for Cx<BOTH> {
 }
 
 /// Gives each place the coin of its cycle.
-fn toss([own, mate]: Parents, places: &mut [u32], coins: &mut [u32], draws: &mut Draws<impl RandomSource>) {
+fn toss(
+    [own, mate]: Parents,
+    places: &mut [u32],
+    coins: &mut [u32],
+    draws: &mut Draws<impl RandomSource>,
+) {
     const NONE: u32 = 2;
     note_places(own, places);
     coins.fill(NONE);

@@ -1,7 +1,14 @@
 use alloc::vec::Vec;
 
-use super::{orders::{Parents, cross_orders, item}, plain_pair_operator};
-use crate::{Classes, RandomSource, space::Gene, vary::{Kernel, Pair}};
+use super::{
+    orders::{Parents, cross_orders, item},
+    plain_pair_operator,
+};
+use crate::{
+    Classes, RandomSource,
+    space::Gene,
+    vary::{Kernel, Pair},
+};
 
 plain_pair_operator! {
     /// `erx`: edge recombination (Whitley, Starkweather and Fuquay 1989), for orders that are round
@@ -98,7 +105,12 @@ impl<'a> Edges<'a> {
     }
 }
 
-fn travel<T: Gene>(parents: Parents, child: &mut [T], room: &mut [u32], rng: &mut impl RandomSource) {
+fn travel<T: Gene>(
+    parents: Parents,
+    child: &mut [T],
+    room: &mut [u32],
+    rng: &mut impl RandomSource,
+) {
     let (mut edges, mut next) = (Edges::new(parents, room), parents[0][0]);
     for (n_left, slot) in (0..child.len()).rev().zip(child) {
         *slot = item(next);

@@ -33,7 +33,9 @@ pub(super) fn cross_orders<T: Gene>(
     let (b, rest) = rest.split_at_mut(n);
     for (copy, parent) in [&mut *a, &mut *b].into_iter().zip(pair.parents()) {
         let last = n as u32 - 1;
-        copy.iter_mut().zip(parent).for_each(|(copy, item)| *copy = (item.to_raw().0 as u32).min(last));
+        copy.iter_mut()
+            .zip(parent)
+            .for_each(|(copy, item)| *copy = (item.to_raw().0 as u32).min(last));
     }
     match pair {
         Pair::Both(first, second) => {

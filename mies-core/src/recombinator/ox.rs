@@ -1,8 +1,15 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::{orders::{Parents, cross_orders, item, stretch}, plain_pair_operator};
-use crate::{Classes, RandomSource, space::Gene, vary::{Kernel, Pair}};
+use super::{
+    orders::{Parents, cross_orders, item, stretch},
+    plain_pair_operator,
+};
+use crate::{
+    Classes, RandomSource,
+    space::Gene,
+    vary::{Kernel, Pair},
+};
 
 plain_pair_operator! {
     /// `ox`: order crossover (Davis 1985), with two cuts. A child keeps a random stretch of one parent.
@@ -29,7 +36,9 @@ impl<const BOTH: bool> Kernel<2> for Ox<BOTH> {
 
     fn cross<T: Gene>(&self, pair: Pair<T>, room: &mut Vec<u32>, rng: &mut impl RandomSource) {
         let kept = stretch(pair.len(), rng);
-        cross_orders(pair, (room, 2), |parents, child, room| fill(parents, kept.clone(), child, room));
+        cross_orders(pair, (room, 2), |parents, child, room| {
+            fill(parents, kept.clone(), child, room)
+        });
     }
 }
 

@@ -1,8 +1,15 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::{orders::{Parents, cross_orders, item, note_places, stretch}, plain_pair_operator};
-use crate::{Classes, RandomSource, space::Gene, vary::{Kernel, Pair}};
+use super::{
+    orders::{Parents, cross_orders, item, note_places, stretch},
+    plain_pair_operator,
+};
+use crate::{
+    Classes, RandomSource,
+    space::Gene,
+    vary::{Kernel, Pair},
+};
 
 plain_pair_operator! {
     /// `pmx`: partially mapped crossover (Goldberg and Lingle 1985). A child of one parent takes a
@@ -29,7 +36,9 @@ impl<const BOTH: bool> Kernel<2> for Pmx<BOTH> {
 
     fn cross<T: Gene>(&self, pair: Pair<T>, room: &mut Vec<u32>, rng: &mut impl RandomSource) {
         let taken = stretch(pair.len(), rng);
-        cross_orders(pair, (room, 1), |parents, child, room| map(parents, taken.clone(), child, room));
+        cross_orders(pair, (room, 1), |parents, child, room| {
+            map(parents, taken.clone(), child, room)
+        });
     }
 }
 

@@ -1,7 +1,11 @@
 use alloc::vec::Vec;
 
 use super::plain_pair_operator;
-use crate::{Classes, RandomSource, space::Gene, vary::{Kernel, Pair}};
+use crate::{
+    Classes, RandomSource,
+    space::Gene,
+    vary::{Kernel, Pair},
+};
 
 plain_pair_operator! {
     /// `xoset`: in each subset, both children have the members that the parents share. The others are
@@ -26,7 +30,12 @@ impl<const BOTH: bool> Kernel<2> for Xoset<BOTH> {
     const CLASSES: Classes = Classes::SET;
     const BOTH: bool = BOTH;
 
-    fn cross<T: Gene>(&self, mut pair: Pair<T>, places: &mut Vec<u32>, rng: &mut impl RandomSource) {
+    fn cross<T: Gene>(
+        &self,
+        mut pair: Pair<T>,
+        places: &mut Vec<u32>,
+        rng: &mut impl RandomSource,
+    ) {
         if places.len() <= pair.len() {
             places.resize(pair.len() + 1, 0);
         }

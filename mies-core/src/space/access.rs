@@ -65,7 +65,11 @@ impl<G: Part> Access<G> for Walked {
     }
 
     fn texts(&self, layout: &Layout, individual: &G) -> Texts {
-        if const { Facts::<G>::MAY_HAVE_BUNDLES } { read::texts(layout, individual) } else { Texts::new() }
+        if const { Facts::<G>::MAY_HAVE_BUNDLES } {
+            read::texts(layout, individual)
+        } else {
+            Texts::new()
+        }
     }
 
     fn decode(&self, layout: &Layout, values: &[Raw], texts: &[(usize, String)]) -> Result<G> {

@@ -65,18 +65,19 @@ impl<G> Adaptive<G> {
 pub fn first_step_sizes(layout: &Layout, values: &[Raw]) -> Result<Vec<f64>> {
     let n = layout.varied_fields().map(Field::n_components).sum::<usize>().max(1) as f64;
     let first = |(field, k): (&Field, usize)| {
- let (domain, value) = (field.domain(k), values[field.first + k]);
- match domain.scale() {
- _ if field.bundle.is_some() => 1.0,
-        Scale::Real | Scale::Log if domain.is_bounded() => {
-            domain.width() / 10.0 / domain.per_unit()
+        let (domain, value) = (field.domain(k), values[field.first + k]);
+        match domain.scale() {
+            _ if field.bundle.is_some() => 1.0,
+            Scale::Real | Scale::Log if domain.is_bounded() => {
+                domain.width() / 10.0 / domain.per_unit()
+            }
+            // Without a range, only the value itself tells the scale.
+            Scale::Real => value.real().abs().max(1.0) / 10.0,
+            Scale::Log => 0.1,
+            Scale::Int | Scale::LogInt | Scale::Grid | Scale::Strided | Scale::Listed => n,
+            Scale::Bool | Scale::Cat => 1.0 / (3.0 * n),
         }
-        // Without a range, only the value itself tells the scale.
-        Scale::Real => value.real().abs().max(1.0) / 10.0,
-        Scale::Log => 0.1,
-        Scale::Int | Scale::LogInt | Scale::Grid | Scale::Strided | Scale::Listed => n,
-        Scale::Bool | Scale::Cat => 1.0 / (3.0 * n),
-    }};
+    };
     let mut sizes = Vec::new();
     reserve(&mut sizes, layout.n_components())?;
     sizes.extend(layout.components().map(first));
@@ -130,8 +131,16 @@ impl<G> Access<Adaptive<G>> for Wrapped<G> {
         self.0.texts(layout, individual)
     }
 
-    fn decode(&self, layout: &Layout, values: &[Raw], texts: &[(usize, String)]) -> Result<Adaptive<G>> {
-        Ok(Adaptive::from_parts(self.0.decode(layout, values, texts)?, first_step_sizes(layout, values)?))
+    fn decode(
+        &self,
+        layout: &Layout,
+        values: &[Raw],
+        texts: &[(usize, String)],
+    ) -> Result<Adaptive<G>> {
+        Ok(Adaptive::from_parts(
+            self.0.decode(layout, values, texts)?,
+            first_step_sizes(layout, values)?,
+        ))
     }
 
     fn activity(&self, layout: &Layout, individual: &Adaptive<G>, out: &mut [bool]) {

@@ -4,8 +4,8 @@ use alloc::{format, string::String, sync::Arc, vec, vec::Vec};
 
 use super::patterns::{require_like_elements, set_range, strip_name};
 use super::{
-    Branches, Bundle, Field, Gene, Guard, Layout, List, MAX_COMPONENTS, Number, Raw, Scalar, Shape, Spec,
-    Test,
+    Branches, Bundle, Field, Gene, Guard, Layout, List, MAX_COMPONENTS, Number, Raw, Scalar, Shape,
+    Spec, Test,
 };
 use crate::{Result, bail};
 
@@ -26,7 +26,8 @@ impl Blueprint {
     pub fn declared(&self) -> Layout {
         let is_irregular = self.shape.summary(&Spec::PLAIN).is_irregular;
         let mut layout = Layout { is_irregular, ..Layout::default() };
-        layout.without_default = self.add(&mut layout, &self.shape, self.root().into(), Spec::PLAIN, None);
+        layout.without_default =
+            self.add(&mut layout, &self.shape, self.root().into(), Spec::PLAIN, None);
         layout
     }
 
@@ -56,7 +57,8 @@ impl Blueprint {
         }
         let mut layout = self.declared();
         for field in layout.fields.iter().filter(|it| strip_name(pattern, &it.name) == Some("")) {
-            if let Some(fault) = field.bundle.and_then(|it| it.fault(Some(field.scalar), Some(len))) {
+            if let Some(fault) = field.bundle.and_then(|it| it.fault(Some(field.scalar), Some(len)))
+            {
                 bail!(Space, "`{pattern}` cannot have the length {len}: {}", fault.as_str());
             }
         }
@@ -265,7 +267,8 @@ impl Layout {
     /// Makes the last field one component.
     pub(super) fn bundle_last(&mut self, bundle: Bundle) {
         let Some(field) = self.fields.last_mut() else { return };
-        (field.bundle, field.indexed, field.domains) = (Some(bundle), false, vec![bundle.domain(field.len)]);
+        (field.bundle, field.indexed, field.domains) =
+            (Some(bundle), false, vec![bundle.domain(field.len)]);
         self.has_bundles = true;
     }
 }

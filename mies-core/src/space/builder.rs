@@ -99,7 +99,12 @@ impl SpaceBuilder {
     /// assert_eq!(plan.subset("depots").iter().filter(|&&is_open| is_open).count(), 3);
     /// # Ok::<(), mies_core::Error>(())
     /// ```
-    pub fn subset(mut self, name: impl Into<String>, len: usize, choose: RangeInclusive<usize>) -> Self {
+    pub fn subset(
+        mut self,
+        name: impl Into<String>,
+        len: usize,
+        choose: RangeInclusive<usize>,
+    ) -> Self {
         self.bundles.push(Bundle::Subset(choose.into_inner().into()));
         self.add(Column::new(name, (bool::SCALAR, Some(len))), Spec::PLAIN)
     }
@@ -149,7 +154,10 @@ impl SpaceBuilder {
                     bail!(Space, "no earlier component is named `{parent}`; there are {known}");
                 };
                 if earlier[position].len.is_some() {
-                    bail!(Space, "`{parent}` cannot be its parent, which must be of class int, bool or cat");
+                    bail!(
+                        Space,
+                        "`{parent}` cannot be its parent, which must be of class int, bool or cat"
+                    );
                 } else if self.guards.last().is_some_and(|guard| guard.0 == earlier.len()) {
                     bail!(Space, "it is given twice");
                 }
@@ -301,15 +309,16 @@ fn push(layout: &mut Layout, column: &Column, spec: Spec, bundle: Option<Bundle>
     if let Some(fault) = bundle.and_then(|bundle| bundle.fault(Some(scalar), column.len)) {
         bail!(Space, "`{}`: {}", column.name, fault.as_str());
     }
-    let shape = bundle.map_or(Shape::Scalar(scalar), |bundle| Shape::Bundle(bundle, &Shape::Broken));
+    let shape =
+        bundle.map_or(Shape::Scalar(scalar), |bundle| Shape::Bundle(bundle, &Shape::Broken));
     if let Some(fault) = spec.fault(&shape) {
         let range = spec.lower.zip(spec.upper).map(|(a, b)| format!(" in {a}..={b}"));
         bail!(Space, "`{}`{}: {fault}", column.name, range.unwrap_or_default());
     }
     let field = layout.push(column.name.clone(), scalar, column.len, spec);
     if let Some(bundle) = bundle {
- layout.bundle_last(bundle);
- } else if scalar == Column::CAT {
+        layout.bundle_last(bundle);
+    } else if scalar == Column::CAT {
         field.domains = vec![Domain::cat(column.levels.len())];
         field.levels.clone_from(&column.levels);
     }
@@ -322,4 +331,3 @@ impl fmt::Debug for SpaceBuilder {
         f.debug_set().entries(self.columns.iter().map(|column| &column.name)).finish()
     }
 }
-

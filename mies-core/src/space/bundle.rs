@@ -42,22 +42,36 @@ impl Bundle {
         let (texts, numbers): ([&str; 3], _) = match (self, scalar, len) {
             (Self::Opaque { .. }, ..) => return None,
             (_, _, Some(0)) => return Some(Misfit::new("it needs at least one element", "")),
-            (Self::Permutation, Some(Scalar::Int { min: 0, max }), Some(len)) if len as i128 > max + 1 => {
-                (["a permutation of ", " elements does not fit a `u", "`; use a wider type"], [len, max.count_ones() as usize])
+            (Self::Permutation, Some(Scalar::Int { min: 0, max }), Some(len))
+                if len as i128 > max + 1 =>
+            {
+                (
+                    ["a permutation of ", " elements does not fit a `u", "`; use a wider type"],
+                    [len, max.count_ones() as usize],
+                )
             }
             (Self::Permutation, Some(Scalar::Int { min: 0, .. }), _) => return None,
             (Self::Permutation, ..) => {
-                return Some(Misfit::new("`permutation` is for an array or `Vec` of unsigned integers, of one length", ""));
+                return Some(Misfit::new(
+                    "`permutation` is for an array or `Vec` of unsigned integers, of one length",
+                    "",
+                ));
             }
             (Self::Subset([least, most]), Some(Scalar::Bool), _) if least > most => {
-                return Some(Misfit::new("its `choose` is empty, as the lower end is above the upper; swap them", ""));
+                return Some(Misfit::new(
+                    "its `choose` is empty, as the lower end is above the upper; swap them",
+                    "",
+                ));
             }
             (Self::Subset([_, most]), Some(Scalar::Bool), Some(len)) if most > len => {
                 (["it cannot `choose` ", " among ", " elements"], [most, len])
             }
             (Self::Subset(_), Some(Scalar::Bool), _) => return None,
             (Self::Subset(_), ..) => {
-                return Some(Misfit::new("`choose` is for an array or `Vec` of `bool`, of one length", ""));
+                return Some(Misfit::new(
+                    "`choose` is for an array or `Vec` of `bool`, of one length",
+                    "",
+                ));
             }
         };
         let mut message = Misfit::new(texts[0], "");
@@ -110,7 +124,9 @@ impl Bundle {
     /// The number of joint ones with `len` values, if a `u64` can count them.
     pub fn count(self, len: usize) -> Option<u64> {
         let n = len as u64;
-        let choose = |k: u64| (0..k.min(n - k)).try_fold(1, |ways: u64, i| Some(ways.checked_mul(n - i)? / (i + 1)));
+        let choose = |k: u64| {
+            (0..k.min(n - k)).try_fold(1, |ways: u64, i| Some(ways.checked_mul(n - i)? / (i + 1)))
+        };
         match self {
             Self::Permutation => (1..=n).try_fold(1, u64::checked_mul),
             Self::Subset([least, most]) => {
@@ -193,10 +209,15 @@ impl Field {
                 };
                 let Some(item) = stray else { return Ok(()) };
                 let twice = if item < len as u64 { " twice" } else { "" };
-                bail!(Input, "`{name}` holds {item}{twice}, but must be a permutation of 0 to {}", len - 1)
+                bail!(
+                    Input,
+                    "`{name}` holds {item}{twice}, but must be a permutation of 0 to {}",
+                    len - 1
+                )
             }
             Some(Bundle::Subset([least, most])) if !(least..=most).contains(&size(values)) => {
-                let allowed = if least == most { format!("{most}") } else { format!("{least} to {most}") };
+                let allowed =
+                    if least == most { format!("{most}") } else { format!("{least} to {most}") };
                 bail!(Input, "`{name}` has {} chosen, but the space allows {allowed}", size(values))
             }
             _ => Ok(()),
@@ -207,7 +228,10 @@ impl Field {
     pub fn require_sample(&self, who: impl fmt::Display) -> Result<()> {
         if let Some(Bundle::Opaque { has_sample: false, .. }) = self.bundle {
             let name = &self.name;
-            bail!(Space, "{who} cannot draw the opaque field `{name}`; give it `sample = function`");
+            bail!(
+                Space,
+                "{who} cannot draw the opaque field `{name}`; give it `sample = function`"
+            );
         }
         Ok(())
     }
@@ -215,7 +239,9 @@ impl Field {
     /// A joint field as a list: of the items in their order, or of the members.
     pub fn show_joint(&self, values: &[Raw]) -> String {
         let items: Vec<_> = match self.bundle {
-            Some(Bundle::Subset(_)) => (0..).zip(values).filter(|it| it.1.0 != 0).map(|it| it.0).collect(),
+            Some(Bundle::Subset(_)) => {
+                (0..).zip(values).filter(|it| it.1.0 != 0).map(|it| it.0).collect()
+            }
             _ => values.iter().map(|value| value.0).collect(),
         };
         format!("{items:?}")

@@ -56,7 +56,8 @@ impl<G> Space<G> {
     pub fn feature_distance(&self, a: &[f64], b: &[f64]) -> f64 {
         let (mut mean, mut pairs) = (Mean::default(), a.iter().zip(b));
         for field in self.layout.inputs() {
-            let shares = field.each_domain().zip(&mut pairs).map(|(domain, (a, b))| domain.share(a - b));
+            let shares =
+                field.each_domain().zip(&mut pairs).map(|(domain, (a, b))| domain.share(a - b));
             match field.bundle {
                 Some(bundle) => mean.add(bounded(shares.sum::<f64>() / bundle.diameter(field.len))),
                 None => shares.for_each(|share| mean.add(share)),
@@ -79,7 +80,9 @@ impl Layout {
     fn value_distance(&self, [a, b]: [&mut [Raw]; 2], [in_a, in_b]: [&mut [bool]; 2]) -> f64 {
         let mut mean = Mean::default();
         for field in self.inputs() {
-            for k in (0..field.n_components()).filter(|k| in_a[field.first + k] && in_b[field.first + k]) {
+            for k in
+                (0..field.n_components()).filter(|k| in_a[field.first + k] && in_b[field.first + k])
+            {
                 let (a, b) = (&mut a[field.span_of(k)], &b[field.span_of(k)]);
                 mean.add(match field.bundle {
                     Some(bundle) => bounded(field.gaps(a, b) / bundle.diameter(field.len)),
@@ -103,7 +106,9 @@ impl Field {
             let at = (a[place].0 as u32 as usize).min(last);
             a[at].0 |= (place as u64) << 32;
         }
-        let moved = |(place, item): (u64, &Raw)| place.abs_diff(a[(item.0 as usize).min(last)].0 >> 32) as f64;
+        let moved = |(place, item): (u64, &Raw)| {
+            place.abs_diff(a[(item.0 as usize).min(last)].0 >> 32) as f64
+        };
         (0..).zip(b).map(moved).sum::<f64>() / last.max(1) as f64
     }
 }

@@ -23,7 +23,11 @@ impl Part for Encoded {
             let (first, end) = (field.first, field.first + field.len);
             let values =
                 lens.then(move |it| &it.values[first..end], move |it| &mut it.values[first..end]);
-            if field.is_joint() { cursor.joint(values, visitor) } else { cursor.field(values, visitor) }
+            if field.is_joint() {
+                cursor.joint(values, visitor)
+            } else {
+                cursor.field(values, visitor)
+            }
         }
     }
 
@@ -36,10 +40,16 @@ impl<G> Space<G> {
     /// The same components, for operators on [`Encoded`] individuals. It checks none of them.
     #[doc(hidden)]
     pub fn encoded(&self) -> Space<Encoded> {
-        // Every component holds a value here, and a length is an integer like any other.
-        let plain = |field: &Field| Field { branches: None, ..field.clone() };
+        // Every component holds a value here, and a length or an opaque field's seed is a plain integer.
+        let plain = |field: &Field| {
+            let bundle = field.bundle.filter(|_| field.is_joint());
+            Field { branches: None, bundle, ..field.clone() }
+        };
         let fields = self.layout.fields.iter().map(plain).collect();
         let Layout { has_step_sizes, has_bundles, is_opaque, .. } = *self.layout;
-        Space::assembled(Layout { fields, has_step_sizes, has_bundles, is_opaque, ..Layout::default() }, None)
+        Space::assembled(
+            Layout { fields, has_step_sizes, has_bundles, is_opaque, ..Layout::default() },
+            None,
+        )
     }
 }

@@ -39,7 +39,10 @@ impl<G> Space<G> {
         let mut features = vec![f64::NAN; self.layout.inputs().map(|field| field.len).sum()];
         let mut rest = &mut features[..];
         for field in self.layout.inputs() {
-            field.features(&values[field.span()], rest.split_off_mut(..field.len).unwrap_or_default());
+            field.features(
+                &values[field.span()],
+                rest.split_off_mut(..field.len).unwrap_or_default(),
+            );
         }
         features
     }
@@ -75,12 +78,14 @@ impl Domain {
 
 /// How a field is measured, with one item for each of its features.
 impl Field {
-    fn features(&self, values: &[Option<Raw>], out: &mut [f64]) {
+    /// Writes those of its values that are active.
+    pub fn features(&self, values: &[Option<Raw>], out: &mut [f64]) {
         let active = values.iter().enumerate().filter_map(|(k, value)| Some((k, (*value)?)));
         for (k, value) in active {
             match self.bundle {
                 Some(Bundle::Permutation) => {
-                    out[(value.0 as usize).min(self.len - 1)] = k as f64 / (self.len - 1).max(1) as f64;
+                    out[(value.0 as usize).min(self.len - 1)] =
+                        k as f64 / (self.len - 1).max(1) as f64;
                 }
                 Some(Bundle::Opaque { .. }) => out[k] = (value.0 >> (64 - HASH_BITS)) as f64,
                 _ => out[k] = self.domain(k).feature(value),

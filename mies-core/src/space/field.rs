@@ -3,7 +3,9 @@
 use alloc::{format, string::String, vec::Vec};
 use core::{fmt, ops::Range};
 
-use super::{Branches, Bundle, Class, Classes, Domain, Gene, Guard, Raw, Scalar, Scale, Spec, Test};
+use super::{
+    Branches, Bundle, Class, Classes, Domain, Gene, Guard, Raw, Scalar, Scale, Spec, Test,
+};
 use crate::{Error, ErrorKind, RandomSource, Result, bail};
 
 /// A scalar, or an array or `Vec` of scalars: values of one class that lie side by side. Each is a
@@ -50,6 +52,11 @@ impl Field {
             (_, Some(bundle)) => bundle.class(),
             _ => self.domains[0].class(),
         }
+    }
+
+    /// Whether the objective sees it.
+    pub fn is_input(&self) -> bool {
+        self.role == Role::Input
     }
 
     /// The number of its components.
@@ -271,7 +278,9 @@ impl fmt::Display for Field {
             bundle.describe(self.len, f)?;
         } else {
             let shared = self.domains.iter().all(|domain| *domain == self.domains[0]);
-            for (k, domain) in self.domains.iter().take(if shared { 1 } else { self.len }).enumerate() {
+            for (k, domain) in
+                self.domains.iter().take(if shared { 1 } else { self.len }).enumerate()
+            {
                 write!(f, "{} {}", if k == 0 { ty } else { "," }, self.allowed(domain))?;
             }
         }

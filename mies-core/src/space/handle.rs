@@ -249,7 +249,9 @@ impl<G> Space<G> {
     }
 
     pub fn texts(&self, individual: &G) -> Texts {
-        self.access.as_ref().map_or_else(Texts::new, |access| access.texts(&self.layout, individual))
+        self.access
+            .as_ref()
+            .map_or_else(Texts::new, |access| access.texts(&self.layout, individual))
     }
 
     /// Sets the components that are not opaque, and leaves the rest as it is.

@@ -63,7 +63,7 @@ impl Layout {
 
     /// The fields that the objective sees.
     pub fn inputs(&self) -> impl DoubleEndedIterator<Item = &Field> {
-        self.fields.iter().filter(|field| field.role == Role::Input)
+        self.fields.iter().filter(|field| field.is_input())
     }
 
     /// The field that holds the fidelity.

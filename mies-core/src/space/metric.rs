@@ -49,7 +49,8 @@ struct Line {
 
 impl Metric {
     pub fn shared(layout: &Layout) -> Arc<Self> {
-        let fields = if layout.is_conditional() || layout.has_bundles { &[][..] } else { &layout.fields };
+        let fields =
+            if layout.is_conditional() || layout.has_bundles { &[][..] } else { &layout.fields };
         let n_inputs = layout.inputs().map(|field| field.len).sum::<usize>() as f64;
         Arc::new(Self { shortcuts: fields.iter().map(Shortcut::of).collect(), n_inputs })
     }

@@ -5,7 +5,7 @@ use core::fmt::{self, Write};
 
 use mies_syntax::{EMPTY_HASH, hash};
 
-use super::{Bundle, Cursor, Extent, Lens, List, Raw, Supply, Visitor, Way};
+use super::{Bundle, Class, Cursor, Extent, Field, Lens, List, Raw, Supply, Visitor, Way};
 use crate::{Result, Stream, bail};
 
 /// The text of each opaque field that an individual has, after the position of its value, in order.
@@ -73,27 +73,55 @@ impl<T: Clone> Way<T> for Opaque<T> {
                 Some(value) => Ok(value),
                 None => {
                     let start = text.char_indices().nth(60).map_or(text, |(end, _)| &text[..end]);
-                    let why = (self.why_not)(text).unwrap_or_else(|| "its `FromStr` refuses that".into());
+                    let why =
+                        (self.why_not)(text).unwrap_or_else(|| "its `FromStr` refuses that".into());
                     bail!(Input, "`{name}` cannot be read from {start:?}: {why}")
                 }
             },
             (None, Some(sample)) => Ok(sample(&mut Stream::new(seed))),
-            (None, None) => bail!(Input, "the opaque field `{name}` has no text to be read from, and no `sample`"),
+            (None, None) => bail!(
+                Input,
+                "the opaque field `{name}` has no text to be read from, and no `sample`"
+            ),
         }
     }
 }
 
 impl super::Layout {
     /// The name of the first opaque field whose type has no text.
-    pub fn first_textless(&self) -> Option<&str> {
+    fn first_textless(&self) -> Option<&str> {
         let mut fields = self.fields.iter();
-        let found = fields.find(|it| matches!(it.bundle, Some(Bundle::Opaque { has_text: false, .. })));
+        let found =
+            fields.find(|it| matches!(it.bundle, Some(Bundle::Opaque { has_text: false, .. })));
         found.map(|field| &*field.name)
+    }
+
+    /// Refuses a space that a built-in strategy cannot search whole.
+    pub fn require_transparent(&self) -> Result<()> {
+        if self.is_opaque {
+            bail!(Setup, "an opaque space has no components to search; give `offspring` a pipeline of your own operators");
+        }
+        match self.fields.iter().find(|field| field.class() == Class::Opaque) {
+            Some(Field { name, .. }) => bail!(
+                Setup,
+                "no built-in strategy can vary the opaque field `{name}`; give `offspring` a pipeline \
+                 with your own operator for it, as in `combine {{ .{name} => MyMutator, .. }}`"
+            ),
+            None => Ok(()),
+        }
+    }
+
+    /// Whether individuals with the same values are the same to an objective.
+    pub fn tells_apart(&self) -> bool {
+        !self.is_opaque && self.first_textless().is_none()
     }
 
     /// Refuses such a field, in the name of `who` must store it.
     pub fn require_texts(&self, who: &str) -> Result<()> {
         let Some(name) = self.first_textless() else { return Ok(()) };
-        bail!(Setup, "{who} needs the opaque field `{name}` as text; give its type `Display` and `FromStr`")
+        bail!(
+            Setup,
+            "{who} needs the opaque field `{name}` as text; give its type `Display` and `FromStr`"
+        )
     }
 }

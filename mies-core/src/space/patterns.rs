@@ -33,7 +33,11 @@ pub(super) fn set_range(
                 "`{pattern}` cannot take {lower}..={upper}: it can only be narrowed, as the field's `len` sets the most elements"
             );
         } else if field.bundle.is_some() {
-            bail!(Space, "`{pattern}` cannot take {lower}..={upper}: it is of class {}", field.class());
+            bail!(
+                Space,
+                "`{pattern}` cannot take {lower}..={upper}: it is of class {}",
+                field.class()
+            );
         } else if field.domain(0).scale() == Scale::Listed {
             bail!(Space, "`{pattern}` cannot take {lower}..={upper}: it takes its `values`");
         }

@@ -58,7 +58,14 @@ impl<T: Reach<Op, A> + Reach<Op, B>, Op, A, B> Reach<Op, (A, B)> for T {
 
 /// Goes on into each part that `parts` gives of both.
 #[inline]
-pub fn reach_into<'a, Op, Path, T, Part: Reach<Op, Path> + 'a, Parts: IntoIterator<Item = &'a mut Part>>(
+pub fn reach_into<
+    'a,
+    Op,
+    Path,
+    T,
+    Part: Reach<Op, Path> + 'a,
+    Parts: IntoIterator<Item = &'a mut Part>,
+>(
     (own, mate): (&'a mut T, Option<&'a mut T>),
     parts: impl Fn(&'a mut T) -> Parts,
     op: &mut Op,

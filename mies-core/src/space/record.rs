@@ -78,7 +78,9 @@ impl Record {
             (Scalar::Real { .. }, _) => RecordValue::Real(raw.real()),
             (Scalar::Int { .. }, _) => RecordValue::Int(i64::from_raw(raw)),
             (Scalar::Bool, _) => RecordValue::Bool(bool::from_raw(raw)),
-            (Scalar::Cat(_), _) => RecordValue::Cat(&levels[(raw.0 as usize).min(levels.len() - 1)]),
+            (Scalar::Cat(_), _) => {
+                RecordValue::Cat(&levels[(raw.0 as usize).min(levels.len() - 1)])
+            }
         }
     }
 
@@ -123,7 +125,12 @@ impl Record {
 impl Clone for Record {
     fn clone(&self) -> Self {
         let Self { schema, values, orders, subsets } = self;
-        Self { schema: schema.clone(), values: values.clone(), orders: orders.clone(), subsets: subsets.clone() }
+        Self {
+            schema: schema.clone(),
+            values: values.clone(),
+            orders: orders.clone(),
+            subsets: subsets.clone(),
+        }
     }
 
     fn clone_from(&mut self, source: &Self) {
@@ -175,7 +182,9 @@ impl Part for Record {
                 };
             }
             match cursor.next_field().bundle {
-                None => cursor.scalar(values.then(move |all| &all[i], move |all| &mut all[i]), visitor),
+                None => {
+                    cursor.scalar(values.then(move |all| &all[i], move |all| &mut all[i]), visitor)
+                }
                 Some(Bundle::Permutation) => cursor.joint(list!(orders), visitor),
                 Some(_) => cursor.joint(list!(subsets), visitor),
             }

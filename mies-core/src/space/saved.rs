@@ -55,7 +55,8 @@ impl<'de> Deserialize<'de> for Record {
             levels: if let SavedValue::Cat { of, .. } = saved { of.to_vec() } else { Vec::new() },
             ..Column::new(&**name, saved.value().form())
         });
-        let mut record = Self::blank(Schema::new(columns.collect()).map_err(D::Error::custom)?.into());
+        let mut record =
+            Self::blank(Schema::new(columns.collect()).map_err(D::Error::custom)?.into());
         for (name, saved) in &components {
             record.set(name, saved.value()).map_err(D::Error::custom)?;
         }

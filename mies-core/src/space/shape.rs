@@ -2,7 +2,7 @@
 
 use core::marker::PhantomData;
 
-use super::{Bundle, bundle::Misfit, Class, Classes, MAX_COMPONENTS, Role, Scalar, Spec};
+use super::{Bundle, Class, Classes, MAX_COMPONENTS, Role, Scalar, Spec, bundle::Misfit};
 
 /// What a [`Part`](super::Part) is made of.
 #[derive(Clone, Copy, Debug)]
@@ -127,7 +127,9 @@ impl Shape {
     /// Why a field that was given `len` cannot have this shape.
     pub const fn len_fault(&self) -> Option<&'static str> {
         match *self {
-            Self::Converted(inner) | Self::Optional(inner) | Self::Bundle(_, inner) => inner.len_fault(),
+            Self::Converted(inner) | Self::Optional(inner) | Self::Bundle(_, inner) => {
+                inner.len_fault()
+            }
             Self::Growing(_, [least, most]) if least > most => {
                 Some("its `len` is empty, as the lower end is above the upper; swap them")
             }
@@ -143,9 +145,15 @@ impl Shape {
     pub const fn bundle_fault(&self) -> Option<Misfit> {
         match *self {
             Self::Converted(inner) => inner.bundle_fault(),
-            Self::Bundle(bundle, &Self::Array(&Self::Scalar(scalar), len)) => bundle.fault(Some(scalar), Some(len)),
-            Self::Bundle(bundle, &Self::List(&Self::Scalar(scalar), len)) => bundle.fault(Some(scalar), len),
-            Self::Bundle(bundle, inner) if !matches!(inner, Self::Broken) => bundle.fault(None, None),
+            Self::Bundle(bundle, &Self::Array(&Self::Scalar(scalar), len)) => {
+                bundle.fault(Some(scalar), Some(len))
+            }
+            Self::Bundle(bundle, &Self::List(&Self::Scalar(scalar), len)) => {
+                bundle.fault(Some(scalar), len)
+            }
+            Self::Bundle(bundle, inner) if !matches!(inner, Self::Broken) => {
+                bundle.fault(None, None)
+            }
             _ => None,
         }
     }
@@ -192,8 +200,7 @@ impl Shape {
             if !matches!(self, Self::Array(_, 0)) {
                 all.classes = all.classes.or(inner.classes);
             }
-            all.n_values =
-                all.n_values.saturating_add(inner.n_values.saturating_mul(times));
+            all.n_values = all.n_values.saturating_add(inner.n_values.saturating_mul(times));
             all.n_budgets =
                 all.n_budgets.saturating_add(inner.n_budgets.saturating_mul(budget_times));
             all.may_be_log |= inner.may_be_log;

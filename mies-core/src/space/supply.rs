@@ -67,7 +67,9 @@ impl<'a> Supply<'a> {
 
     /// Makes the last field's values suit each other, if they were drawn one by one.
     pub(super) fn join<T: Gene>(&mut self, values: &mut [T]) {
-        if let (Source::Draws(rng), Some(bundle)) = (&mut self.source, self.layout.fields[self.field].bundle) {
+        if let (Source::Draws(rng), Some(bundle)) =
+            (&mut self.source, self.layout.fields[self.field].bundle)
+        {
             bundle.sample(values, rng);
         }
     }
@@ -105,10 +107,7 @@ impl<'a> Supply<'a> {
     #[inline(always)]
     pub(super) fn go_to(&mut self, start: Place, extent: impl FnOnce(&[List]) -> Extent) {
         let extent = extent(&self.layout.lists[start.list..]);
-        self.place = Place {
-            value: start.value + extent.values,
-            list: start.list + extent.lists,
-        };
+        self.place = Place { value: start.value + extent.values, list: start.list + extent.lists };
     }
 
     /// Goes to a variant of the enum `P` that starts at `start`.

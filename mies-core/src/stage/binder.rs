@@ -318,8 +318,7 @@ impl<'a> Binder<'a> {
             let Some(branches) = &tag.branches else { continue };
             let fields = &self.declared.fields;
             let under = fields[fields.partition_point(|field| field.first <= tag.first)..].iter();
-            let mut under =
-                under.take_while(|field| field.first <= tag.first + branches.n_values);
+            let mut under = under.take_while(|field| field.first <= tag.first + branches.n_values);
             under.clone().try_for_each(require_sample)?;
             if let Some(part) = under.find_map(Field::first_unbounded) {
                 bail!(

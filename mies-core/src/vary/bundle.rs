@@ -23,14 +23,28 @@ pub(super) struct Bundles<'a, G, R, K, P, const N: usize, const THIN: bool> {
     pub seen: &'a Seen<P>,
 }
 
-impl<G, R: Rows, K: Kernel<N, P>, P, const N: usize, const THIN: bool> Bundles<'_, G, R, K, P, N, THIN> {
+impl<G, R: Rows, K: Kernel<N, P>, P, const N: usize, const THIN: bool>
+    Bundles<'_, G, R, K, P, N, THIN>
+{
     #[inline]
-    pub fn joint<T: Gene>(self, field: &Field, lens: impl Lens<G, [T]>, draws: &mut Draws<impl RandomSource>) {
+    pub fn joint<T: Gene>(
+        self,
+        field: &Field,
+        lens: impl Lens<G, [T]>,
+        draws: &mut Draws<impl RandomSource>,
+    ) {
         let (kernel, Some(bundle)) = (self.kernel, field.bundle) else { return };
         self.each(draws, |groups, row, at, draws| {
             if const { K::CLASSES.intersects(Classes::INDEPENDENT) } {
                 match kernel.fate(at, draws) {
-                    Fate::Dealt(giver) => deal(groups, row, giver, lens, <[T]>::swap_with_slice, <[T]>::copy_from_slice),
+                    Fate::Dealt(giver) => deal(
+                        groups,
+                        row,
+                        giver,
+                        lens,
+                        <[T]>::swap_with_slice,
+                        <[T]>::copy_from_slice,
+                    ),
                     Fate::Drawn => bundle.sample(lens.get_mut(&mut groups.chunk[row]), draws.rng),
                 }
             } else if const { N == 1 } {
@@ -44,7 +58,12 @@ impl<G, R: Rows, K: Kernel<N, P>, P, const N: usize, const THIN: bool> Bundles<'
     }
 
     #[inline]
-    pub fn opaque<T: Clone>(self, lens: impl Lens<G, T>, way: Opaque<T>, draws: &mut Draws<impl RandomSource>) {
+    pub fn opaque<T: Clone>(
+        self,
+        lens: impl Lens<G, T>,
+        way: Opaque<T>,
+        draws: &mut Draws<impl RandomSource>,
+    ) {
         let kernel = self.kernel;
         self.each(draws, |groups, row, at, draws| match (kernel.fate(at, draws), way.sample) {
             (Fate::Dealt(giver), _) => deal(groups, row, giver, lens, mem::swap, T::clone_from),
@@ -96,7 +115,9 @@ fn deal<G, R: Rows, T: ?Sized>(
     let (first, mates) = groups.chunk.split_at_mut(row + 1);
     match (giver, groups.parents) {
         (0, _) => {}
-        (_, parents @ [_, ..]) if R::FIRST_ONLY => copy(lens.get_mut(&mut first[row]), lens.get(parents[giver])),
+        (_, parents @ [_, ..]) if R::FIRST_ONLY => {
+            copy(lens.get_mut(&mut first[row]), lens.get(parents[giver]))
+        }
         _ => exchange(lens.get_mut(&mut first[row]), lens.get_mut(&mut mates[giver - 1])),
     }
 }

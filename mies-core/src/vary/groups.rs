@@ -29,7 +29,12 @@ pub(crate) struct Scratch {
 
 impl Scratch {
     pub fn new() -> Self {
-        Self { tile: Box::new(Tile::EMPTY), misfit: None, rows: Box::new([0; CAPACITY]), items: Vec::new() }
+        Self {
+            tile: Box::new(Tile::EMPTY),
+            misfit: None,
+            rows: Box::new([0; CAPACITY]),
+            items: Vec::new(),
+        }
     }
 
     /// Refuses a call in which a stage had to pass over a group.

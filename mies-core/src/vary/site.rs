@@ -90,7 +90,12 @@ pub(crate) enum Pair<'a, T> {
 impl<'p, T: Gene> Pair<'p, T> {
     /// The field of the pair that starts in `row`, for an operator that gives `both` children.
     #[inline(always)]
-    pub(super) fn of<G, R: Rows>(groups: &'p mut Groups<G, R>, row: usize, lens: impl Lens<G, [T]>, both: bool) -> Self {
+    pub(super) fn of<G, R: Rows>(
+        groups: &'p mut Groups<G, R>,
+        row: usize,
+        lens: impl Lens<G, [T]>,
+        both: bool,
+    ) -> Self {
         if both && !R::FIRST_ONLY {
             let (a, b) = groups.pair(row);
             Self::Both(lens.get_mut(a), lens.get_mut(b))

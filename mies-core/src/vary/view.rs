@@ -69,7 +69,16 @@ impl View {
         for (seen, field) in self.fields.into_iter().zip(&layout.fields) {
             let prepared = if seen.is_seen { prepare(field, &seen) } else { P::default() };
             let Seen { is_seen, is_bundle, first, domain, coin, spacings, ruler, .. } = seen;
-            fields.push(Seen { is_seen, is_bundle, first, domain, prepared, coin, spacings, ruler });
+            fields.push(Seen {
+                is_seen,
+                is_bundle,
+                first,
+                domain,
+                prepared,
+                coin,
+                spacings,
+                ruler,
+            });
         }
         View { fields, n_components: self.n_components }
     }
@@ -116,7 +125,9 @@ impl<P> View<P> {
     /// The components that it sees: the index of each among those seen, and among all.
     pub fn positions(&self, layout: &Layout) -> impl Iterator<Item = (usize, usize)> {
         let seen = self.fields.iter().zip(&layout.fields).filter(|(seen, _)| seen.is_seen);
-        seen.flat_map(|(seen, field)| (seen.first..).zip(field.first_component..).take(field.n_components()))
+        seen.flat_map(|(seen, field)| {
+            (seen.first..).zip(field.first_component..).take(field.n_components())
+        })
     }
 
     /// Gives the children of several `Adaptive` parents the mean of their step sizes.

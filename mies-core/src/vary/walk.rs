@@ -14,8 +14,8 @@ use crate::{
     Classes, RandomSource,
     random::Draws,
     space::{
-        Conversion, Cursor, Facts, Field, Fork, Gene, Layout, Lens, MANY_FIELDS, Opaque, Part, Visitor,
-        Way, walk,
+        Conversion, Cursor, Facts, Field, Fork, Gene, Layout, Lens, MANY_FIELDS, Opaque, Part,
+        Visitor, Way, walk,
     },
 };
 
@@ -146,7 +146,11 @@ where
                 || K::CLASSES.intersects(Classes::SET) && T::CLASSES.intersects(Classes::BOOL)
         } {
             let (groups, kernel, seen) = (self.groups.lend(), self.kernel, &self.fields[index]);
-            Bundles::<_, _, _, _, N, THIN> { groups, kernel, seen }.joint(field, lens, &mut self.draws);
+            Bundles::<_, _, _, _, N, THIN> { groups, kernel, seen }.joint(
+                field,
+                lens,
+                &mut self.draws,
+            );
         }
     }
 
@@ -154,7 +158,11 @@ where
     fn opaque<T: Clone>(&mut self, index: usize, _: &Field, lens: impl Lens<G, T>, way: Opaque<T>) {
         if const { K::CLASSES.intersects(Classes::OPAQUE) } {
             let (groups, kernel, seen) = (self.groups.lend(), self.kernel, &self.fields[index]);
-            Bundles::<_, _, _, _, N, THIN> { groups, kernel, seen }.opaque(lens, way, &mut self.draws);
+            Bundles::<_, _, _, _, N, THIN> { groups, kernel, seen }.opaque(
+                lens,
+                way,
+                &mut self.draws,
+            );
         }
     }
 

@@ -183,7 +183,8 @@ fn shares(mut p: &[f64], binder: &Binder) -> Vec<Vec<f64>> {
     let (mut shares, is_shared) = (vec![Vec::new(); binder.layout().fields.len()], p.len() == 1);
     for (index, field) in binder.fields() {
         shares[index] =
-            if is_shared { p } else { p.split_off(..field.n_components()).unwrap_or_default() }.into();
+            if is_shared { p } else { p.split_off(..field.n_components()).unwrap_or_default() }
+                .into();
     }
     shares
 }

@@ -8,8 +8,22 @@ use syn::{
 };
 
 const FIELD_KEYS: [&str; 16] = [
-    "range", "log", "step", "values", "len", "via", "with", "skip", "reset", "strategy", "when",
-    "budget", "permutation", "choose", "opaque", "sample",
+    "range",
+    "log",
+    "step",
+    "values",
+    "len",
+    "via",
+    "with",
+    "skip",
+    "reset",
+    "strategy",
+    "when",
+    "budget",
+    "permutation",
+    "choose",
+    "opaque",
+    "sample",
 ];
 const NAME_FIRST: &str = "expected a plain name, as in `#[mies(range = 0.0..=1.0)]`";
 
@@ -200,9 +214,10 @@ fn counts(key: &str, expression: Expr) -> Result<Expr> {
         Expr::Group(inner) => counts(key, *inner.expr),
         Expr::Paren(inner) => counts(key, *inner.expr),
         Expr::Range(mut range) => match (range.limits, &range.end) {
-            (_, None) => {
-                Err(Error::new_spanned(range, format!("`{key}` needs an upper end, as in `{key} = 1..=6`")))
-            }
+            (_, None) => Err(Error::new_spanned(
+                range,
+                format!("`{key}` needs an upper end, as in `{key} = 1..=6`"),
+            )),
             (RangeLimits::HalfOpen(dots), _) => {
                 Err(Error::new_spanned(dots, format!("`{key}` includes both ends: write `..=`")))
             }

@@ -76,7 +76,11 @@ fn member(input: &DeriveInput, field: &Field, item: Ident) -> Described {
     let outside = |tokens: TokenStream| outside_impl(tokens, input);
     let whole = way::shape(field);
     let (mut known, mut ty) = (whole.clone(), field.ty);
-    let bundle = [(attributes.opaque, quote!(OPAQUE)), (attributes.permutation, quote!(PERM)), (attributes.joint(), quote!(SET))];
+    let bundle = [
+        (attributes.opaque, quote!(OPAQUE)),
+        (attributes.permutation, quote!(PERM)),
+        (attributes.joint(), quote!(SET)),
+    ];
     let bundle = bundle.into_iter().find_map(|(key, class)| key.map(|_| class));
     // The elements of `[f64; N]` are known though the array is not.
     while attributes.len.is_none()

@@ -34,7 +34,9 @@ pub fn expand(input: &DeriveInput, variants: &[Variant], mies: &Path) -> TokenSt
     } else {
         (walk(&variants[0]), build(&variants[0]))
     };
-    let reaches = variants.iter().flat_map(|variant| searched(variant).map(|field| reach(input, variant, field)));
+    let reaches = variants
+        .iter()
+        .flat_map(|variant| searched(variant).map(|field| reach(input, variant, field)));
     let resets = variants.iter().map(reset);
     let fork = is_enum.then(|| {
         let (names, tags) = (variants.iter().map(|variant| variant.name), 0..variants.len());
@@ -109,7 +111,8 @@ fn with_bounds(input: &DeriveInput, fields: &[&Field]) -> Generics {
             predicates.push(parse_quote!(#ty: ::core::default::Default));
         }
     }
-    for ty in fields.iter().filter(|field| field.attributes.opaque.is_some()).map(|field| field.ty) {
+    for ty in fields.iter().filter(|field| field.attributes.opaque.is_some()).map(|field| field.ty)
+    {
         if is_generic(ty.to_token_stream()) {
             predicates.push(parse_quote!(#ty: ::core::clone::Clone));
         }
@@ -223,7 +226,10 @@ fn reset(variant: &Variant) -> TokenStream {
             (&field.member, field.ty, probe(field.ty), variant.name.iter());
         let reset = if field.attributes.reset.is_some() {
             quote!(*__field = __mies::reset::<#ty>())
-        } else if field.attributes.is_searched() && !field.attributes.is_converted() && field.attributes.opaque.is_none() {
+        } else if field.attributes.is_searched()
+            && !field.attributes.is_converted()
+            && field.attributes.opaque.is_none()
+        {
             quote!(#part::reset_fields(__field))
         } else {
             return None;

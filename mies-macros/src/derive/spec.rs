@@ -42,11 +42,15 @@ pub fn checked(field: &Field, shape: &TokenStream) -> TokenStream {
             }
         }
     };
-    let len_check =
-        attributes.len.as_ref().map(|len| refusal(quote!(__shape.len_fault()), quote!(__fault), len.key));
-    let joint_check =
-        attributes.joint().map(|key| refusal(quote!(__shape.bundle_fault()), quote!(__fault.as_str()), key));
-    let check = refusal(quote!(__spec.fault(&__shape)), quote!(__fault), place.unwrap_or(field.ty.span()));
+    let len_check = attributes
+        .len
+        .as_ref()
+        .map(|len| refusal(quote!(__shape.len_fault()), quote!(__fault), len.key));
+    let joint_check = attributes
+        .joint()
+        .map(|key| refusal(quote!(__shape.bundle_fault()), quote!(__fault.as_str()), key));
+    let check =
+        refusal(quote!(__spec.fault(&__shape)), quote!(__fault), place.unwrap_or(field.ty.span()));
     quote! {{
         let __shape = #shape;
         let __spec = __mies::Spec {

@@ -142,12 +142,29 @@ fn conflict(field: &Field) -> Option<Error> {
         clash(skip, other, "a skipped field is not searched")
             .or_else(|| clash(reset, other, "a field that is reset is not searched"))
     };
-    ([range, log, step, values, len, via, with, strategy, when, budget, permutation, choose, opaque, sample]
-        .into_iter()
-        .find_map(unsearched))
+    ([
+        range,
+        log,
+        step,
+        values,
+        len,
+        via,
+        with,
+        strategy,
+        when,
+        budget,
+        permutation,
+        choose,
+        opaque,
+        sample,
+    ]
+    .into_iter()
+    .find_map(unsearched))
     .or_else(|| {
         let others = [range, log, step, values, len, via, with, budget, permutation, choose];
-        others.into_iter().find_map(|other| clash(opaque, other, "nothing looks into an opaque field"))
+        others
+            .into_iter()
+            .find_map(|other| clash(opaque, other, "nothing looks into an opaque field"))
     })
     .or_else(|| {
         [range, log, step, values, budget].into_iter().find_map(|other| {
@@ -157,7 +174,8 @@ fn conflict(field: &Field) -> Option<Error> {
     })
     .or_else(|| clash(permutation, choose, "a field is either an order or a subset"))
     .or_else(|| {
-        let message = format!("`{}`: `sample` draws an opaque field; write `opaque` too", field.name);
+        let message =
+            format!("`{}`: `sample` draws an opaque field; write `opaque` too", field.name);
         sample.1.filter(|_| opaque.1.is_none()).map(|key| Error::new(key, message))
     })
     .or_else(|| clash(skip, reset, "a child either keeps the field or gets its `Default`"))

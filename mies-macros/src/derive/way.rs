@@ -25,7 +25,8 @@ pub fn shape(field: &Field) -> TokenStream {
     }
     if attributes.joint().is_some() {
         let sizes = attributes.choose.as_ref().map(|choose| lengths(&choose.value));
-        let bundle = sizes.map_or(quote!(__mies::Bundle::Permutation), |sizes| quote!(#sizes.subset()));
+        let bundle =
+            sizes.map_or(quote!(__mies::Bundle::Permutation), |sizes| quote!(#sizes.subset()));
         shape = quote!(__mies::Shape::Bundle(#bundle, &const { #shape }));
     }
     if attributes.is_converted() {
@@ -61,7 +62,8 @@ pub fn way(field: &Field) -> Option<TokenStream> {
 
 fn opaque(field: &Field) -> TokenStream {
     let ty = probe(field.ty);
-    let sample = optional(field.attributes.sample.as_ref().map(|sample| sample.value.to_token_stream()));
+    let sample =
+        optional(field.attributes.sample.as_ref().map(|sample| sample.value.to_token_stream()));
     quote!(#ty::opaque(__mies::Opaque { text: #ty::TEXT, why_not: #ty::why_not, sample: #sample }))
 }
 

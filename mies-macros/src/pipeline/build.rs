@@ -77,7 +77,9 @@ impl<'a> Builder<'a> {
                     "a named pipeline needs the type of each stage: write `{{ .. }} as Type`"
                 )
             }
-            Kind::Value { block, ty: Some(ty) } if self.is_named() => self.operator(ty, block, stage),
+            Kind::Value { block, ty: Some(ty) } if self.is_named() => {
+                self.operator(ty, block, stage)
+            }
             Kind::Value { block, ty } => self.late(ty.as_ref(), block, stage),
         })
     }
@@ -86,10 +88,12 @@ impl<'a> Builder<'a> {
     fn subject(&self, stage: &Stage) -> TokenStream {
         let private = self.private();
         let space = quote!(#private::space);
-        let paths = stage.fields.iter().map(|name| path(&space, name.split('.'), quote!(#space::Here)));
+        let paths =
+            stage.fields.iter().map(|name| path(&space, name.split('.'), quote!(#space::Here)));
         match (self.genome, paths.reduce(|a, b| quote!((#a, #b)))) {
             (Some(Genome { ty, late }), Some(path)) => {
-                let reached = if *late { quote!(true) } else { self.probe(&quote!((#ty, #path)), "REACHES") };
+                let reached =
+                    if *late { quote!(true) } else { self.probe(&quote!((#ty, #path)), "REACHES") };
                 quote!(#private::Fields<#path, #reached>)
             }
             _ => quote!(()),
@@ -127,7 +131,11 @@ impl<'a> Builder<'a> {
         let (private, subject) = (self.private(), self.subject(stage));
         let ty = ty.map_or(quote!(_), |ty| quote!(#ty));
         Built {
-            value: call_on(quote!(#private::into_stage::<#ty, #subject>), quote!(#value), value.span()),
+            value: call_on(
+                quote!(#private::into_stage::<#ty, #subject>),
+                quote!(#value),
+                value.span(),
+            ),
             ty: quote!(_),
         }
     }

@@ -58,8 +58,7 @@ pub fn named(
     let (names, types): (Vec<_>, Vec<_>) = arguments.iter().map(|(name, ty)| (name, ty)).unzip();
     let parts = pipeline.and_then(|Pipeline { genome, root }| {
         let root = valid::stage(root, genome.is_some())?;
-        let mut builder =
-            Builder::new(mies, genome.as_ref(), Some((&name, &arguments)));
+        let mut builder = Builder::new(mies, genome.as_ref(), Some((&name, &arguments)));
         let built = builder.stage(&root)?;
         let mut aliases = Vec::new();
         find_aliases(&root, &names, &private, &mut Vec::new(), &mut aliases);

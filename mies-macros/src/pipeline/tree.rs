@@ -24,14 +24,19 @@ impl Stage {
 
     /// Makes it an arm of a `combine`.
     pub fn arm(mut self, keys: Vec<(Key, Span)>) -> Self {
-        let name = |(key, _): &(Key, Span)| if let Key::Field(name) = key { Some(name.clone()) } else { None };
+        let name = |(key, _): &(Key, Span)| {
+            if let Key::Field(name) = key { Some(name.clone()) } else { None }
+        };
         self.aim(&keys.iter().map(name).collect::<Option<Vec<_>>>().unwrap_or_default());
         Self { keys, ..self }
     }
 
     fn aim(&mut self, fields: &[String]) {
         self.fields = fields.into();
-        self.children.iter_mut().filter(|child| child.keys.is_empty()).for_each(|child| child.aim(fields));
+        self.children
+            .iter_mut()
+            .filter(|child| child.keys.is_empty())
+            .for_each(|child| child.aim(fields));
     }
 }
 

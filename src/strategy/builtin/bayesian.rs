@@ -7,10 +7,10 @@
 use mies_core::space::Layout;
 use mies_core::{Result, Stream};
 
-use super::cycle::cycle;
-use super::frame::Frame;
+use super::frame::{self, Frame};
 use super::prospect::Prospect;
-use super::restarts::Restarts;
+use super::repertoire::joints;
+use super::single::Single;
 use super::state::State;
 use crate::archive::{Id, Results};
 use crate::search::{Offer, Plan, Proposal};
@@ -22,7 +22,7 @@ const ALONE: usize = 8;
 pub struct Bayesian {
     lambda: usize,
     /// `None` for several objectives.
-    local: Option<Restarts>,
+    local: Option<Single>,
     /// The population, for several objectives.
     front: Vec<Id>,
     /// How many candidates the process has proposed, and how many the local search.
@@ -31,16 +31,16 @@ pub struct Bayesian {
     awaited: Vec<Id>,
 }
 
-/// The size of the first generation on so many axes.
-pub fn initial_size(n: usize) -> usize {
-    n + 2
+/// The number of axes, where a permutation or a subset counts for up to ten.
+pub fn dimension(layout: &Layout) -> usize {
+    frame::dimension(layout) + joints(layout).map(|(_, field)| field.len.min(10)).sum::<usize>()
 }
 
 impl Bayesian {
-    pub fn new(layout: &Layout, plan: Plan, n_objectives: usize) -> Self {
+    pub fn new(layout: &Layout, frame: &Frame, plan: Plan, n_objectives: usize) -> Self {
         let lambda = plan.lambda.filter(|_| !plan.is_steady).unwrap_or(1);
         let plan = Plan { lambda: Some(lambda), ..plan };
-        let local = (n_objectives == 1).then(|| Restarts::new(layout, plan, cycle(layout, &plan)));
+        let local = (n_objectives == 1).then(|| Single::new(layout, frame, plan));
         Self { lambda, local, front: Vec::new(), counts: [0; 2], awaited: Vec::new() }
     }
 
@@ -49,22 +49,22 @@ impl Bayesian {
     }
 
     pub fn population(&self) -> &[Id] {
-        self.local.as_ref().map_or(&self.front, |local| &local.elite)
+        self.local.as_ref().map_or(&self.front, Single::elite)
     }
 
-    pub fn start(&mut self, frame: &Frame, archive: Results<'_>, ids: &[Id]) {
+    pub fn start(&mut self, frame: &Frame, archive: Results<'_>, ids: &[Id], rng: &mut Stream) {
         match &mut self.local {
-            Some(local) => local.start(frame, archive, ids),
+            Some(local) => local.start(frame, archive, ids, rng),
             None => self.front = archive.distinct_front(),
         }
     }
 
     pub fn absorb(&mut self, frame: &Frame, archive: Results<'_>, ids: &[Id], rng: &mut Stream) {
         let told: Vec<Id> = self.awaited.extract_if(.., |id| !archive.is_pending(*id)).collect();
-        let Some(local) = &mut self.local else { return self.start(frame, archive, ids) };
+        let Some(local) = &mut self.local else { return self.start(frame, archive, ids, rng) };
         local.absorb(frame, archive, ids, rng);
-        if local.elite.first().is_some_and(|best| told.contains(best)) {
-            local.follow_best(frame, archive);
+        if local.elite().first().is_some_and(|best| told.contains(best)) {
+            local.follow_best(frame, archive, rng);
         }
     }
 
@@ -75,7 +75,8 @@ impl Bayesian {
         rng: &mut Stream,
     ) -> Result<()> {
         let [global, local] = self.counts;
-        if self.local.is_none() || global < ALONE * frame.axes.len() + local / 2 {
+        let alone = ALONE * dimension(proposal.archive().space().layout());
+        if self.local.is_none() || global < alone + local / 2 {
             self.explore(frame, proposal, rng)?;
             self.counts[0] += self.lambda;
         } else {
@@ -104,8 +105,8 @@ impl Bayesian {
             }
             let Some(prospect) = &mut fitted else { break };
             prospect.is_bold = self.counts[1] == 0 && (self.counts[0] + pick) % 2 == 1;
-            for x in prospect.search(frame, proposal.archive().space().layout(), rng) {
-                if let Offer::Accepted(id) = frame.offer(proposal, x.into_iter())? {
+            for values in prospect.search(frame, proposal.archive().space().layout(), rng) {
+                if let Offer::Accepted(id) = proposal.offer_encoded(&values)? {
                     prospect.await_result(frame, proposal.archive(), id);
                     self.awaited.push(id);
                     break;

@@ -1,7 +1,7 @@
 //! Individuals as points, and back.
 
-use mies_core::space::{Domain, Field, Layout, Raw, Role, Scale};
-use mies_core::{Result, Space};
+use mies_core::space::{Domain, Field, Layout, Raw, Scale};
+use mies_core::Result;
 
 use super::axis::SearchAxis;
 use super::state::State;
@@ -22,7 +22,7 @@ pub struct Frame {
 impl Frame {
     /// A frame for a search that starts with these individuals.
     pub fn new(layout: &Layout, mut start: impl Iterator<Item = Vec<Raw>>) -> Self {
-        let lowest = || components(layout).map(|(.., domain)| domain.lower()).collect();
+        let lowest = || layout.each_value().map(|(field, k)| field.lowest(k)).collect();
         let first = start.next().unwrap_or_else(lowest);
         let mut farthest = first.clone();
         for values in start {
@@ -44,6 +44,11 @@ impl Frame {
             .collect();
         sort::by(&mut axes, |a, b| a.sampling_order().cmp(&b.sampling_order()));
         Self { axes, first, farthest }
+    }
+
+    /// The frame of a search that starts from these values, and keeps those that have no axis.
+    pub fn moved_to(&self, layout: &Layout, values: Vec<Raw>) -> Self {
+        Self::around(layout, values, self.farthest.clone())
     }
 
     /// The frame of one shape: only the axes that are active with these values, and are no `tags`.
@@ -74,12 +79,9 @@ impl Frame {
         self.axes.iter().map(coordinate).collect()
     }
 
-    /// The components that a point stands for.
-    #[cfg(feature = "surrogate")]
-    pub fn values(&self, x: &[f64]) -> Vec<Raw> {
-        let mut values = self.first.clone();
-        self.axes.iter().zip(x).for_each(|(axis, &x)| values[axis.component] = axis.value(x));
-        values
+    /// Sets the components that a point stands for.
+    pub fn write(&self, x: impl IntoIterator<Item = f64>, values: &mut [Raw]) {
+        self.axes.iter().zip(x).for_each(|(axis, x)| values[axis.component] = axis.value(x));
     }
 
     pub fn offer(
@@ -87,18 +89,14 @@ impl Frame {
         proposal: &mut Proposal<'_, '_>,
         x: impl Iterator<Item = f64>,
     ) -> Result<Offer> {
-        proposal.offer_changed(&self.first, |values| {
-            for (axis, x) in self.axes.iter().zip(x) {
-                values[axis.component] = axis.value(x);
-            }
-        })
+        proposal.offer_changed(&self.first, |values| self.write(x, values))
     }
 
-    pub fn exchange(&mut self, space: &Space<()>, state: &mut State) -> Result<()> {
+    pub fn exchange(&mut self, layout: &Layout, state: &mut State) -> Result<()> {
         for values in [&mut self.first, &mut self.farthest] {
-            state.values(values, space.layout())?;
+            state.values(values, layout)?;
         }
-        *self = Self::around(space.layout(), self.first.clone(), self.farthest.clone());
+        *self = Self::around(layout, self.first.clone(), self.farthest.clone());
         Ok(())
     }
 }
@@ -108,14 +106,11 @@ pub fn dimension(layout: &Layout) -> usize {
     searched(layout).count()
 }
 
-fn components(layout: &Layout) -> impl Iterator<Item = (usize, &Field, &Domain)> {
-    layout.components().map(|(field, k)| (field.first + k, field, field.domain(k)))
-}
-
-/// The inputs of the objective that have more than one value.
+/// The scalar inputs of the objective that have more than one value.
 fn searched(layout: &Layout) -> impl Iterator<Item = (usize, &Field, &Domain)> {
-    components(layout).filter(|(_, field, domain)| {
+    let scalars = layout.components().filter(|(field, _)| field.bundle.is_none());
+    scalars.map(|(field, k)| (field.first + k, field, field.domain(k))).filter(|(_, field, domain)| {
         let is_real = matches!(domain.scale(), Scale::Real | Scale::Log);
-        field.role == Role::Input && if is_real { domain.width() > 0.0 } else { domain.last() > 0 }
+        field.is_input() && if is_real { domain.width() > 0.0 } else { domain.last() > 0 }
     })
 }

@@ -1,9 +1,11 @@
 //! The search on several objectives: an elitist population that is ranked by dominance.
 //!
 //! A child comes from crossover and mutation, which suit independent components, or from a
-//! differential step, which follows linked ones. The kind whose children survive is used more.
+//! differential step, which follows linked ones. The kind whose children survive is used more. So it
+//! is with the moves on permutations and subsets, some of which take after another member.
 
 use mies_core::__private::{Dominance, Points, Relation};
+use mies_core::space::{Layout, Raw};
 use mies_core::{RandomSource, Result, Stream, bail};
 
 use super::ATTEMPTS;
@@ -12,11 +14,12 @@ use super::crossing::Crossing;
 use super::cycle::base_size;
 use super::differential::trial;
 use super::frame::Frame;
+use super::repertoire::{Move, Repertoire, joints};
 use super::shapes::ODD;
 use super::state::{MOST, State};
 use super::thinning::thin;
 use crate::archive::{Finding, Id, Results};
-use crate::search::{Offer, Plan, Proposal, fold};
+use crate::search::{Plan, Proposal, fold};
 use crate::sort;
 
 const DEFAULT_SIZE: usize = 100;
@@ -27,8 +30,9 @@ const HORIZON: f64 = 400.0;
 #[derive(Clone, Debug, Default)]
 struct Member {
     id: Id,
-    /// Empty until it has survived once.
+    /// Both are empty until it has survived once. It keeps its values only if they have moves.
     x: Vec<f64>,
+    values: Vec<Raw>,
     rank: usize,
 }
 
@@ -44,10 +48,31 @@ pub struct Genetic {
     survived: [f64; 2],
     crossing: Option<Box<Crossing>>,
     ceilings: Ceilings,
+    /// `None` without permutations and subsets.
+    moves: Option<Moves>,
+}
+
+#[derive(Clone, Debug)]
+struct Moves {
+    repertoire: Repertoire,
+    /// The children that have no result yet, each with its arm.
+    pending: Vec<(Id, usize)>,
+}
+
+impl Member {
+    /// Says whether the archive has it.
+    fn locate(&mut self, frame: &Frame, archive: Results<'_>, has_moves: bool) -> bool {
+        let Some(finding) = archive.get(self.id) else { return false };
+        let values = archive.values(finding.place());
+        self.x = frame.point(archive.space().layout(), &values);
+        self.values = if has_moves { values } else { Vec::new() };
+        true
+    }
 }
 
 impl Genetic {
-    pub fn new(plan: Plan) -> Self {
+    pub fn new(layout: &Layout, frame: &Frame, plan: Plan) -> Self {
+        let repertoire = || Repertoire::mating(layout, !frame.axes.is_empty());
         Self {
             plan,
             members: Vec::new(),
@@ -56,6 +81,7 @@ impl Genetic {
             survived: [10.0, 7.0],
             crossing: None,
             ceilings: Ceilings::default(),
+            moves: joints(layout).next().map(|_| Moves { repertoire: repertoire(), pending: Vec::new() }),
         }
     }
 
@@ -79,29 +105,38 @@ impl Genetic {
         let [crossed, stepped] = [0, 1].map(|k| (self.survived[k] + 0.1) / (self.born[k] + 1.0));
         let share = (stepped * stepped / (stepped * stepped + crossed * crossed)).clamp(0.1, 0.9);
         let points = self.members.iter().map(|member| &member.x[..]);
-        let mut crossing = Crossing::around(&frame.axes, points, self.crossing.take())?;
+        if !frame.axes.is_empty() {
+            self.crossing = Some(Crossing::around(&frame.axes, points, self.crossing.take())?);
+        }
+        self.moves.iter_mut().for_each(|moves| moves.repertoire.weigh());
+        let space = proposal.archive().space().clone();
         for _ in 0..ATTEMPTS.saturating_mul(wanted) {
             if proposal.n_accepted() >= wanted || self.members.is_empty() {
                 break;
             }
-            let [a, b, c] = [(); 3].map(|()| self.tournament(rng));
-            let is_step = rng.coin(share);
-            let child = if is_step {
-                trial(&frame.axes, [a, a, b, c], rng)
-            } else {
-                crossing.child(&frame.axes, [a, b], rng)?
+            let [a, b, c] = [(); 3].map(|()| tournament(&self.members, rng));
+            let (arm, step) = match &self.moves {
+                Some(moves) => moves.repertoire.draw(space.layout(), frame, [&a.values, &b.values], rng),
+                None => (0, Some(Move::Numbers)),
             };
-            if let Offer::Accepted(id) = frame.offer(proposal, child.into_iter())? {
-                self.pending.push((id, is_step));
-            }
+            let offer = match (step, &mut self.crossing) {
+                (Some(Move::Numbers), Some(crossing)) => {
+                    let is_step = rng.coin(share);
+                    let child = match is_step {
+                        true => trial(&frame.axes, [&a.x, &a.x, &b.x, &c.x], rng),
+                        false => crossing.child(&frame.axes, [&a.x, &b.x], rng)?,
+                    };
+                    let rest = if self.moves.is_some() { &a.values } else { &frame.first };
+                    let offer = proposal.offer_changed(rest, |values| frame.write(child, values))?;
+                    self.pending.extend(offer.accepted().map(|id| (id, is_step)));
+                    offer
+                }
+                (Some(step), _) => proposal.offer_changed(&a.values, |values| step.apply(space.layout(), values))?,
+                (None, _) => continue,
+            };
+            self.moves.iter_mut().for_each(|moves| moves.pending.extend(offer.accepted().map(|id| (id, arm))));
         }
-        self.crossing = Some(crossing);
         Ok(())
-    }
-
-    fn tournament(&self, rng: &mut Stream) -> &Vec<f64> {
-        let [a, b] = [(); 2].map(|()| &self.members[rng.below(self.members.len())]);
-        if a.rank <= b.rank { &a.x } else { &b.x }
     }
 
     pub fn absorb(&mut self, frame: &Frame, archive: Results<'_>, ids: &[Id]) {
@@ -112,8 +147,8 @@ impl Genetic {
         self.members.retain(|member| archive.get(member.id).is_some());
         self.rank(archive);
         self.truncate(archive);
-        for member in self.members.iter_mut().filter(|member| member.x.is_empty()) {
-            member.x = frame.locate(archive, member.id).unwrap_or_default();
+        for member in self.members.iter_mut().filter(|it| it.x.is_empty() && it.values.is_empty()) {
+            member.locate(frame, archive, self.moves.is_some());
         }
 
         let mut survivors: Vec<Id> = self.population().collect();
@@ -125,6 +160,11 @@ impl Genetic {
                 .for_each(|count| *count *= 1.0 - 1.0 / HORIZON);
             self.born[usize::from(is_step)] += 1.0;
             self.survived[usize::from(is_step)] += f64::from(survivors.binary_search(&id).is_ok());
+        }
+        if let Some(Moves { repertoire, pending }) = &mut self.moves {
+            for (id, arm) in pending.extract_if(.., |&mut (id, _)| !archive.is_pending(id)) {
+                repertoire.reward(arm, f64::from(survivors.binary_search(&id).is_ok()));
+            }
         }
     }
 
@@ -190,16 +230,24 @@ impl Genetic {
         })?;
         state.list(&mut self.members, MOST, Member::default(), |member, state| {
             state.bits(&mut member.id)?;
-            if let Some(archive) = archive {
-                let Some(x) = frame.locate(archive, member.id) else {
-                    bail!(Checkpoint, "member {} of the population has no result", member.id);
-                };
-                member.x = x;
+            if archive.is_some_and(|archive| !member.locate(frame, archive, self.moves.is_some())) {
+                bail!(Checkpoint, "member {} of the population has no result", member.id);
             }
             state.count(&mut member.rank, 0..=usize::MAX)
         })?;
-        state.since(2, |state| self.ceilings.exchange(state))
+        state.since(2, |state| self.ceilings.exchange(state))?;
+        let Some(Moves { repertoire, pending }) = &mut self.moves else { return Ok(()) };
+        repertoire.exchange(state)?;
+        state.list(pending, usize::MAX, (0, 0), |(id, arm), state| {
+            state.bits(id)?;
+            state.count(arm, 0..=repertoire.len() - 1)
+        })
     }
+}
+
+fn tournament<'m>(members: &'m [Member], rng: &mut Stream) -> &'m Member {
+    let [a, b] = [(); 2].map(|()| &members[rng.below(members.len())]);
+    if a.rank <= b.rank { a } else { b }
 }
 
 fn fitness(archive: Results<'_>, members: &[Member]) -> Vec<f64> {

@@ -1,9 +1,12 @@
 //! The strategies that need no pipeline. They search on coordinates, whatever the individual's type.
 
+mod annealing;
 mod axis;
 #[cfg(feature = "surrogate")]
 mod bayesian;
 mod ceilings;
+mod chain;
+mod change;
 mod cma;
 mod crossing;
 mod cycle;
@@ -13,12 +16,15 @@ mod frame;
 mod gaussian;
 mod genetic;
 mod guide;
+mod prices;
 #[cfg(feature = "surrogate")]
 mod prospect;
+mod repertoire;
 mod restarts;
 mod run;
 mod score;
 mod shapes;
+mod single;
 mod slack;
 mod state;
 mod sweep;
@@ -31,14 +37,19 @@ use crate::codec::{Reader, Writer};
 use crate::search::{Plan, Proposal, Search, Strategy};
 #[cfg(feature = "surrogate")]
 use bayesian::Bayesian;
-use cycle::cycle;
 use frame::Frame;
 use genetic::Genetic;
-use restarts::Restarts;
+use repertoire::joints;
+use single::Single;
 use state::{State, Way};
 
 /// How many candidates are tried for one that is feasible, or new.
 const ATTEMPTS: usize = 10;
+
+fn tune(i: usize, default: f64) -> f64 {
+    static T: std::sync::OnceLock<Vec<Option<f64>>> = std::sync::OnceLock::new();
+    T.get_or_init(|| (0..64).map(|i| std::env::var(format!("T{i}")).ok().map(|x| x.parse().unwrap())).collect())[i].unwrap_or(default)
+}
 
 pub(crate) struct Builtin {
     space: Space<()>,
@@ -55,7 +66,7 @@ struct Begun {
 
 #[derive(Clone)]
 enum Method {
-    Restarts(Box<Restarts>),
+    Single(Single),
     Genetic(Genetic),
     #[cfg(feature = "surrogate")]
     Bayesian(Box<Bayesian>),
@@ -63,27 +74,22 @@ enum Method {
 
 impl Builtin {
     pub fn new(space: &Space<()>, plan: Plan) -> Result<Self> {
-        if space.is_opaque() {
-            bail!(
-                Setup,
-                "an opaque space has no components to search; give `offspring` a pipeline of your own operators"
-            );
-        }
+        space.layout().require_transparent()?;
         Ok(Self { space: space.clone(), plan, begun: None })
     }
 
-    fn method(&self, archive: Results<'_>) -> Method {
+    fn method(&self, frame: &Frame, archive: Results<'_>) -> Method {
         let layout = self.space.layout();
         #[cfg(feature = "surrogate")]
         if self.plan.strategy == Strategy::Bayesian {
             return Method::Bayesian(
-                Bayesian::new(layout, self.plan, archive.n_objectives()).into(),
+                Bayesian::new(layout, frame, self.plan, archive.n_objectives()).into(),
             );
         }
         if self.plan.strategy == Strategy::Genetic || archive.n_objectives() > 1 {
-            return Method::Genetic(Genetic::new(self.plan));
+            return Method::Genetic(Genetic::new(layout, frame, self.plan));
         }
-        Method::Restarts(Restarts::new(layout, self.plan, cycle(layout, &self.plan)).into())
+        Method::Single(Single::new(layout, frame, self.plan))
     }
 }
 
@@ -96,9 +102,9 @@ impl Begun {
         way: Way,
     ) -> Result<()> {
         let state = &mut State::new(way)?;
-        self.frame.exchange(space, state)?;
+        self.frame.exchange(space.layout(), state)?;
         match &mut self.method {
-            Method::Restarts(restarts) => restarts.exchange(space.layout(), &self.frame, state),
+            Method::Single(single) => single.exchange(space.layout(), &self.frame, state),
             Method::Genetic(genetic) => genetic.exchange(&self.frame, archive, state),
             #[cfg(feature = "surrogate")]
             Method::Bayesian(bayesian) => bayesian.exchange(space.layout(), &self.frame, state),
@@ -114,7 +120,7 @@ impl Search for Builtin {
     fn initial_size(&self) -> usize {
         #[cfg(feature = "surrogate")]
         if self.plan.strategy == Strategy::Bayesian {
-            let usual = bayesian::initial_size(frame::dimension(self.space.layout()));
+            let usual = bayesian::dimension(self.space.layout()) + 2;
             return self.plan.mu.unwrap_or(usual.next_multiple_of(self.plan.lambda.unwrap_or(1)));
         }
         let usual = || cycle::base_size(frame::dimension(self.space.layout()));
@@ -124,7 +130,7 @@ impl Search for Builtin {
     fn appetite(&self) -> usize {
         let next = |usual| self.plan.lambda.unwrap_or(usual);
         match &self.begun {
-            Some(Begun { method: Method::Restarts(restarts), .. }) => next(restarts.missing()),
+            Some(Begun { method: Method::Single(single), .. }) => next(single.appetite()),
             Some(Begun { frame, method: Method::Genetic(genetic) }) => genetic.n_children(frame),
             #[cfg(feature = "surrogate")]
             Some(Begun { method: Method::Bayesian(bayesian), .. }) => bayesian.lambda(),
@@ -155,8 +161,8 @@ impl Search for Builtin {
 
     fn absorb(&mut self, archive: Results<'_>, ids: &[Id], rng: &mut Stream) -> Result<()> {
         match &mut self.begun {
-            Some(Begun { frame, method: Method::Restarts(restarts) }) => {
-                restarts.absorb(frame, archive, ids, rng)
+            Some(Begun { frame, method: Method::Single(single) }) => {
+                single.absorb(frame, archive, ids, rng)
             }
             Some(Begun { frame, method: Method::Genetic(genetic) }) => {
                 genetic.absorb(frame, archive, ids)
@@ -172,12 +178,12 @@ impl Search for Builtin {
                 let ids_in_turn = [best].into_iter().chain(ids.iter().copied());
                 let start = ids_in_turn.filter_map(|id| Some(archive.values(archive.row_of(id)?)));
                 let frame = Frame::new(self.space.layout(), start);
-                let mut method = self.method(archive);
+                let mut method = self.method(&frame, archive);
                 match &mut method {
-                    Method::Restarts(restarts) => restarts.start(&frame, archive, ids),
+                    Method::Single(single) => single.start(&frame, archive, ids, rng),
                     Method::Genetic(genetic) => genetic.absorb(&frame, archive, ids),
                     #[cfg(feature = "surrogate")]
-                    Method::Bayesian(bayesian) => bayesian.start(&frame, archive, ids),
+                    Method::Bayesian(bayesian) => bayesian.start(&frame, archive, ids, rng),
                 }
                 self.begun = Some(Begun { frame, method });
             }
@@ -186,9 +192,10 @@ impl Search for Builtin {
     }
 
     fn propose(&mut self, proposal: &mut Proposal<'_, '_>, rng: &mut Stream) -> Result<()> {
-        match self.begun.as_mut().filter(|begun| !begun.frame.axes.is_empty()) {
-            Some(Begun { frame, method: Method::Restarts(restarts) }) => {
-                restarts.propose(frame, proposal, rng)
+        let has_joints = joints(self.space.layout()).next().is_some();
+        match self.begun.as_mut().filter(|begun| has_joints || !begun.frame.axes.is_empty()) {
+            Some(Begun { frame, method: Method::Single(single) }) => {
+                single.propose(frame, proposal, rng)
             }
             Some(Begun { frame, method: Method::Genetic(genetic) }) => {
                 genetic.propose(frame, proposal, rng)
@@ -203,7 +210,7 @@ impl Search for Builtin {
 
     fn population(&self, out: &mut Vec<Id>) {
         match self.begun.as_ref().map(|begun| &begun.method) {
-            Some(Method::Restarts(restarts)) => out.extend(&restarts.elite),
+            Some(Method::Single(single)) => out.extend(single.elite()),
             Some(Method::Genetic(genetic)) => out.extend(genetic.population()),
             #[cfg(feature = "surrogate")]
             Some(Method::Bayesian(bayesian)) => out.extend(bayesian.population()),
@@ -218,7 +225,7 @@ impl Search for Builtin {
 
     fn load(&mut self, archive: Results<'_>, reader: &mut Reader<'_>) -> Result<()> {
         let frame = Frame::new(self.space.layout(), std::iter::empty());
-        let mut begun = Begun { frame, method: self.method(archive) };
+        let mut begun = Begun { method: self.method(&frame, archive), frame };
         begun.exchange(&self.space, Some(archive), Way::Loading(reader))?;
         self.begun = Some(begun);
         Ok(())

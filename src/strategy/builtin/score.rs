@@ -43,6 +43,12 @@ impl Score {
         }
     }
 
+    /// What a step from another score to this one costs, which is never NaN: in violation if both
+    /// have one, and infinitely much or little if only one has.
+    pub fn cost_after(self, before: Self) -> f64 {
+        if self < before { -before.behind(self) } else { self.behind(before) }
+    }
+
     /// Whether a search whose best is `self` and whose median is `typical` is no use any more:
     /// they differ by rounding errors, or by far less than it lacks to the `record` of all searches.
     pub fn has_settled(self, typical: Self, record: Self) -> bool {

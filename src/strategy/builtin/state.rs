@@ -81,6 +81,17 @@ impl<'s, 'a> State<'s, 'a> {
         Ok(())
     }
 
+    /// The same for numbers that are finite and not negative.
+    pub fn amounts<'n>(&mut self, values: impl IntoIterator<Item = &'n mut f64>) -> Result<()> {
+        for value in values {
+            self.numbers([&mut *value])?;
+            if !(0.0..=f64::MAX).contains(value) {
+                bail!(Checkpoint, "the strategy's state has {value} where an amount belongs");
+            }
+        }
+        Ok(())
+    }
+
     /// The components of an individual.
     pub fn values(&mut self, values: &mut [Raw], layout: &Layout) -> Result<()> {
         values.iter_mut().try_for_each(|value| self.bits(&mut value.0))?;

@@ -4,7 +4,7 @@ use std::fmt;
 
 use mies_core::__private::{Node, Run};
 use mies_core::space::{Encoded, Layout, Raw, first_step_sizes};
-use mies_core::{Adaptive, Prime, Primed, Result, Space, Stream, bail};
+use mies_core::{Adaptive, Prime, Primed, Result, Space, Stream};
 
 use super::ranked::AnyPool;
 use crate::pipeline;
@@ -131,9 +131,7 @@ impl<G: Clone + Send + 'static> Carrier<G> for Adaptive<G> {
 /// The default: the variation of Mixed Integer Evolution Strategies. It works on encoded
 /// individuals, so that the optimiser asks nothing of their type.
 pub(super) fn self_adaptive<'a>(space: &Space<()>) -> Result<Breeder<'a>> {
-    if space.is_opaque() {
-        bail!(Setup, "an opaque space has no components to vary; give `offspring` your operators");
-    }
+    space.layout().require_transparent()?;
     let pipeline = pipeline!(random >> xounif(keep_complement = false) >> self_adaptive);
     Ok(WithSteps::boxed(
         pipeline.prime_late(&space.encoded().adaptive())?,

@@ -1,0 +1,168 @@
+//! The kinds of move on a space with permutations or subsets, and how well each has paid.
+
+use mies_core::math::pow;
+use mies_core::space::{Bundle, Field, Layout, Raw};
+use mies_core::{RandomSource, Result, Stream};
+
+use super::change::{Change, Reorder, resize, trade};
+use super::frame::Frame;
+use super::state::State;
+use super::tune;
+
+/// How many of its latest results an arm is mostly judged by.
+const HORIZON: f64 = 300.0;
+
+/// The steps of a number, as shares of its range.
+const STEPS: [f64; 3] = [0.3, 0.04, 0.005];
+
+/// What an arm does. Fields are given by their index.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Kind {
+    Reorder(usize, Reorder, Reach),
+    Trade(usize, Reach),
+    Resize(usize, [usize; 2]),
+    /// One axis takes a step of about this size.
+    Step(f64),
+    /// The caller varies the axes.
+    Numbers,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Reach {
+    Near,
+    Any,
+    /// Toward another individual.
+    Mate,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Move {
+    /// In the field with this index.
+    Joint(usize, Change),
+    /// A position among the values, and what it gets.
+    Set(usize, Raw),
+    Numbers,
+}
+
+impl Move {
+    pub fn apply(self, layout: &Layout, values: &mut [Raw]) {
+        match self {
+            Self::Joint(field, change) => change.apply(&mut values[layout.fields[field].span()]),
+            Self::Set(position, value) => values[position] = value,
+            Self::Numbers => {}
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+struct Arm {
+    kind: Kind,
+    /// Fading sums of its rewards, and of their number.
+    sums: [f64; 2],
+    /// The odds of it and of all before it.
+    bound: f64,
+}
+
+/// A bandit with one arm for each kind of move on each field.
+#[derive(Clone, Debug)]
+pub struct Repertoire(Vec<Arm>);
+
+/// The permutations and subsets that can change, with their indices.
+pub fn joints(layout: &Layout) -> impl Iterator<Item = (usize, &Field)> {
+    let inputs = layout.fields.iter().enumerate().filter(|(_, field)| field.is_input());
+    inputs.filter(|(_, field)| field.is_joint() && field.bundle.is_some_and(|it| it.count(field.len) != Some(1)))
+}
+
+impl Repertoire {
+    /// For one individual by itself.
+    pub fn solitary(layout: &Layout, has_axes: bool) -> Self {
+        Self::new(layout, &[Reach::Near, Reach::Any], has_axes.then_some(STEPS.map(Kind::Step)).into_iter().flatten())
+    }
+
+    /// For a population, which varies its numbers in its own way.
+    pub fn mating(layout: &Layout, has_axes: bool) -> Self {
+        Self::new(layout, &[Reach::Near, Reach::Any, Reach::Mate], has_axes.then_some(Kind::Numbers).into_iter())
+    }
+
+    fn new(layout: &Layout, reaches: &[Reach], others: impl Iterator<Item = Kind>) -> Self {
+        let mut kinds = Vec::from_iter(others);
+        for (index, field) in joints(layout) {
+            if let Some(Bundle::Subset(sizes)) = field.bundle {
+                kinds.extend(reaches[1..].iter().map(|&reach| Kind::Trade(index, reach)));
+                kinds.extend((sizes[0] < sizes[1]).then_some(Kind::Resize(index, sizes)));
+            } else {
+                for &reach in reaches {
+                    kinds.extend(Reorder::ALL.map(|how| Kind::Reorder(index, how, reach)));
+                }
+            }
+        }
+        let mut this = Self(Vec::from_iter(kinds.into_iter().map(|kind| Arm { kind, sums: [0.0; 2], bound: 0.0 })));
+        this.weigh();
+        this
+    }
+
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    /// Notes what an evaluation of an arm's move has gained, which must be finite and not negative.
+    pub fn reward(&mut self, arm: usize, reward: f64) {
+        let sums = &mut self.0[arm].sums;
+        let keep = 1.0 - 1.0 / tune(10, HORIZON);
+        *sums = [sums[0] * keep + reward, sums[1] * keep + 1.0];
+    }
+
+    /// Sets the odds by the rewards so far. An arm that was seldom tried counts as an average one,
+    /// and none is given up.
+    pub fn weigh(&mut self) {
+        let [gained, tried] = [0, 1].map(|k| self.0.iter().map(|arm| arm.sums[k]).sum::<f64>());
+        let usual = gained / tried;
+        let merit = |arm: &Arm| match usual > 0.0 && usual.is_finite() {
+            true => (arm.sums[0] / usual + 20.0) / (arm.sums[1] + 20.0),
+            false => 1.0,
+        };
+        let mut bound = 0.0;
+        for arm in &mut self.0 {
+            bound += pow(merit(arm), tune(11, 2.0)) + tune(12, 0.05);
+            arm.bound = bound;
+        }
+    }
+
+    /// An arm, and its move from `own` if it has one.
+    pub fn draw(
+        &self,
+        layout: &Layout,
+        frame: &Frame,
+        [own, mate]: [&[Raw]; 2],
+        rng: &mut Stream,
+    ) -> (usize, Option<Move>) {
+        let lot = rng.uniform() * self.0[self.len() - 1].bound;
+        let arm = self.0.partition_point(|arm| arm.bound <= lot).min(self.len() - 1);
+        let parts = |field: usize| [own, mate].map(|values| &values[layout.fields[field].span()]);
+        let (field, change) = match self.0[arm].kind {
+            Kind::Reorder(field, how, Reach::Mate) => (field, how.toward(parts(field)[0], parts(field)[1], rng)),
+            Kind::Reorder(field, how, reach) => {
+                (field, Some(how.draw(layout.fields[field].len, reach == Reach::Near, rng)))
+            }
+            Kind::Trade(field, reach) => {
+                let [own, mate] = parts(field);
+                (field, trade(own, (reach == Reach::Mate).then_some(mate), rng))
+            }
+            Kind::Resize(field, sizes) => (field, resize(parts(field)[0], sizes, rng)),
+            Kind::Step(share) => return (arm, Some(step(frame, own, share, rng))),
+            Kind::Numbers => return (arm, Some(Move::Numbers)),
+        };
+        (arm, change.map(|change| Move::Joint(field, change)))
+    }
+
+    pub fn exchange(&mut self, state: &mut State) -> Result<()> {
+        state.amounts(self.0.iter_mut().flat_map(|arm| &mut arm.sums))
+    }
+}
+
+fn step(frame: &Frame, values: &[Raw], share: f64, rng: &mut Stream) -> Move {
+    let axis = &frame.axes[rng.below(frame.axes.len())];
+    let (x, way) = (axis.coordinate(values[axis.component]), share * axis.width * rng.normal());
+    let x = if axis.is_ordered() { x + way.abs().max(axis.step(x)).copysign(way) } else { axis.draw(rng) };
+    Move::Set(axis.component, axis.value(x))
+}
