@@ -204,6 +204,9 @@ mod manual {
     #[doc = include_str!("../docs/spaces.md")]
     mod spaces {}
     #[cfg(feature = "optimizer")]
+    #[doc = include_str!("../docs/structures.md")]
+    mod structures {}
+    #[cfg(feature = "optimizer")]
     #[doc = include_str!("../docs/strategies.md")]
     mod strategies {}
     #[cfg(all(feature = "optimizer", feature = "surrogate"))]

@@ -94,6 +94,28 @@ fn individuals_that_differ_in_shape_arrive_whole() {
 }
 
 #[test]
+fn permutations_subsets_and_opaque_values_arrive_whole() {
+    #[derive(Genome, Clone, Debug)]
+    struct Plan {
+        #[mies(permutation)]
+        order: [u8; 5],
+        #[mies(opaque, sample = |rng| "ä".repeat(rng.below(9)))]
+        name: String,
+        #[mies(choose = 2)]
+        team: [bool; 5],
+    }
+
+    let total = |plan: &Plan| {
+        let chosen = plan.order.iter().zip(plan.team).filter(|(_, is_chosen)| *is_chosen);
+        chosen.map(|(&job, _)| f64::from(job)).sum::<f64>() + plan.name.len() as f64
+    };
+    let plans = || Optimizer::new(Plan::space()).offspring(pipeline!(random >> erase)).stop(stop::evals(90));
+    let job = Job::of(|| save(&plans().mpi_minimize(total)?));
+    job.succeed(3);
+    assert_eq!(job.take("found"), transcript(&plans().minimize(total).unwrap()));
+}
+
+#[test]
 fn a_process_without_mpirun_runs_alone_unless_it_was_launched_as_one_of_many() {
     let job = Job::of(|| save(&optimizer(30).mpi_minimize(cost)?));
     assert!(job.launch("env", &[]).status.success());

@@ -52,6 +52,9 @@ struct Plain {
 #[derive(Genome, Clone, Debug)]
 struct Schedule(#[mies(range = 0.0..=1.0, len = 0..=5)] Vec<Option<(f32, Solver)>>);
 
+#[derive(Genome, Clone, Debug)]
+struct Roster(#[mies(permutation)] [u8; 9], #[mies(choose = 2..=5)] [bool; 40]);
+
 /// Moves each number by a share of the bounds that it is shown.
 struct Nudge;
 
@@ -136,7 +139,7 @@ macro_rules! rows {
 fn rows() -> Vec<(&'static str, u64, u64)> {
     let (model, adaptive) = (&Model::space(), &Model::space().adaptive());
     let plane = &Space::reals(&[0.0, -1.0], &[1.0, 9.0]).unwrap();
-    let schedule = &Schedule::space();
+    let (schedule, roster) = (&Schedule::space(), &Roster::space());
     let mut rows = rows! {
         0x52796fcc568ac1bb varied(model) [combine { real | int => gauss(sdev = 0.1), _ => null }]
         0xfc25a465bae1d552 varied(model) [combine { real | int => gauss(sdev = 0.3, truncated_normal = true), _ => null }]
@@ -171,6 +174,15 @@ fn rows() -> Vec<(&'static str, u64, u64)> {
         0xba202c9b39a19925 varied(schedule) [combine { len => duplicate, _ => null }]
         0x310661d94d9b5fb8 varied(schedule) [combine { len => remove, _ => erase }]
         0xa1a8ce6396c54d69 varied(schedule) [combine { len => splice, _ => xounif }]
+
+        0x0000000000000000 varied(roster) [combine { perm => inversion, set => trade }]
+        0x0000000000000001 varied(roster) [combine { perm => shift, set => erase }]
+        0x0000000000000002 varied(roster) [combine { perm => transpose, set => null }]
+        0x0000000000000003 varied(roster) [combine { perm => scramble, set => null }]
+        0x0000000000000004 varied(roster) [combine { perm => ox, set => xoset }]
+        0x0000000000000005 varied(roster) [combine { perm => pmx, set => xounif }]
+        0x0000000000000006 varied(roster) [combine { perm => cx, set => null }]
+        0x0000000000000007 varied(roster) [combine { perm => erx, set => null }]
 
         0x379ca73a28c4e03f chosen(1) [single]
         0xc6fb9f801e99dc63 chosen(3) [one(objective = 2)]

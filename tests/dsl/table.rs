@@ -15,6 +15,12 @@ struct Count(#[mies(range = 0..=9)] u8);
 #[derive(Genome, Clone)]
 struct Tally(#[mies(len = 0..=9)] Vec<()>);
 
+#[derive(Genome, Clone)]
+struct Tour(#[mies(permutation)] [u8; 4]);
+
+#[derive(Genome, Clone)]
+struct Team(#[mies(choose = 2)] [bool; 4]);
+
 /// An operator as the macro sees it, and as the core does.
 struct Case {
     /// The operator with every parameter, as it is written below.
@@ -62,6 +68,20 @@ fn cases() -> Vec<Case> {
         [duplicate] [duplicate]
         [remove] [remove]
         [splice] [splice(keep_complement = true)];
+
+        Tour, Tour::space() =>
+        [inversion] [inversion]
+        [shift] [shift]
+        [transpose] [transpose]
+        [scramble] [scramble]
+        [ox] [ox(keep_complement = true)]
+        [pmx] [pmx(keep_complement = true)]
+        [cx] [cx(keep_complement = true)]
+        [erx] [erx(keep_complement = true)]
+
+        Team, Team::space() =>
+        [trade] [trade]
+        [xoset] [xoset(keep_complement = true)]
 
         Adaptive<Count>, Count::space().adaptive() =>
         [self_adaptive] [self_adaptive];

@@ -39,7 +39,7 @@ fn a_population_comes_back_exactly() {
 #[test]
 fn a_later_version_or_an_ill_formed_record_is_refused() {
     let changes = [
-        ("\"version\":1", "\"version\":2", "version 2"),
+        ("\"version\":1", "\"version\":3", "version 3"),
         ("\"level\":\"v\"", "\"level\":\"w\"", "no level \"w\""),
         ("\"n\"", "\"x\"", "two components are named `x`"),
     ];

@@ -91,6 +91,14 @@ fn shapes(strategy: Strategy) -> u32 {
     digest(on(Kit::space(), 4_000).strategy(strategy).minimize(|kit| libm::floor(total(kit))))
 }
 
+fn orders(strategy: Strategy) -> u32 {
+    #[derive(Genome, Clone, Debug)]
+    struct Line(#[mies(permutation)] [u8; 7], #[mies(choose = 2..=4)] [bool; 7], Part);
+
+    let waiting = |line: &Line| -> u8 { (0..).zip(line.0).filter(|it| !line.1[it.0]).map(|(k, job)| k as u8 * job).sum() };
+    digest(on(Line::space(), 900).strategy(strategy).minimize(|line| cost(&line.2) + f64::from(waiting(line))))
+}
+
 fn noisy(strategy: Strategy) -> u32 {
     digest(rigs(strategy).noisy().minimize_with(|rig, t| one(rig) + halves(t.seed())[0] / 1e9))
 }
@@ -165,6 +173,9 @@ fn strategies() {
         0x1a3b51b9: shapes(Auto);
         0x0074d338: shapes(Genetic);
         0x4545810d: shapes(SelfAdaptive);
+        0x00000001: orders(Auto);
+        0x00000002: orders(Genetic);
+        0x00000003: orders(SelfAdaptive);
     }
 }
 

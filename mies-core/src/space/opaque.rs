@@ -105,7 +105,7 @@ impl super::Layout {
             Some(Field { name, .. }) => bail!(
                 Setup,
                 "no built-in strategy can vary the opaque field `{name}`; give `offspring` a pipeline \
-                 with your own operator for it, as in `combine {{ .{name} => MyMutator, .. }}`"
+                 with your own operator for it, as in `combine {{ .{name} => MyMutator, _ => erase }}`"
             ),
             None => Ok(()),
         }

@@ -12,8 +12,8 @@ use crate::version::Version;
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename = "Record")]
-struct SavedRecord<'a> {
-    version: Version<2>,
+struct SavedRecord<'a, const N: u32> {
+    version: Version<N>,
     components: Vec<(Cow<'a, str>, SavedValue<'a>)>,
 }
 
@@ -44,13 +44,19 @@ impl Serialize for Record {
             };
             (name.into(), value)
         });
-        SavedRecord { version: Version, components: components.collect() }.serialize(serializer)
+        let components = Vec::from_iter(components);
+        // The earliest version that can hold it, so that earlier releases read all that they can.
+        if components.iter().any(|it| matches!(it.1, SavedValue::Permutation(_) | SavedValue::Subset(_))) {
+            SavedRecord::<2> { version: Version, components }.serialize(serializer)
+        } else {
+            SavedRecord::<1> { version: Version, components }.serialize(serializer)
+        }
     }
 }
 
 impl<'de> Deserialize<'de> for Record {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let components = SavedRecord::deserialize(deserializer)?.components;
+        let components = SavedRecord::<2>::deserialize(deserializer)?.components;
         let columns = components.iter().map(|(name, saved)| Column {
             levels: if let SavedValue::Cat { of, .. } = saved { of.to_vec() } else { Vec::new() },
             ..Column::new(&**name, saved.value().form())

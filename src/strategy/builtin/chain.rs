@@ -28,8 +28,8 @@ struct Ticket {
     before: Score,
     /// How many temperatures it may be worse, and still be taken.
     allowance: f64,
-    /// How many moves were drawn to find it.
-    n_drawn: usize,
+    is_screened: bool,
+    is_new: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -46,6 +46,7 @@ pub struct Chain {
     pub progress: f64,
     tickets: Vec<Ticket>,
     size: f64,
+    gains: [[f64; 2]; 2],
 }
 
 impl Chain {
@@ -60,6 +61,7 @@ impl Chain {
             heat: 0.0,
             progress: 0.0,
             tickets: Vec::new(),
+            gains: [[0.0; 2]; 2],
             size: joints(layout).map(|(_, field)| field.len).sum::<usize>() as f64,
         }
     }
@@ -98,7 +100,7 @@ impl Chain {
                 Offer::Repeat(id) => {
                     // Where all around is known, it walks on whatever that costs.
                     ticket.allowance = if attempt < patience { ticket.allowance } else { f64::MAX };
-                    self.tell(proposal.archive(), Ticket { id, ..ticket }, rng);
+                    self.tell(proposal.archive(), Ticket { id, is_new: false, ..ticket }, rng);
                     n_known += 1;
                 }
                 Offer::Rejected => self.repertoire.reward(ticket.arm, 0.0),
@@ -107,27 +109,30 @@ impl Chain {
         Ok(n_known)
     }
 
-    /// The first of some moves that its model gives a chance of being taken, or else the nearest.
+    /// A move. If it is screened, it is the first of some that its model gives a chance of being
+    /// taken, or else the nearest to that.
     fn choose(&mut self, layout: &Layout, frame: &Frame, rng: &mut Stream) -> Option<(Move, Ticket)> {
-        let (temperature, mut nearest, mut n_drawn) = (self.temperature(), None, 0);
-        let mut least = f64::INFINITY;
-        let hope = tune(5, 1.0) * if tune(6, 0.0) == 1.0 { rng.exponential() } else { 1.0 };
-        while n_drawn < tune(4, 16.0) as usize && least > 0.0 {
-            n_drawn += 1;
+        let [plain, screened] = self.gains.map(|[sum, n]| pow((sum + 1e-300) / (n + 1.0) / (self.gains[0][0] + self.gains[1][0] + 1e-300), tune(14, 2.0)));
+        let is_screened = rng.coin((screened / (plain + screened)).clamp(tune(15, 0.1), tune(16, 0.85)));
+        let (temperature, mut nearest, mut least) = (self.temperature(), None, f64::INFINITY);
+        for _ in 0..tune(4, 16.0) as usize {
             let (arm, Some(step)) = self.repertoire.draw(layout, frame, [&self.values; 2], rng) else { continue };
             let change = if let Move::Joint(field, change) = step { Some((field, change)) } else { None };
-            let quote = change.and_then(|(field, change)| {
+            let quote = change.filter(|_| is_screened).and_then(|(field, change)| {
                 self.prices[field].quote(&self.values[layout.fields[field].span()], change)
             });
             let allowance = rng.exponential();
-            let hope = if tune(6, 0.0) == 2.0 { hope * rng.exponential() } else { hope };
-            let excess = quote.map_or(0.0, |[cost, error]| cost - hope * error - allowance * temperature);
+            let hope = tune(5, 1.0) * match tune(6, 0.0) as u8 { 0 => 1.0, 1 => rng.exponential(), _ => rng.normal() };
+            let excess = quote.map_or(0.0, |[cost, error]| { let e = cost - hope * error - allowance * temperature; if tune(17, 0.0) == 1.0 { e / (error + 1e-300) } else { e } });
             if excess < least || nearest.is_none() {
                 least = excess;
-                nearest = Some((step, Ticket { id: 0, arm, change, before: self.score, allowance, n_drawn }));
+                nearest = Some((step, Ticket { id: 0, arm, change, before: self.score, allowance, is_screened, is_new: true }));
+            }
+            if excess <= 0.0 && (tune(18, 0.0) == 0.0 || quote.is_none()) {
+                break;
             }
         }
-        nearest.map(|(step, ticket)| (step, Ticket { n_drawn, ..ticket }))
+        nearest
     }
 
     /// Takes the results that have come, and says how many those are.
@@ -146,9 +151,15 @@ impl Chain {
             self.prices[field].learn(&archive.values(finding.place())[span], change.inverse(), -cost);
         }
         let allowed = (ticket.allowance * temperature).min(f64::MAX);
-        self.repertoire.reward(ticket.arm, if cost <= allowed { cost.abs().min(tune(13, 3.0) * self.heat) } else { 0.0 });
-        if self.progress < tune(1, 0.3) {
-            self.regulate(cost, ticket.n_drawn);
+        if ticket.is_new || tune(9, 0.0) == 1.0 {
+            let reward = if cost <= allowed { cost.abs().min(tune(13, 30.0) * self.heat) } else { 0.0 };
+            self.repertoire.reward(ticket.arm, reward);
+            let gain = &mut self.gains[usize::from(ticket.is_screened)];
+            let keep = 1.0 - 1.0 / tune(19, 500.0);
+            *gain = [gain[0] * keep + reward, gain[1] * keep + 1.0];
+        }
+        if self.progress < tune(1, 0.3) && !ticket.is_screened {
+            self.regulate(cost);
         }
         if score.cost_after(self.score) <= allowed {
             self.go_to(archive, ticket.id, rng);
@@ -156,15 +167,15 @@ impl Chain {
     }
 
     /// Heats a little for each move that was drawn, and cools for the chance that one uphill had.
-    fn regulate(&mut self, cost: f64, n_drawn: usize) {
+    fn regulate(&mut self, cost: f64) {
         let is_uphill = cost > 0.0 && cost.is_finite();
         if self.heat == 0.0 && is_uphill {
             self.heat = cost / 30.0;
         }
         let chance = if is_uphill { exp(-cost / self.heat) } else { 0.0 };
-        let rate = tune(0, 0.02) * pow(20.0 / self.size, tune(8, 1.0));
-        let wanted = rate * pow(n_drawn as f64, tune(9, 1.0));
-        self.heat = (self.heat * exp(tune(7, 0.05) * (wanted - chance))).min(1e300);
+        let rate = tune(0, 0.02) * pow(20.0 / self.size, tune(8, 0.5));
+        let wanted = rate;
+        self.heat = (self.heat * exp(tune(7, 0.1) * (wanted - chance))).min(1e300);
     }
 
     pub fn exchange(&mut self, layout: &Layout, state: &mut State) -> Result<()> {
@@ -173,11 +184,11 @@ impl Chain {
         state.amounts([&mut self.heat, &mut self.progress])?;
         self.repertoire.exchange(state)?;
         self.prices.iter_mut().try_for_each(|prices| prices.exchange(state))?;
-        let blank = Ticket { id: 0, arm: 0, change: None, before: Score::WORST, allowance: 0.0, n_drawn: 0 };
+        let blank = Ticket { id: 0, arm: 0, change: None, before: Score::WORST, allowance: 0.0, is_screened: false, is_new: true };
         state.list(&mut self.tickets, usize::MAX, blank, |ticket, state| {
             state.bits(&mut ticket.id)?;
             state.count(&mut ticket.arm, 0..=self.repertoire.len() - 1)?;
-            state.count(&mut ticket.n_drawn, 0..=1000)?;
+            state.flag(&mut ticket.is_screened)?;
             state.amounts([&mut ticket.allowance])?;
             ticket.before.exchange(state)?;
             state.option(&mut ticket.change, Default::default, |(field, change), state| {

@@ -82,6 +82,7 @@ struct Model {
     prices: Vec<[f64; 2]>,
     /// The fading mean of its predictions' absolute errors.
     error: f64,
+    doubt: f64,
 }
 
 impl Model {
@@ -100,6 +101,7 @@ impl Model {
         let (surprise, doubt) = (cost - expected, variance + tune(20, 0.1));
         let drift = tune(21, 0.01);
         self.error += (surprise.abs() - self.error) / HORIZON;
+        self.doubt += (doubt - self.doubt) / HORIZON;
         self.feature.each(values, change, |index, sign| {
             let [price, variance] = &mut self.prices[index];
             let share = *variance / doubt;
@@ -131,7 +133,7 @@ impl Prices {
             if tune(22, 0.0) as u32 >> feature as u32 & 1 == 1 { return None; }
             let size = if feature == Feature::Member { field.len } else { field.len.checked_pow(2)? };
             *room = room.checked_sub(size)?;
-            Some(Model { feature, prices: vec![[0.0, 1.0]; size], error: 0.0 })
+            Some(Model { feature, prices: vec![[0.0, 1.0]; size], error: 0.0, doubt: 1.0 })
         };
         Self { models: features.iter().filter_map(model).collect(), usual: 0.0 }
     }
@@ -139,7 +141,8 @@ impl Prices {
     /// What the best model expects a change to cost, and by how much it usually errs.
     pub fn quote(&self, values: &[Raw], change: Change) -> Option<[f64; 2]> {
         let best = self.models.iter().min_by(|a, b| a.error.total_cmp(&b.error))?;
-        Some([best.predict(values, change)[0], best.error])
+        let [cost, variance] = best.predict(values, change);
+        Some([cost, best.error * if tune(24, 0.0) == 1.0 { ((variance + tune(20, 0.1)) / best.doubt).sqrt() } else { 1.0 }])
     }
 
     /// Takes what a change has cost. A penalty or a failure counts as no more than a dear change.

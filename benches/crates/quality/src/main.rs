@@ -1,10 +1,11 @@
 //! How good the optima are that each strategy and each peer finds on the same budget.
 //!
 //! Words on the command line choose tables: `few`, `reals`, `mixint`, `mixed`, `design`, `fronts`,
-//! `many`, `shapes`, `workers`, `cost`. `ablation one` or `ablation several` (objectives), and
+//! `many`, `shapes`, `orders`, `workers`, `cost`. `ablation one` or `ablation several` (objectives), and
 //! `ablation shapes`, are for tuning.
 
 mod bbob;
+mod orders;
 mod problems;
 mod shapes;
 mod solvers;
@@ -74,6 +75,9 @@ fn main() {
     }
     if wanted("shapes") {
         shapes::table(false);
+    }
+    if wanted("orders") {
+        orders::table();
     }
     if wanted("cost") {
         cost_table();

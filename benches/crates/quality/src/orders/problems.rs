@@ -23,7 +23,7 @@ fn integers(len: usize, most: usize, rng: &mut Stream) -> Vec<f64> {
     (0..len).map(|_| 1.0 + rng.below(most) as f64).collect()
 }
 
-pub fn distances(towns: &[[f64; 2]]) -> Vec<f64> {
+fn distances(towns: &[[f64; 2]]) -> Vec<f64> {
     let row = |&a: &[f64; 2]| towns.iter().map(move |b| (a[0] - b[0]).hypot(a[1] - b[1]).round());
     towns.iter().flat_map(row).collect()
 }
@@ -37,12 +37,12 @@ fn length(legs: &[f64], order: &[usize]) -> f64 {
     order.iter().zip(order.iter().cycle().skip(1)).map(|(a, b)| legs[a * n + b]).sum()
 }
 
-pub fn tour(name: String, legs: Vec<f64>) -> Problem {
+fn tour(name: String, legs: Vec<f64>) -> Problem {
     on_order(name, legs.len().isqrt(), move |order| length(&legs, order))
 }
 
 /// The quadratic assignment problem.
-pub fn assignment(name: String, flows: Vec<f64>, distances: Vec<f64>) -> Problem {
+fn assignment(name: String, flows: Vec<f64>, distances: Vec<f64>) -> Problem {
     let n = flows.len().isqrt();
     on_order(name, n, move |places| {
         let from = |(flows, a): (&[f64], &usize)| {
@@ -107,7 +107,8 @@ fn depots(k: usize, n: usize, rng: &mut Stream) -> Problem {
 fn team(k: usize, n: usize, rng: &mut Stream) -> Problem {
     let friction = symmetric(n, |_, _| rng.below(100));
     let cost = move |_: &[_], team: &[usize], _: &[_]| {
-        vec![team.iter().flat_map(|a| team.iter().map(|b| friction[a * n + b]).collect::<Vec<_>>()).sum()]
+        let with_all = |a: &usize| team.iter().map(|b| friction[a * n + b]).sum::<f64>();
+        vec![team.iter().map(with_all).sum()]
     };
     Problem { name: format!("a team of {k} among {n}"), n_items: 0, subset: [k, n], n_reals: 0, cost: Box::new(cost) }
 }
