@@ -27,7 +27,9 @@ enum Tree {
 impl Tree {
     fn random(rng: &mut impl RandomSource) -> Self {
         match rng.below(8) {
-            sign @ 0..3 => Self::Branch(['+', '-', '*'][sign], [(); 2].map(|()| Self::random(rng)).into()),
+            sign @ 0..3 => {
+                Self::Branch(['+', '-', '*'][sign], [(); 2].map(|()| Self::random(rng)).into())
+            }
             3..6 => Self::Leaf('x'),
             _ => Self::Leaf('c'),
         }
@@ -37,11 +39,13 @@ impl Tree {
         match self {
             Self::Leaf('x') => x,
             Self::Leaf(_) => c,
-            Self::Branch(sign, sides) => match (sign, sides.each_ref().map(|side| side.value(x, c))) {
-                ('+', [a, b]) => a + b,
-                ('-', [a, b]) => a - b,
-                (_, [a, b]) => a * b,
-            },
+            Self::Branch(sign, sides) => {
+                match (sign, sides.each_ref().map(|side| side.value(x, c))) {
+                    ('+', [a, b]) => a + b,
+                    ('-', [a, b]) => a - b,
+                    (_, [a, b]) => a * b,
+                }
+            }
         }
     }
 
@@ -55,7 +59,9 @@ impl Tree {
     fn any_part(&mut self, rng: &mut impl RandomSource) -> &mut Self {
         let lot = rng.below(self.size());
         match (lot, self) {
-            (1.., Self::Branch(_, sides)) => sides[usize::from(lot > sides[0].size())].any_part(rng),
+            (1.., Self::Branch(_, sides)) => {
+                sides[usize::from(lot > sides[0].size())].any_part(rng)
+            }
             (_, whole) => whole,
         }
     }
@@ -66,7 +72,8 @@ impl Tree {
             letter @ ('x' | 'c') => Some(Self::Leaf(letter)),
             '(' => {
                 let (left, sign, right) = (Self::read(signs)?, signs.next()?, Self::read(signs)?);
-                (signs.next()? == ')' && "+-*".contains(sign)).then(|| Self::Branch(sign, [left, right].into()))
+                (signs.next()? == ')' && "+-*".contains(sign))
+                    .then(|| Self::Branch(sign, [left, right].into()))
             }
             _ => None,
         }
@@ -87,7 +94,9 @@ impl FromStr for Tree {
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
         let signs = &mut text.chars().filter(|sign| !sign.is_whitespace());
-        Self::read(signs).filter(|_| signs.next().is_none()).ok_or("expected a formula such as (x * (x + c))")
+        Self::read(signs)
+            .filter(|_| signs.next().is_none())
+            .ok_or("expected a formula such as (x * (x + c))")
     }
 }
 

@@ -39,7 +39,11 @@ impl Day {
             shade = job.shade;
         }
         let sent_out = jobs.iter().zip(self.sent_out).filter(|(_, is_sent)| *is_sent);
-        [delay, sent_out.map(|(job, _)| 20.0 + job.minutes).sum(), 900.0 * (self.speed - 1.0).powi(2)]
+        [
+            delay,
+            sent_out.map(|(job, _)| 20.0 + job.minutes).sum(),
+            900.0 * (self.speed - 1.0).powi(2),
+        ]
     }
 }
 
@@ -53,14 +57,18 @@ fn main() -> mies::Result<()> {
     let jobs: Vec<Job> = (0..JOBS).map(job).collect();
     let total = |day: &Day| day.costs(&jobs).iter().sum::<f64>();
 
-    let mut usual = Day { order: std::array::from_fn(|job| job as u8), sent_out: [false; JOBS], speed: 1.5 };
+    let mut usual =
+        Day { order: std::array::from_fn(|job| job as u8), sent_out: [false; JOBS], speed: 1.5 };
     usual.order.sort_by_key(|&job| jobs[usize::from(job)].due as u32);
     println!("by due date: {:.0}", total(&usual));
 
     let found = Optimizer::new(Day::space()).seed(1).stop(stop::evals(30_000)).minimize(total)?;
     let best = found.best().expect("no evaluation fails").individual();
     let [delay, contractor, oven] = best.costs(&jobs);
-    println!("optimised:   {:.0} = {delay:.0} for delays + {contractor:.0} for the contractor + {oven:.0} for the oven", total(best));
+    println!(
+        "optimised:   {:.0} = {delay:.0} for delays + {contractor:.0} for the contractor + {oven:.0} for the oven",
+        total(best)
+    );
     println!("order:       {:?}", Vec::from_iter(best.painted()));
     println!("shades:      {:?}", Vec::from_iter(best.painted().map(|job| jobs[job].shade)));
     println!("sent out:    {:?}", Vec::from_iter((0..JOBS).filter(|&job| best.sent_out[job])));

@@ -115,7 +115,7 @@ impl<G> AnyStore for Store<G> {
     }
 
     fn decode(&mut self, at: usize, values: &[Raw], texts: &[(usize, String)]) -> Result<()> {
-        let individual = self.space.decode(values, texts)?;
+        let individual = self.space.decode_with(values, texts)?;
         match self.individuals.get_mut(at) {
             Some(slot) => *slot = individual,
             None => self.individuals.push(individual),

@@ -27,7 +27,11 @@ impl Packer {
         self.values.resize(layout.n_values(), Raw::default());
         for (at, origin) in individuals {
             store.encode(at, &mut self.values);
-            self.push(layout, origin, if layout.has_bundles { store.texts(at) } else { Texts::new() });
+            self.push(
+                layout,
+                origin,
+                if layout.has_bundles { store.texts(at) } else { Texts::new() },
+            );
         }
         &self.bytes
     }

@@ -48,7 +48,10 @@ pub(super) fn has_trial(input: &mut Reader) -> Result<bool> {
     }
 }
 
-pub(super) fn read_trial(input: &mut Reader, space: &Space<()>) -> Result<(TrialInfo, Vec<Raw>, Texts)> {
+pub(super) fn read_trial(
+    input: &mut Reader,
+    space: &Space<()>,
+) -> Result<(TrialInfo, Vec<Raw>, Texts)> {
     let trial = TrialInfo { id: input.u64()?, seed: input.u64()? };
     let values = (0..space.layout().n_values()).map(|_| input.u64().map(Raw));
     let (values, mut texts) = (values.collect::<Result<_>>()?, Texts::new());

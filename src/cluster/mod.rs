@@ -68,12 +68,14 @@ impl<G: Clone + Send + 'static> Optimizer<'_, G> {
         mut objective: impl FnMut(&G, TrialInfo) -> Y,
     ) -> Result<Option<Found<G>>> {
         let (link, space) = (Link::new(ranks), self.space.clone());
-        let mut evaluate =
-            |values: &[_], texts: &[_], trial| space.decode(values, texts).map(|received| objective(&received, trial));
+        let mut evaluate = |values: &[_], texts: &[_], trial| {
+            space.decode_with(values, texts).map(|received| objective(&received, trial))
+        };
         if ranks.rank() > 0 {
-            let served = worker::serve(link, &space.untyped(), &mut |values, texts, trial, reply| {
-                reply(&guarded(|| evaluate(values, texts, trial)).answer());
-            });
+            let served =
+                worker::serve(link, &space.untyped(), &mut |values, texts, trial, reply| {
+                    reply(&guarded(|| evaluate(values, texts, trial)).answer());
+                });
             return served.map(|()| None);
         }
         let mut found = None;
@@ -82,7 +84,9 @@ impl<G: Clone + Send + 'static> Optimizer<'_, G> {
             &space.untyped(),
             Box::new(|workers| {
                 found = Some(self.drive::<Y>(direction, |study| match ranks.size() {
-                    1 => study.run(|individual, trial| evaluate(&space.values(individual), &space.texts(individual), trial)),
+                    1 => study.run(|individual, trial| {
+                        evaluate(&space.values(individual), &space.texts(individual), trial)
+                    }),
                     _ => workers.work_through(&mut study.engine),
                 })?);
                 Ok(())

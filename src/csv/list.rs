@@ -10,7 +10,8 @@ use crate::__private::space::{Class, Field, Gene, Raw};
 pub fn read(field: &Field, cell: &str) -> Result<Vec<Raw>, String> {
     let (list, len) = (unguarded(bare(cell)), field.len);
     let brackets = [("[", "]"), ("(", ")"), ("{", "}"), ("c(", ")")];
-    let inside = brackets.iter().find_map(|(open, close)| list.strip_prefix(open)?.strip_suffix(close));
+    let inside =
+        brackets.iter().find_map(|(open, close)| list.strip_prefix(open)?.strip_suffix(close));
     let words = inside.unwrap_or(list).split(|c: char| c.is_whitespace() || matches!(c, ',' | ';'));
     let words = words.filter(|word| !word.is_empty());
     let numbers = words.clone().map(|word| word.parse().ok().map(Raw)).collect::<Option<Vec<_>>>();
@@ -34,7 +35,9 @@ fn with_members(members: &[Raw], len: usize) -> Result<Vec<Raw>, String> {
         match usize::try_from(member).ok().and_then(|index| values.get_mut(index)) {
             Some(value) if *value == false.to_raw() => *value = true.to_raw(),
             Some(_) => return Err(format!("names the member {member} twice")),
-            None => return Err(format!("names the member {member}, but they are 0 to {}", len - 1)),
+            None => {
+                return Err(format!("names the member {member}, but they are 0 to {}", len - 1));
+            }
         }
     }
     Ok(values)

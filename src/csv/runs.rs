@@ -1,7 +1,6 @@
 //! Reading each run in the light of a first pass over all of them.
 
 use super::cell::Meaning;
-use super::{gaps, list};
 use super::notation::currency;
 use super::number::{Convention, Numeral};
 use super::rows::{SPACES, SheetRow};
@@ -9,6 +8,7 @@ use super::sheet::Sheet;
 use super::status::StatusColumns;
 use super::summary::LabelColumns;
 use super::text::{bare, is_missing, shown, truth, unguarded};
+use super::{gaps, list};
 use crate::__private::space::{Layout, Raw, Texts};
 use crate::{Error, ErrorKind, Result, store::AnyStore};
 
@@ -54,16 +54,13 @@ impl<'a> RunReader<'a> {
         })?;
         labels.refuse_summaries(sheet, &convention)?;
         let columns = layout.components().zip(&sheet.columns);
-        let columns = columns.flat_map(|((field, k), &column)| field.span_of(k).map(move |_| column));
+        let columns =
+            columns.flat_map(|((field, k), &column)| field.span_of(k).map(move |_| column));
         Ok(Self { sheet, layout, columns: columns.collect(), convention, status, min_len, n_runs })
     }
 
     /// Adds the row's individual to the store, and gives its objective values.
-    pub fn read(
-        &self,
-        store: &mut dyn AnyStore,
-        row: &SheetRow,
-    ) -> Result<Vec<f64>> {
+    pub fn read(&self, store: &mut dyn AnyStore, row: &SheetRow) -> Result<Vec<f64>> {
         self.check_length(row)?;
         let failure = self.status.failure(self.sheet, row)?;
         let (components, objectives) = self.sheet.columns.split_at(self.layout.n_components());
@@ -108,7 +105,11 @@ impl<'a> RunReader<'a> {
     }
 
     /// What the row holds in these columns, with `None` for each value that is missing.
-    fn components(&self, row: &SheetRow, columns: &[Option<usize>]) -> Result<(Vec<Option<Raw>>, Texts)> {
+    fn components(
+        &self,
+        row: &SheetRow,
+        columns: &[Option<usize>],
+    ) -> Result<(Vec<Option<Raw>>, Texts)> {
         let (mut values, mut texts) = (Vec::with_capacity(self.columns.len()), Texts::new());
         for (&column, (field, k)) in columns.iter().zip(self.layout.components()) {
             match self.meaning(column) {
@@ -118,7 +119,8 @@ impl<'a> RunReader<'a> {
                     let may_be_word = !field.is_joint() && !field.spec.conditional;
                     if cell.is_empty() || is_missing(bare(cell)) && !may_be_word {
                     } else if field.is_joint() {
-                        let read = list::read(field, cell).map_err(|cause| self.refusal(row, column, cause));
+                        let read = list::read(field, cell)
+                            .map_err(|cause| self.refusal(row, column, cause));
                         values.extend(read?.into_iter().map(Some));
                     } else {
                         texts.push((field.first, unguarded(cell).into()));
@@ -134,12 +136,18 @@ impl<'a> RunReader<'a> {
 
     /// Takes the rest of a sentence that starts with the cell.
     fn refusal(&self, row: &SheetRow, column: usize, cause: String) -> Error {
-        self.sheet.refusal(row.number, column, format_args!("{} {cause}", shown(&row.cells[column])))
+        self.sheet.refusal(
+            row.number,
+            column,
+            format_args!("{} {cause}", shown(&row.cells[column])),
+        )
     }
 
     fn value(&self, row: &SheetRow, column: Option<usize>) -> Result<Option<Raw>> {
         let Some((column, meaning)) = self.meaning(column) else { return Ok(None) };
-        meaning.read(&row.cells[column], &self.convention).map_err(|cause| self.refusal(row, column, cause))
+        meaning
+            .read(&row.cells[column], &self.convention)
+            .map_err(|cause| self.refusal(row, column, cause))
     }
 
     fn meaning(&self, column: Option<usize>) -> Option<(usize, Meaning<'a>)> {
@@ -157,7 +165,9 @@ impl<'a> RunReader<'a> {
     ) -> Result<()> {
         let (layout, columns) = (self.layout, &self.columns);
         let in_row = |error: Error| match error.kind() {
-            ErrorKind::Input => Error::new(error.kind(), format_args!("row {}: {error}", row.number)),
+            ErrorKind::Input => {
+                Error::new(error.kind(), format_args!("row {}: {error}", row.number))
+            }
             _ => error,
         };
         let blank = |i: usize| match self.meaning(columns[i]) {

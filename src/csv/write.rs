@@ -112,7 +112,9 @@ fn component(out: &mut dyn Write, field: &Field, value: Shown) -> io::Result<()>
         (Shown::Inactive, _) => Ok(()),
         (Shown::Text(text), _) => out.write_all(level_cell(&text).as_bytes()),
         (Shown::Scalar(raw), Scalar::Bool) => out.write_all(truth(raw.0 != 0).as_bytes()),
-        (Shown::Scalar(raw), Scalar::Cat(_)) => out.write_all(level_cell(&field.show(raw).to_string()).as_bytes()),
+        (Shown::Scalar(raw), Scalar::Cat(_)) => {
+            out.write_all(level_cell(&field.show(raw).to_string()).as_bytes())
+        }
         (Shown::Scalar(raw), _) => write!(out, "{}", field.show(raw)),
     }
 }

@@ -74,7 +74,8 @@ impl Journal {
     ) -> Result<()> {
         let Some(file) = &mut self.file else { return Ok(()) };
         // Texts that cannot be read back would show only at a resume, when the budget is spent.
-        if archive.space().layout().has_bundles && !std::mem::replace(&mut self.has_proposed, true) {
+        if archive.space().layout().has_bundles && !std::mem::replace(&mut self.has_proposed, true)
+        {
             archive.since(first).try_for_each(|(at, _)| archive.store.require_round_trip(at))?;
         }
         let packed = self.packer.pack(archive.store, archive.since(first));

@@ -97,7 +97,9 @@ impl Report<'_> {
                 (Shown::Inactive, ..) => "inactive".into(),
                 (Shown::Text(text), _, Some(_)) => shortened(&text, MAX_CELL_LENGTH),
                 (Shown::Text(text), ..) => shortened(&text, MAX_TEXT_LENGTH),
-                (Shown::Scalar(raw), Scalar::Real { .. }, Some(digits)) => number(raw.real(), digits),
+                (Shown::Scalar(raw), Scalar::Real { .. }, Some(digits)) => {
+                    number(raw.real(), digits)
+                }
                 (Shown::Scalar(raw), ..) => field.show(raw).to_string(),
             };
             [field.component_name(k), value]

@@ -109,7 +109,9 @@ fn permutations_subsets_and_opaque_values_arrive_whole() {
         let chosen = plan.order.iter().zip(plan.team).filter(|(_, is_chosen)| *is_chosen);
         chosen.map(|(&job, _)| f64::from(job)).sum::<f64>() + plan.name.len() as f64
     };
-    let plans = || Optimizer::new(Plan::space()).offspring(pipeline!(random >> erase)).stop(stop::evals(90));
+    let plans = || {
+        Optimizer::new(Plan::space()).offspring(pipeline!(random >> erase)).stop(stop::evals(90))
+    };
     let job = Job::of(|| save(&plans().mpi_minimize(total)?));
     job.succeed(3);
     assert_eq!(job.take("found"), transcript(&plans().minimize(total).unwrap()));

@@ -95,8 +95,14 @@ fn orders(strategy: Strategy) -> u32 {
     #[derive(Genome, Clone, Debug)]
     struct Line(#[mies(permutation)] [u8; 7], #[mies(choose = 2..=4)] [bool; 7], Part);
 
-    let waiting = |line: &Line| -> u8 { (0..).zip(line.0).filter(|it| !line.1[it.0]).map(|(k, job)| k as u8 * job).sum() };
-    digest(on(Line::space(), 900).strategy(strategy).minimize(|line| cost(&line.2) + f64::from(waiting(line))))
+    let waiting = |line: &Line| -> u8 {
+        (0..).zip(line.0).filter(|it| !line.1[it.0]).map(|(k, job)| k as u8 * job).sum()
+    };
+    digest(
+        on(Line::space(), 900)
+            .strategy(strategy)
+            .minimize(|line| cost(&line.2) + f64::from(waiting(line))),
+    )
 }
 
 fn noisy(strategy: Strategy) -> u32 {

@@ -51,7 +51,11 @@ fn cx_takes_each_cycle_from_either_parent() {
         [2, 4, 6, 8, 7, 5, 3, 1],
     ]
     .map(from_1);
-    assert_children(pipeline!(cx), &[children[0], children[3]], &children.map(|child| (child, 1.0)));
+    assert_children(
+        pipeline!(cx),
+        &[children[0], children[3]],
+        &children.map(|child| (child, 1.0)),
+    );
 }
 
 /// Every tour that Whitley et al. can make of the one so far, with its probability.
@@ -83,7 +87,11 @@ fn erx_goes_on_to_the_neighbour_with_the_fewest_left() {
     assert!(odds.iter().any(|(tour, _)| tour.0 == [1, 2, 3, 4, 0, 5]));
     assert_children(pipeline!(erx), &paper.map(Order), &odds);
     for pair in samples(&Order::<9>::space(), 8).chunks(2) {
-        assert_children(pipeline!(erx), pair, &edge_tours([pair[0].0, pair[1].0], &pair[0].0[..1], 1.0));
+        assert_children(
+            pipeline!(erx),
+            pair,
+            &edge_tours([pair[0].0, pair[1].0], &pair[0].0[..1], 1.0),
+        );
     }
 }
 
@@ -95,7 +103,9 @@ fn xoset_keeps_what_is_shared_and_deals_out_the_rest() -> mies::Result<()> {
 
     let herd = samples(&Team::space(), 400);
     let children = pipeline!(xoset).prime(&Team::space())?.operate(&herd, &mut Stream::new(1))?;
-    let counts = |pair: &[Team]| Vec::from_iter((0..5).map(|k| u8::from(pair[0].0[k]) + u8::from(pair[1].0[k])));
+    let counts = |pair: &[Team]| {
+        Vec::from_iter((0..5).map(|k| u8::from(pair[0].0[k]) + u8::from(pair[1].0[k])))
+    };
     assert!(herd.chunks(2).map(counts).eq(children.chunks(2).map(counts)));
     Ok(())
 }
@@ -127,7 +137,8 @@ fn no_operator_allocates_once_warm() -> mies::Result<()> {
             perm => inversion >> shift >> transpose >> scramble >> ox >> pmx >> cx >> erx,
             set => trade >> xoset,
         });
-        let (mut vary, mut herd, rng) = (vary.prime(&space)?, samples(&space, 2), &mut Stream::new(1));
+        let (mut vary, mut herd, rng) =
+            (vary.prime(&space)?, samples(&space, 2), &mut Stream::new(1));
         vary.apply(&mut herd, rng)?;
         let counted = allocation_counter::measure(|| _ = vary.apply(&mut herd, rng).unwrap());
         assert_eq!(counted.count_total, 0, "{len} elements");
@@ -139,7 +150,8 @@ fn no_operator_allocates_once_warm() -> mies::Result<()> {
 #[test]
 fn parents_that_are_no_permutations_do_no_harm() -> mies::Result<()> {
     let rng = &mut Stream::new(1);
-    let mut cross = pipeline!(maybe(ox, pmx, p = 0.5) >> maybe(cx, erx, p = 0.5)).prime(&Order::<7>::space())?;
+    let mut cross =
+        pipeline!(maybe(ox, pmx, p = 0.5) >> maybe(cx, erx, p = 0.5)).prime(&Order::<7>::space())?;
     for _ in 0..2_000 {
         let parents = [(); 2].map(|()| Order([(); 7].map(|()| rng.below(9) as u8)));
         let children = cross.operate(&parents, rng)?;

@@ -34,14 +34,19 @@ fn shift_takes_any_item_to_any_other_place() {
 
 #[test]
 fn transpose_exchanges_any_two() {
-    assert_children(pipeline!(transpose), &[START], &for_two_places(|items, i, j| items.swap(i, j)));
+    assert_children(
+        pipeline!(transpose),
+        &[START],
+        &for_two_places(|items, i, j| items.swap(i, j)),
+    );
 }
 
 #[test]
 fn scramble_gives_any_stretch_any_order() {
     let of_all = [[0, 1, 2], [0, 2, 1], [1, 0, 2], [1, 2, 0], [2, 0, 1], [2, 1, 0]];
     let of_two = [[0, 1, 2], [1, 0, 2], [0, 1, 2], [0, 2, 1]];
-    let odds = [&of_all.map(|it| (Order(it), 1.0 / 6.0))[..], &of_two.map(|it| (Order(it), 0.5))].concat();
+    let odds =
+        [&of_all.map(|it| (Order(it), 1.0 / 6.0))[..], &of_two.map(|it| (Order(it), 0.5))].concat();
     assert_children(pipeline!(scramble), &[Order([0, 1, 2])], &odds);
 }
 
@@ -49,7 +54,8 @@ fn scramble_gives_any_stretch_any_order() {
 fn trade_exchanges_adds_or_drops_as_far_as_the_range_allows() {
     for members in [&[2][..], &[0, 3], &[0, 1, 4]] {
         let (start, size) = (team(members), members.len() as f64);
-        let flipped = |places: &[usize]| Team(std::array::from_fn(|k| start.0[k] != places.contains(&k)));
+        let flipped =
+            |places: &[usize]| Team(std::array::from_fn(|k| start.0[k] != places.contains(&k)));
         let mut odds = Vec::new();
         for k in 0..5 {
             if start.0[k] {
@@ -70,10 +76,13 @@ fn trade_is_even_over_a_long_subset() -> mies::Result<()> {
 
     let members = [5, 40, 99];
     let start = Few(std::array::from_fn(|k| members.contains(&k)));
-    let children = pipeline!(trade).prime(&Few::space())?.operate(&vec![start.clone(); N], &mut Stream::new(1))?;
+    let children = pipeline!(trade)
+        .prime(&Few::space())?
+        .operate(&vec![start.clone(); N], &mut Stream::new(1))?;
     for is_member in [true, false] {
         let places = (0..100).filter(|&k| start.0[k] == is_member);
-        let changed = children.iter().map(|child| places.clone().find(|&k| child.0[k] != is_member).unwrap());
+        let changed =
+            children.iter().map(|child| places.clone().find(|&k| child.0[k] != is_member).unwrap());
         assert_odds(&Vec::from_iter(changed), places.clone().map(|k| (k, 1.0)));
     }
     Ok(())
@@ -82,7 +91,11 @@ fn trade_is_even_over_a_long_subset() -> mies::Result<()> {
 #[test]
 fn what_has_one_value_stays() -> mies::Result<()> {
     #[derive(Genome, Clone, Debug, PartialEq)]
-    struct Fixed(#[mies(permutation)] [u8; 1], #[mies(choose = 0)] [bool; 2], #[mies(choose = 2)] [bool; 2]);
+    struct Fixed(
+        #[mies(permutation)] [u8; 1],
+        #[mies(choose = 0)] [bool; 2],
+        #[mies(choose = 2)] [bool; 2],
+    );
 
     let herd = vec![Fixed([0], [false; 2], [true; 2]); 8];
     let vary = pipeline!(combine {

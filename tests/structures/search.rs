@@ -7,21 +7,30 @@ use mies::prelude::*;
 use crate::file::{STATE, Scratch, payloads, rewritten};
 use crate::{common::refused, own::Append, support::*};
 
-const STRATEGIES: [Strategy; 5] =
-    [Strategy::Auto, Strategy::Cma, Strategy::Differential, Strategy::Genetic, Strategy::SelfAdaptive];
+const STRATEGIES: [Strategy; 5] = [
+    Strategy::Auto,
+    Strategy::Cma,
+    Strategy::Differential,
+    Strategy::Genetic,
+    Strategy::SelfAdaptive,
+];
 
 /// Towns on a circle, in a secret order, so that the shortest tour is known.
 fn circle<const N: usize>(seed: u64) -> (impl Fn(&Order<N>) -> f64, f64) {
     let secret = Order::<N>::space().sample(&mut Stream::new(seed)).unwrap().0;
     let chord = |gap: u8| (std::f64::consts::PI * f64::from(gap) / N as f64).sin();
     let leg = move |a: u8, b: u8| chord(secret[usize::from(a)].abs_diff(secret[usize::from(b)]));
-    (move |Order(tour): &Order<N>| (0..N).map(|k| leg(tour[k], tour[(k + 1) % N])).sum(), N as f64 * chord(1))
+    (
+        move |Order(tour): &Order<N>| (0..N).map(|k| leg(tour[k], tour[(k + 1) % N])).sum(),
+        N as f64 * chord(1),
+    )
 }
 
 #[test]
 fn the_default_learns_that_edges_matter_in_a_tour() -> mies::Result<()> {
     let (length, shortest) = circle::<40>(1);
-    let found = run(20_000).stop(stop::target(shortest + 1e-9) | stop::evals(8_000)).minimize(length)?;
+    let found =
+        run(20_000).stop(stop::target(shortest + 1e-9) | stop::evals(8_000)).minimize(length)?;
     assert!(found.best().unwrap().value() < shortest + 1e-9, "{:?}", found.best());
     Ok(())
 }
@@ -29,7 +38,8 @@ fn the_default_learns_that_edges_matter_in_a_tour() -> mies::Result<()> {
 #[test]
 fn the_default_learns_that_places_matter_in_an_assignment() -> mies::Result<()> {
     let secret = samples(&Order::<30>::space(), 1)[0].0;
-    let misplaced = |order: &Order<30>| order.0.iter().zip(secret).filter(|(a, b)| *a != b).count() as f64;
+    let misplaced =
+        |order: &Order<30>| order.0.iter().zip(secret).filter(|(a, b)| *a != b).count() as f64;
     assert_eq!(run(6_000).minimize(misplaced)?.best().unwrap().value(), 0.0);
     Ok(())
 }
@@ -37,7 +47,9 @@ fn the_default_learns_that_places_matter_in_an_assignment() -> mies::Result<()> 
 #[test]
 fn the_default_sorts_jobs_as_smiths_rule_says() -> mies::Result<()> {
     let time = |job: u8| f64::from(job * 7 % 30 + 1);
-    let waiting = |order: &Order<30>| order.0.iter().zip((1..=30).rev()).map(|(&job, n)| time(job) * f64::from(n)).sum::<f64>();
+    let waiting = |order: &Order<30>| {
+        order.0.iter().zip((1..=30).rev()).map(|(&job, n)| time(job) * f64::from(n)).sum::<f64>()
+    };
     let found = run(4_000).minimize(waiting)?;
     assert!(found.best().unwrap().individual().0.map(time).is_sorted());
     Ok(())
@@ -54,7 +66,8 @@ fn the_default_fills_a_knapsack_as_dynamic_programming_does() -> mies::Result<()
         most[room] = most[room].max(most[room - weight(k)] + worth(k));
     }
     let found = run(5_000).maximize(|sack: &Sack| {
-        let sum = |of: fn(usize) -> usize| (0..24).filter(|&k| sack.0[k]).map(of).sum::<usize>() as f64;
+        let sum =
+            |of: fn(usize) -> usize| (0..24).filter(|&k| sack.0[k]).map(of).sum::<usize>() as f64;
         constrained(sum(worth), sum(weight) - 60.0)
     })?;
     assert_eq!(found.best().unwrap().value(), most[60] as f64);
@@ -62,11 +75,16 @@ fn the_default_fills_a_knapsack_as_dynamic_programming_does() -> mies::Result<()
 }
 
 #[test]
-fn every_strategy_solves_a_mix_with_shapes_and_the_default_to_the_last_digits() -> mies::Result<()> {
+fn every_strategy_solves_a_mix_with_shapes_and_the_default_to_the_last_digits() -> mies::Result<()>
+{
     for strategy in STRATEGIES {
         let found = run(5_000).strategy(strategy).minimize(loss)?;
         let limit = if strategy == Strategy::Auto { 1e-12 } else { 1e-2 };
-        assert!(found.best().unwrap().value() < limit && found.n_failures() == 0, "{strategy:?}: {:?}", found.best());
+        assert!(
+            found.best().unwrap().value() < limit && found.n_failures() == 0,
+            "{strategy:?}: {:?}",
+            found.best()
+        );
     }
     Ok(())
 }
@@ -75,10 +93,14 @@ fn every_strategy_solves_a_mix_with_shapes_and_the_default_to_the_last_digits() 
 fn a_front_is_found_whole() -> mies::Result<()> {
     // The pairs that are out of order, against the rising order and against the falling one.
     let two = |Order(items): &Order<9>| {
-        let falls = (0..9).flat_map(|j| (0..j).map(move |i| (i, j))).filter(|&(i, j)| items[i] > items[j]).count();
+        let falls = (0..9)
+            .flat_map(|j| (0..j).map(move |i| (i, j)))
+            .filter(|&(i, j)| items[i] > items[j])
+            .count();
         [falls as f64, 36.0 - falls as f64]
     };
-    let values = |found: Found<_>| BTreeSet::from_iter(found.front().map(|member| member.value() as u8));
+    let values =
+        |found: Found<_>| BTreeSet::from_iter(found.front().map(|member| member.value() as u8));
     assert_eq!(values(run(3_000).minimize(two)?).len(), 37);
 
     let front = run(6_000).minimize(|trip| [loss(trip) + trip.slack, loss(trip) - trip.slack])?;
@@ -88,7 +110,9 @@ fn a_front_is_found_whole() -> mies::Result<()> {
 
 #[test]
 fn noise_failures_repair_and_late_results_do_not_stop_it() -> mies::Result<()> {
-    let noisy = run(6_000).noisy().minimize_with(|it, trial| loss(it) + 0.2 * Stream::new(trial.seed()).normal())?;
+    let noisy = run(6_000)
+        .noisy()
+        .minimize_with(|it, trial| loss(it) + 0.2 * Stream::new(trial.seed()).normal())?;
     assert!(loss(noisy.best().unwrap().individual()) < 1.0);
 
     let harsh = |trip: &Trip| match trip.order[0] {
@@ -96,7 +120,8 @@ fn noise_failures_repair_and_late_results_do_not_stop_it() -> mies::Result<()> {
         2 => f64::MAX,
         _ => loss(trip),
     };
-    let picky = run(4_000).feasible(|trip: &Trip| trip.order[1] != 0).repair(|trip| trip.bags[0] = false);
+    let picky =
+        run(4_000).feasible(|trip: &Trip| trip.order[1] != 0).repair(|trip| trip.bags[0] = false);
     assert!(picky.constant_memory().minimize(harsh)?.best().unwrap().value() < 1e-3);
 
     let mut study = run(6_000).steady_state().start()?;
@@ -112,10 +137,13 @@ fn noise_failures_repair_and_late_results_do_not_stop_it() -> mies::Result<()> {
 #[test]
 fn a_good_start_is_improved() -> mies::Result<()> {
     let (length, shortest) = circle::<60>(2);
-    let long = run(60_000).stop(stop::target(shortest + 1e-9) | stop::evals(60_000)).minimize(&length)?;
+    let long =
+        run(60_000).stop(stop::target(shortest + 1e-9) | stop::evals(60_000)).minimize(&length)?;
     let mut start = *long.best().unwrap().individual();
     start.0[20..22].reverse();
-    assert!(run(1_500).start_from([start]).minimize(length)?.best().unwrap().value() < shortest + 1e-9);
+    assert!(
+        run(1_500).start_from([start]).minimize(length)?.best().unwrap().value() < shortest + 1e-9
+    );
     Ok(())
 }
 
@@ -151,7 +179,8 @@ fn every_strategy_resumes_exactly() -> mies::Result<()> {
 
 #[test]
 fn a_state_that_makes_no_sense_does_no_harm() -> mies::Result<()> {
-    let (rng, spoilers) = (&mut Stream::new(1), [f64::NAN, f64::MAX, -1e300, 0.0, 5e-324].map(f64::to_le_bytes));
+    let (rng, spoilers) =
+        (&mut Stream::new(1), [f64::NAN, f64::MAX, -1e300, 0.0, 5e-324].map(f64::to_le_bytes));
     for strategy in [Strategy::Auto, Strategy::Genetic] {
         let (file, run) = (Scratch::new(), |evals| run(evals).strategy(strategy).mu(8));
         run(41).checkpoint(file.path()).minimize(loss)?;
@@ -172,16 +201,22 @@ fn a_state_that_makes_no_sense_does_no_harm() -> mies::Result<()> {
 #[test]
 fn an_opaque_field_needs_a_pipeline_and_without_a_text_never_repeats() -> mies::Result<()> {
     for strategy in STRATEGIES {
-        let result = run(9).strategy(strategy).minimize(|_: &Plan| -> f64 { panic!("no budget is spent") });
+        let result =
+            run(9).strategy(strategy).minimize(|_: &Plan| -> f64 { panic!("no budget is spent") });
         refused(result, &["`motto`", "`offspring`"]);
     }
     let sketch = Sketch { lines: Vec::new(), is_inked: true };
-    refused(run(9).offspring(pipeline!(best >> null)).minimize(|_: &Sketch| 0.0), &["`lines`", "`start_from`"]);
-    let copies = run(50).start_from([sketch]).offspring(pipeline!(best >> null)).minimize(|_| 0.0)?;
+    refused(
+        run(9).offspring(pipeline!(best >> null)).minimize(|_: &Sketch| 0.0),
+        &["`lines`", "`start_from`"],
+    );
+    let copies =
+        run(50).start_from([sketch]).offspring(pipeline!(best >> null)).minimize(|_| 0.0)?;
     assert_eq!(copies.n_evals(), 50);
 
     let growing = pipeline!(for Label: best >> combine { .0 => maybe(Append, p = 0.5) });
-    let found = run(50).mu(1).offspring(growing).maximize(|label: &Label| label.0.0.len() as f64)?;
+    let found =
+        run(50).mu(1).offspring(growing).maximize(|label: &Label| label.0.0.len() as f64)?;
     assert_eq!(BTreeSet::from_iter(history(&found).into_iter().map(|label| label.0.0)).len(), 50);
     Ok(())
 }

@@ -9,17 +9,26 @@ fn check_names_a_broken_permutation_and_a_wrong_count() {
     let trip = samples(&Trip::space(), 1).remove(0);
     let check = |trip| Trip::space().check(&trip);
     refused(check(Trip { order: vec![0, 1, 2, 3, 1, 5], ..trip.clone() }), &["`order`", "1 twice"]);
-    refused(check(Trip { order: vec![0, 1, 2, 3, 4, 6], ..trip.clone() }), &["`order`", "holds 6", "0 to 5"]);
+    refused(
+        check(Trip { order: vec![0, 1, 2, 3, 4, 6], ..trip.clone() }),
+        &["`order`", "holds 6", "0 to 5"],
+    );
     refused(check(Trip { order: vec![0, 1], ..trip.clone() }), &["`order`", "2 elements"]);
     refused(check(Trip { bags: [true; 6], ..trip.clone() }), &["`bags`", "6 chosen", "0 to 3"]);
-    refused(check(Trip { legs: vec![Leg::Rest, Leg::Round([0; 4])], ..trip }), &["`legs[1].Round.0`", "0 twice"]);
+    refused(
+        check(Trip { legs: vec![Leg::Rest, Leg::Round([0; 4])], ..trip }),
+        &["`legs[1].Round.0`", "0 twice"],
+    );
 }
 
 #[test]
 fn a_sample_has_any_size_and_then_any_members() {
     let all = (1..32_u8).filter(|bits| bits.count_ones() <= 3);
     let odds = all.map(|bits| {
-        (Team([1, 2, 4, 8, 16].map(|bit| bits & bit != 0)), if bits.count_ones() == 1 { 0.2 } else { 0.1 })
+        (
+            Team([1, 2, 4, 8, 16].map(|bit| bits & bit != 0)),
+            if bits.count_ones() == 1 { 0.2 } else { 0.1 },
+        )
     });
     assert_odds(&samples(&Team::space(), N), odds);
     refused(Sketch::space().sample(&mut Stream::new(1)), &["`lines`", "sample"]);
@@ -53,7 +62,10 @@ fn features_are_places_and_members_and_distances_follow_them() {
     assert_eq!([[0, 1, 2], [1, 0, 2], [2, 1, 0]].map(from_first), [0.0, 0.5, 1.0]);
     assert_eq!(teams.distance(&team(&[0, 1]), &team(&[2, 3, 4])), 1.0);
     let label = |text: &str| Label(Motto(text.into()));
-    assert_eq!(["a", "b"].map(|text| Label::space().distance(&label("a"), &label(text))), [0.0, 1.0]);
+    assert_eq!(
+        ["a", "b"].map(|text| Label::space().distance(&label("a"), &label(text))),
+        [0.0, 1.0]
+    );
 }
 
 fn built() -> Space<Record> {
@@ -71,7 +83,8 @@ const TEAM: [bool; 4] = [true, false, false, true];
 fn the_builder_makes_them() -> mies::Result<()> {
     let (first, rng) = (record(&[2, 0, 1], &TEAM)?, &mut Stream::new(1));
     assert_eq!((first.permutation("order"), first.subset("team")), (&[2, 0, 1][..], &TEAM[..]));
-    let mut vary = pipeline!(combine { perm => transpose, set => trade, _ => null }).prime(&built())?;
+    let mut vary =
+        pipeline!(combine { perm => transpose, set => trade, _ => null }).prime(&built())?;
     let child = vary.child(&[&first], rng)?;
     built().check(&child)?;
     assert!(child.permutation("order") != [2, 0, 1] && child.subset("team") != TEAM);

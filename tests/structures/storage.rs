@@ -16,7 +16,9 @@ fn cost(plan: &Plan) -> f64 {
 }
 
 fn sketches() -> Optimizer<'static, Sketch> {
-    run(9).start_from([Sketch { lines: vec![1], is_inked: true }]).offspring(pipeline!(best >> null))
+    run(9)
+        .start_from([Sketch { lines: vec![1], is_inked: true }])
+        .offspring(pipeline!(best >> null))
 }
 
 #[test]
@@ -39,7 +41,10 @@ fn stored_runs_keep_their_results_and_go_on() -> mies::Result<()> {
     let file = Scratch::holding(include_bytes!("../data/strategy-v2-annealing.mies"));
     let found = run(3_000).checkpoint(file.path()).minimize(loss)?;
     let (bytes, is_setup) = (file.bytes(), |kind: u8| kind == 1);
-    assert_eq!(crate::file::payloads(&bytes).iter().filter(|it| is_setup(bytes[it.start])).count(), 1);
+    assert_eq!(
+        crate::file::payloads(&bytes).iter().filter(|it| is_setup(bytes[it.start])).count(),
+        1
+    );
     assert!(found.best().unwrap().value() < 1e-3);
     Ok(())
 }
@@ -53,12 +58,17 @@ fn a_checkpoint_with_a_broken_value_is_refused_by_name() -> mies::Result<()> {
         label: Label,
     }
 
-    let start = Shift { order: Order([3, 1, 0, 2]), team: team(&[0, 4]), label: Label(Motto("go".into())) };
-    let (file, optimizer) = (Scratch::new(), run(1).start_from([start]).offspring(pipeline!(best >> null)));
+    let start =
+        Shift { order: Order([3, 1, 0, 2]), team: team(&[0, 4]), label: Label(Motto("go".into())) };
+    let (file, optimizer) =
+        (Scratch::new(), run(1).start_from([start]).offspring(pipeline!(best >> null)));
     optimizer.mu(1).checkpoint(file.path()).minimize(|_| 0.0)?;
     let stored = [3, 1, 0, 2, 1, 0, 0, 0, 1, 1, 2, b'g', b'o'];
-    let cases: [(usize, &[u8], _); 3] =
-        [(1, &[3], ["`order.0`", "3 twice"]), (5, &[1, 1], ["`team.0`", "4 chosen"]), (12, b"!", ["`label.0`", "it shouts"])];
+    let cases: [(usize, &[u8], _); 3] = [
+        (1, &[3], ["`order.0`", "3 twice"]),
+        (5, &[1, 1], ["`team.0`", "4 chosen"]),
+        (12, b"!", ["`label.0`", "it shouts"]),
+    ];
     for (offset, wrong, words) in cases {
         let broken = Scratch::holding(&rewritten(&file.bytes(), |payload| {
             if let Some(at) = payload.windows(stored.len()).position(|bytes| bytes == stored) {
@@ -98,7 +108,10 @@ fn what_could_not_be_read_back_is_refused_before_any_evaluation() {
     }
 
     let files = [(); 3].map(|()| Scratch::new());
-    refused(sketches().checkpoint(files[0].path()).minimize(never), &["`lines`", "`Display` and `FromStr`"]);
+    refused(
+        sketches().checkpoint(files[0].path()).minimize(never),
+        &["`lines`", "`Display` and `FromStr`"],
+    );
     let lossy = run::<Holder>(9).offspring(pipeline!(best >> null));
     refused(lossy.checkpoint(files[1].path()).minimize(never), &["`0`", "\"7\" as \"0\""]);
     let loud = run(9).start_from([Label(Motto("no!".into()))]).offspring(pipeline!(best >> null));
@@ -146,7 +159,10 @@ fn lists_are_read_as_other_programs_print_them() -> mies::Result<()> {
     refused(read("2 0 1,0 1 2"), &["`team`", "3 chosen"]);
     refused(read("2 0 1,0 1 0 1"), &["`team`", "member 0 twice"]);
     refused(read("2 0 1,4"), &["`team`", "0 to 3"]);
-    refused(Label::space().read_csv(&b"0,y\nhi,1\nho!,2\n"[..], &["y"]), &["row 3", "`0`", "it shouts"]);
+    refused(
+        Label::space().read_csv(&b"0,y\nhi,1\nho!,2\n"[..], &["y"]),
+        &["row 3", "`0`", "it shouts"],
+    );
     assert_eq!(Label::space().read_csv(&b"0,y\nnone,1\n"[..], &["y"])?[0].0.0.0, "none");
     Ok(())
 }
@@ -157,9 +173,14 @@ fn the_report_shows_them_as_text() -> mies::Result<()> {
     let (mut start, mut page) = (samples(&Plan::space(), 1).remove(0), Vec::new());
     (start.motto.0, start.trip.order, start.trip.bags) =
         ("<script>".into(), vec![5, 3, 1, 0, 2, 4], [false, true, false, false, true, false]);
-    plans(50).start_from([start]).maximize(|plan| plan.motto.0.matches("script").count() as f64)?.write_html(&mut page)?;
+    plans(50)
+        .start_from([start])
+        .maximize(|plan| plan.motto.0.matches("script").count() as f64)?
+        .write_html(&mut page)?;
     let page = String::from_utf8(page).unwrap();
-    assert!(["&lt;script&gt;", "[5, 3, 1, 0, 2, 4]", "[1, 4]"].iter().all(|text| page.contains(text)));
+    assert!(
+        ["&lt;script&gt;", "[5, 3, 1, 0, 2, 4]", "[1, 4]"].iter().all(|text| page.contains(text))
+    );
     assert!(!page.contains("<script>"));
     sketches().minimize(|_| [0.0, 1.0])?.write_html(Vec::new())
 }
@@ -168,7 +189,8 @@ fn the_report_shows_them_as_text() -> mies::Result<()> {
 #[cfg(feature = "serde")]
 fn results_come_back_through_serde() -> mies::Result<()> {
     let found = plans(100).minimize(cost)?;
-    let loaded: Found<Plan> = serde_json::from_str(&serde_json::to_string(&found).unwrap()).unwrap();
+    let loaded: Found<Plan> =
+        serde_json::from_str(&serde_json::to_string(&found).unwrap()).unwrap();
     assert!(history(&loaded.with_space(&Plan::space())?) == history(&found));
     Ok(())
 }
@@ -179,7 +201,11 @@ fn make_fixtures() {
     let p = "tests/data/checkpoint-v1-structures.mies";
     std::fs::remove_file(p).unwrap();
     let found = plans(25).checkpoint(p).minimize(cost).unwrap();
-    std::fs::write(p.replace(".mies", ".txt"), history(&found).iter().map(|p| format!("{p:?}\n")).collect::<String>()).unwrap();
+    std::fs::write(
+        p.replace(".mies", ".txt"),
+        history(&found).iter().map(|p| format!("{p:?}\n")).collect::<String>(),
+    )
+    .unwrap();
     let p = "tests/data/strategy-v2-annealing.mies";
     std::fs::remove_file(p).unwrap();
     run(401).checkpoint(p).minimize(loss).unwrap();

@@ -35,7 +35,8 @@ impl FromStr for Motto {
 
 /// Pieces that a table or a page could take for something else.
 pub fn any_motto(rng: &mut Stream) -> Motto {
-    let pieces = ["a", "ä", ",", ";", "\"", "'", " ", "\n", "\r\n", "=", "#", "1", "NA", "<b>", "Total"];
+    let pieces =
+        ["a", "ä", ",", ";", "\"", "'", " ", "\n", "\r\n", "=", "#", "1", "NA", "<b>", "Total"];
     Motto((0..rng.below(4)).map(|_| pieces[rng.below(pieces.len())]).collect())
 }
 
@@ -121,7 +122,11 @@ pub fn assert_odds<T: Ord + fmt::Debug>(drawn: &[T], odds: impl IntoIterator<Ite
 
 /// The same for the first child: of whole populations, and of single births.
 #[track_caller]
-pub fn assert_children<G: Genome + Ord + fmt::Debug>(op: impl Run<G>, parents: &[G], odds: &[(G, f64)]) {
+pub fn assert_children<G: Genome + Ord + fmt::Debug>(
+    op: impl Run<G>,
+    parents: &[G],
+    odds: &[(G, f64)],
+) {
     let (mut vary, rng) = (op.prime(&G::space()).unwrap(), &mut Stream::new(1));
     let herd = Vec::from_iter(parents.iter().cycle().take(N * parents.len()).cloned());
     let of_herd = vary.operate(&herd, rng).unwrap().into_iter().step_by(vary.n_indivs_out());
@@ -145,7 +150,8 @@ pub fn history<G: Clone>(found: &Found<G>) -> Vec<G> {
 pub fn loss(trip: &Trip) -> f64 {
     assert!(is_whole(trip), "{trip:?}");
     let order: usize = trip.order.iter().rev().enumerate().map(|(k, &item)| k.abs_diff(item)).sum();
-    let bags = trip.bags.iter().enumerate().filter(|&(k, &is_packed)| is_packed != (k >= 4)).count();
+    let bags =
+        trip.bags.iter().enumerate().filter(|&(k, &is_packed)| is_packed != (k >= 4)).count();
     let legs = match &trip.legs[..] {
         [Leg::Round(order)] => (0..).zip(order).filter(|(k, item)| k != *item).count(),
         _ => 5,

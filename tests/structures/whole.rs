@@ -41,10 +41,15 @@ fn stays_inside(op: impl Run<Plan>) {
     let (space, rng) = (Plan::space(), &mut Stream::new(2));
     let (mut vary, mut herd) = (op.prime(&space).unwrap(), samples(&space, 60));
     for _ in 0..20 {
-        let born = herd.chunks(vary.n_indivs_in()).map(|group| vary.child(&Vec::from_iter(group), rng).unwrap());
+        let born = herd
+            .chunks(vary.n_indivs_in())
+            .map(|group| vary.child(&Vec::from_iter(group), rng).unwrap());
         let mut children = Vec::from_iter(born);
         children.extend(vary.operate(&herd, rng).unwrap());
-        assert!(children.iter().all(|plan| is_whole(&plan.trip) && space.check(plan).is_ok()), "{vary}");
+        assert!(
+            children.iter().all(|plan| is_whole(&plan.trip) && space.check(plan).is_ok()),
+            "{vary}"
+        );
         rng.shuffle(&mut children);
         herd = children.into_iter().cycle().take(60).collect();
     }
@@ -56,14 +61,26 @@ fn children_stay_in_the_space() {
     stays_inside(pipeline!(cmpmaybe(erase, p = 0.3)));
     stays_inside(pipeline!(xonary(n_indivs_in = 3)));
     stays_inside(pipeline!(cmpmaybe(xopoint, xounif, p = 0.5)));
-    stays_inside(pipeline!(combine { perm => ox >> erx, set => xoset, len => splice, _ => xounif }));
-    stays_inside(pipeline!(combine { perm => pmx(keep_complement = false), _ => swap(keep_complement = false) }));
-    stays_inside(pipeline!(cmpmaybe(combine { perm => cx >> shift, set => trade, _ => null }, p = 0.5)));
-    stays_inside(pipeline!(combine { len => maybe(insert, remove, p = 0.5), perm => maybe(scramble, p = 0.5), _ => null }));
+    stays_inside(
+        pipeline!(combine { perm => ox >> erx, set => xoset, len => splice, _ => xounif }),
+    );
+    stays_inside(
+        pipeline!(combine { perm => pmx(keep_complement = false), _ => swap(keep_complement = false) }),
+    );
+    stays_inside(
+        pipeline!(cmpmaybe(combine { perm => cx >> shift, set => trade, _ => null }, p = 0.5)),
+    );
+    stays_inside(
+        pipeline!(combine { len => maybe(insert, remove, p = 0.5), perm => maybe(scramble, p = 0.5), _ => null }),
+    );
 }
 
 #[derive(Genome, Clone, Debug, PartialEq)]
-struct Three(#[mies(permutation)] [u8; 40], #[mies(choose = 1)] [bool; 2], #[mies(opaque)] &'static str);
+struct Three(
+    #[mies(permutation)] [u8; 40],
+    #[mies(choose = 1)] [bool; 2],
+    #[mies(opaque)] &'static str,
+);
 
 #[test]
 fn each_is_one_component_with_one_coin() -> mies::Result<()> {
@@ -75,15 +92,23 @@ fn each_is_one_component_with_one_coin() -> mies::Result<()> {
 
     let mut cross = pipeline!(cmpmaybe(swap, p = 0.25)).prime(&space)?;
     let coins = Vec::from_iter((0..N).map(|_| taken(&cross.child(&[&a, &b], rng).unwrap())));
-    let odds = (0..8_u8).map(|bits| ([1, 2, 4].map(|bit| bits & bit != 0), 3_f64.powi(-(bits.count_ones() as i32))));
+    let odds = (0..8_u8).map(|bits| {
+        ([1, 2, 4].map(|bit| bits & bit != 0), 3_f64.powi(-(bits.count_ones() as i32)))
+    });
     assert_odds(&coins, odds);
 
     let mut cut = pipeline!(xopoint).prime(&space)?;
     let cuts = Vec::from_iter((0..N).map(|_| taken(&cut.child(&[&a, &b], rng).unwrap())));
     assert_odds(&cuts, [([false, true, true], 1.0), ([false, false, true], 1.0)]);
 
-    let mut mutate = pipeline!(cmpmaybe(combine { perm => transpose, _ => null }, p = 0.1)).prime(&space)?;
-    assert_share(share(&mutate.operate(&vec![a.clone(); N], rng)?, |child| *child != a), 0.1, N, "transpose");
+    let mut mutate =
+        pipeline!(cmpmaybe(combine { perm => transpose, _ => null }, p = 0.1)).prime(&space)?;
+    assert_share(
+        share(&mutate.operate(&vec![a.clone(); N], rng)?, |child| *child != a),
+        0.1,
+        N,
+        "transpose",
+    );
     Ok(())
 }
 
@@ -102,6 +127,9 @@ fn self_adaptive_varies_them_too() -> mies::Result<()> {
     for _ in 0..200 {
         assert!(vary.apply(&mut children, rng)?.iter().all(|child| is_whole(child)));
     }
-    assert!(herd.iter().all(|parent| parent.order != children[0].order && parent.bags != children[0].bags));
+    assert!(
+        herd.iter()
+            .all(|parent| parent.order != children[0].order && parent.bags != children[0].bags)
+    );
     Ok(())
 }

@@ -109,7 +109,7 @@ impl<G> Space<G> {
             field.require_bounds("`sample`")?;
             field.sample(&mut values[field.span()], rng);
         }
-        self.decode(&values, &[])
+        self.decode(&values)
     }
 
     /// Checks that the individual lies in the space.
@@ -262,9 +262,14 @@ impl<G> Space<G> {
         }
     }
 
-    /// Makes an individual of values that it trusts, with `Default` in its `skip` fields. An opaque
-    /// field without a text is drawn.
-    pub fn decode(&self, values: &[Raw], texts: &[(usize, String)]) -> Result<G> {
+    /// Makes an individual of values that it trusts, with `Default` in its `skip` fields. Its opaque
+    /// fields are drawn.
+    pub fn decode(&self, values: &[Raw]) -> Result<G> {
+        self.decode_with(values, &[])
+    }
+
+    /// The same, but an opaque field is read from its text, if it has one.
+    pub fn decode_with(&self, values: &[Raw], texts: &[(usize, String)]) -> Result<G> {
         let Some(access) = &self.access else {
             bail!(Space, "an opaque space cannot make individuals; start from your own");
         };

@@ -99,7 +99,10 @@ impl super::Layout {
     /// Refuses a space that a built-in strategy cannot search whole.
     pub fn require_transparent(&self) -> Result<()> {
         if self.is_opaque {
-            bail!(Setup, "an opaque space has no components to search; give `offspring` a pipeline of your own operators");
+            bail!(
+                Setup,
+                "an opaque space has no components to search; give `offspring` a pipeline of your own operators"
+            );
         }
         match self.fields.iter().find(|field| field.class() == Class::Opaque) {
             Some(Field { name, .. }) => bail!(

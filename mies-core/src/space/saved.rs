@@ -46,7 +46,10 @@ impl Serialize for Record {
         });
         let components = Vec::from_iter(components);
         // The earliest version that can hold it, so that earlier releases read all that they can.
-        if components.iter().any(|it| matches!(it.1, SavedValue::Permutation(_) | SavedValue::Subset(_))) {
+        if components
+            .iter()
+            .any(|it| matches!(it.1, SavedValue::Permutation(_) | SavedValue::Subset(_)))
+        {
             SavedRecord::<2> { version: Version, components }.serialize(serializer)
         } else {
             SavedRecord::<1> { version: Version, components }.serialize(serializer)

@@ -1,5 +1,5 @@
 //! The search on one objective where there are permutations or subsets: one cooling after another,
-//! each longer than the last. After each, the numbers have a turn with the search that is made for them.
+//! each twice as long as the last. After each, the numbers have a turn with the search that is made for them.
 
 use mies_core::space::Layout;
 use mies_core::{Result, Stream};
@@ -11,7 +11,6 @@ use super::repertoire::joints;
 use super::restarts::{Restarts, ranked};
 use super::score::Score;
 use super::state::{MOST, State};
-use super::tune;
 use crate::archive::{Id, Results};
 use crate::search::{Plan, Proposal};
 
@@ -56,7 +55,14 @@ impl Annealing {
     pub fn new(layout: &Layout, frame: &Frame, plan: Plan) -> Self {
         let size = joints(layout).map(|(_, field)| field.len).sum::<usize>() + frame.axes.len();
         let chain = Chain::new(layout, frame);
-        Self { plan, chain, length: tune(30, 10.0) * size as f64, elite: Vec::new(), tuning: None, turn: None }
+        Self {
+            plan,
+            chain,
+            length: 10.0 * size as f64,
+            elite: Vec::new(),
+            tuning: None,
+            turn: None,
+        }
     }
 
     pub fn start(&mut self, frame: &Frame, archive: Results<'_>, ids: &[Id], rng: &mut Stream) {
@@ -70,12 +76,17 @@ impl Annealing {
             Some(tuning) => tuning.search.missing(),
             // Each generation brings two more draws for the leaders.
             None if self.plan.is_noisy => 10,
-            None => tune(31, 4.0) as usize,
+            None => 4,
         };
         self.plan.lambda.unwrap_or(usual)
     }
 
-    pub fn propose(&mut self, frame: &Frame, proposal: &mut Proposal<'_, '_>, rng: &mut Stream) -> Result<()> {
+    pub fn propose(
+        &mut self,
+        frame: &Frame,
+        proposal: &mut Proposal<'_, '_>,
+        rng: &mut Stream,
+    ) -> Result<()> {
         if let (Some(_), Some(Tuning { frame, search })) = (self.turn, &mut self.tuning) {
             search.propose(frame, proposal, rng)?;
             if proposal.n_accepted() > 0 {
@@ -84,7 +95,8 @@ impl Annealing {
             self.reheat(proposal.archive(), rng);
         }
         let n_known = self.chain.propose(frame, self.lambda(), proposal, rng)?;
-        self.chain.progress += tune(32, 0.1) * n_known as f64 / self.length;
+        // Repeats cost no evaluation, but many show that it has frozen.
+        self.chain.progress += 0.1 * n_known as f64 / self.length;
         Ok(())
     }
 
@@ -97,13 +109,14 @@ impl Annealing {
             if self.elite.first().copied() != before {
                 turn.gain = archive.next_id();
             }
-            let [age, idle] = [turn.first, turn.gain].map(|id| archive.next_id().saturating_sub(id) as f64);
-            let least = (tune(35, 10.0) as usize * base_size(frame.axes.len())) as f64;
-            if age > (3.0 * least).max(self.length) || idle > least.max(self.length * tune(36, 0.1)) {
+            let [age, idle] =
+                [turn.first, turn.gain].map(|id| archive.next_id().saturating_sub(id) as f64);
+            let least = (10 * base_size(frame.axes.len())) as f64;
+            if age > (3.0 * least).max(self.length) || idle > least.max(self.length / 10.0) {
                 self.reheat(archive, rng);
             }
         } else if self.chain.progress >= 1.0 {
-            self.length = (self.length * tune(33, 1.5)).min(1e15);
+            self.length = (2.0 * self.length).min(1e15);
             self.reheat(archive, rng);
             if !frame.axes.is_empty() {
                 self.begin_turn(frame, archive);
@@ -113,19 +126,21 @@ impl Annealing {
 
     /// Begins a cooling, from the best individual.
     fn reheat(&mut self, archive: Results<'_>, rng: &mut Stream) {
-        let fresh = self.length < 2000.0 || self.turn.is_some();
         (self.turn, self.chain.progress) = (None, 0.0);
-        if let Some(&best) = self.elite.first().filter(|_| fresh || tune(34, 1.0) == 1.0) {
+        if let Some(&best) = self.elite.first() {
             self.chain.go_to(archive, best, rng);
         }
     }
 
     fn begin_turn(&mut self, frame: &Frame, archive: Results<'_>) {
         let best = self.elite.first().and_then(|&id| archive.get(id));
-        let Some(best) = best.filter(|best| Score::of(archive, best.id()) < Score::WORST) else { return };
+        let Some(best) = best.filter(|best| Score::of(archive, best.id()) < Score::WORST) else {
+            return;
+        };
         let (layout, values) = (archive.space().layout(), archive.values(best.place()));
         let is_same = |tuning: &Tuning| {
-            joints(layout).all(|(_, field)| tuning.frame.first[field.span()] == values[field.span()])
+            joints(layout)
+                .all(|(_, field)| tuning.frame.first[field.span()] == values[field.span()])
         };
         if !self.tuning.as_ref().is_some_and(is_same) {
             let mut tuning = Tuning::new(layout, frame.moved_to(layout, values), self.plan);

@@ -76,7 +76,9 @@ impl Change {
         visit(self.last + 1);
         match self.action {
             Action::Rotate(by) => visit(self.first + by),
-            Action::Swap if self.len() > 2 => [self.first + 1, self.last].into_iter().for_each(visit),
+            Action::Swap if self.len() > 2 => {
+                [self.first + 1, self.last].into_iter().for_each(visit)
+            }
             _ => {}
         }
     }
@@ -135,7 +137,10 @@ impl Reorder {
             Self::Invert => Action::Reverse,
             Self::Transpose => Action::Swap,
             Self::Shift => carried(1),
-            Self::Carry => carried((2.0 * pow(gap as f64 / 2.0, rng.uniform() * rng.uniform()) + 0.5).min(gap as f64) as usize),
+            Self::Carry => carried(
+                (2.0 * pow(gap as f64 / 2.0, rng.uniform() * rng.uniform()) + 0.5).min(gap as f64)
+                    as usize,
+            ),
         };
         Change { first: from.min(to), last: from.max(to), action }
     }
@@ -162,7 +167,8 @@ impl Reorder {
 /// Exchanges a member of a subset for an outsider, where possible such that it gets more like `mate`.
 pub fn trade(own: &[Raw], mate: Option<&[Raw]>, rng: &mut Stream) -> Option<Change> {
     let [member, outsider] = [1, 0].map(|side| {
-        let differing = mate.and_then(|mate| pick(own.len(), |k| own[k].0 == side && mate[k] != own[k], rng));
+        let differing =
+            mate.and_then(|mate| pick(own.len(), |k| own[k].0 == side && mate[k] != own[k], rng));
         differing.or_else(|| pick(own.len(), |k| own[k].0 == side, rng))
     });
     let (first, last) = (member?.min(outsider?), member?.max(outsider?));

@@ -1,7 +1,7 @@
 //! Individuals as points, and back.
 
-use mies_core::space::{Domain, Field, Layout, Raw, Scale};
 use mies_core::Result;
+use mies_core::space::{Domain, Field, Layout, Raw, Scale};
 
 use super::axis::SearchAxis;
 use super::state::State;
@@ -109,8 +109,10 @@ pub fn dimension(layout: &Layout) -> usize {
 /// The scalar inputs of the objective that have more than one value.
 fn searched(layout: &Layout) -> impl Iterator<Item = (usize, &Field, &Domain)> {
     let scalars = layout.components().filter(|(field, _)| field.bundle.is_none());
-    scalars.map(|(field, k)| (field.first + k, field, field.domain(k))).filter(|(_, field, domain)| {
-        let is_real = matches!(domain.scale(), Scale::Real | Scale::Log);
-        field.is_input() && if is_real { domain.width() > 0.0 } else { domain.last() > 0 }
-    })
+    scalars.map(|(field, k)| (field.first + k, field, field.domain(k))).filter(
+        |(_, field, domain)| {
+            let is_real = matches!(domain.scale(), Scale::Real | Scale::Log);
+            field.is_input() && if is_real { domain.width() > 0.0 } else { domain.last() > 0 }
+        },
+    )
 }

@@ -81,7 +81,9 @@ impl Genetic {
             survived: [10.0, 7.0],
             crossing: None,
             ceilings: Ceilings::default(),
-            moves: joints(layout).next().map(|_| Moves { repertoire: repertoire(), pending: Vec::new() }),
+            moves: joints(layout)
+                .next()
+                .map(|_| Moves { repertoire: repertoire(), pending: Vec::new() }),
         }
     }
 
@@ -116,7 +118,9 @@ impl Genetic {
             }
             let [a, b, c] = [(); 3].map(|()| tournament(&self.members, rng));
             let (arm, step) = match &self.moves {
-                Some(moves) => moves.repertoire.draw(space.layout(), frame, [&a.values, &b.values], rng),
+                Some(moves) => {
+                    moves.repertoire.draw(space.layout(), frame, [&a.values, &b.values], rng)
+                }
                 None => (0, Some(Move::Numbers)),
             };
             let offer = match (step, &mut self.crossing) {
@@ -127,14 +131,18 @@ impl Genetic {
                         false => crossing.child(&frame.axes, [&a.x, &b.x], rng)?,
                     };
                     let rest = if self.moves.is_some() { &a.values } else { &frame.first };
-                    let offer = proposal.offer_changed(rest, |values| frame.write(child, values))?;
+                    let offer =
+                        proposal.offer_changed(rest, |values| frame.write(child, values))?;
                     self.pending.extend(offer.accepted().map(|id| (id, is_step)));
                     offer
                 }
-                (Some(step), _) => proposal.offer_changed(&a.values, |values| step.apply(space.layout(), values))?,
+                (Some(step), _) => proposal
+                    .offer_changed(&a.values, |values| step.apply(space.layout(), values))?,
                 (None, _) => continue,
             };
-            self.moves.iter_mut().for_each(|moves| moves.pending.extend(offer.accepted().map(|id| (id, arm))));
+            self.moves
+                .iter_mut()
+                .for_each(|moves| moves.pending.extend(offer.accepted().map(|id| (id, arm))));
         }
         Ok(())
     }

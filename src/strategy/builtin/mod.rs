@@ -46,11 +46,6 @@ use state::{State, Way};
 /// How many candidates are tried for one that is feasible, or new.
 const ATTEMPTS: usize = 10;
 
-fn tune(i: usize, default: f64) -> f64 {
-    static T: std::sync::OnceLock<Vec<Option<f64>>> = std::sync::OnceLock::new();
-    T.get_or_init(|| (0..64).map(|i| std::env::var(format!("T{i}")).ok().map(|x| x.parse().unwrap())).collect())[i].unwrap_or(default)
-}
-
 pub(crate) struct Builtin {
     space: Space<()>,
     plan: Plan,

@@ -9,7 +9,14 @@ use mies_core::space::{Class, Field, Raw};
 
 use super::change::{Action, Change};
 use super::state::State;
-use super::tune;
+
+/// How many of the latest results a model is mostly judged by.
+const HORIZON: f64 = 200.0;
+
+/// The variance of a cost, and what a price gains in variance with each use, as shares of an unknown
+/// price's.
+const NOISE: f64 = 0.1;
+const DRIFT: f64 = 0.01;
 
 /// What has a price.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -20,8 +27,6 @@ enum Feature {
     Arc,
     /// An item at a position.
     Place,
-    /// One item anywhere before another.
-    Precedence,
     Member,
     /// Two members of a subset.
     Pair,
@@ -39,7 +44,9 @@ impl Feature {
         let sign = |at: usize| if old(at) == 0 { 1.0 } else { -1.0 };
         match self {
             Self::Edge | Self::Arc => {
-                let index = |[a, b]: [usize; 2]| if self == Self::Edge { unordered([a, b]) } else { a * n + b };
+                let index = |[a, b]: [usize; 2]| {
+                    if self == Self::Edge { unordered([a, b]) } else { a * n + b }
+                };
                 change.each_cut(|cut| visit(index(ends(cut).map(old)), -1.0));
                 change.inverse().each_cut(|cut| visit(index(ends(cut).map(new)), 1.0));
                 if (self, action) == (Self::Arc, Action::Reverse) {
@@ -53,21 +60,11 @@ impl Feature {
                 visit(old(at) * n + at, -1.0);
                 visit(new(at) * n + at, 1.0);
             }),
-            Self::Precedence => {
-                let mut pass = |a: usize, b: usize| visit(unordered([old(a), old(b)]), if old(a) < old(b) { 1.0 } else { -1.0 });
-                match action {
-                    Action::Rotate(by) => (first..first + by).for_each(|a| (first + by..=last).for_each(|b| pass(a, b))),
-                    Action::Reverse => (first..last).for_each(|a| (a + 1..=last).for_each(|b| pass(a, b))),
-                    _ => {
-                        (first + 1..=last).for_each(|b| pass(first, b));
-                        (first + 1..last).for_each(|a| pass(a, last));
-                    }
-                }
-            }
             Self::Member => change.each_position(|at| visit(at, sign(at))),
             Self::Pair => change.each_position(|at| {
                 visit(at * n + at, sign(at));
-                let others = (0..n).filter(|&other| old(other) != 0 && other != first && other != last);
+                let others =
+                    (0..n).filter(|&other| old(other) != 0 && other != first && other != last);
                 others.for_each(|other| visit(unordered([at, other]), sign(at)));
             }),
         }
@@ -82,7 +79,6 @@ struct Model {
     prices: Vec<[f64; 2]>,
     /// The fading mean of its predictions' absolute errors.
     error: f64,
-    doubt: f64,
 }
 
 impl Model {
@@ -98,21 +94,16 @@ impl Model {
 
     fn learn(&mut self, values: &[Raw], change: Change, cost: f64) {
         let [expected, variance] = self.predict(values, change);
-        let (surprise, doubt) = (cost - expected, variance + tune(20, 0.1));
-        let drift = tune(21, 0.01);
+        let (surprise, doubt) = (cost - expected, variance + NOISE);
         self.error += (surprise.abs() - self.error) / HORIZON;
-        self.doubt += (doubt - self.doubt) / HORIZON;
         self.feature.each(values, change, |index, sign| {
             let [price, variance] = &mut self.prices[index];
             let share = *variance / doubt;
             *price += sign * share * surprise;
-            *variance = (*variance * (1.0 - share) + drift).min(1.0);
+            *variance = (*variance * (1.0 - share) + DRIFT).min(1.0);
         });
     }
 }
-
-/// How many of the latest results a model is mostly judged by.
-const HORIZON: f64 = 200.0;
 
 /// The models of one field.
 #[derive(Clone, Debug, Default)]
@@ -127,13 +118,13 @@ impl Prices {
     pub fn new(field: &Field, room: &mut usize) -> Self {
         let features: &[_] = match field.class() {
             Class::Set => &[Feature::Member, Feature::Pair],
-            _ => &[Feature::Edge, Feature::Place, Feature::Arc, Feature::Precedence],
+            _ => &[Feature::Edge, Feature::Place, Feature::Arc],
         };
         let model = |&feature| {
-            if tune(22, 0.0) as u32 >> feature as u32 & 1 == 1 { return None; }
-            let size = if feature == Feature::Member { field.len } else { field.len.checked_pow(2)? };
+            let size =
+                if feature == Feature::Member { field.len } else { field.len.checked_pow(2)? };
             *room = room.checked_sub(size)?;
-            Some(Model { feature, prices: vec![[0.0, 1.0]; size], error: 0.0, doubt: 1.0 })
+            Some(Model { feature, prices: vec![[0.0, 1.0]; size], error: 0.0 })
         };
         Self { models: features.iter().filter_map(model).collect(), usual: 0.0 }
     }
@@ -141,8 +132,7 @@ impl Prices {
     /// What the best model expects a change to cost, and by how much it usually errs.
     pub fn quote(&self, values: &[Raw], change: Change) -> Option<[f64; 2]> {
         let best = self.models.iter().min_by(|a, b| a.error.total_cmp(&b.error))?;
-        let [cost, variance] = best.predict(values, change);
-        Some([cost, best.error * if tune(24, 0.0) == 1.0 { ((variance + tune(20, 0.1)) / best.doubt).sqrt() } else { 1.0 }])
+        Some([best.predict(values, change)[0], best.error])
     }
 
     /// Takes what a change has cost. A penalty or a failure counts as no more than a dear change.
@@ -150,7 +140,7 @@ impl Prices {
         if self.usual == 0.0 {
             self.usual = if cost.abs() < 1e150 { cost.abs() } else { 0.0 };
         }
-        let most = (tune(23, 10.0) * self.usual).min(1e150);
+        let most = (10.0 * self.usual).min(1e150);
         let cost = cost.clamp(-most, most);
         self.usual += (cost.abs() - self.usual) / HORIZON;
         self.models.iter_mut().for_each(|model| model.learn(values, change, cost));

@@ -49,7 +49,8 @@ impl Prospect {
         let layout = archive.space().layout();
         let point = |i: usize| seen(frame, layout, &archive.values(known.places[i]));
         let mut discrete = Vec::from_iter(frame.axes.iter().map(|axis| !axis.is_ordered()));
-        joints(layout).for_each(|(_, it)| discrete.resize(discrete.len() + it.len, it.class() == Class::Set));
+        joints(layout)
+            .for_each(|(_, it)| discrete.resize(discrete.len() + it.len, it.class() == Class::Set));
         let fit = |values: &[f64]| Posterior::of_points(&discrete, &point, values);
         let objective = fit(&values)?;
         let slacks = known.slacks().iter().map(|slack| fit(slack)).collect::<Result<_>>()?;
@@ -95,22 +96,31 @@ impl Prospect {
 
     /// The individuals that a search for the most gain meets, the best first.
     pub fn search(&self, frame: &Frame, layout: &Layout, rng: &mut Stream) -> Vec<Vec<Raw>> {
-        let search = if joints(layout).next().is_some() { Self::search_moves } else { Self::search_axes };
+        let search =
+            if joints(layout).next().is_some() { Self::search_moves } else { Self::search_axes };
         let mut met = search(self, frame, layout, rng);
         sort::by_key(&mut met, |(score, _)| score.key());
         met.into_iter().map(|(_, values)| values).collect()
     }
 
     /// Climbs from the best known individual, in three goes.
-    fn search_moves(&self, frame: &Frame, layout: &Layout, rng: &mut Stream) -> Vec<(Score, Vec<Raw>)> {
-        let (repertoire, mut met) = (Repertoire::solitary(layout, !frame.axes.is_empty()), Vec::new());
+    fn search_moves(
+        &self,
+        frame: &Frame,
+        layout: &Layout,
+        rng: &mut Stream,
+    ) -> Vec<(Score, Vec<Raw>)> {
+        let (repertoire, mut met) =
+            (Repertoire::solitary(layout, !frame.axes.is_empty()), Vec::new());
         for _ in 0..3 {
             let (mut score, mut at) = (Score::WORST, self.leader.clone());
             if layout.has_forks {
                 layout.draw_inactive(&mut at, rng);
             }
             for _ in 0..N_DRAWS {
-                let (_, Some(step)) = repertoire.draw(layout, frame, [&at; 2], rng) else { continue };
+                let (_, Some(step)) = repertoire.draw(layout, frame, [&at; 2], rng) else {
+                    continue;
+                };
                 let mut values = at.clone();
                 step.apply(layout, &mut values);
                 let next = self.judge(&seen(frame, layout, &values));
@@ -125,7 +135,12 @@ impl Prospect {
 
     /// Meets points: random ones, the best known point with one
     /// coordinate changed, and those of a CMA-ES from the best of each kind and from that point.
-    fn search_axes(&self, frame: &Frame, layout: &Layout, rng: &mut Stream) -> Vec<(Score, Vec<Raw>)> {
+    fn search_axes(
+        &self,
+        frame: &Frame,
+        layout: &Layout,
+        rng: &mut Stream,
+    ) -> Vec<(Score, Vec<Raw>)> {
         let (axes, leader) = (&frame.axes, frame.point(layout, &self.leader));
         let leader = Vec::from_iter(axes.iter().zip(leader).map(|(axis, x)| axis.or_middle(x)));
         let values = |x: &[f64]| {
@@ -170,7 +185,8 @@ impl Prospect {
 fn seen(frame: &Frame, layout: &Layout, values: &[Raw]) -> Vec<f64> {
     let mut x = frame.point(layout, values);
     for (_, field) in joints(layout) {
-        let (own, first) = (Vec::from_iter(values[field.span()].iter().copied().map(Some)), x.len());
+        let (own, first) =
+            (Vec::from_iter(values[field.span()].iter().copied().map(Some)), x.len());
         x.resize(first + field.len, 0.0);
         field.features(&own, &mut x[first..]);
     }

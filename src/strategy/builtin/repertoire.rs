@@ -1,13 +1,11 @@
 //! The kinds of move on a space with permutations or subsets, and how well each has paid.
 
-use mies_core::math::pow;
 use mies_core::space::{Bundle, Field, Layout, Raw};
 use mies_core::{RandomSource, Result, Stream};
 
 use super::change::{Change, Reorder, resize, trade};
 use super::frame::Frame;
 use super::state::State;
-use super::tune;
 
 /// How many of its latest results an arm is mostly judged by.
 const HORIZON: f64 = 300.0;
@@ -54,11 +52,36 @@ impl Move {
     }
 }
 
+/// Fading sums of the rewards of some evaluations, and of their number.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Yield([f64; 2]);
+
+impl Yield {
+    /// The reward is not negative.
+    pub fn add(&mut self, reward: f64) {
+        let keep = 1.0 - 1.0 / HORIZON;
+        self.0 = [self.0[0] * keep + reward.min(1e300), self.0[1] * keep + 1.0];
+    }
+
+    pub fn total(all: impl Iterator<Item = Self>) -> Self {
+        all.fold(Self::default(), |Self(a), Self(b)| Self([a[0] + b[0], a[1] + b[1]]))
+    }
+
+    /// Its mean reward as a multiple of the total's, which is near 1 while there are few.
+    pub fn merit(self, Self([gained, tried]): Self) -> f64 {
+        let usual = gained / tried;
+        if usual.is_normal() { (self.0[0] / usual + 20.0) / (self.0[1] + 20.0) } else { 1.0 }
+    }
+
+    pub fn exchange(&mut self, state: &mut State) -> Result<()> {
+        state.amounts(&mut self.0)
+    }
+}
+
 #[derive(Clone, Debug)]
 struct Arm {
     kind: Kind,
-    /// Fading sums of its rewards, and of their number.
-    sums: [f64; 2],
+    yields: Yield,
     /// The odds of it and of all before it.
     bound: f64,
 }
@@ -70,18 +93,28 @@ pub struct Repertoire(Vec<Arm>);
 /// The permutations and subsets that can change, with their indices.
 pub fn joints(layout: &Layout) -> impl Iterator<Item = (usize, &Field)> {
     let inputs = layout.fields.iter().enumerate().filter(|(_, field)| field.is_input());
-    inputs.filter(|(_, field)| field.is_joint() && field.bundle.is_some_and(|it| it.count(field.len) != Some(1)))
+    inputs.filter(|(_, field)| {
+        field.is_joint() && field.bundle.is_some_and(|it| it.count(field.len) != Some(1))
+    })
 }
 
 impl Repertoire {
     /// For one individual by itself.
     pub fn solitary(layout: &Layout, has_axes: bool) -> Self {
-        Self::new(layout, &[Reach::Near, Reach::Any], has_axes.then_some(STEPS.map(Kind::Step)).into_iter().flatten())
+        Self::new(
+            layout,
+            &[Reach::Near, Reach::Any],
+            has_axes.then_some(STEPS.map(Kind::Step)).into_iter().flatten(),
+        )
     }
 
     /// For a population, which varies its numbers in its own way.
     pub fn mating(layout: &Layout, has_axes: bool) -> Self {
-        Self::new(layout, &[Reach::Near, Reach::Any, Reach::Mate], has_axes.then_some(Kind::Numbers).into_iter())
+        Self::new(
+            layout,
+            &[Reach::Near, Reach::Any, Reach::Mate],
+            has_axes.then_some(Kind::Numbers).into_iter(),
+        )
     }
 
     fn new(layout: &Layout, reaches: &[Reach], others: impl Iterator<Item = Kind>) -> Self {
@@ -96,7 +129,11 @@ impl Repertoire {
                 }
             }
         }
-        let mut this = Self(Vec::from_iter(kinds.into_iter().map(|kind| Arm { kind, sums: [0.0; 2], bound: 0.0 })));
+        let mut this = Self(Vec::from_iter(kinds.into_iter().map(|kind| Arm {
+            kind,
+            yields: Yield::default(),
+            bound: 0.0,
+        })));
         this.weigh();
         this
     }
@@ -105,25 +142,17 @@ impl Repertoire {
         self.0.len()
     }
 
-    /// Notes what an evaluation of an arm's move has gained, which must be finite and not negative.
+    /// Notes what an evaluation of an arm's move has gained.
     pub fn reward(&mut self, arm: usize, reward: f64) {
-        let sums = &mut self.0[arm].sums;
-        let keep = 1.0 - 1.0 / tune(10, HORIZON);
-        *sums = [sums[0] * keep + reward, sums[1] * keep + 1.0];
+        self.0[arm].yields.add(reward);
     }
 
-    /// Sets the odds by the rewards so far. An arm that was seldom tried counts as an average one,
-    /// and none is given up.
+    /// Sets the odds by the rewards so far. No arm is given up.
     pub fn weigh(&mut self) {
-        let [gained, tried] = [0, 1].map(|k| self.0.iter().map(|arm| arm.sums[k]).sum::<f64>());
-        let usual = gained / tried;
-        let merit = |arm: &Arm| match usual > 0.0 && usual.is_finite() {
-            true => (arm.sums[0] / usual + 20.0) / (arm.sums[1] + 20.0),
-            false => 1.0,
-        };
-        let mut bound = 0.0;
+        let (total, mut bound) = (Yield::total(self.0.iter().map(|arm| arm.yields)), 0.0);
         for arm in &mut self.0 {
-            bound += pow(merit(arm), tune(11, 2.0)) + tune(12, 0.05);
+            let merit = arm.yields.merit(total);
+            bound += merit * merit.sqrt() + 0.05;
             arm.bound = bound;
         }
     }
@@ -140,7 +169,9 @@ impl Repertoire {
         let arm = self.0.partition_point(|arm| arm.bound <= lot).min(self.len() - 1);
         let parts = |field: usize| [own, mate].map(|values| &values[layout.fields[field].span()]);
         let (field, change) = match self.0[arm].kind {
-            Kind::Reorder(field, how, Reach::Mate) => (field, how.toward(parts(field)[0], parts(field)[1], rng)),
+            Kind::Reorder(field, how, Reach::Mate) => {
+                (field, how.toward(parts(field)[0], parts(field)[1], rng))
+            }
             Kind::Reorder(field, how, reach) => {
                 (field, Some(how.draw(layout.fields[field].len, reach == Reach::Near, rng)))
             }
@@ -156,13 +187,17 @@ impl Repertoire {
     }
 
     pub fn exchange(&mut self, state: &mut State) -> Result<()> {
-        state.amounts(self.0.iter_mut().flat_map(|arm| &mut arm.sums))
+        self.0.iter_mut().try_for_each(|arm| arm.yields.exchange(state))
     }
 }
 
 fn step(frame: &Frame, values: &[Raw], share: f64, rng: &mut Stream) -> Move {
     let axis = &frame.axes[rng.below(frame.axes.len())];
     let (x, way) = (axis.coordinate(values[axis.component]), share * axis.width * rng.normal());
-    let x = if axis.is_ordered() { x + way.abs().max(axis.step(x)).copysign(way) } else { axis.draw(rng) };
+    let x = if axis.is_ordered() {
+        x + way.abs().max(axis.step(x)).copysign(way)
+    } else {
+        axis.draw(rng)
+    };
     Move::Set(axis.component, axis.value(x))
 }

@@ -50,7 +50,12 @@ impl Single {
         }
     }
 
-    pub fn propose(&mut self, frame: &Frame, proposal: &mut Proposal<'_, '_>, rng: &mut Stream) -> Result<()> {
+    pub fn propose(
+        &mut self,
+        frame: &Frame,
+        proposal: &mut Proposal<'_, '_>,
+        rng: &mut Stream,
+    ) -> Result<()> {
         match self {
             Self::Restarts(search) => search.propose(frame, proposal, rng),
             Self::Annealing(search) => search.propose(frame, proposal, rng),

@@ -163,7 +163,7 @@ fn tpe<G: Genome>(problem: fn(&G, &Optimum) -> f64, seed: u64) -> Vec<f64> {
         };
         let values: Vec<_> =
             peer.ask("ask").split_whitespace().zip(components.clone()).map(raw).collect();
-        let individual = space.decode(&values, &[]).expect("values for all components");
+        let individual = space.decode(&values).expect("values for all components");
         space.check(&individual).expect("a trial in the space");
         let value = problem(&individual, &at);
         peer.ask(&format!("tell {value}"));

@@ -32,6 +32,13 @@ fn map(n: usize, rng: &mut Stream) -> Vec<f64> {
     distances(&Vec::from_iter((0..n).map(|_| [(); 2].map(|()| 1000.0 * rng.uniform()))))
 }
 
+/// Towns in a few clusters of any width.
+fn clustered_map(n: usize, rng: &mut Stream) -> Vec<f64> {
+    let clusters = [(); 4].map(|()| [1000.0, 1000.0, 400.0 * rng.uniform()].map(|most| most * rng.uniform()));
+    let town = |k: usize| [0, 1].map(|axis| clusters[k % 4][axis] + (20.0 + clusters[k % 4][2]) * rng.normal());
+    distances(&Vec::from_iter((0..n).map(town)))
+}
+
 fn length(legs: &[f64], order: &[usize]) -> f64 {
     let n = order.len();
     order.iter().zip(order.iter().cycle().skip(1)).map(|(a, b)| legs[a * n + b]).sum()
@@ -148,6 +155,7 @@ pub fn generated(seed: u64) -> Vec<Problem> {
         depots(12, 150, rng),
         team(20, 120, rng),
         speeds(20, 8, rng),
+        tour("tour of 60, in clusters".into(), clustered_map(60, rng)),
         two_maps(50, rng),
     ]
 }
