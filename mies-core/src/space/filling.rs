@@ -8,7 +8,7 @@ use crate::{Result, bail};
 impl Space<Record> {
     /// Starts a record of this space, to be given one value for each component.
     pub fn record(&self) -> RecordBuilder<'_> {
-        let record = self.decode(&vec![Raw(0); self.layout.n_values()], &[]);
+        let record = self.decode(&vec![Raw(0); self.layout.n_values()]);
         RecordBuilder { space: self, record, given: vec![false; self.n_components()] }
     }
 }
