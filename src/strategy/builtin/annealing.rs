@@ -1,5 +1,5 @@
 //! The search on one objective where there are permutations or subsets: one cooling after another,
-//! each twice as long as the last. After each, the numbers have a turn with the search that is made for them.
+//! each longer than the last. After each, the numbers have a turn with the search that is made for them.
 
 use mies_core::space::Layout;
 use mies_core::{Result, Stream};
@@ -116,7 +116,7 @@ impl Annealing {
                 self.reheat(archive, rng);
             }
         } else if self.chain.progress >= 1.0 {
-            self.length = (2.0 * self.length).min(1e15);
+            self.length = (1.6 * self.length).min(1e15);
             self.reheat(archive, rng);
             if !frame.axes.is_empty() {
                 self.begin_turn(frame, archive);

@@ -1,32 +1,38 @@
 //! Simulated annealing that is told nothing: it learns its moves, their prices and its temperature.
 
-use mies_core::math::{exp, pow};
-use mies_core::space::{Layout, Raw};
+use mies_core::math::pow;
+use mies_core::space::{Class, Layout, Raw};
 use mies_core::{RandomSource, Result, Stream};
 
 use super::change::Change;
 use super::frame::Frame;
 use super::prices::Prices;
-use super::repertoire::{Move, Repertoire, Yield, joints};
+use super::repertoire::{Aim, Move, Repertoire, Yield, joints};
 use super::score::Score;
 use super::state::State;
+use super::thermometer::Thermometer;
 use crate::archive::{Id, Results};
 use crate::search::{Offer, Proposal};
 
 /// How many prices the models of all fields may hold.
 const ROOM: usize = 1 << 18;
 
-/// For this share of a cooling, the temperature is held where moves uphill are taken at a rate that is
-/// this high for 20 elements. Then it falls by this factor.
-const HOT: f64 = 0.25;
-const RATE: f64 = 0.028;
-const COOLING: f64 = 0.35;
-
-/// How many moves uphill set the first temperature.
-const N_FIRST: usize = 8;
+/// The factor by which the temperature falls in a cooling.
+const COOLING: f64 = 0.25;
 
 /// The most moves among which a model picks one.
-const N_SCREENED: usize = 12;
+const N_SCREENED: usize = 16;
+
+/// How a move was picked.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Pick {
+    /// With no regard to what has paid. A temperature that followed the moves which pay would fall
+    /// until only the smallest are left.
+    Blind,
+    ByOdds,
+    /// By a model, among several.
+    Screened,
+}
 
 /// A candidate, and how it came about.
 #[derive(Clone, Copy, Debug)]
@@ -39,8 +45,7 @@ struct Ticket {
     before: Score,
     /// How many temperatures it may be worse, and still be taken.
     allowance: f64,
-    /// Whether a model has picked it among several.
-    is_screened: bool,
+    pick: Pick,
 }
 
 #[derive(Clone, Debug)]
@@ -51,15 +56,10 @@ pub struct Chain {
     repertoire: Repertoire,
     /// For each field.
     prices: Vec<Prices>,
-    /// The temperature at which moves uphill are taken at the wanted rate; 0 until one is met.
-    heat: f64,
-    /// How many such moves it has met, up to [`N_FIRST`].
-    n_uphill: usize,
+    thermometer: Thermometer,
     /// How much of a cooling is behind it, from 0 to 1.
     pub progress: f64,
     tickets: Vec<Ticket>,
-    /// The wanted share of moves that go uphill and are taken.
-    rate: f64,
     /// What moves have gained without screening, and with it.
     yields: [Yield; 2],
 }
@@ -72,14 +72,12 @@ impl Chain {
         Self {
             values: frame.first.clone(),
             score: Score::WORST,
-            repertoire: Repertoire::solitary(layout, !frame.axes.is_empty()),
+            repertoire: Repertoire::solitary(layout, frame),
             prices,
-            heat: 0.0,
-            n_uphill: 0,
+            thermometer: Thermometer::new(size),
             progress: 0.0,
             tickets: Vec::new(),
             yields: [Yield::default(); 2],
-            rate: RATE * (20.0 / size as f64).sqrt(),
         }
     }
 
@@ -88,7 +86,7 @@ impl Chain {
         let (score, layout) = (Score::of(archive, id), archive.space().layout());
         if (score.violation > 0.0) != (self.score.violation > 0.0) {
             // Violations and values have scales of their own.
-            (self.heat, self.n_uphill) = (0.0, 0);
+            self.thermometer.forget();
         }
         (self.values, self.score) = (archive.values(finding.place()), score);
         if layout.has_forks {
@@ -97,7 +95,7 @@ impl Chain {
     }
 
     fn temperature(&self) -> f64 {
-        self.heat * pow(COOLING, (self.progress - HOT).max(0.0) / (1.0 - HOT))
+        self.thermometer.reading * pow(COOLING, self.progress)
     }
 
     /// Offers neighbours until `goal` are accepted, and says how many were known already.
@@ -135,23 +133,38 @@ impl Chain {
         Ok(n_known)
     }
 
-    /// A move. If it is screened, it is the first of several to which a model gives a chance of being
+    fn pick(&self, rng: &mut Stream) -> Pick {
+        // A model that misleads is seldom asked.
+        let total = Yield::total(self.yields.into_iter());
+        let [plain, screened] = self.yields.map(|it| it.merit(total) * it.merit(total));
+        if rng.coin(0.1) {
+            Pick::Blind
+        } else if rng.coin((screened / (plain + screened)).clamp(0.1, 0.95)) {
+            Pick::Screened
+        } else {
+            Pick::ByOdds
+        }
+    }
+
+    /// A move. One that is screened is the first of several to which a model gives a chance of being
     /// taken, or else the nearest to that.
     fn choose(&self, layout: &Layout, frame: &Frame, rng: &mut Stream) -> Option<(Move, Ticket)> {
-        // A model that misleads is seldom asked.
-        let [plain, screened] =
-            self.yields.map(|it| it.merit(Yield::total(self.yields.into_iter())));
-        let share = screened * screened / (plain * plain + screened * screened);
-        let is_screened = rng.coin(share.clamp(0.1, 0.85));
-        let (temperature, mut nearest, mut least) = (self.temperature(), None, f64::INFINITY);
+        let (pick, temperature) = (self.pick(rng), self.temperature());
+        let (mut nearest, mut least) = (None, f64::INFINITY);
         for _ in 0..N_SCREENED {
-            let (arm, Some(step)) = self.repertoire.draw(layout, frame, [&self.values; 2], rng)
+            let arm = if pick == Pick::Blind {
+                self.repertoire.blind_arm(rng)
+            } else {
+                self.repertoire.arm(rng)
+            };
+            let aim = Aim::Cheap(&self.prices);
+            let Some(step) = self.repertoire.draw(arm, (layout, frame), &self.values, aim, rng)
             else {
                 continue;
             };
             let change =
                 if let Move::Joint(field, change) = step { Some((field, change)) } else { None };
-            let quote = change.filter(|_| is_screened).and_then(|(field, change)| {
+            let quote = change.filter(|_| pick == Pick::Screened).and_then(|(field, change)| {
                 self.prices[field].quote(&self.values[layout.fields[field].span()], change)
             });
             let allowance = rng.exponential();
@@ -161,7 +174,7 @@ impl Chain {
                 least = excess;
                 nearest = Some((
                     step,
-                    Ticket { id: 0, arm, change, before: self.score, allowance, is_screened },
+                    Ticket { id: 0, arm, change, before: self.score, allowance, pick },
                 ));
             }
             if excess <= 0.0 {
@@ -178,29 +191,34 @@ impl Chain {
         for &ticket in &told {
             let reward = self.tell(archive, ticket, rng);
             self.repertoire.reward(ticket.arm, reward);
-            self.yields[usize::from(ticket.is_screened)].add(reward);
+            self.yields[usize::from(ticket.pick == Pick::Screened)].add(reward);
         }
         told.len()
     }
 
-    /// Gives how far the move leads, up or down, if it is good enough to take. Moves that lead far
-    /// anneal fastest (Lam and Delosme 1988).
+    /// Gives the move's reward. If it is good enough to take, that is how far it leads: up or down
+    /// (Lam and Delosme 1988), and along a permutation.
     fn tell(&mut self, archive: Results<'_>, ticket: Ticket, rng: &mut Stream) -> f64 {
         let Some(finding) = archive.get(ticket.id) else { return 0.0 };
         let score = Score::of(archive, ticket.id);
         let cost = score.cost_after(ticket.before);
-        if let Some((field, change)) = ticket.change {
-            let span = archive.space().layout().fields[field].span();
-            self.prices[field].learn(
-                &archive.values(finding.place())[span],
+        let allowed = (ticket.allowance * self.temperature()).min(f64::MAX);
+        let mut reward =
+            if cost <= allowed { cost.abs().min(30.0 * self.thermometer.reading) } else { 0.0 };
+        if let Some((index, change)) = ticket.change {
+            let field = &archive.space().layout().fields[index];
+            self.prices[index].learn(
+                &archive.values(finding.place())[field.span()],
                 change.inverse(),
                 -cost,
             );
+            if field.class() == Class::Perm {
+                let reach = 3.0 * change.len() as f64 / field.len as f64;
+                reward *= reach * reach.sqrt();
+            }
         }
-        let allowed = (ticket.allowance * self.temperature()).min(f64::MAX);
-        let reward = if cost <= allowed { cost.abs().min(30.0 * self.heat) } else { 0.0 };
-        if self.progress < HOT && !ticket.is_screened {
-            self.regulate(cost);
+        if ticket.pick == Pick::Blind {
+            self.thermometer.note(cost);
         }
         if score.cost_after(self.score) <= allowed {
             self.go_to(archive, ticket.id, rng);
@@ -208,23 +226,11 @@ impl Chain {
         reward
     }
 
-    /// Heats a little for any move, and cools for the chance that one uphill had.
-    fn regulate(&mut self, cost: f64) {
-        let is_uphill = cost > 0.0 && cost.is_finite();
-        // The least of the first few sets the scale, since any of them may be a penalty.
-        if is_uphill && self.n_uphill < N_FIRST {
-            self.heat = if self.n_uphill == 0 { cost / 5.0 } else { self.heat.min(cost / 5.0) };
-            self.n_uphill += 1;
-        }
-        let chance = if is_uphill { exp(-cost / self.heat) } else { 0.0 };
-        self.heat = (self.heat * exp(0.1 * (self.rate - chance))).min(1e300);
-    }
-
     pub fn exchange(&mut self, layout: &Layout, state: &mut State) -> Result<()> {
         state.values(&mut self.values, layout)?;
         self.score.exchange(state)?;
-        state.amounts([&mut self.heat, &mut self.progress])?;
-        state.count(&mut self.n_uphill, 0..=N_FIRST)?;
+        state.amounts([&mut self.progress])?;
+        self.thermometer.exchange(state)?;
         self.repertoire.exchange(state)?;
         self.yields.iter_mut().try_for_each(|yields| yields.exchange(state))?;
         self.prices.iter_mut().try_for_each(|prices| prices.exchange(state))?;
@@ -234,12 +240,14 @@ impl Chain {
             change: None,
             before: Score::WORST,
             allowance: 0.0,
-            is_screened: false,
+            pick: Pick::Blind,
         };
         state.list(&mut self.tickets, usize::MAX, blank, |ticket, state| {
             state.bits(&mut ticket.id)?;
             state.count(&mut ticket.arm, 0..=self.repertoire.len() - 1)?;
-            state.flag(&mut ticket.is_screened)?;
+            let mut pick = ticket.pick as usize;
+            state.count(&mut pick, 0..=2)?;
+            ticket.pick = [Pick::Blind, Pick::ByOdds, Pick::Screened][pick];
             state.amounts([&mut ticket.allowance])?;
             ticket.before.exchange(state)?;
             state.option(&mut ticket.change, Default::default, |(field, change), state| {

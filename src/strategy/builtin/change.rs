@@ -27,7 +27,7 @@ pub enum Action {
 }
 
 impl Change {
-    fn len(self) -> usize {
+    pub fn len(self) -> usize {
         self.last - self.first + 1
     }
 
@@ -69,16 +69,17 @@ impl Change {
         (self.first..=self.last).step_by(step).for_each(visit);
     }
 
-    /// Visits each position that it parts from the one before, and the one after the stretch.
+    /// Visits each position that it parts from the one before, on a ring of `n`.
     #[inline]
-    pub fn each_cut(self, mut visit: impl FnMut(usize)) {
+    pub fn each_cut(self, n: usize, mut visit: impl FnMut(usize)) {
         visit(self.first);
-        visit(self.last + 1);
+        if self.len() < n {
+            visit(if self.last + 1 == n { 0 } else { self.last + 1 });
+        }
         match self.action {
             Action::Rotate(by) => visit(self.first + by),
-            Action::Swap if self.len() > 2 => {
-                [self.first + 1, self.last].into_iter().for_each(visit)
-            }
+            Action::Swap if self.len() == 2 => visit(self.last),
+            Action::Swap => [self.first + 1, self.last].into_iter().for_each(visit),
             _ => {}
         }
     }
@@ -145,22 +146,33 @@ impl Reorder {
         Change { first: from.min(to), last: from.max(to), action }
     }
 
+    /// One that takes the element at `from` to the place `at` if it is a transposition, and otherwise
+    /// beside the element that is there, unless it is so already.
+    pub fn aimed(self, [from, at]: [usize; 2], len: usize, rng: &mut Stream) -> Option<Change> {
+        let to = match self {
+            Self::Transpose => at,
+            _ if at < from => at + 1,
+            Self::Invert => at.checked_sub(1)?,
+            _ => at,
+        };
+        let mut change = (from != to && from != at).then(|| self.between(from, to, rng))?;
+        if let (Action::Rotate(by), true) = (change.action, to < from) {
+            // The element leads those that are carried.
+            change.last = (from + change.len() - by - 1).min(len - 1);
+            change.action = Action::Rotate(from - to);
+        }
+        Some(change)
+    }
+
     /// One that gives an element the place or the predecessor that it has in `mate`, if a few tries
     /// find one that lacks it. With `Invert` that is the inver-over of Tao and Michalewicz (1998).
     pub fn toward(self, own: &[Raw], mate: &[Raw], rng: &mut Stream) -> Option<Change> {
         let place = |item: Raw| own.iter().position(|&other| other == item);
-        let (from, to) = (0..8).find_map(|_| {
-            let at = 1 + rng.below(own.len() - 1);
-            let (from, before) = (place(mate[at])?, place(mate[at - 1])?);
-            let to = match self {
-                Self::Transpose => at,
-                _ if before < from => before + 1,
-                Self::Invert => before - 1,
-                _ => before,
-            };
-            (from != to).then_some((from, to))
-        })?;
-        Some(self.between(from, to, rng))
+        (0..8).find_map(|_| {
+            let k = 1 + rng.below(own.len() - 1);
+            let at = if self == Self::Transpose { k } else { place(mate[k - 1])? };
+            self.aimed([place(mate[k])?, at], own.len(), rng)
+        })
     }
 }
 
@@ -189,4 +201,38 @@ fn pick(len: usize, fits: impl Fn(usize) -> bool, rng: &mut Stream) -> Option<us
         let n = (0..len).filter(|&k| fits(k)).count();
         (0..len).filter(|&k| fits(k)).nth(rng.below(n.max(1)))
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_change_knows_its_sources_and_its_inverse() {
+        let (start, rng) = (Vec::from_iter((0..9).map(Raw)), &mut Stream::new(1));
+        for how in Reorder::ALL.into_iter().cycle().take(400) {
+            let (change, mut values) = (how.draw(9, rng.coin(0.5), rng), start.clone());
+            change.apply(&mut values);
+            assert!(
+                values != start && (0..9).all(|to| values[to] == start[change.source(to)]),
+                "{change:?}"
+            );
+            change.inverse().apply(&mut values);
+            assert_eq!(values, start, "{change:?}");
+        }
+    }
+
+    #[test]
+    fn an_aimed_change_brings_the_element_where_it_is_wanted() {
+        let rng = &mut Stream::new(1);
+        for how in Reorder::ALL.into_iter().cycle().take(800) {
+            let [from, at] = [(); 2].map(|()| rng.below(9));
+            let change = how.aimed([from, at], 9, rng).unwrap_or_default();
+            let place = |old| (0..9).find(|&to| change.source(to) == old).unwrap();
+            match how {
+                Reorder::Transpose => assert_eq!(place(from), at),
+                _ => assert!(place(from).abs_diff(place(at)) <= 1, "{how:?} from {from} to {at}"),
+            }
+        }
+    }
 }

@@ -14,7 +14,7 @@ use super::crossing::Crossing;
 use super::cycle::base_size;
 use super::differential::trial;
 use super::frame::Frame;
-use super::repertoire::{Move, Repertoire, joints};
+use super::repertoire::{Aim, Move, Repertoire, joints};
 use super::shapes::ODD;
 use super::state::{MOST, State};
 use super::thinning::thin;
@@ -72,7 +72,7 @@ impl Member {
 
 impl Genetic {
     pub fn new(layout: &Layout, frame: &Frame, plan: Plan) -> Self {
-        let repertoire = || Repertoire::mating(layout, !frame.axes.is_empty());
+        let repertoire = || Repertoire::mating(layout, frame);
         Self {
             plan,
             members: Vec::new(),
@@ -118,8 +118,9 @@ impl Genetic {
             }
             let [a, b, c] = [(); 3].map(|()| tournament(&self.members, rng));
             let (arm, step) = match &self.moves {
-                Some(moves) => {
-                    moves.repertoire.draw(space.layout(), frame, [&a.values, &b.values], rng)
+                Some(Moves { repertoire, .. }) => {
+                    let (arm, aim) = (repertoire.arm(rng), Aim::Mate(&b.values));
+                    (arm, repertoire.draw(arm, (space.layout(), frame), &a.values, aim, rng))
                 }
                 None => (0, Some(Move::Numbers)),
             };

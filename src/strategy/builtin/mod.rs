@@ -28,6 +28,7 @@ mod single;
 mod slack;
 mod state;
 mod sweep;
+mod thermometer;
 mod thinning;
 
 use mies_core::{Result, Space, Stream, bail};

@@ -8,7 +8,7 @@ use mies_core::{Prediction, RandomSource, Result, Stream};
 use super::cma::Cma;
 use super::cycle::base_size;
 use super::frame::Frame;
-use super::repertoire::{Repertoire, joints};
+use super::repertoire::{Aim, Repertoire, joints};
 use super::run::folded;
 use super::score::{Sample, Score};
 use crate::archive::{Id, Results};
@@ -110,15 +110,15 @@ impl Prospect {
         layout: &Layout,
         rng: &mut Stream,
     ) -> Vec<(Score, Vec<Raw>)> {
-        let (repertoire, mut met) =
-            (Repertoire::solitary(layout, !frame.axes.is_empty()), Vec::new());
+        let (repertoire, mut met) = (Repertoire::solitary(layout, frame), Vec::new());
         for _ in 0..3 {
             let (mut score, mut at) = (Score::WORST, self.leader.clone());
             if layout.has_forks {
                 layout.draw_inactive(&mut at, rng);
             }
             for _ in 0..N_DRAWS {
-                let (_, Some(step)) = repertoire.draw(layout, frame, [&at; 2], rng) else {
+                let (arm, aim) = (repertoire.arm(rng), Aim::Mate(&self.leader));
+                let Some(step) = repertoire.draw(arm, (layout, frame), &at, aim, rng) else {
                     continue;
                 };
                 let mut values = at.clone();

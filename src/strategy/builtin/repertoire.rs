@@ -5,13 +5,14 @@ use mies_core::{RandomSource, Result, Stream};
 
 use super::change::{Change, Reorder, resize, trade};
 use super::frame::Frame;
+use super::prices::Prices;
 use super::state::State;
 
 /// How many of its latest results an arm is mostly judged by.
 const HORIZON: f64 = 300.0;
 
 /// The steps of a number, as shares of its range.
-const STEPS: [f64; 3] = [0.3, 0.04, 0.005];
+const STEPS: [Kind; 3] = [Kind::Step(0.3), Kind::Step(0.04), Kind::Step(0.005)];
 
 /// What an arm does. Fields are given by their index.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -29,8 +30,17 @@ enum Kind {
 enum Reach {
     Near,
     Any,
-    /// Toward another individual.
-    Mate,
+    /// Where an [`Aim`] says.
+    Aimed,
+}
+
+/// What some moves go by.
+#[derive(Clone, Copy)]
+pub enum Aim<'a> {
+    /// They take after an individual with these values.
+    Mate(&'a [Raw]),
+    /// They seek what seems cheap, by each field's prices.
+    Cheap(&'a [Prices]),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -100,31 +110,23 @@ pub fn joints(layout: &Layout) -> impl Iterator<Item = (usize, &Field)> {
 
 impl Repertoire {
     /// For one individual by itself.
-    pub fn solitary(layout: &Layout, has_axes: bool) -> Self {
-        Self::new(
-            layout,
-            &[Reach::Near, Reach::Any],
-            has_axes.then_some(STEPS.map(Kind::Step)).into_iter().flatten(),
-        )
+    pub fn solitary(layout: &Layout, frame: &Frame) -> Self {
+        Self::new(layout, if frame.axes.is_empty() { &[] } else { &STEPS })
     }
 
     /// For a population, which varies its numbers in its own way.
-    pub fn mating(layout: &Layout, has_axes: bool) -> Self {
-        Self::new(
-            layout,
-            &[Reach::Near, Reach::Any, Reach::Mate],
-            has_axes.then_some(Kind::Numbers).into_iter(),
-        )
+    pub fn mating(layout: &Layout, frame: &Frame) -> Self {
+        Self::new(layout, if frame.axes.is_empty() { &[] } else { &[Kind::Numbers] })
     }
 
-    fn new(layout: &Layout, reaches: &[Reach], others: impl Iterator<Item = Kind>) -> Self {
-        let mut kinds = Vec::from_iter(others);
+    fn new(layout: &Layout, on_axes: &[Kind]) -> Self {
+        let mut kinds = on_axes.to_vec();
         for (index, field) in joints(layout) {
             if let Some(Bundle::Subset(sizes)) = field.bundle {
-                kinds.extend(reaches[1..].iter().map(|&reach| Kind::Trade(index, reach)));
+                kinds.extend([Reach::Any, Reach::Aimed].map(|reach| Kind::Trade(index, reach)));
                 kinds.extend((sizes[0] < sizes[1]).then_some(Kind::Resize(index, sizes)));
             } else {
-                for &reach in reaches {
+                for reach in [Reach::Near, Reach::Any, Reach::Aimed] {
                     kinds.extend(Reorder::ALL.map(|how| Kind::Reorder(index, how, reach)));
                 }
             }
@@ -152,38 +154,61 @@ impl Repertoire {
         let (total, mut bound) = (Yield::total(self.0.iter().map(|arm| arm.yields)), 0.0);
         for arm in &mut self.0 {
             let merit = arm.yields.merit(total);
-            bound += merit * merit.sqrt() + 0.05;
+            bound += merit * merit.sqrt() + 0.1;
             arm.bound = bound;
         }
     }
 
-    /// An arm, and its move from `own` if it has one.
+    /// An arm, by the odds.
+    pub fn arm(&self, rng: &mut Stream) -> usize {
+        let lot = rng.uniform() * self.0[self.len() - 1].bound;
+        self.0.partition_point(|arm| arm.bound <= lot).min(self.len() - 1)
+    }
+
+    /// Any arm whose moves go anywhere in a permutation or a subset.
+    pub fn blind_arm(&self, rng: &mut Stream) -> usize {
+        loop {
+            let arm = rng.below(self.len());
+            if let Kind::Reorder(.., Reach::Any) | Kind::Trade(_, Reach::Any) = self.0[arm].kind {
+                return arm;
+            }
+        }
+    }
+
+    /// One of the arm's moves from these values, if it has any.
     pub fn draw(
         &self,
-        layout: &Layout,
-        frame: &Frame,
-        [own, mate]: [&[Raw]; 2],
+        arm: usize,
+        (layout, frame): (&Layout, &Frame),
+        values: &[Raw],
+        aim: Aim,
         rng: &mut Stream,
-    ) -> (usize, Option<Move>) {
-        let lot = rng.uniform() * self.0[self.len() - 1].bound;
-        let arm = self.0.partition_point(|arm| arm.bound <= lot).min(self.len() - 1);
-        let parts = |field: usize| [own, mate].map(|values| &values[layout.fields[field].span()]);
-        let (field, change) = match self.0[arm].kind {
-            Kind::Reorder(field, how, Reach::Mate) => {
-                (field, how.toward(parts(field)[0], parts(field)[1], rng))
-            }
-            Kind::Reorder(field, how, reach) => {
-                (field, Some(how.draw(layout.fields[field].len, reach == Reach::Near, rng)))
-            }
-            Kind::Trade(field, reach) => {
-                let [own, mate] = parts(field);
-                (field, trade(own, (reach == Reach::Mate).then_some(mate), rng))
-            }
-            Kind::Resize(field, sizes) => (field, resize(parts(field)[0], sizes, rng)),
-            Kind::Step(share) => return (arm, Some(step(frame, own, share, rng))),
-            Kind::Numbers => return (arm, Some(Move::Numbers)),
+    ) -> Option<Move> {
+        let kind = self.0[arm].kind;
+        let index = match kind {
+            Kind::Reorder(index, ..) | Kind::Trade(index, _) | Kind::Resize(index, _) => index,
+            Kind::Step(share) => return Some(step(frame, values, share, rng)),
+            Kind::Numbers => return Some(Move::Numbers),
         };
-        (arm, change.map(|change| Move::Joint(field, change)))
+        let span = layout.fields[index].span();
+        let own = &values[span.clone()];
+        let change = match (kind, aim) {
+            (Kind::Reorder(_, how, Reach::Aimed), Aim::Mate(mate)) => {
+                how.toward(own, &mate[span], rng)
+            }
+            (Kind::Reorder(_, how, Reach::Aimed), Aim::Cheap(prices)) => how.aimed(
+                prices[index].bargain(own, how == Reorder::Transpose, rng)?,
+                own.len(),
+                rng,
+            ),
+            (Kind::Reorder(_, how, reach), _) => {
+                Some(how.draw(own.len(), reach == Reach::Near, rng))
+            }
+            (Kind::Resize(_, sizes), _) => resize(own, sizes, rng),
+            (Kind::Trade(_, Reach::Aimed), Aim::Mate(mate)) => trade(own, Some(&mate[span]), rng),
+            _ => trade(own, None, rng),
+        };
+        Some(Move::Joint(index, change?))
     }
 
     pub fn exchange(&mut self, state: &mut State) -> Result<()> {
