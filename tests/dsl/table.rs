@@ -77,11 +77,11 @@ fn cases() -> Vec<Case> {
         [ox] [ox(keep_complement = true)]
         [pmx] [pmx(keep_complement = true)]
         [cx] [cx(keep_complement = true)]
-        [erx] [erx(keep_complement = true)]
+        [erx] [erx(keep_complement = true)];
 
         Team, Team::space() =>
         [trade] [trade]
-        [xoset] [xoset(keep_complement = true)]
+        [xoset] [xoset(keep_complement = true)];
 
         Adaptive<Count>, Count::space().adaptive() =>
         [self_adaptive] [self_adaptive];

@@ -153,8 +153,8 @@ fn parents_that_are_no_permutations_do_no_harm() -> mies::Result<()> {
     let mut cross =
         pipeline!(maybe(ox, pmx, p = 0.5) >> maybe(cx, erx, p = 0.5)).prime(&Order::<7>::space())?;
     for _ in 0..2_000 {
-        let parents = [(); 2].map(|()| Order([(); 7].map(|()| rng.below(9) as u8)));
-        let children = cross.operate(&parents, rng)?;
+        let mut parents = [(); 2].map(|()| Order([(); 7].map(|()| rng.below(9) as u8)));
+        let children = cross.apply(&mut parents, rng)?;
         assert!(children.iter().flat_map(|child| child.0).all(|item| item < 9));
     }
     Ok(())

@@ -30,7 +30,7 @@ fn circle<const N: usize>(seed: u64) -> (impl Fn(&Order<N>) -> f64, f64) {
 fn the_default_learns_that_edges_matter_in_a_tour() -> mies::Result<()> {
     let (length, shortest) = circle::<40>(1);
     let found =
-        run(20_000).stop(stop::target(shortest + 1e-9) | stop::evals(8_000)).minimize(length)?;
+        run(8_000).minimize(length)?;
     assert!(found.best().unwrap().value() < shortest + 1e-9, "{:?}", found.best());
     Ok(())
 }
@@ -138,7 +138,7 @@ fn noise_failures_repair_and_late_results_do_not_stop_it() -> mies::Result<()> {
 fn a_good_start_is_improved() -> mies::Result<()> {
     let (length, shortest) = circle::<60>(2);
     let long =
-        run(60_000).stop(stop::target(shortest + 1e-9) | stop::evals(60_000)).minimize(&length)?;
+        run(20_000).minimize(&length)?;
     let mut start = *long.best().unwrap().individual();
     start.0[20..22].reverse();
     assert!(

@@ -182,7 +182,7 @@ fn the_report_shows_them_as_text() -> mies::Result<()> {
         ["&lt;script&gt;", "[5, 3, 1, 0, 2, 4]", "[1, 4]"].iter().all(|text| page.contains(text))
     );
     assert!(!page.contains("<script>"));
-    sketches().minimize(|_| [0.0, 1.0])?.write_html(Vec::new())
+    sketches().offspring(pipeline!(random >> null)).minimize(|_| [0.0, 1.0])?.write_html(Vec::new())
 }
 
 #[test]

@@ -43,11 +43,14 @@ impl<const BOTH: bool> Kernel<2> for Cx<BOTH> {
                 toss([own, mate], places, coins, &mut Draws::new(rng));
             }
             for (((slot, &own), &mate), &coin) in child.iter_mut().zip(own).zip(mate).zip(&*coins) {
-                *slot = item(u32::select(coin == 1, mate, own));
+                *slot = item(u32::select(coin > TAILS, mate, own));
             }
         });
     }
 }
+
+/// The lesser of the two coins, which is above any place.
+const TAILS: u32 = u32::MAX - 1;
 
 /// Gives each place the coin of its cycle.
 fn toss(
@@ -56,15 +59,15 @@ fn toss(
     coins: &mut [u32],
     draws: &mut Draws<impl RandomSource>,
 ) {
-    const NONE: u32 = 2;
     note_places(own, places);
-    coins.fill(NONE);
+    // Until a place has its coin, it holds the next in its cycle, so that a step is one load.
+    coins.iter_mut().zip(mate).for_each(|(next, &item)| *next = places[item as usize]);
+    let coins = &mut coins[..own.len()];
     for mut place in 0..own.len() {
-        if coins[place] == NONE {
-            let coin = draws.bits(1) & 1;
-            while coins[place] == NONE {
-                coins[place] = coin;
-                place = (places[mate[place] as usize] as usize).min(own.len() - 1);
+        if coins[place] < TAILS {
+            let coin = TAILS + (draws.bits(1) & 1);
+            while let Some(next) = coins.get_mut(place) {
+                place = core::mem::replace(next, coin) as usize;
             }
         }
     }

@@ -37,7 +37,7 @@ struct Constants {
 
 #[derive(Genome, Clone)]
 struct Unmarked {
-    tree: Tree, //~ `tree`; opaque; via; skip
+    tree: Tree, //~ `Tree`; opaque; via; skip
 }
 
 #[derive(Genome, Clone)]
@@ -71,7 +71,7 @@ fn main() {
     pipeline!(for Plan: combine { .order => trade, _ => null }); //~ `trade`; `order`; perm
     pipeline!(for Plan: combine { perm => shift, set => trade, real | bool | cat => erase }); //~ `tree`
     pipeline!(for Plan: combine { opaque => Prune, _ => null }); //~ `Prune`; `.field
-    pipeline!(for Plan: combine { .trea => Prune, _ => null }); //~ `trea`
+    pipeline!(for Plan: combine { .trea => Prune, _ => null }); //~ `.trea`; `tree`
     pipeline!(for Plan: combine { .spare.is_some => Prune, _ => null }); //~ `Prune`; tag
     _ = pipeline!(for Plan: combine { .pace => Prune, _ => null }).prime(&Plan::space()); //~ `f64`; `Mutator<f64>`
 }
