@@ -29,8 +29,7 @@ fn circle<const N: usize>(seed: u64) -> (impl Fn(&Order<N>) -> f64, f64) {
 #[test]
 fn the_default_learns_that_edges_matter_in_a_tour() -> mies::Result<()> {
     let (length, shortest) = circle::<40>(1);
-    let found =
-        run(8_000).minimize(length)?;
+    let found = run(8_000).minimize(length)?;
     assert!(found.best().unwrap().value() < shortest + 1e-9, "{:?}", found.best());
     Ok(())
 }
@@ -137,8 +136,7 @@ fn noise_failures_repair_and_late_results_do_not_stop_it() -> mies::Result<()> {
 #[test]
 fn a_good_start_is_improved() -> mies::Result<()> {
     let (length, shortest) = circle::<60>(2);
-    let long =
-        run(20_000).minimize(&length)?;
+    let long = run(20_000).minimize(&length)?;
     let mut start = *long.best().unwrap().individual();
     start.0[20..22].reverse();
     assert!(

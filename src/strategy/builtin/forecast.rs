@@ -135,7 +135,7 @@ impl Forecast {
     /// The same near the best point that has this level on an axis.
     pub fn minimum_with(&self, axes: &[SearchAxis], i: usize, level: f64) -> Option<Vec<f64>> {
         let (from, distance) = self.ranked.iter().find(|(x, _)| x[i] == level)?;
-        self.descend(axes, from, 0.5 * (distance / axes.len() as f64).sqrt().max(1.0))
+        self.descend(axes, from, (distance / axes.len() as f64).sqrt().max(1.0))
     }
 
     fn descend(&self, axes: &[SearchAxis], from: &[f64], radius: f64) -> Option<Vec<f64>> {

@@ -191,9 +191,8 @@ impl Guide {
         sort::by_key(&mut samples, |sample| !cma.slack.eased(sample.score).key());
         let mut list: Vec<_> =
             samples.into_iter().map(|sample| Ticket::of_sample(axes, cma, sample.x)).collect();
-        let rival = rival_level(axes, forecast.leader(), rng);
-        let rival = rival.and_then(|(i, level)| forecast.minimum_with(axes, i, level));
-        for (x, is_step) in [(rival, false), (forecast.minimum(axes, self.radius), true)] {
+        let [second, first] = [(); 2].map(|()| (rival(forecast, axes, rng), false));
+        for (x, is_step) in [second, first, (forecast.minimum(axes, self.radius), true)] {
             let Some(x) = x else { continue };
             let sample = axes.iter().zip(&x).map(|(axis, &x)| axis.unfolded(x)).collect();
             list.push((x, Ticket { id: 0, sample, slot: cma.generation, is_step }));
@@ -221,13 +220,15 @@ impl Guide {
     }
 }
 
-/// A category, and a level that the best point does not have. It may look bad only because its
-/// numbers are not tuned.
-fn rival_level(axes: &[SearchAxis], best: &[f64], rng: &mut Stream) -> Option<(usize, f64)> {
-    let first = axes.iter().position(|axis| !axis.is_ordered())?;
+/// A point with a level that the best does not have, which may look bad only because its numbers are
+/// not tuned: mostly the models' minimum for it, and otherwise the best point but for that level.
+fn rival(forecast: &Forecast, axes: &[SearchAxis], rng: &mut Stream) -> Option<Vec<f64>> {
+    let (mut x, first) =
+        (forecast.leader().to_vec(), axes.iter().position(|axis| !axis.is_ordered())?);
     let i = first + rng.below(axes.len() - first);
     let other = rng.below(axes[i].high as usize) as f64;
-    Some((i, other + f64::from(other >= best[i])))
+    x[i] = other + f64::from(other >= x[i]);
+    if rng.coin(0.25) { Some(x) } else { forecast.minimum_with(axes, i, x[i]) }
 }
 
 /// Some of a run's samples, each with the score that the models expect.
