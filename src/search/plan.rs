@@ -2,14 +2,14 @@
 
 /// How an [`Optimizer`](crate::Optimizer) searches when it has no `offspring` pipeline.
 ///
-/// Each works on any mix of classes, with constraints, failures and checkpoints, and none knows the
-/// budget. `docs/strategies.md` compares them.
+/// Each works on any mix of classes but `opaque`, with constraints, failures and checkpoints, and none
+/// knows the budget. `docs/strategies.md` compares them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Strategy {
     /// On one objective, runs of CMA-ES that learn from models of their results, in turn with
-    /// searches along the axes and [`Differential`](Self::Differential). On several,
-    /// [`Genetic`](Self::Genetic).
+    /// searches along the axes and [`Differential`](Self::Differential), and simulated annealing for
+    /// permutations and subsets. On several objectives, [`Genetic`](Self::Genetic).
     #[default]
     Auto,
     /// CMA-ES with restarts, extended to integers and categories. It has no models, so it needs

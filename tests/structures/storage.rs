@@ -194,19 +194,3 @@ fn results_come_back_through_serde() -> mies::Result<()> {
     assert!(history(&loaded.with_space(&Plan::space())?) == history(&found));
     Ok(())
 }
-
-#[test]
-#[ignore]
-fn make_fixtures() {
-    let p = "tests/data/checkpoint-v1-structures.mies";
-    std::fs::remove_file(p).unwrap();
-    let found = plans(25).checkpoint(p).minimize(cost).unwrap();
-    std::fs::write(
-        p.replace(".mies", ".txt"),
-        history(&found).iter().map(|p| format!("{p:?}\n")).collect::<String>(),
-    )
-    .unwrap();
-    let p = "tests/data/strategy-v2-annealing.mies";
-    std::fs::remove_file(p).unwrap();
-    run(401).checkpoint(p).minimize(loss).unwrap();
-}

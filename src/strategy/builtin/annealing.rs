@@ -8,7 +8,7 @@ use super::chain::Chain;
 use super::cycle::{base_size, cycle};
 use super::frame::Frame;
 use super::repertoire::joints;
-use super::restarts::{Restarts, ranked};
+use super::restarts::{Restarts, update_elite};
 use super::score::Score;
 use super::state::{MOST, State};
 use crate::archive::{Id, Results};
@@ -66,7 +66,7 @@ impl Annealing {
     }
 
     pub fn start(&mut self, frame: &Frame, archive: Results<'_>, ids: &[Id], rng: &mut Stream) {
-        self.update_elite(frame, archive, ids);
+        update_elite(&mut self.elite, &self.plan, frame, archive, ids);
         self.reheat(archive, rng);
     }
 
@@ -102,7 +102,7 @@ impl Annealing {
 
     pub fn absorb(&mut self, frame: &Frame, archive: Results<'_>, ids: &[Id], rng: &mut Stream) {
         let before = self.elite.first().map(|&best| archive.representative(best));
-        self.update_elite(frame, archive, ids);
+        update_elite(&mut self.elite, &self.plan, frame, archive, ids);
         self.chain.progress += self.chain.absorb(archive, rng) as f64 / self.length;
         if let (Some(turn), Some(Tuning { frame, search })) = (&mut self.turn, &mut self.tuning) {
             search.absorb(frame, archive, &ids[ids.partition_point(|&id| id < turn.first)..], rng);
@@ -148,12 +148,6 @@ impl Annealing {
             self.tuning = Some(tuning);
         }
         self.turn = Some(Turn { first: archive.next_id(), gain: archive.next_id() });
-    }
-
-    fn update_elite(&mut self, frame: &Frame, archive: Results<'_>, ids: &[Id]) {
-        let ranked = ranked(archive, self.elite.iter().chain(ids).copied());
-        let size = self.plan.mu.unwrap_or(base_size(frame.axes.len()));
-        self.elite = ranked.into_iter().map(|(_, id)| id).take(size).collect();
     }
 
     pub fn exchange(&mut self, layout: &Layout, frame: &Frame, state: &mut State) -> Result<()> {

@@ -59,7 +59,7 @@ impl Restarts {
 
     /// Begins the first run, from the best of the first results.
     pub fn start(&mut self, frame: &Frame, archive: Results<'_>, ids: &[Id]) {
-        self.update_elite(frame, archive, ids);
+        update_elite(&mut self.elite, &self.plan, frame, archive, ids);
         self.fidelity = self.present_fidelity(archive);
         let (axes, step_size) = (&frame.axes, self.plan.step_size);
         let ranked = ranked(archive, ids.iter().copied());
@@ -274,7 +274,7 @@ impl Restarts {
     }
 
     pub fn absorb(&mut self, frame: &Frame, archive: Results<'_>, ids: &[Id], rng: &mut Stream) {
-        self.update_elite(frame, archive, ids);
+        update_elite(&mut self.elite, &self.plan, frame, archive, ids);
         let fidelity = self.present_fidelity(archive);
         if fidelity != self.fidelity {
             self.fidelity = fidelity;
@@ -341,12 +341,6 @@ impl Restarts {
         is_over
     }
 
-    fn update_elite(&mut self, frame: &Frame, archive: Results<'_>, ids: &[Id]) {
-        let ranked = ranked(archive, self.elite.iter().chain(ids).copied());
-        let size = self.plan.mu.unwrap_or(base_size(frame.axes.len()));
-        self.elite = ranked.into_iter().map(|(_, id)| id).take(size).collect();
-    }
-
     fn present_fidelity(&self, archive: Results<'_>) -> f64 {
         let known = self.elite.iter().filter_map(|&id| archive.get(id));
         known.map(|evaluation| evaluation.budget()).fold(0.0, f64::max)
@@ -367,6 +361,19 @@ impl Restarts {
             state.option(&mut self.guide, blank, |guide, state| guide.exchange(axes, state))
         })
     }
+}
+
+/// Keeps the best among `elite` and `ids`, the best first.
+pub fn update_elite(
+    elite: &mut Vec<Id>,
+    plan: &Plan,
+    frame: &Frame,
+    archive: Results<'_>,
+    ids: &[Id],
+) {
+    let ranked = ranked(archive, elite.iter().chain(ids).copied());
+    let size = plan.mu.unwrap_or(base_size(frame.axes.len()));
+    *elite = ranked.into_iter().map(|(_, id)| id).take(size).collect();
 }
 
 /// Each individual once, with its score, the best first.
