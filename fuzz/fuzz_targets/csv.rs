@@ -22,6 +22,16 @@ struct Run {
     tol: f32,
 }
 
+#[derive(Genome, Clone, Debug, PartialEq)]
+struct Crew {
+    #[mies(permutation)]
+    order: [u8; 3],
+    #[mies(choose = 1..=2)]
+    team: [bool; 4],
+    #[mies(opaque)]
+    name: String,
+}
+
 /// What a file can tell of a run.
 fn stored((run, y): &(Run, Vec<f64>)) -> (Run, Option<f64>) {
     let tol = if run.on { run.tol } else { 0.0 };
@@ -29,6 +39,10 @@ fn stored((run, y): &(Run, Vec<f64>)) -> (Run, Option<f64>) {
 }
 
 libfuzzer_sys::fuzz_target!(|file: &[u8]| {
+    for (crew, _) in Crew::space().read_csv(file, &["loss"]).unwrap_or_default() {
+        Crew::space().check(&crew).unwrap();
+    }
+
     let space = Run::space();
     let Ok(runs) = space.read_csv(file, &["loss"]) else { return };
     runs.iter().for_each(|(run, _)| space.check(run).unwrap());

@@ -164,7 +164,7 @@ macro_rules! pinned {
 fn strategies() {
     use Strategy::*;
     pinned! {
-        0xe1da62ee: digest(rigs(Auto).minimize(one));
+        0x0aba878c: digest(rigs(Auto).minimize(one));
         0x27f473e9: digest(rigs(Cma).minimize(one));
         0xad97d61c: digest(rigs(Differential).minimize(one));
         0x26f68076: digest(rigs(Genetic).minimize(one));
@@ -173,15 +173,15 @@ fn strategies() {
         0x87754b70: digest(rigs(Genetic).mu(20).maximize(four));
         0x15dcce60: digest(rigs(SelfAdaptive).minimize(two));
         0x3fb2aafd: digest(rigs(Cma).mu(3).lambda(9).maximize(one));
-        0xe37c6813: restarts(Auto);
+        0xa5e59172: restarts(Auto);
         0xdd1e0cd9: restarts(Cma);
         0xe56520be: restarts(Differential);
-        0x1a3b51b9: shapes(Auto);
+        0xa2f01bd7: shapes(Auto);
         0x0074d338: shapes(Genetic);
         0x4545810d: shapes(SelfAdaptive);
-        0x00000001: orders(Auto);
-        0x00000002: orders(Genetic);
-        0x00000003: orders(SelfAdaptive);
+        0xc2b514d9: orders(Auto);
+        0xeb4f5c48: orders(Genetic);
+        0x8af4a0d7: orders(SelfAdaptive);
     }
 }
 
@@ -189,19 +189,19 @@ fn strategies() {
 fn modes() {
     use Strategy::*;
     pinned! {
-        0xedfe261b: digest(usual().latin_hypercube().minimize(one));
+        0xe438fa18: digest(usual().latin_hypercube().minimize(one));
         0x7423e722: digest(usual().minimize_with(|_, trial| halves(trial.seed())));
-        0x1d659fb2: noisy(Auto);
+        0x01272916: noisy(Auto);
         0xee8f04c2: noisy(Differential);
         0xcc9b7ad6: noisy(Genetic);
         0xc082dce5: noisy(SelfAdaptive);
-        0xf6353009: fidelity(Auto);
+        0x56255f52: fidelity(Auto);
         0xc3503a1e: fidelity(Genetic);
         0x4682fd49: fidelity(SelfAdaptive);
         0xf4f3c624: overlapping(Cma, one);
         0xaa9e84ff: overlapping(Differential, one);
         0xa7becad2: overlapping(Genetic, two);
-        0xe1da62ee: digest(usual().steady_state().minimize(one));
+        0x0aba878c: digest(usual().steady_state().minimize(one));
         0xd1b43551: overlapping(SelfAdaptive, one);
         0x1fbb594b: digest(rigs(Cma).minimize(|rig| limited(rig, one(rig))));
         0x4eff9908: digest(rigs(Differential).minimize(|rig| limited(rig, one(rig))));
@@ -209,8 +209,8 @@ fn modes() {
         0x3049bf1d: digest(rigs(SelfAdaptive).minimize(|rig| limited(rig, one(rig))));
         0x7dfadb12: digest(rigs(Cma).feasible(|rig| rig.part.holes % 3 == 0).minimize(one));
         0xbf4a90b5: digest(rigs(Differential).repair(|rig| rig.part.holes &= !1).minimize(one));
-        0x792739a9: digest(usual().step_size(0.01).minimize(one));
-        0x9559aefb: last_resort();
+        0x9e861efa: digest(usual().step_size(0.01).minimize(one));
+        0xf7c406c4: last_resort();
         0xca4f558b: listed();
         0x00b7b5cc: taken_over(Cma);
         0xe4b148c7: taken_over(Differential);

@@ -36,6 +36,10 @@ const FEWEST: f64 = 2.0;
 /// The fewest candidates that are proposed at once, unless `lambda` says otherwise.
 const LEAST_BATCH: usize = 3;
 
+/// So many of a search's first fits come in quick succession, if the best has no more rival levels than these.
+const OPENING: usize = 30;
+const FEW_RIVALS: f64 = 10.0;
+
 /// The most generations that the models score between two fits.
 const MOST_AHEAD: f64 = 8.0;
 
@@ -172,9 +176,12 @@ impl Guide {
         false
     }
 
-    /// How many evaluations the run's generation needs.
-    pub fn batch(&self, cma: &Cma) -> usize {
-        let lack = (cma.size() as f64 - self.credit) * self.share;
+    /// How many evaluations are due before the next fit: those that the run's generation needs.
+    pub fn batch(&self, axes: &[SearchAxis], cma: &Cma) -> usize {
+        let n_rivals: f64 = axes.iter().filter(|it| !it.is_ordered()).map(|it| it.high).sum();
+        // Each fit tries rival levels. Where those are few, all get several turns before a level wins.
+        let is_opening = self.n_fits < OPENING && (1.0..=FEW_RIVALS).contains(&n_rivals);
+        let lack = if is_opening { 0.0 } else { (cma.size() as f64 - self.credit) * self.share };
         (lack.ceil() as usize).max(LEAST_BATCH).min(cma.missing())
     }
 
@@ -228,7 +235,7 @@ fn rival(forecast: &Forecast, axes: &[SearchAxis], rng: &mut Stream) -> Option<V
     let i = first + rng.below(axes.len() - first);
     let other = rng.below(axes[i].high as usize) as f64;
     x[i] = other + f64::from(other >= x[i]);
-    if rng.coin(0.25) { Some(x) } else { forecast.minimum_with(axes, i, x[i]) }
+    if rng.coin(0.1) { Some(x) } else { forecast.minimum_with(axes, i, x[i]) }
 }
 
 /// Some of a run's samples, each with the score that the models expect.

@@ -239,7 +239,7 @@ impl Restarts {
             && let Some(forecast) = guide.forecast(axes, cma, rng)
         {
             if !guide.advance(&forecast, axes, cma, record, rng) {
-                let n_due = guide.batch(cma);
+                let n_due = guide.batch(axes, cma);
                 let n_wanted = self.plan.lambda.unwrap_or(n_due);
                 return (n_due, guide.shortlist(&forecast, axes, cma, n_wanted, rng));
             }

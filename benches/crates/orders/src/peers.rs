@@ -10,14 +10,20 @@ use crate::{Round, population_size};
 
 type Order = PermutationChromosome<u32>;
 
-fn radiate(rate: f32, len: usize, mut vary: impl FnMut(&mut [Order], &mut AlterContext) + 'static) -> Round {
+fn radiate(
+    rate: f32,
+    len: usize,
+    mut vary: impl FnMut(&mut [Order], &mut AlterContext) + 'static,
+) -> Round {
     let (alleles, mut rng) = (Arc::from_iter(0..len as u32), SmallRng::seed_from_u64(1));
     let sample = |_| {
-        let mut genes = Vec::from_iter((0..len).map(|k| PermutationGene::new(k, Arc::clone(&alleles))));
+        let mut genes =
+            Vec::from_iter((0..len).map(|k| PermutationGene::new(k, Arc::clone(&alleles))));
         genes.shuffle(&mut rng);
         Order::new(genes, Arc::clone(&alleles))
     };
-    let (start, mut counts) = (Vec::from_iter((0..population_size(len)).map(sample)), Default::default());
+    let (start, mut counts) =
+        (Vec::from_iter((0..population_size(len)).map(sample)), Default::default());
     Box::new(move || {
         let (mut herd, mut context) = (start.clone(), AlterContext::new(&mut counts, 0, rate, &[]));
         time(|| vary(black_box(&mut herd), &mut context)) / herd.len() as f64
@@ -45,7 +51,8 @@ pub fn swapped(len: usize) -> Round {
     use genetic_algorithm::genotype::{Genotype, UniqueGenotype};
 
     let builder = UniqueGenotype::builder().with_allele_list((0..len as u32).collect());
-    let (genotype, mut rng) = (builder.with_genes_hashing(false).build().unwrap(), SmallRng::seed_from_u64(1));
+    let (genotype, mut rng) =
+        (builder.with_genes_hashing(false).build().unwrap(), SmallRng::seed_from_u64(1));
     let sample = |_| Chromosome::new(genotype.random_genes_factory(&mut rng));
     let mut herd = Vec::from_iter((0..population_size(len)).map(sample));
     Box::new(move || {

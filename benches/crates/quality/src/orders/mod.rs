@@ -15,12 +15,18 @@ const INSTANCES: [u64; 3] = [1, 2, 3];
 type Run = Vec<Vec<f64>>;
 
 pub fn table() {
-    println!("\n### Permutations and subsets: median excess over the best of all runs, % (evaluations)\n");
-    println!("| | `Auto`, 3,000 | pymoo, 3,000 | `Auto`, 30,000 | pymoo, 30,000 |\n|---|{}", "--:|".repeat(4));
+    println!(
+        "\n### Permutations and subsets: median excess over the best of all runs, % (evaluations)\n"
+    );
+    println!(
+        "| | `Auto`, 3,000 | pymoo, 3,000 | `Auto`, 30,000 | pymoo, 30,000 |\n|---|{}",
+        "--:|".repeat(4)
+    );
     let instances = INSTANCES.map(problems::generated);
     for k in 0..instances[0].len() {
         let rows = [0, 1, 2].map(|i| excess(&instances[i][k], INSTANCES[i]));
-        let cells = [0, 1, 2, 3].map(|column| format!("{:.1}", median(rows.map(|row| row[column]))));
+        let cells =
+            [0, 1, 2, 3].map(|column| format!("{:.1}", median(rows.map(|row| row[column]))));
         println!("| {} | {} |", instances[0][k].name, cells.join(" | "));
     }
 }
@@ -42,19 +48,25 @@ fn cost(run: &[Vec<f64>]) -> f64 {
 }
 
 fn auto(problem: &Problem, seed: u64, budget: usize) -> Run {
-    let ([k, n], names) = (problem.subset, Vec::from_iter((0..problem.n_reals).map(|i| format!("x{i}"))));
+    let ([k, n], names) =
+        (problem.subset, Vec::from_iter((0..problem.n_reals).map(|i| format!("x{i}"))));
     let space = match n {
         0 => Space::builder().permutation("order", problem.n_items),
         _ => Space::builder().subset("chosen", n, k..=k),
     };
     let space = names.iter().fold(space, |space, name| space.real(name, 0.0..=1.0));
-    let optimizer = Optimizer::new(space.build().expect("a space")).seed(seed).stop(stop::evals(budget));
+    let optimizer =
+        Optimizer::new(space.build().expect("a space")).seed(seed).stop(stop::evals(budget));
     let found = optimizer.minimize(|it: &Record| {
         let order = if n == 0 { it.permutation("order") } else { &[] };
         let members = Vec::from_iter((0..n).filter(|&i| it.subset("chosen")[i]));
         (problem.cost)(order, &members, &Vec::from_iter(names.iter().map(|name| it.real(name))))
     });
-    found.expect("a valid set-up").evaluations().map(|evaluation| evaluation.values().to_vec()).collect()
+    found
+        .expect("a valid set-up")
+        .evaluations()
+        .map(|evaluation| evaluation.values().to_vec())
+        .collect()
 }
 
 fn pymoo(problem: &Problem, seed: u64) -> Run {

@@ -16,7 +16,13 @@ pub struct Problem {
 }
 
 fn on_order(name: String, n_items: usize, cost: impl Fn(&[usize]) -> f64 + 'static) -> Problem {
-    Problem { name, n_items, subset: [0; 2], n_reals: 0, cost: Box::new(move |order, _, _| vec![cost(order)]) }
+    Problem {
+        name,
+        n_items,
+        subset: [0; 2],
+        n_reals: 0,
+        cost: Box::new(move |order, _, _| vec![cost(order)]),
+    }
 }
 
 fn integers(len: usize, most: usize, rng: &mut Stream) -> Vec<f64> {
@@ -34,8 +40,11 @@ fn map(n: usize, rng: &mut Stream) -> Vec<f64> {
 
 /// Towns in a few clusters of any width.
 fn clustered_map(n: usize, rng: &mut Stream) -> Vec<f64> {
-    let clusters = [(); 4].map(|()| [1000.0, 1000.0, 400.0 * rng.uniform()].map(|most| most * rng.uniform()));
-    let town = |k: usize| [0, 1].map(|axis| clusters[k % 4][axis] + (20.0 + clusters[k % 4][2]) * rng.normal());
+    let clusters =
+        [(); 4].map(|()| [1000.0, 1000.0, 400.0 * rng.uniform()].map(|most| most * rng.uniform()));
+    let town = |k: usize| {
+        [0, 1].map(|axis| clusters[k % 4][axis] + (20.0 + clusters[k % 4][2]) * rng.normal())
+    };
     distances(&Vec::from_iter((0..n).map(town)))
 }
 
@@ -107,7 +116,13 @@ fn depots(k: usize, n: usize, rng: &mut Stream) -> Problem {
         let nearest = |row: &[f64]| depots.iter().map(|&depot| row[depot]).fold(f64::MAX, f64::min);
         vec![legs.chunks(n).map(nearest).sum()]
     };
-    Problem { name: format!("{k} depots among {n}"), n_items: 0, subset: [k, n], n_reals: 0, cost: Box::new(cost) }
+    Problem {
+        name: format!("{k} depots among {n}"),
+        n_items: 0,
+        subset: [k, n],
+        n_reals: 0,
+        cost: Box::new(cost),
+    }
 }
 
 /// The team with the least friction between its members.
@@ -117,7 +132,13 @@ fn team(k: usize, n: usize, rng: &mut Stream) -> Problem {
         let with_all = |a: &usize| team.iter().map(|b| friction[a * n + b]).sum::<f64>();
         vec![team.iter().map(with_all).sum()]
     };
-    Problem { name: format!("a team of {k} among {n}"), n_items: 0, subset: [k, n], n_reals: 0, cost: Box::new(cost) }
+    Problem {
+        name: format!("a team of {k} among {n}"),
+        n_items: 0,
+        subset: [k, n],
+        n_reals: 0,
+        cost: Box::new(cost),
+    }
 }
 
 /// A flow shop whose machines can run up to twice as fast, at a price.
@@ -134,8 +155,15 @@ fn speeds(n_jobs: usize, n_machines: usize, rng: &mut Stream) -> Problem {
 /// One tour on two maps.
 fn two_maps(n: usize, rng: &mut Stream) -> Problem {
     let maps = [map(n, rng), map(n, rng)];
-    let cost = move |order: &[_], _: &[_], _: &[_]| maps.iter().map(|legs| length(legs, order)).collect();
-    Problem { name: format!("two tours of {n}"), n_items: n, subset: [0; 2], n_reals: 0, cost: Box::new(cost) }
+    let cost =
+        move |order: &[_], _: &[_], _: &[_]| maps.iter().map(|legs| length(legs, order)).collect();
+    Problem {
+        name: format!("two tours of {n}"),
+        n_items: n,
+        subset: [0; 2],
+        n_reals: 0,
+        cost: Box::new(cost),
+    }
 }
 
 pub fn generated(seed: u64) -> Vec<Problem> {
