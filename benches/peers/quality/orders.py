@@ -59,9 +59,13 @@ def operators(seed: int, chosen: int, among: int, n_reals: int) -> dict[str, Any
         return {}
     if chosen:
         start = [np.sort(rng.choice(among, chosen, replace=False)) for _ in range(POPULATION)]
-        return dict(sampling=np.array(start), crossover=KeepShared(rng), mutation=Trade(rng, among))
+        return {
+            "sampling": np.array(start),
+            "crossover": KeepShared(rng),
+            "mutation": Trade(rng, among),
+        }
     sampling = PermutationRandomSampling()
-    return dict(sampling=sampling, crossover=OrderCrossover(), mutation=InversionMutation())
+    return {"sampling": sampling, "crossover": OrderCrossover(), "mutation": InversionMutation()}
 
 
 def main() -> None:
