@@ -3,6 +3,7 @@
 use super::plain_mutator;
 use crate::{
     Classes, RandomSource,
+    random::several_below,
     space::{Bundle, Gene},
     vary::{At, Kernel},
 };
@@ -118,5 +119,17 @@ pub(super) fn transpose<T>(items: &mut [T], rng: &mut impl RandomSource) {
 #[inline]
 fn scramble<T>(items: &mut [T], rng: &mut impl RandomSource) {
     let stretch = stretch(items, rng);
-    rng.shuffle(stretch);
+    let mut len = stretch.len();
+    // A shuffle from the end, with four steps for each word as soon as they fit in one.
+    while len > 1 << 14 {
+        stretch.swap(len - 1, rng.below(len));
+        len -= 1;
+    }
+    while len > 1 {
+        let bounds = [0, 1, 2, 3].map(|step| len.saturating_sub(step).max(1));
+        for (bound, place) in bounds.into_iter().zip(several_below(rng, bounds)) {
+            stretch.swap(bound - 1, place);
+        }
+        len = bounds[3] - 1;
+    }
 }

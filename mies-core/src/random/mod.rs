@@ -118,6 +118,27 @@ fn below(source: &mut (impl RandomSource + ?Sized), n: u64) -> u64 {
     }
 }
 
+/// Several such numbers from one word, each from the low word that the last has left
+/// (Brackett-Rozinsky and Lemire 2025). The product of the bounds must fit a word.
+#[inline(always)]
+pub(crate) fn several_below<const K: usize>(
+    source: &mut impl RandomSource,
+    bounds: [usize; K],
+) -> [usize; K] {
+    let n: u64 = bounds.iter().map(|&bound| bound as u64).product();
+    loop {
+        let mut low = source.bits();
+        let numbers = bounds.map(|bound| {
+            let product = u128::from(low) * bound as u128;
+            low = product as u64;
+            (product >> 64) as usize
+        });
+        if low >= n || low >= n.wrapping_neg() % n {
+            return numbers;
+        }
+    }
+}
+
 impl<R: Rng> sealed::Sealed for R {}
 
 #[diagnostic::do_not_recommend]
