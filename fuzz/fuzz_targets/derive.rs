@@ -6,6 +6,8 @@ mod derive;
 #[allow(dead_code)]
 #[path = "../../mies-macros/src/nearest.rs"]
 mod nearest;
+#[path = "../../mies-macros/src/path.rs"]
+mod path;
 
 use proc_macro2::TokenStream;
 

@@ -3,6 +3,8 @@
 
 #[path = "../../mies-macros/src/nearest.rs"]
 mod nearest;
+#[path = "../../mies-macros/src/path.rs"]
+mod path;
 #[path = "../../mies-macros/src/pipeline/mod.rs"]
 mod pipeline;
 

@@ -178,7 +178,7 @@ fn rows() -> Vec<(&'static str, u64, u64)> {
         0x321e8284bb88716f varied(roster) [combine { perm => inversion, set => trade }]
         0x55260695fb00f46a varied(roster) [combine { perm => shift, set => erase }]
         0x0d488f778871ea47 varied(roster) [combine { perm => transpose, set => null }]
-        0x657c8cf5a4d60c89 varied(roster) [combine { perm => scramble, set => null }]
+        0xd18dcb42167b55e1 varied(roster) [combine { perm => scramble, set => null }]
         0xffdbce9b23ffbe90 varied(roster) [combine { perm => ox, set => xoset }]
         0x6a08786a2294dd5a varied(roster) [combine { perm => pmx, set => xounif }]
         0xfe2a32ab8cb33ed4 varied(roster) [combine { perm => cx, set => null }]

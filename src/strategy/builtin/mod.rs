@@ -63,7 +63,7 @@ struct Begun {
 #[derive(Clone)]
 enum Method {
     Single(Single),
-    Genetic(Genetic),
+    Genetic(Box<Genetic>),
     #[cfg(feature = "surrogate")]
     Bayesian(Box<Bayesian>),
 }
@@ -83,7 +83,7 @@ impl Builtin {
             );
         }
         if self.plan.strategy == Strategy::Genetic || archive.n_objectives() > 1 {
-            return Method::Genetic(Genetic::new(layout, frame, self.plan));
+            return Method::Genetic(Genetic::new(layout, frame, self.plan).into());
         }
         Method::Single(Single::new(layout, frame, self.plan))
     }

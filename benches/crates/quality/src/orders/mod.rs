@@ -23,11 +23,11 @@ pub fn table() {
         "--:|".repeat(4)
     );
     let instances = INSTANCES.map(problems::generated);
-    for k in 0..instances[0].len() {
+    for (k, first) in instances[0].iter().enumerate() {
         let rows = [0, 1, 2].map(|i| excess(&instances[i][k], INSTANCES[i]));
         let cells =
             [0, 1, 2, 3].map(|column| format!("{:.1}", median(rows.map(|row| row[column]))));
-        println!("| {} | {} |", instances[0][k].name, cells.join(" | "));
+        println!("| {} | {} |", first.name, cells.join(" | "));
     }
 }
 
