@@ -134,3 +134,20 @@ fn generic_code_may_repeat_the_bounds_that_prime_had_in_0_1() -> mies::Result<()
     assert!(text(pipeline!(erase), &Space::reals(&[0.0], &[1.0])?)?.starts_with("erase"));
     Ok(())
 }
+
+#[test]
+fn generic_code_may_repeat_the_bounds_that_boxed_had_in_0_1() -> mies::Result<()> {
+    use mies::kind::{self, Kind};
+    use mies::{Boxed, Operator, Run};
+
+    fn boxed<T: Operator, G>(operator: T) -> Boxed<G, kind::Mutator>
+    where
+        <T::Kind as Kind>::Stage<T>: Run<G> + Clone + Send + Sync + 'static,
+    {
+        Boxed::mutator(operator)
+    }
+    let space = Space::reals(&[0.0], &[1.0])?;
+    let mut erasing = pipeline!(proxy(operation = boxed(pipeline!(erase)))).prime(&space)?;
+    assert_ne!(erasing.child(&[&vec![0.5]], &mut Stream::new(1))?, [0.5]);
+    Ok(())
+}

@@ -22,12 +22,20 @@ pub trait Kind: sealed::Sealed + Send + Sync + 'static {
     #[doc(hidden)]
     const ANY_ARITY: bool = false;
 
-    /// The stage that runs a `T` of this kind, on the fields `F` if it is a kind for that.
+    /// The stage that runs a `T` of this kind. Generic code repeats it from the bounds of `Boxed`, so
+    /// it cannot gain a parameter.
     #[doc(hidden)]
-    type Stage<T, F>;
+    type Stage<T>;
+
+    /// The same on the fields `F`, if it is a kind for that.
+    #[doc(hidden)]
+    type StageOn<T, F>;
 
     #[doc(hidden)]
-    fn stage<T, F>(operator: T) -> Self::Stage<T, F>;
+    fn stage<T>(operator: T) -> Self::Stage<T>;
+
+    #[doc(hidden)]
+    fn stage_on<T, F>(operator: T) -> Self::StageOn<T, F>;
 }
 
 macro_rules! kinds {
@@ -44,9 +52,14 @@ macro_rules! kinds {
             const FAMILY: Family = Family::$family;
             $($fact)*
 
-            type Stage<T, F> = Own<T, true, kinds!(@subject $($fields)?)>;
+            type Stage<T> = Own<T>;
+            type StageOn<T, F> = Own<T, true, kinds!(@subject $($fields)?)>;
 
-            fn stage<T, F>(operator: T) -> Self::Stage<T, F> {
+            fn stage<T>(operator: T) -> Own<T> {
+                Own::new(operator)
+            }
+
+            fn stage_on<T, F>(operator: T) -> Self::StageOn<T, F> {
                 Own::on(operator)
             }
         }
@@ -93,9 +106,14 @@ impl sealed::Sealed for BuiltIn {}
 impl Kind for BuiltIn {
     const FAMILY: Family = Family::Mutator;
 
-    type Stage<T, F> = T;
+    type Stage<T> = T;
+    type StageOn<T, F> = T;
 
-    fn stage<T, F>(operator: T) -> T {
+    fn stage<T>(operator: T) -> T {
+        operator
+    }
+
+    fn stage_on<T, F>(operator: T) -> T {
         operator
     }
 }

@@ -48,11 +48,11 @@ impl<T, const BOTH: bool, On> Own<T, BOTH, On> {
 }
 
 /// The stage that runs a `T`: a user's operator in its [`Own`], and any other as it is.
-pub type StageOf<T, On = ()> = <<T as Operator>::Kind as Kind>::Stage<T, On>;
+pub type StageOf<T, On = ()> = <<T as Operator>::Kind as Kind>::StageOn<T, On>;
 
 /// Makes a stage of any operator.
 pub fn into_stage<T: Operator, On>(operator: T) -> StageOf<T, On> {
-    T::Kind::stage(operator)
+    T::Kind::stage_on(operator)
 }
 
 impl<T: Operator, const BOTH: bool, On: Subject> Stage for Own<T, BOTH, On> {

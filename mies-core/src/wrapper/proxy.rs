@@ -5,7 +5,7 @@ use crate::{
     RandomSource, Result, Run, bail,
     check::{Node, check},
     kind,
-    own::{Kind, Operator, StageOf, into_stage},
+    own::{Kind, Operator},
     param::{Settable, Setting},
     random::Erased,
     run::Request,
@@ -121,9 +121,9 @@ macro_rules! constructors {
             #[doc = concat!("Boxes a ", stringify!($name), ": a pipeline, or your own operator.")]
             pub fn $name<T: Operator>(operator: T) -> Self
             where
-                StageOf<T>: Run<G> + Clone + Send + Sync + 'static,
+                <T::Kind as Kind>::Stage<T>: Run<G> + Clone + Send + Sync + 'static,
             {
-                Self(Box::new(into_stage(operator)), PhantomData)
+                Self(Box::new(T::Kind::stage(operator)), PhantomData)
             }
         }
     )+};
