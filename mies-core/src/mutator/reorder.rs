@@ -3,7 +3,7 @@
 use super::plain_mutator;
 use crate::{
     Classes, RandomSource,
-    random::several_below,
+    random::below_each,
     space::{Bundle, Gene},
     vary::{At, Kernel},
 };
@@ -126,10 +126,10 @@ fn scramble<T>(items: &mut [T], rng: &mut impl RandomSource) {
         len -= 1;
     }
     while len > 1 {
-        let bounds = [0, 1, 2, 3].map(|step| len.saturating_sub(step).max(1));
-        for (bound, place) in bounds.into_iter().zip(several_below(rng, bounds)) {
-            stretch.swap(bound - 1, place);
+        let bounds = [0, 1, 2, 3].map(|step| len.saturating_sub(step).max(1) as u64);
+        for (bound, place) in bounds.into_iter().zip(below_each(rng, bounds)) {
+            stretch.swap(bound as usize - 1, place as usize);
         }
-        len = bounds[3] - 1;
+        len = bounds[3] as usize - 1;
     }
 }

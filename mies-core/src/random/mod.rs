@@ -45,14 +45,14 @@ pub trait RandomSource: sealed::Sealed {
     /// A uniform integer in `0..n`, without bias; 0 if `n` is 0.
     #[inline(always)]
     fn below(&mut self, n: usize) -> usize {
-        below(self, n as u64) as usize
+        below_each(self, [n as u64])[0] as usize
     }
 
     /// A uniform integer in `0..=max`, without bias.
     #[inline(always)]
     fn up_to(&mut self, max: u64) -> u64 {
         match max.checked_add(1) {
-            Some(n) => below(self, n),
+            Some(n) => below_each(self, [n])[0],
             None => self.bits(),
         }
     }
@@ -106,33 +106,22 @@ pub trait RandomSource: sealed::Sealed {
     }
 }
 
-/// Lemire's method: the high word of `bits * n`, drawn again for the few low words that bias it.
+/// A number below each bound, all from one word. The product of the bounds must fit a word.
+///
+/// Lemire's method takes the high word of `bits * n`, and draws again for the few low words that bias
+/// it. The low word serves the next bound (Brackett-Rozinsky and Lemire 2024).
 #[inline(always)]
-fn below(source: &mut (impl RandomSource + ?Sized), n: u64) -> u64 {
+pub(crate) fn below_each<const K: usize>(
+    source: &mut (impl RandomSource + ?Sized),
+    bounds: [u64; K],
+) -> [u64; K] {
     loop {
-        let product = u128::from(source.bits()) * u128::from(n);
-        let low = product as u64;
-        if low >= n || low >= n.wrapping_neg() % n {
-            return (product >> 64) as u64;
+        let (mut numbers, mut low, mut n) = (bounds, source.bits(), 1);
+        for number in &mut numbers {
+            let product = u128::from(low) * u128::from(*number);
+            n *= *number;
+            (*number, low) = ((product >> 64) as u64, product as u64);
         }
-    }
-}
-
-/// Several such numbers from one word, each from the low word that the last has left
-/// (Brackett-Rozinsky and Lemire 2025). The product of the bounds must fit a word.
-#[inline(always)]
-pub(crate) fn several_below<const K: usize>(
-    source: &mut impl RandomSource,
-    bounds: [usize; K],
-) -> [usize; K] {
-    let n: u64 = bounds.iter().map(|&bound| bound as u64).product();
-    loop {
-        let mut low = source.bits();
-        let numbers = bounds.map(|bound| {
-            let product = u128::from(low) * bound as u128;
-            low = product as u64;
-            (product >> 64) as usize
-        });
         if low >= n || low >= n.wrapping_neg() % n {
             return numbers;
         }

@@ -176,7 +176,8 @@ impl Guide {
         false
     }
 
-    /// How many evaluations are due before the next fit: those that the run's generation needs.
+    /// How many evaluations are due before the next fit: after the opening, those that the run's
+    /// generation needs.
     pub fn batch(&self, axes: &[SearchAxis], cma: &Cma) -> usize {
         let n_rivals: f64 = axes.iter().filter(|it| !it.is_ordered()).map(|it| it.high).sum();
         // Each fit tries rival levels. Where those are few, all get several turns before a level wins.
