@@ -47,6 +47,11 @@ impl Writer<'_> {
     pub fn str(&mut self, text: &str) {
         self.bytes(text.as_bytes());
     }
+
+    pub fn strs(&mut self, texts: &[String]) {
+        self.usize(texts.len());
+        texts.iter().for_each(|text| self.str(text));
+    }
 }
 
 /// Takes from the front of a slice what a [`Writer`] wrote. It never allocates more than is there.
@@ -121,5 +126,9 @@ impl<'a> Reader<'a> {
             bail!(Input, "a text is not UTF-8");
         };
         Ok(text)
+    }
+
+    pub fn strs(&mut self) -> Result<Vec<String>> {
+        (0..self.count()?).map(|_| self.str().map(String::from)).collect()
     }
 }

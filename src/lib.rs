@@ -61,6 +61,8 @@ mod checkpoint;
 #[cfg(feature = "optimizer")]
 mod codec;
 #[cfg(feature = "optimizer")]
+mod insight;
+#[cfg(feature = "optimizer")]
 mod optimizer;
 #[cfg(feature = "optimizer")]
 mod readable;
@@ -92,10 +94,11 @@ pub use crate::watch::Progress;
 pub use crate::watch::Tracing;
 #[cfg(feature = "optimizer")]
 pub use crate::{
-    archive::{Direction, Evaluation, Found},
+    archive::{Direction, Estimate, Evaluation, Found},
+    insight::Spread,
     optimizer::{
         Constrained, Numbers, Observer, Optimizer, Outcome, Study, Trial, TrialInfo, Verdict,
-        constrained,
+        WithOutputs, constrained, with_outputs,
     },
     search::Strategy,
     stop::Stop,
@@ -156,7 +159,7 @@ pub mod prelude {
         batch::{Acquisition, BatchProposer},
         constrained,
         metrics::{self, MetricsTracker},
-        stop,
+        stop, with_outputs,
     };
 }
 
@@ -181,6 +184,9 @@ mod manual {
     #[cfg(feature = "optimizer")]
     #[doc = include_str!("../docs/checkpoint.md")]
     mod checkpoint {}
+    #[cfg(feature = "optimizer")]
+    #[doc = include_str!("../docs/results.md")]
+    mod results {}
     #[cfg(feature = "csv")]
     #[doc = include_str!("../docs/csv.md")]
     mod csv {}

@@ -10,6 +10,21 @@ pub(crate) fn number(x: f64, digits: usize) -> String {
     }
 }
 
+/// A mean and its standard error, with two digits of that and the mean to the same place.
+pub(crate) fn with_error(mean: f64, error: f64) -> String {
+    let exponent = |x: f64| format!("{x:.1e}").split_once('e')?.1.parse::<i32>().ok();
+    match (exponent(mean), exponent(error)) {
+        (Some(of_mean), Some(of_error)) if error > 0.0 => match of_error {
+            -5..=1 if of_mean < 7 => format!("{mean:.0$} ± {error:.0$}", (1 - of_error) as usize),
+            _ => {
+                let digits = (of_mean - of_error + 2).clamp(1, 17) as usize;
+                format!("{} ± {}", number(mean, digits), number(error, 2))
+            }
+        },
+        _ => format!("{} ± {}", number(mean, 7), exact(error)),
+    }
+}
+
 /// The shortest text that reads back as `x`, with an exponent if far from 1.
 pub(crate) fn exact(x: f64) -> String {
     if x == 0.0 {
@@ -67,6 +82,21 @@ mod tests {
             assert_eq!(number(x, 6), text);
         }
         assert_eq!(number(f64::MAX, 3), "1.80e308");
+    }
+
+    #[test]
+    fn a_mean_has_the_digits_that_its_error_leaves() {
+        let cases = [
+            (15.0234, 0.3049, "15.02 ± 0.30"),
+            (-0.0004, 0.0096, "-0.0004 ± 0.0096"),
+            (41_219.0, 523.0, "41220 ± 520"),
+            (1.234_56e-9, 2.1e-12, "1.2346e-9 ± 2.1e-12"),
+            (2.5, 0.0, "2.5 ± 0"),
+            (f64::INFINITY, f64::INFINITY, "inf ± inf"),
+        ];
+        for (mean, error, text) in cases {
+            assert_eq!(with_error(mean, error), text);
+        }
     }
 
     #[test]

@@ -63,6 +63,7 @@ impl Matrix {
 }
 
 /// The upper triangle `U` for which `UᵀU` is a given matrix.
+#[derive(Clone, Debug)]
 pub struct Cholesky {
     upper: Matrix,
     len: usize,
@@ -89,21 +90,34 @@ impl Cholesky {
         )
     }
 
-    /// Multiplies a vector by the matrix's inverse.
-    pub fn solve(&self, x: &mut [f64]) {
-        for i in 0..self.len {
-            let row = &self.upper[i][i..self.len];
-            x[i] /= row[0];
-            add(&mut x[i..self.len], row);
-        }
+    pub fn diagonal(&self) -> impl Iterator<Item = f64> {
+        (0..self.len).map(|i| self.upper[i][i])
+    }
+
+    /// A vector times the matrix's inverse.
+    pub fn solved(&self, x: &[f64]) -> Vec<f64> {
+        let mut x = x.to_vec();
+        self.whiten(&mut x);
         for i in (0..self.len).rev() {
             let row = &self.upper[i][i..self.len];
             x[i] = (x[i] - dot(&row[1..], &x[i + 1..self.len])) / row[0];
         }
+        x
+    }
 
-        fn add(x: &mut [f64], row: &[f64]) {
-            let first = x[0];
-            x[1..].iter_mut().zip(&row[1..]).for_each(|(x, entry)| *x -= first * entry);
+    /// The quadratic form of the matrix's inverse. It overwrites the vector.
+    pub fn squared_length(&self, x: &mut [f64]) -> f64 {
+        self.whiten(x);
+        dot(x, x)
+    }
+
+    /// Multiplies a vector by the inverse of `Uᵀ`.
+    fn whiten(&self, x: &mut [f64]) {
+        for i in 0..self.len {
+            let row = &self.upper[i][i..self.len];
+            x[i] /= row[0];
+            let first = x[i];
+            x[i + 1..].iter_mut().zip(&row[1..]).for_each(|(x, entry)| *x -= first * entry);
         }
     }
 
@@ -161,8 +175,7 @@ mod tests {
             let factor = Cholesky::new(minima, len).unwrap();
             let inverse = factor.inverse();
             for i in 0..len {
-                let mut column = Vec::from_iter((0..len).map(|j| f64::from(i == j)));
-                factor.solve(&mut column);
+                let column = factor.solved(&Vec::from_iter((0..len).map(|j| f64::from(i == j))));
                 for j in 0..=i {
                     let expected = match i - j {
                         0 if i + 1 == len => 1.0,

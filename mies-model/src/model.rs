@@ -75,8 +75,7 @@ impl Model {
             *kernel = Kernel::default();
             return None;
         };
-        let mut coefficients = values.clone();
-        factor.solve(&mut coefficients);
+        let coefficients = factor.solved(&values);
         let inverse = factor.inverse();
         if unit > 0.0 {
             kernel.learn(&parts, &inverse, &coefficients, &values);

@@ -155,7 +155,7 @@ impl Slopes {
                 let pull: f64 = held.iter().map(|&j| entry(i, j) * (next[j] - x[j])).sum();
                 way.push(-self.gradient[i] - pull);
             }
-            Cholesky::new(matrix, free.len())?.solve(&mut way);
+            way = Cholesky::new(matrix, free.len())?.solved(&way);
             let n_held = held.len();
             for (&i, way) in free.iter().zip(way) {
                 let [low, high] = region.bounds[i];

@@ -55,6 +55,22 @@ impl<'a, G> Evaluation<'a, G> {
         self.finding.error()
     }
 
+    /// The number that [`with_outputs`](crate::with_outputs) gave it under this name.
+    pub fn output(&self, name: &str) -> Option<f64> {
+        self.outputs().find(|output| output.0 == name).map(|output| output.1)
+    }
+
+    /// All its outputs, each after its name.
+    pub fn outputs(&self) -> impl Iterator<Item = (&'a str, f64)> + use<'a, G> {
+        self.finding.outputs()
+    }
+
+    /// The [seed](crate::TrialInfo::seed) of its trial, with which it can be made again. A mean has
+    /// none, nor has a result that was imported as bare numbers, or loaded as serde stored it in 0.1.
+    pub fn seed(&self) -> Option<u64> {
+        self.finding.seed()
+    }
+
     /// The generation in which it was born. The start is generation 0.
     pub fn generation(&self) -> usize {
         self.finding.generation()
@@ -71,7 +87,8 @@ impl<'a, G> Evaluation<'a, G> {
         self.finding.seconds()
     }
 
-    /// Whether it came from [`evaluated`](crate::Optimizer::evaluated), and cost no budget.
+    /// Whether it came from [`evaluated`](crate::Optimizer::evaluated) or
+    /// [`continue_from`](crate::Optimizer::continue_from), and cost no budget.
     pub fn is_imported(&self) -> bool {
         self.finding.is_imported()
     }
@@ -79,6 +96,19 @@ impl<'a, G> Evaluation<'a, G> {
     /// The number of evaluations that its values are the mean of.
     pub fn n_samples(&self) -> usize {
         self.finding.n_samples()
+    }
+
+    /// The standard error of [`value`](Self::value), if that is a mean of several evaluations.
+    ///
+    /// The best was chosen for its mean, which is therefore too good, often by more than this.
+    /// [`Found::confirm`](crate::Found::confirm) gives a fair one.
+    pub fn standard_error(&self) -> Option<f64> {
+        self.finding.standard_error(0)
+    }
+
+    /// The same for each of the [`values`](Self::values).
+    pub fn standard_errors(&self) -> Option<Vec<f64>> {
+        (0..self.values().len().max(1)).map(|j| self.finding.standard_error(j)).collect()
     }
 }
 

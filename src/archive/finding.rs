@@ -2,7 +2,10 @@
 
 use std::{cmp::Ordering, fmt};
 
-use super::{Answer, Archive, ArchiveRow, MAX_OBJECTIVES, NEVER, Origin, RowState, noise::Samples};
+use super::{
+    Answer, Archive, ArchiveRow, MAX_OBJECTIVES, NEVER, Origin, RowState, Samples, Timing,
+    trial_seed,
+};
 
 /// An [`Evaluation`](super::Evaluation) without its individual: one draw, or the mean of several.
 #[derive(Clone, Copy)]
@@ -86,7 +89,40 @@ impl<'a> Finding<'a> {
     }
 
     pub fn seconds(&self) -> f64 {
-        self.row().seconds.into()
+        self.row().timing.seconds.into()
+    }
+
+    pub fn timing(&self) -> Timing {
+        self.row().timing
+    }
+
+    pub fn origin(&self) -> Origin {
+        self.row().origin
+    }
+
+    pub fn seed(&self) -> Option<u64> {
+        match self.pool {
+            Some(_) => None,
+            None if self.is_imported() => self.archive.imported_seeds.get(&self.id()).copied(),
+            None => self.archive.seed.map(|seed| trial_seed(seed, self.id())),
+        }
+    }
+
+    /// The value of each of the archive's outputs, which is NaN where it has none.
+    pub fn output_values(&self) -> impl Iterator<Item = f64> + Clone + use<'a> {
+        let (outputs, pool) = (&self.archive.outputs, self.pool);
+        let own = outputs.names.iter().zip(outputs.row(self.at));
+        own.map(move |(name, own)| pool.map_or(own, |pool| pool.output(name).unwrap_or(f64::NAN)))
+    }
+
+    pub fn outputs(&self) -> impl Iterator<Item = (&'a str, f64)> + Clone + use<'a> {
+        let names = self.archive.outputs.names.iter().map(String::as_str);
+        names.zip(self.output_values()).filter(|(_, value)| !value.is_nan())
+    }
+
+    /// That of an objective's mean.
+    pub fn standard_error(&self, objective: usize) -> Option<f64> {
+        self.pool?.standard_error(objective)
     }
 
     pub fn is_imported(&self) -> bool {
@@ -104,10 +140,12 @@ impl<'a> Finding<'a> {
 
     /// The result as `tell` takes it.
     pub fn answer(&self) -> Answer<'a> {
-        match self.error() {
-            Some(message) => Answer::Failure(message.into()),
+        let bare = match self.error() {
+            Some(message) => Answer::failure(message),
             None => Answer::of(self.values(), self.constraints()),
-        }
+        };
+        let outputs = self.outputs().map(|(name, value)| (name.into(), value)).collect();
+        Answer { outputs, seed: self.seed(), ..bare }
     }
 
     /// How many results were told before this one, imported ones included.
@@ -159,6 +197,9 @@ impl<'a> Finding<'a> {
         };
         if !self.constraints().is_empty() {
             fields.field("constraints", &self.constraints());
+        }
+        if self.outputs().next().is_some() {
+            fields.field("outputs", &Vec::from_iter(self.outputs()));
         }
         fields.field("generation", &self.generation()).finish_non_exhaustive()
     }

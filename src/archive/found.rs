@@ -92,6 +92,23 @@ impl<G> Found<G> {
         self.archive.directions()
     }
 
+    /// What [`objective_names`](crate::Optimizer::objective_names) was given; else none.
+    pub fn objective_names(&self) -> &[String] {
+        &self.archive.names.0[0]
+    }
+
+    /// What [`constraint_names`](crate::Optimizer::constraint_names) was given; else none.
+    pub fn constraint_names(&self) -> &[String] {
+        &self.archive.names.0[1]
+    }
+
+    /// What you should know before you trust the results, such as that earlier evaluations were
+    /// passed over, or that the best lies on a bound. Each is a sentence for people, whose words may
+    /// change.
+    pub fn warnings(&self) -> &[String] {
+        self.archive.warnings(&self.store)
+    }
+
     /// The space that was searched.
     pub fn space(&self) -> &Space<G> {
         &self.store.space

@@ -12,19 +12,24 @@ mod evaluation;
 mod finding;
 mod found;
 mod front;
+mod names;
 mod noise;
+mod outputs;
 mod population;
 mod reason;
 mod record;
 mod replay;
 mod row;
+mod samples;
 #[cfg(feature = "serde")]
 mod saved;
+mod seed;
 mod untyped;
+mod warnings;
 
-use std::{collections::BTreeMap, time::Duration};
+use std::{collections::BTreeMap, sync::OnceLock, time::Duration};
 
-pub(crate) use answer::Answer;
+pub(crate) use answer::{Answer, Measured, Output};
 pub use direction::Direction;
 pub use evaluation::Evaluation;
 pub(crate) use finding::Finding;
@@ -32,10 +37,14 @@ pub use found::Found;
 use mies_core::__private::MAX_OBJECTIVES;
 use mies_core::space::Scalar;
 use mies_core::{Result, Space, bail};
+pub(crate) use names::Names;
 pub use reason::StopReason;
 pub(crate) use replay::{Moment, Replay};
 use row::{ArchiveRow, NEVER, RowState};
-pub(crate) use row::{Id, Origin};
+pub(crate) use row::{Id, Origin, Timing};
+pub use samples::Estimate;
+pub(crate) use samples::Samples;
+pub(crate) use seed::{fold, trial_seed};
 pub(crate) use untyped::{AnyFound, Results};
 
 use crate::store::{AnyStore, values};
@@ -56,12 +65,18 @@ pub(crate) struct Archive {
     keeps_all: bool,
     /// The `budget` component.
     budget: Option<(usize, Scalar)>,
+    names: Names,
+    /// That of the run, if the results came from one and it is known.
+    pub seed: Option<u64>,
 
     rows: Vec<ArchiveRow>,
     /// Each row's objectives, in the user's sign, and then its constraints.
     numbers: Vec<f64>,
     /// Each row's value of the `budget` component, if there is one.
     budgets: Vec<f64>,
+    outputs: outputs::Outputs,
+    /// The seeds that imported results had in their own runs.
+    imported_seeds: BTreeMap<Id, u64>,
     errors: BTreeMap<Id, String>,
     first_error: Option<String>,
     /// The evaluation that took an earlier one's place at a higher fidelity.
@@ -86,6 +101,10 @@ pub(crate) struct Archive {
     budget_spent: f64,
     /// The number of rows at which those that are not needed are dropped.
     prune_at: usize,
+    estimate: Option<Estimate>,
+    notes: Vec<String>,
+    /// As they were last asked for, unless they may have changed since.
+    warnings: OnceLock<Vec<String>>,
 
     pub reason: Option<StopReason>,
     pub elapsed: Duration,
@@ -108,6 +127,13 @@ impl Archive {
             rows: Vec::new(),
             numbers: Vec::new(),
             budgets: Vec::new(),
+            names: Names::default(),
+            seed: None,
+            outputs: outputs::Outputs::default(),
+            imported_seeds: BTreeMap::new(),
+            estimate: None,
+            notes: Vec::new(),
+            warnings: OnceLock::new(),
             errors: BTreeMap::new(),
             first_error: None,
             renewed: BTreeMap::new(),
@@ -321,6 +347,21 @@ impl Archive {
     #[inline]
     pub fn budget_at(&self, id: Id) -> f64 {
         self.budget.and_then(|_| self.row_of(id)).map_or(0.0, |at| self.budgets[at])
+    }
+
+    /// The names of the outputs, in the order of their first use.
+    pub fn output_names(&self) -> &[String] {
+        &self.outputs.names
+    }
+
+    /// What fresh evaluations have said of the best.
+    pub fn estimate(&self) -> Option<&Estimate> {
+        self.estimate.as_ref()
+    }
+
+    pub fn set_estimate(&mut self, estimate: Estimate) {
+        self.estimate = Some(estimate);
+        self.warnings.take();
     }
 
     /// The message of the first evaluation that failed.

@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Archive, Finding, Id};
+use super::{Archive, Finding, Id, Samples};
 use crate::sort;
 
 const N_LEADERS: usize = 32;
@@ -34,35 +34,6 @@ pub(super) struct Noise {
 pub(super) struct Additions {
     before: Option<Samples>,
     ids: Vec<Id>,
-}
-
-/// The successful draws of one individual.
-#[derive(Clone, Debug)]
-pub(super) struct Samples {
-    pub len: usize,
-    pub means: Vec<f64>,
-    /// The sum of the squared deviations of the first objective.
-    pub squares: f64,
-}
-
-impl Samples {
-    fn variance(&self) -> f64 {
-        self.squares / (self.len - 1) as f64
-    }
-
-    fn with(mut self, numbers: &[f64]) -> Self {
-        self.len += 1;
-        let (n, deviation) = (self.len as f64, numbers[0] - self.means[0]);
-        if deviation.is_finite() {
-            self.squares += deviation * deviation * (n - 1.0) / n;
-        }
-        for (mean, &x) in self.means.iter_mut().zip(numbers) {
-            if mean.is_finite() {
-                *mean += x / n - *mean / n;
-            }
-        }
-        self
-    }
 }
 
 impl Noise {
@@ -97,12 +68,11 @@ impl Archive {
             Some(pool) if place + 1 == open.ids.len() => (Some(pool), &open.ids[place..]),
             _ => (open.before.clone(), &open.ids[..]),
         };
-        let draws = ids.iter().filter_map(|&id| self.draw(id)?.numbers());
-        let pool = draws.fold(start, |pool, numbers| match pool {
-            Some(pool) => Some(pool.with(numbers)),
-            None => Some(Samples { len: 1, means: numbers.to_vec(), squares: 0.0 }),
-        });
-        self.noise.pools.extend(pool.map(|pool| (key, pool)));
+        let mut pool = start.unwrap_or_default();
+        for draw in ids.iter().filter_map(|&id| self.draw(id)) {
+            draw.numbers().into_iter().for_each(|numbers| pool.add(numbers, draw.outputs()));
+        }
+        self.noise.pools.extend((pool.len > 0).then_some((key, pool)));
         self.noise.open.insert(key, open);
     }
 
@@ -156,7 +126,7 @@ impl Archive {
             if 2 * i >= pools.len() && squares > 0.0 && pool.variance() > WILD * squares / freedom {
                 break;
             }
-            (squares, freedom) = (squares + pool.squares, freedom + (pool.len - 1) as f64);
+            (squares, freedom) = (squares + pool.squares[0], freedom + (pool.len - 1) as f64);
         }
         squares / f64::max(freedom, 1.0)
     }

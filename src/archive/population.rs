@@ -27,6 +27,7 @@ impl Archive {
         }
         self.population = members;
         self.n_generations += 1;
+        self.warnings.take();
         self.recent.sort_unstable();
         if self.is_noisy {
             self.noise.open.clear();
@@ -72,8 +73,10 @@ impl Archive {
         sift(&mut self.rows, &keep, 1);
         sift(&mut self.budgets, &keep, 1);
         sift(&mut self.numbers, &keep, stride);
+        self.outputs.columns.iter_mut().for_each(|column| sift(column, &keep, 1));
         let is_kept = |id: Id| self.rows.binary_search_by_key(&id, |row| row.id).is_ok();
         self.errors.retain(|&id, _| is_kept(id));
+        self.imported_seeds.retain(|&id, _| is_kept(id));
         self.noise.retain(is_kept);
         self.recent.retain(|&id| is_kept(id));
         // A strategy may still know a survivor by any of its earlier ids.

@@ -2,7 +2,9 @@
 
 use mies_core::{Result, bail};
 
-use super::{Answer, Archive, ArchiveRow, Finding, Id, MAX_OBJECTIVES, Origin, RowState};
+use super::{
+    Answer, Archive, ArchiveRow, Finding, Id, MAX_OBJECTIVES, Measured, Origin, RowState, Timing,
+};
 use crate::store::{AnyStore, LiveStore};
 
 impl Archive {
@@ -75,13 +77,16 @@ impl Archive {
                 "the number of constraints changed from {known} to {n}; give the same number to \
                  `constrained` every time, in the results for `evaluated` too"
             ),
-            _ => Ok(()),
+            _ => self.names.check_counts([objectives, constraints]),
         }
     }
 
     /// Refuses an answer that `tell` could not take.
     #[inline]
     pub fn check(&self, answer: &Answer<'_>) -> Result<()> {
+        if !answer.outputs.is_empty() {
+            self.outputs.check(&answer.outputs)?;
+        }
         match answer.counts() {
             Some(counts) if self.counts != Some(counts) => self.check_counts(counts.map(Some)),
             _ => Ok(()),
@@ -96,31 +101,37 @@ impl Archive {
 
     /// Records the result of a pending individual. An error changes nothing.
     #[inline]
-    pub fn tell(&mut self, id: Id, answer: &Answer<'_>, seconds: f32) -> Result<()> {
+    pub fn tell(&mut self, id: Id, answer: &Answer<'_>, timing: Timing) -> Result<()> {
         let Some(at) = self.row_of(id).filter(|&at| self.rows[at].state == RowState::Pending)
         else {
             bail!(Input, "trial {id} is not waiting for a result");
         };
         self.check(answer)?;
-        let (state, violation) = match answer {
-            Answer::Success { values, constraints } => {
+        let (state, violation) = match &answer.measured {
+            Measured::Success { values, constraints } => {
                 self.store(at, values, constraints);
                 (RowState::Succeeded, violation(constraints))
             }
-            Answer::Failure(message) => {
+            Measured::Failure(message) => {
                 self.errors.insert(id, message.to_string());
                 (RowState::Failed, f64::INFINITY)
             }
         };
         let row = &mut self.rows[at];
-        (row.state, row.violation, row.seconds) = (state, violation, seconds);
+        (row.state, row.violation, row.timing) = (state, violation, timing);
         row.order = self.n_told;
         let origin = row.origin;
         self.n_told += 1;
         self.recent.push(id);
-        if !matches!(origin, Origin::Imported(_)) {
+        self.warnings.take();
+        if !answer.outputs.is_empty() {
+            self.outputs.set(at, &answer.outputs);
+        }
+        if let Origin::Imported(_) = origin {
+            self.imported_seeds.extend(answer.seed.map(|seed| (id, seed)));
+        } else {
             self.n_evals += 1;
-            if let Answer::Failure(message) = answer {
+            if let Measured::Failure(message) = &answer.measured {
                 self.n_failures += 1;
                 self.first_error.get_or_insert_with(|| message.to_string());
             }

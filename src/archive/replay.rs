@@ -40,7 +40,8 @@ impl<'a> Replay<'a> {
     pub fn new(whole: &'a Archive) -> (Self, Archive) {
         let mut results: Vec<_> = whole.draws().collect();
         sort::by_key(&mut results, |result| result.order().into());
-        let empty = Archive::new(whole.space.clone(), whole.directions.clone(), whole.common);
+        let mut empty = Archive::new(whole.space.clone(), whole.directions.clone(), whole.common);
+        (empty.names, empty.seed) = (whole.names.clone(), whole.seed);
         (
             Self { whole, results: results.into_iter().peekable() },
             empty.with_modes(whole.is_noisy, true),
@@ -61,7 +62,7 @@ impl<'a> Replay<'a> {
                 past.push(store, self.whole.rows[at].origin);
                 past.rows[at].born = self.whole.rows[at].born;
             }
-            past.tell(result.id(), &result.answer(), result.seconds() as f32)?;
+            past.tell(result.id(), &result.answer(), result.timing())?;
         }
         self.close_generations(past, store, moment.n_generations);
         Ok(())

@@ -42,6 +42,35 @@ impl Origin {
     }
 }
 
+/// When an evaluation was made, in seconds.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Timing {
+    /// How long it took.
+    pub seconds: f32,
+    /// The run's time when it ended; NaN if that is not known.
+    pub ended: f32,
+}
+
+impl Timing {
+    pub const NONE: Self = Self { seconds: 0.0, ended: f32::NAN };
+
+    #[inline]
+    pub fn until(now: std::time::Duration, seconds: f32) -> Self {
+        Self { seconds, ended: now.as_secs_f32() }
+    }
+
+    /// Refuses stored times that no evaluation has.
+    pub fn check(self) -> Result<Self> {
+        let Self { seconds, ended } = self;
+        if !(0.0..=f32::MAX).contains(&seconds) {
+            bail!(Input, "an evaluation took {seconds} seconds");
+        } else if ended < 0.0 || ended.is_infinite() {
+            bail!(Input, "an evaluation ended after {ended} seconds");
+        }
+        Ok(self)
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum RowState {
     Pending,
@@ -58,7 +87,7 @@ pub(super) struct ArchiveRow {
     /// How many results came before this one, imported ones included.
     pub order: u64,
     pub violation: f64,
-    pub seconds: f32,
+    pub timing: Timing,
     pub state: RowState,
     /// Whether it was in the population when the last generation ended.
     pub is_alive: bool,
@@ -74,7 +103,7 @@ impl ArchiveRow {
             left: NEVER,
             order: 0,
             violation: f64::INFINITY,
-            seconds: 0.0,
+            timing: Timing::NONE,
             state: RowState::Pending,
             is_alive: false,
         }

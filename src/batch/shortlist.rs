@@ -154,12 +154,12 @@ impl Settings<'_> {
             let (id, place) = (claim.info.id, met.len());
             points.copy(place, engine.found.results().store, &[claim.place]);
             if !prepare(points, place)? {
-                engine.tell(id, &Answer::of(&[f64::MIN], &[f64::MAX]))?;
+                engine.tell(id, &Answer::of(&[f64::MIN][..], &[f64::MAX][..]))?;
                 continue;
             }
             let (prediction, violation) = model.predict(points, place)?;
             let guide = self.acquisition.guide(prediction, model.best);
-            engine.tell(id, &Answer::of(&[guide], &[violation]))?;
+            engine.tell(id, &Answer::of(&[guide][..], &[violation][..]))?;
             let score = -self.acquisition.value(prediction, model.best);
             met.push(Met { place, violation, guide, score });
         }

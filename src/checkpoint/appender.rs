@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 
 use mies_core::{Error, ErrorKind, Result};
 
-use super::{Event, Location, OwnFile, about, frames};
+use super::{Event, Location, OwnFile, Survey, about, frames};
 use crate::codec::Writer;
 
 /// A frame ends with the record that takes it past this size, which bounds what a torn tail costs.
@@ -31,6 +31,8 @@ pub(crate) struct Appender {
     waited: Duration,
     n_bytes: u64,
     owes_sync: bool,
+    /// A file keeps its version for as long as that can hold what happens.
+    version: u32,
 }
 
 /// The way to the file, which the caller and the thread share.
@@ -99,13 +101,17 @@ impl Disk {
 impl Outlet {
     /// Hands the buffer to the operating system, and with `sync` waits until it is on the disk.
     fn write(&self, sync: bool) -> Result<()> {
+        self.change(|disk| {
+            std::mem::swap(&mut lock(&self.queue).buffer, &mut disk.taken);
+            disk.write(sync)
+        })
+    }
+
+    /// Changes the file, unless that has failed before.
+    fn change(&self, change: impl FnOnce(&mut Disk) -> Result<()>) -> Result<()> {
         let mut disk = lock(&self.disk);
-        {
-            let mut queue = lock(&self.queue);
-            queue.error.clone().map_or(Ok(()), Err)?;
-            std::mem::swap(&mut queue.buffer, &mut disk.taken);
-        }
-        disk.write(sync).map_err(|error| {
+        lock(&self.queue).error.clone().map_or(Ok(()), Err)?;
+        change(&mut disk).map_err(|error| {
             lock(&self.queue).error.insert(about(&disk.own.location().path, error)).clone()
         })
     }
@@ -125,8 +131,9 @@ impl Outlet {
 }
 
 impl Appender {
-    /// Drops what follows the file's first `len` bytes, and appends from there.
-    pub fn after(mut own: OwnFile, len: u64) -> Result<Self> {
+    /// Drops what follows the part of the file that was surveyed, and appends from there.
+    pub fn after(mut own: OwnFile, survey: Option<&Survey>) -> Result<Self> {
+        let (len, version) = survey.map_or((0, frames::VERSION), |it| (it.len, it.version));
         own.cut(len)?;
         let (location, opened) = (own.location().clone(), Instant::now());
         let disk = Disk { own, verified: opened, taken: Buffer::default(), framed: Vec::new() };
@@ -135,7 +142,7 @@ impl Appender {
         let thread = thread::Builder::new().name("mies-checkpoint".into());
         let thread = Some(thread.spawn(move || theirs.write_behind())?);
         let waited = Duration::ZERO;
-        Ok(Self { location, outlet, thread, opened, waited, n_bytes: 0, owes_sync: false })
+        Ok(Self { location, outlet, thread, opened, waited, n_bytes: 0, owes_sync: false, version })
     }
 
     pub fn location(&self) -> &Location {
@@ -150,6 +157,10 @@ impl Appender {
     /// Adds an event, which reaches the file within a tenth of a second.
     #[inline(always)]
     pub fn append(&mut self, event: &Event<'_>) -> Result<()> {
+        if self.version < frames::VERSION && event.needs_version_2() {
+            self.outlet.change(|disk| disk.own.upgrade())?;
+            self.version = frames::VERSION;
+        }
         let mut queue = lock(&self.outlet.queue);
         queue.error.clone().map_or(Ok(()), Err)?;
         let buffer = &mut queue.buffer;
@@ -157,7 +168,7 @@ impl Appender {
         if event.is_anchor() {
             buffer.seal(1);
         }
-        event.write(&mut Writer(&mut buffer.bytes));
+        event.write(&mut Writer(&mut buffer.bytes), self.version);
         buffer.seal(if event.is_anchor() { 1 } else { FRAME_LEN });
         let after = buffer.bytes.len();
         drop(queue);

@@ -91,6 +91,20 @@ impl OwnFile {
         self.file.write_all(bytes)
     }
 
+    /// Gives the file today's version, which is on the disk before anything of that version.
+    pub fn upgrade(&mut self) -> Result<()> {
+        self.verify()?;
+        // Our own handle can only append there, and elsewhere no second one may write.
+        let mut file = match cfg!(unix) {
+            true => OpenOptions::new().write(true).open(&self.location.path)?,
+            false => self.file.try_clone()?,
+        };
+        file.seek(SeekFrom::Start(frames::VERSION_AT))?;
+        file.write_all(&frames::VERSION.to_le_bytes())?;
+        file.seek(SeekFrom::End(0))?;
+        Ok(file.sync_data()?)
+    }
+
     /// Fills a new file with the first `len` bytes of another, and waits for the disk.
     pub fn copy(&mut self, mut source: &File, len: u64) -> io::Result<()> {
         source.rewind()?;

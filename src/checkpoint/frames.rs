@@ -7,8 +7,9 @@ use mies_core::__private::refill;
 use mies_core::{Error, ErrorKind, Result, bail};
 
 const MAGIC: [u8; 8] = *b"\x89MIES\r\n\x1a";
-const VERSION: u32 = 1;
+pub(super) const VERSION: u32 = 2;
 const HEADER_LEN: usize = 12;
+pub(super) const VERSION_AT: u64 = MAGIC.len() as u64;
 
 /// A frame's length and that length's checksum, and the checksum after its payload.
 const HEAD_LEN: usize = 8;
@@ -37,6 +38,7 @@ pub(super) struct Frames<'f> {
     position: u64,
     len: u64,
     payload: Vec<u8>,
+    pub version: u32,
 }
 
 impl<'f> Frames<'f> {
@@ -47,11 +49,11 @@ impl<'f> Frames<'f> {
         let mut start = [0; HEADER_LEN];
         let position = len.min(HEADER_LEN as u64);
         input.read_exact(&mut start[..position as usize])?;
-        let mut frames = Self { input, position, len, payload: Vec::new() };
+        let mut frames = Self { input, position, len, payload: Vec::new(), version: VERSION };
         let n_written = start.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1);
         let [magic @ .., a, b, c, d] = start;
         match (magic, u32::from_le_bytes([a, b, c, d])) {
-            (MAGIC, VERSION) => {}
+            (MAGIC, version @ 1..=VERSION) => frames.version = version,
             _ if header().starts_with(&start[..n_written])
                 && frames.is_blank(len - position)? =>
             {

@@ -4,7 +4,7 @@ use mies_core::space::{Class, Layout, Raw, Scalar, Texts};
 use mies_core::{Result, Space, bail};
 
 use super::Setup;
-use crate::archive::{Answer, Archive, Id, Origin};
+use crate::archive::{Answer, Archive, Id, Origin, Timing};
 use crate::codec::{Reader, Writer};
 use crate::store::AnyStore;
 
@@ -99,7 +99,7 @@ impl Unpacker {
             origin @ Origin::Imported(_) if input.is_empty() => self.add(origin, archive, store)?,
             _ => bail!(Input, "result {id} is not of one imported individual"),
         }
-        archive.tell(id, answer, 0.0)
+        archive.tell(id, answer, Timing::NONE)
     }
 
     /// Adds the individuals of a proposal to the archive.

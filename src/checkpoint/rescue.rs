@@ -18,13 +18,16 @@ pub(crate) fn rescue(
     held: &Held,
 ) -> Result<Appender> {
     let save_as = |path| {
-        let mut file = Appender::after(OwnFile::create(&unused(Location { path, ..*lost }))?, 0)?;
+        let mut file =
+            Appender::after(OwnFile::create(&unused(Location { path, ..*lost }))?, None)?;
         file.append(&Event::Setup(setup))?;
+        file.append(&Event::Names(archive.names()))?;
+        archive.notes().iter().try_for_each(|note| file.append(&Event::Warning(note)))?;
         if archive.keeps_all() {
             write_history(archive, &mut file)?;
-            for (&id, (answer, seconds)) in held {
+            for (&id, (answer, timing)) in held {
                 if archive.accepts(id, answer) {
-                    file.append(&Event::Told { id, is_held: true, seconds: *seconds, answer })?;
+                    file.append(&Event::Told { id, is_held: true, timing: *timing, answer })?;
                 }
             }
         } else {
@@ -94,8 +97,8 @@ fn write_history(archive: Results<'_>, file: &mut Appender) -> Result<()> {
         }
         let is_due = |e: &Finding| is_open || e.id() < next_id && e.order() < n_closed;
         while let Some(e) = results.next_if(is_due) {
-            let (id, seconds, answer) = (e.id(), e.seconds() as f32, &e.answer());
-            file.append(&Event::Told { id, is_held: false, seconds, answer })?;
+            let (id, timing, answer) = (e.id(), e.timing(), &Answer { seed: None, ..e.answer() });
+            file.append(&Event::Told { id, is_held: false, timing, answer })?;
             members.push(e);
         }
         if !is_open {

@@ -2,6 +2,7 @@
 
 use std::{fs::File, path::Path};
 
+use mies_core::space::Stored;
 use mies_core::{Error, ErrorKind, Result, Space, bail};
 
 use super::frames::Frames;
@@ -37,6 +38,23 @@ impl<G> Found<G> {
         let mut store = Store::new(space);
         let archive = salvage(&space.untyped(), &mut store, damaged.as_ref(), new.as_ref())?;
         Ok(Self { archive, store })
+    }
+}
+
+impl Found<Stored> {
+    /// Every result in a checkpoint, in the space that the file describes.
+    #[doc(hidden)]
+    pub fn from_any_checkpoint(path: &Path) -> Result<Self> {
+        let whole = |file: File| {
+            let survey = Survey::of(&file, file.metadata()?.len())?;
+            let fingerprint = survey.as_ref().map(|survey| survey.setup.fingerprint());
+            let space = Space::from_fingerprint(&fingerprint.unwrap_or_default())?;
+            let mut store = Store::new(&space);
+            let archive = replay(&space.untyped(), &mut store, &file, survey, true)?;
+            Stored::infer_widths(space.layout(), &mut store.individuals);
+            Ok(Self { archive, store })
+        };
+        File::open(path).map_err(Error::from).and_then(whole).map_err(|error| about(path, error))
     }
 }
 
@@ -85,42 +103,59 @@ fn read_sound_part(
     })
 }
 
-fn empty_archive(space: &Space<()>, setup: &Setup) -> Archive {
+fn empty_archive(space: &Space<()>, setup: &Setup, keeps_all: bool) -> Archive {
     let direction = |word| if word == "max" { Direction::Max } else { Direction::Min };
     let words = setup.setting("directions").unwrap_or_default().split(", ");
     let directions: Vec<_> = words.map(direction).collect();
     let common = (directions.len() == 1).then(|| directions[0]);
     let is_set = |name| setup.setting(name).is_some();
-    Archive::new(space.clone(), directions, common)
-        .with_modes(is_set("noisy"), !is_set("constant_memory"))
+    let mut archive = Archive::new(space.clone(), directions, common);
+    archive.seed = setup.setting("seed").and_then(|seed| seed.parse().ok());
+    archive.with_modes(is_set("noisy"), keeps_all || !is_set("constant_memory"))
 }
 
 /// Replaces what is in the store.
 fn read(space: &Space<()>, store: &mut dyn AnyStore, file: &File, len: u64) -> Result<Archive> {
     store.truncate(0);
     require_storable(store.layout())?;
-    let Some(survey) = Survey::of(file, len)? else {
+    replay(space, store, file, Survey::of(file, len)?, false)
+}
+
+/// With `keeps_all`, it also keeps what a run in constant memory has dropped.
+fn replay(
+    space: &Space<()>,
+    store: &mut dyn AnyStore,
+    file: &File,
+    survey: Option<Survey>,
+    keeps_all: bool,
+) -> Result<Archive> {
+    let Some(survey) = survey else {
         return Ok(Archive::new(space.clone(), Vec::new(), Some(Direction::Min)));
     };
-    let mut archive = empty_archive(space, &survey.setup);
+    let mut archive = empty_archive(space, &survey.setup, keeps_all);
     let mut unpacker = Unpacker::new(space);
     let held = survey.read(file, |_, event| {
         match event {
-            Event::Setup(setup) => unpacker.follow(setup)?,
+            Event::Setup(setup) => {
+                unpacker.follow(setup)?;
+                archive.warn_of_fresh_strategy();
+            }
+            Event::Names(names) => archive.set_names(names.clone())?,
+            Event::Warning(note) => archive.warn(note),
             Event::State(_) => {}
             Event::Imported { packed, answer } => {
                 unpacker.imported(packed, answer, &mut archive, store)?
             }
             Event::Proposed { packed, .. } => unpacker.proposed(packed, &mut archive, store)?,
-            Event::Told { id, seconds, answer, .. } => archive.tell(id, answer, seconds)?,
+            Event::Told { id, timing, answer, .. } => archive.tell(id, answer, timing)?,
             Event::Closed { population, .. } => archive.close_generation(store, population),
             Event::Elapsed(time) => archive.elapsed = time,
         }
         Ok(())
     })?;
-    for (id, (answer, seconds)) in held {
+    for (id, (answer, timing)) in held {
         if archive.accepts(id, &answer) {
-            archive.tell(id, &answer, seconds)?;
+            archive.tell(id, &answer, timing)?;
         }
     }
     archive.prune_for_good(store);

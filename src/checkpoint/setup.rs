@@ -8,6 +8,8 @@ use crate::codec::{Reader, Writer};
 const RELEASE: &str =
     concat!(env!("CARGO_PKG_VERSION_MAJOR"), ".", env!("CARGO_PKG_VERSION_MINOR"));
 
+const REMEDY: &str = "; to take over its results in a new run, give it to `continue_from`";
+
 /// A run's space and settings, as text.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Setup {
@@ -31,8 +33,7 @@ impl Setup {
         let mut out = Writer(&mut bytes);
         out.str(&self.release);
         out.str(&self.strategy);
-        out.usize(self.fields.len());
-        self.fields.iter().for_each(|field| out.str(field));
+        out.strs(&self.fields);
         out.usize(self.settings.len());
         for (name, value) in &self.settings {
             out.str(name);
@@ -47,11 +48,15 @@ impl Setup {
         Ok(Self {
             release: text(input)?,
             strategy: text(input)?,
-            fields: (0..input.count()?).map(|_| text(input)).collect::<Result<_>>()?,
+            fields: input.strs()?,
             settings: (0..input.count()?)
                 .map(|_| Ok((text(input)?, text(input)?)))
                 .collect::<Result<_>>()?,
         })
+    }
+
+    pub fn fingerprint(&self) -> String {
+        self.fields.join("\n")
     }
 
     /// Whether the same fields are also in the same order.
@@ -74,20 +79,26 @@ impl Setup {
             if let Some(at) = unmatched.iter().rposition(|(_, line)| line == saved) {
                 order.push(unmatched.remove(at).0);
             } else if let Some((_, line)) = unmatched.iter().find(|(_, l)| name(l) == name(saved)) {
-                bail!(Checkpoint, "it is from another space: it has `{saved}`, not `{line}`");
+                bail!(
+                    Checkpoint,
+                    "it is from another space: it has `{saved}`, not `{line}`{REMEDY}"
+                );
             } else {
-                bail!(Checkpoint, "it is from another space: it has `{saved}`, which this lacks");
+                bail!(
+                    Checkpoint,
+                    "it is from another space: it has `{saved}`, which this lacks{REMEDY}"
+                );
             }
         }
         if let Some((_, line)) = unmatched.last() {
-            bail!(Checkpoint, "it is from another space: it lacks `{line}`");
+            bail!(Checkpoint, "it is from another space: it lacks `{line}`{REMEDY}");
         }
         Ok(order)
     }
 
     /// Refuses to let a run with the set-up `ours` go on from this saved one.
     pub fn check(&self, ours: &Self) -> Result<()> {
-        self.field_order(&ours.fields.join("\n"))?;
+        self.field_order(&ours.fingerprint())?;
         for (name, _) in self.settings.iter().chain(&ours.settings) {
             let [saved, wanted] = [self, ours].map(|setup| setup.setting(name));
             if saved != wanted {

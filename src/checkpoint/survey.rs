@@ -8,11 +8,11 @@ use mies_core::{Error, ErrorKind, Result, bail};
 use super::event::{Lists, is_anchor};
 use super::frames::{Frames, damage};
 use super::{Event, Setup};
-use crate::archive::{Answer, Id};
+use crate::archive::{Answer, Id, Timing};
 use crate::codec::Reader;
 
-/// Results that wait for their turn, and their seconds.
-pub(crate) type Held = BTreeMap<Id, (Answer<'static>, f32)>;
+/// Results that wait for their turn, and when they were made.
+pub(crate) type Held = BTreeMap<Id, (Answer<'static>, Timing)>;
 
 /// What the first pass tells.
 pub(crate) struct Survey {
@@ -22,6 +22,7 @@ pub(crate) struct Survey {
     pub anchor: u64,
     /// Where the last whole frame ends.
     pub len: u64,
+    pub version: u32,
 }
 
 impl Survey {
@@ -39,7 +40,12 @@ impl Survey {
             }
             n_frames += 1;
         }
-        Ok(setup.map(|setup| Self { setup, anchor, len: frames.position() }))
+        Ok(setup.map(|setup| Self {
+            setup,
+            anchor,
+            len: frames.position(),
+            version: frames.version,
+        }))
     }
 
     /// Hands each event to `apply`, with the number of its frame. Held results are kept back, and
@@ -51,9 +57,9 @@ impl Survey {
     ) -> Result<Held> {
         let (mut lists, mut held) = (Lists::default(), Held::new());
         let mut see = |number, event: Event<'_>| {
-            if let Event::Told { id, is_held, seconds, answer } = event {
+            if let Event::Told { id, is_held, timing, answer } = event {
                 if is_held {
-                    held.insert(id, (answer.owned(), seconds));
+                    held.insert(id, (answer.owned(), timing));
                     return Ok(());
                 }
                 held.remove(&id);

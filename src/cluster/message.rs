@@ -65,7 +65,7 @@ pub(super) fn read_trial(
 pub(super) fn write_result(out: &mut Writer, answer: &Answer<'_>, seconds: f64) {
     out.f64(seconds);
     if !matches!(answer.counts(), Some([0, _])) {
-        answer.write(out);
+        answer.write(out, true);
     }
 }
 
@@ -74,7 +74,10 @@ pub(super) fn read_result<'a>(
     numbers: &'a mut Vec<f64>,
 ) -> Result<(Answer<'a>, f64)> {
     let seconds = input.f64()?;
-    let answer =
-        if input.is_empty() { Answer::of(&[], &[]) } else { Answer::read(&mut input, numbers)? };
+    let answer = if input.is_empty() {
+        Answer::of(vec![], vec![])
+    } else {
+        Answer::read(&mut input, numbers, true)?
+    };
     Ok((answer, seconds))
 }

@@ -27,7 +27,7 @@ pub(super) fn serve(mut link: Link, space: &Space<()>, evaluate: Evaluate) -> Re
         };
         match received {
             Ok((trial, values, texts)) => evaluate(&values, &texts, trial, &mut reply),
-            Err(error) => reply(&Answer::Failure(error.to_string().into())),
+            Err(error) => reply(&Answer::failure(error.to_string())),
         }
     }
 }

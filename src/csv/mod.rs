@@ -5,7 +5,6 @@ mod cells;
 mod columns;
 mod comment;
 mod encoding;
-mod gaps;
 mod header;
 mod level;
 mod list;

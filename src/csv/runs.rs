@@ -1,6 +1,7 @@
 //! Reading each run in the light of a first pass over all of them.
 
 use super::cell::Meaning;
+use super::list;
 use super::notation::currency;
 use super::number::{Convention, Numeral};
 use super::rows::{SPACES, SheetRow};
@@ -8,8 +9,8 @@ use super::sheet::Sheet;
 use super::status::StatusColumns;
 use super::summary::LabelColumns;
 use super::text::{bare, is_missing, shown, truth, unguarded};
-use super::{gaps, list};
 use crate::__private::space::{Layout, Raw, Texts};
+use crate::store::gaps;
 use crate::{Error, ErrorKind, Result, store::AnyStore};
 
 pub struct RunReader<'a> {

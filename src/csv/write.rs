@@ -14,10 +14,10 @@ impl<G> Found<G> {
     /// [`read_csv`](crate::ReadCsv::read_csv) reads back exactly.
     ///
     /// The columns are the components (empty where inactive, and with a list such as `[2, 0, 1]` for
-    /// a permutation or a subset's members), `objective` or `objective_1` and on,
-    /// `constraint_1` and on, `generation`, `seconds`, `error` and `on_front`. One whose name a
-    /// component has gets a `_` at its end. Text that would be taken for a formula, a number or a
-    /// missing value gets an apostrophe in front.
+    /// a permutation or a subset's members), the objectives, the constraints, `generation`, `seconds`,
+    /// `error`, `on_front`, `id`, `seed` and the outputs. In a noisy run a row is one draw, and further
+    /// columns hold the mean of its individual. A column whose name is taken gets a `_` at its end.
+    /// Text that would be taken for a formula, a number or a missing value gets an apostrophe in front.
     ///
     /// # Errors
     /// If writing fails, or an opaque field has no text.
@@ -38,10 +38,8 @@ impl<G> Found<G> {
 fn objective_names(archive: &Archive, given: Option<&[&str]>) -> Result<Vec<String>> {
     let n = archive.n_objectives();
     let Some(objectives) = given else {
-        return Ok(match n {
-            0 | 1 => vec!["objective".into()],
-            n => (1..=n).map(|i| format!("objective_{i}")).collect(),
-        });
+        let [names, _] = archive.labels('_');
+        return Ok(names);
     };
     if n > 0 && objectives.len() != n {
         bail!(Input, "{} names for {n} objectives", objectives.len());
@@ -63,8 +61,8 @@ fn write(
     archive.require_space()?;
     archive.space().layout().require_texts("`write_csv`")?;
     let (space, out) = (archive.space(), &mut BufWriter::new(out));
-    let n_constraints = archive.n_constraints();
-    let names = header(space.names().collect(), objectives, n_constraints);
+    let [_, constraints] = archive.labels('_');
+    let names = header(archive, objectives, &constraints);
 
     // Excel takes a file for UTF-8 only by this mark, which a file in ASCII does not need.
     let levels = space.layout().fields.iter().flat_map(|field| &field.levels);
@@ -84,21 +82,45 @@ fn write(
             component(out, field, value)?;
             out.write_all(b",")?;
         }
-        numbers(out, evaluation.values(), objectives.len())?;
-        numbers(out, evaluation.constraints(), n_constraints)?;
+        // Each later cell brings the comma before it.
+        let first = evaluation.values().first().filter(|value| !value.is_nan());
+        first.map_or(Ok(()), |value| write!(out, "{value:?}"))?;
+        numbers(
+            out,
+            evaluation.values().get(1..).unwrap_or_default(),
+            objectives.len().saturating_sub(1),
+        )?;
+        numbers(out, evaluation.constraints(), constraints.len())?;
         let (generation, seconds) = (evaluation.generation(), evaluation.seconds() as f32);
         let error = evaluation.error().map(cell).unwrap_or_default();
         let on_front = truth(front.contains(&evaluation.id()));
-        writeln!(out, "{generation},{seconds:?},{error},{on_front}")?;
+        write!(out, ",{generation},{seconds:?},{error},{on_front},{},", evaluation.id())?;
+        evaluation.seed().map_or(Ok(()), |seed| write!(out, "{seed}"))?;
+        evaluation.output_values().try_for_each(|value| number(out, value))?;
+        if let Some(mean) = archive.mean(evaluation.id()).filter(|_| archive.is_noisy()) {
+            write!(out, ",{}", if mean.is_failure() { 0 } else { mean.n_samples() })?;
+            for j in 0..objectives.len() {
+                number(out, mean.values().get(j).copied().unwrap_or(f64::NAN))?;
+                number(out, mean.standard_error(j).unwrap_or(f64::NAN))?;
+            }
+        }
+        writeln!(out)?;
     }
     Ok(out.flush()?)
 }
 
-fn header(mut names: Vec<String>, objectives: &[String], n_constraints: usize) -> Vec<String> {
+fn header(archive: &Archive, objectives: &[String], constraints: &[String]) -> Vec<String> {
+    let mut names: Vec<_> = archive.space().names().collect();
     let mut taken: HashSet<_> = names.iter().map(|name| folded(name)).collect();
-    let constraints = (1..=n_constraints).map(|i| format!("constraint_{i}"));
-    let last = ["generation", "seconds", "error", "on_front"].map(String::from);
-    for mut name in objectives.iter().cloned().chain(constraints).chain(last) {
+    let fixed = ["generation", "seconds", "error", "on_front", "id", "seed"].map(String::from);
+    let mut others = [objectives, constraints, &fixed, archive.output_names()].concat();
+    if archive.is_noisy() {
+        others.push("n_samples".into());
+        others.extend(
+            objectives.iter().flat_map(|name| [format!("{name}_mean"), format!("{name}_se")]),
+        );
+    }
+    for mut name in others {
         while !taken.insert(folded(&name)) {
             name.push('_');
         }
@@ -119,12 +141,14 @@ fn component(out: &mut dyn Write, field: &Field, value: Shown) -> io::Result<()>
     }
 }
 
-/// Writes `len` cells, which are empty for a failure.
+/// Writes `len` more cells, which are empty for a failure.
 fn numbers(out: &mut dyn Write, values: &[f64], len: usize) -> io::Result<()> {
-    (0..len).try_for_each(|i| match values.get(i) {
-        Some(value) if !value.is_nan() => write!(out, "{value:?},"),
-        _ => out.write_all(b","),
-    })
+    (0..len).try_for_each(|i| number(out, values.get(i).copied().unwrap_or(f64::NAN)))
+}
+
+/// Writes one more cell, which is empty for NaN.
+fn number(out: &mut dyn Write, value: f64) -> io::Result<()> {
+    if value.is_nan() { out.write_all(b",") } else { write!(out, ",{value:?}") }
 }
 
 /// The one spelling that pandas, R and spreadsheets all read as a truth value.

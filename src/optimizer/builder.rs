@@ -94,6 +94,18 @@ impl<'a, G: Clone + Send + 'static> Optimizer<'a, G> {
         self
     }
 
+    /// Names the objectives, for the CSV file, the report and the checkpoint.
+    pub fn objective_names(mut self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        self.settings.names.0[0] = names.into_iter().map(|name| name.as_ref().into()).collect();
+        self
+    }
+
+    /// The same for the constraints of [`constrained`](crate::constrained).
+    pub fn constraint_names(mut self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        self.settings.names.0[1] = names.into_iter().map(|name| name.as_ref().into()).collect();
+        self
+    }
+
     /// Starts from a Latin hypercube, which covers each component more evenly than uniform draws.
     pub fn latin_hypercube(mut self) -> Self {
         self.settings.design = Design::LatinHypercube;

@@ -5,7 +5,7 @@ use mies_core::{Error, Result};
 use super::ledger::{Ledger, unknown};
 use super::{TrialInfo, audience::Audience, clock::Clock};
 use super::{generations::Generations, journal::Journal};
-use crate::archive::{Answer, AnyFound, Archive, Id};
+use crate::archive::{Answer, AnyFound, Archive, Id, Timing};
 use crate::checkpoint::{Appender, Event};
 use crate::stop::Rule;
 
@@ -84,7 +84,7 @@ impl Engine<'_> {
         self.ledger.reclaim(self.found.archive(), id)?;
         let now = self.clock.now();
         let seconds = self.ledger.stop_timing(id, now);
-        self.commit(id, answer, seconds.unwrap_or(0.0), now)?;
+        self.commit(id, answer, Timing::until(now, seconds.unwrap_or(0.0)), now)?;
         self.release_held()?;
         self.flush(Appender::sync_if_owed)?;
         // One that was handed out before the resume may have taken any time.

@@ -4,7 +4,7 @@
 use mies_core::{Result, Stream, bail};
 
 use super::{TrialInfo, room::Room};
-use crate::archive::{Answer, AnyFound, Archive, Id, Origin, Results};
+use crate::archive::{Answer, AnyFound, Archive, Id, Measured, Origin, Results, Timing};
 use crate::checkpoint::{Packer, Unpacker};
 use crate::codec::{Reader, Writer};
 use crate::search::{Gate, Proposal, Search, Starter};
@@ -12,6 +12,9 @@ use crate::store::LiveStore;
 
 /// The user's fidelity for each generation.
 pub(super) type Schedule<'a> = Box<dyn Fn(usize) -> f64 + Send + 'a>;
+
+/// The failure of an imported result.
+pub(super) const REFUSED: &str = "`feasible` refuses it";
 
 /// How often a strategy that offers nothing new is asked, before the study draws at random.
 const ATTEMPTS: usize = 8;
@@ -123,12 +126,12 @@ impl<'a> Generations<'a> {
         let (archive, store) = found.parts_mut();
         let at = archive.n_kept();
         if !self.gate.is_feasible(store, at) {
-            *answer = Answer::Failure("`feasible` refuses it".into());
+            answer.measured = Measured::Failure(REFUSED.into());
         }
         let (key, earlier) = self.gate.look_up(store, at);
         let origin = Origin::Imported(earlier.filter(|_| archive.is_noisy()));
         let id = self.gate.admit(archive, store, origin, key);
-        archive.tell(id, answer, 0.0)
+        archive.tell(id, answer, Timing::NONE)
     }
 
     /// Adds the next generation to the archive.
@@ -321,7 +324,7 @@ impl Generations<'_> {
                 bail!(
                     Checkpoint,
                     "it is from another set-up: `feasible` refuses its individual {id}. To keep the \
-                     evaluations, read them with `Found::from_checkpoint` and give them to `evaluated`"
+                     evaluations, give the file to `continue_from` in a new run"
                 );
             }
             let key = self.gate.key(archive.store, at);

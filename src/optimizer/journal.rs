@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use mies_core::{Error, Result};
 
-use crate::archive::{Answer, Id, Results};
+use crate::archive::{Answer, Archive, Id, Results, Timing};
 use crate::checkpoint::{Appender, Event, Held, Packer, import_since, rescue};
 use crate::codec::Writer;
 
@@ -24,14 +24,17 @@ pub(super) struct Journal {
     packer: Packer,
     has_proposed: bool,
     n_restored: Id,
+    /// The archive's notes before this one need not be written.
+    n_notes: usize,
     /// The next state is due once the run's time and the appended bytes are both past these.
     state_due: (Duration, u64),
 }
 
 impl Journal {
-    pub fn new(file: Appender, setup: Vec<u8>, n_restored: Id) -> Self {
+    pub fn new(file: Appender, setup: Vec<u8>, archive: &Archive) -> Self {
+        let (n_restored, n_notes) = (archive.next_id(), archive.notes().len());
         let state_due = (STATE_EVERY, 0);
-        Self { file: Some(file), setup, n_restored, state_due, ..Self::default() }
+        Self { file: Some(file), setup, n_restored, n_notes, state_due, ..Self::default() }
     }
 
     pub fn is_open(&self) -> bool {
@@ -65,6 +68,12 @@ impl Journal {
         file.append(&Event::Imported { packed, answer })
     }
 
+    /// Appends the archive's new notes.
+    pub fn warnings(&mut self, archive: &Archive) -> Result<()> {
+        let first = std::mem::replace(&mut self.n_notes, archive.notes().len());
+        archive.notes()[first..].iter().try_for_each(|note| self.append(&Event::Warning(note)))
+    }
+
     /// Appends the generation that starts with the id `first`.
     pub fn proposed(
         &mut self,
@@ -87,7 +96,7 @@ impl Journal {
     pub fn told(&mut self, told: &Event<'_>, now: Duration) -> Result<()> {
         let Some(file) = &mut self.file else { return Ok(()) };
         file.append(told)?;
-        if let Event::Told { seconds: SLOW.., .. } = told {
+        if let Event::Told { timing: Timing { seconds: SLOW.., .. }, .. } = told {
             file.append(&Event::Elapsed(now))?;
             file.write_and_owe()?;
         }

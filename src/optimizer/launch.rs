@@ -5,9 +5,15 @@ use std::time::Duration;
 use mies_core::{Result, Space, bail};
 
 use super::{Optimizer, Outcome, Study, clock::Clock, engine::Engine, settings::Settings};
-use super::{generations::Generations, journal::Journal, ledger::Ledger, room::Room};
+use super::{
+    generations::{Generations, REFUSED},
+    journal::Journal,
+    ledger::Ledger,
+    room::Room,
+};
 use crate::archive::{Answer, AnyFound, Direction, Found};
 use crate::checkpoint::{Held, Setup, about};
+use crate::readable::counted;
 use crate::search::{Gate, Starter};
 use crate::store::{LiveStore, Store};
 
@@ -49,12 +55,15 @@ impl<'a> Settings<'a> {
         self.space.layout().require_lengths()?;
         let (archive, store) = found.parts_mut();
         archive.reserve(store, stop.0.max_evals().unwrap_or(0));
+        archive.seed = Some(self.seed);
         archive.check_counts(counts)?;
         self.check_imports(archive, counts)?;
+        let notes = self.take_over_results(archive, counts)?;
         let settings = self.checkpoint.as_ref().map(|_| self.describe(archive));
 
         let (has_imports, own_operators) =
             (!self.answers.is_empty(), self.choice.pipelines.has_offspring());
+        let sees_skips = self.choice.pipelines.sees_skips();
         self.plan.n_given = self.imports.len() + self.known.len();
         let search = self.choice.build(&self.space, store, &self.plan)?;
         let mut room = Room::new(store, &*search, self.checkpoint.is_some());
@@ -84,10 +93,12 @@ impl<'a> Settings<'a> {
             let setup =
                 Setup::new(&self.space.fingerprint(), engine.generations.describe(), settings);
             held = engine
-                .resume(&location, &setup, counts)
+                .resume(&location, &setup, counts, sees_skips)
                 .map_err(|error| about(&location.path, error))?;
         }
         engine.import(self.imports, self.answers)?;
+        notes.iter().for_each(|note| engine.found.archive_mut().warn(note));
+        engine.journal.warnings(engine.found.archive())?;
         engine.begin(held)?;
         Ok(engine)
     }
@@ -118,9 +129,18 @@ impl Engine<'_> {
         let n_saved = usize::try_from(self.archive().next_id()).unwrap_or(usize::MAX);
         imports.retain(&Vec::from_iter((0..answers.len()).map(|i| i >= n_saved)));
         self.found.parts_mut().1.append(&mut *imports);
+        let has_new = answers.len() > n_saved;
         for mut answer in answers.into_iter().skip(n_saved) {
             self.generations.import(&mut *self.found, &mut answer)?;
             self.journal.imported(self.found.results(), &answer)?;
+        }
+        let refused =
+            self.archive().draws().take_while(|_| has_new).filter(|e| e.error() == Some(REFUSED));
+        if let n @ 1.. = refused.count() {
+            let results = counted(n as u64, "imported result");
+            self.found
+                .archive_mut()
+                .warn(&format!("`feasible` refuses {results}, counted as failed"));
         }
         Ok(())
     }

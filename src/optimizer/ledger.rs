@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use mies_core::{Error, ErrorKind, Result, bail};
 
-use crate::archive::{Answer, Archive, Id};
+use crate::archive::{Answer, Archive, Id, Timing};
 use crate::checkpoint::Held;
 use crate::stop::Claims;
 
@@ -106,8 +106,8 @@ impl Ledger {
     }
 
     #[cfg(any(feature = "parallel", feature = "mpi"))]
-    pub fn hold(&mut self, id: Id, answer: &Answer<'_>, seconds: f32) {
-        self.held.insert(id, (answer.owned(), seconds));
+    pub fn hold(&mut self, id: Id, answer: &Answer<'_>, timing: Timing) {
+        self.held.insert(id, (answer.owned(), timing));
     }
 
     pub fn held(&self) -> &Held {
@@ -120,7 +120,7 @@ impl Ledger {
     }
 
     /// Takes the first held result, if it is claimed and its turn has come.
-    pub fn release(&mut self, archive: &Archive) -> Option<(Id, (Answer<'static>, f32))> {
+    pub fn release(&mut self, archive: &Archive) -> Option<(Id, (Answer<'static>, Timing))> {
         let &id = self.held.keys().next()?;
         let is_due = !self.unclaimed.contains(&id) && self.is_turn_of(archive, id);
         if is_due { self.held.pop_first() } else { None }

@@ -9,6 +9,8 @@
 mod audience;
 mod builder;
 mod clock;
+mod confirm;
+mod continuation;
 mod engine;
 mod generations;
 mod journal;
@@ -35,7 +37,7 @@ pub use observer::{Observer, Verdict};
 pub(crate) use outcome::guarded;
 #[cfg(feature = "mpi")]
 pub(crate) use outcome::sealed::Outcome as SealedOutcome;
-pub use outcome::{Constrained, Numbers, Outcome, constrained};
+pub use outcome::{Constrained, Numbers, Outcome, WithOutputs, constrained, with_outputs};
 #[cfg(any(feature = "parallel", feature = "mpi"))]
 pub(crate) use run::in_each_direction;
 pub use study::Study;

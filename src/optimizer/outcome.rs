@@ -6,12 +6,14 @@ use std::{any::Any, fmt::Display};
 
 use mies_core::__private::{Number, Settled};
 
-use crate::archive::{Answer, Evaluation};
+use crate::archive::{Answer, Evaluation, Output};
 
 /// What an objective returns: [`Numbers`], such as `f64`, `[f64; M]` or `Vec<f64>`; [`constrained`]
-/// of those; or any of these in a `Result` whose error is `Display`. NaN and `Err` are failures.
+/// of those; or any of these [`with_outputs`], or in a `Result` whose error is `Display`. NaN and `Err`
+/// are failures.
 ///
-/// An [`Evaluation`] of an earlier run is one too, with its constraints or its failure's message.
+/// An [`Evaluation`] of an earlier run is one too, with its constraints or its failure's message, its
+/// outputs and its seed.
 #[diagnostic::on_unimplemented(
     message = "an objective cannot return `{Self}`",
     note = "return a number such as an `f64`, an array or `Vec` of numbers, `constrained(y, [g1, g2])`, \
@@ -39,6 +41,36 @@ pub struct Constrained<Y, C> {
 /// wins, so give them similar scales.
 pub fn constrained<Y: Numbers, C: Numbers>(values: Y, constraints: C) -> Constrained<Y, C> {
     Constrained { values, constraints }
+}
+
+/// An outcome with named numbers that are not optimised; see [`with_outputs`].
+#[derive(Clone, Debug, PartialEq)]
+pub struct WithOutputs<Y> {
+    outcome: Y,
+    outputs: Vec<Output>,
+}
+
+/// Adds named numbers to any outcome, a failure too. They are kept with the evaluation, as its
+/// [`output`](Evaluation::output)s, and have no part in the search.
+///
+/// Evaluations may differ in which they give, and a run may have 1,024 names. NaN is no value, and
+/// of two with one name the later counts.
+///
+/// ```
+/// use mies::prelude::*;
+///
+/// let found = Optimizer::new(Space::reals(&[0.0], &[1.0])?)
+///     .stop(stop::evals(100))
+///     .minimize(|x| with_outputs((x[0] - 0.3).abs(), [("peak_day", 100.0 * x[0])]))?;
+/// assert_eq!(found.best().and_then(|best| best.output("peak_day")).map(f64::round), Some(30.0));
+/// # Ok::<(), mies::Error>(())
+/// ```
+pub fn with_outputs<Y: Outcome>(
+    outcome: Y,
+    outputs: impl IntoIterator<Item = (impl Into<String>, impl Number)>,
+) -> WithOutputs<Y> {
+    let outputs = outputs.into_iter().map(|(name, value)| (name.into(), value.to_f64()));
+    WithOutputs { outcome, outputs: outputs.collect() }
 }
 
 /// Calls an objective, and turns its panic into an error.
@@ -99,11 +131,7 @@ fn answer_of<'a>(values: &'a [impl Number], constraints: &'a [impl Number]) -> A
     fn widened<N: Number>(numbers: &[N]) -> Cow<'_, [f64]> {
         N::lend(numbers).map_or_else(|| numbers.iter().map(|x| x.to_f64()).collect(), Cow::from)
     }
-    let (values, constraints) = (widened(values), widened(constraints));
-    match Answer::of(&values, &constraints) {
-        Answer::Success { .. } => Answer::Success { values, constraints },
-        failure => failure.owned(),
-    }
+    Answer::of(widened(values), widened(constraints))
 }
 
 impl<Y: Numbers> sealed::Outcome for Y {
@@ -131,8 +159,21 @@ impl<Y: Outcome, E: Display> sealed::Outcome for Result<Y, E> {
     fn answer(&self) -> Answer<'_> {
         match self {
             Ok(outcome) => outcome.answer(),
-            Err(error) => Answer::Failure(error.to_string().into()),
+            Err(error) => Answer::failure(error.to_string()),
         }
+    }
+}
+
+impl<Y: Outcome> sealed::Outcome for WithOutputs<Y> {
+    const COUNTS: [Option<usize>; 2] = Y::COUNTS;
+
+    fn answer(&self) -> Answer<'_> {
+        let mut answer = self.outcome.answer();
+        match answer.outputs.is_empty() {
+            true => answer.outputs = Cow::Borrowed(&self.outputs),
+            false => answer.outputs.to_mut().extend_from_slice(&self.outputs),
+        }
+        answer
     }
 }
 
@@ -150,3 +191,5 @@ impl<G> Outcome for Evaluation<'_, G> {}
 impl<Y: Numbers> Outcome for Y {}
 impl<Y: Numbers, C: Numbers> Outcome for Constrained<Y, C> {}
 impl<Y: Outcome, E: Display> Outcome for Result<Y, E> {}
+#[diagnostic::do_not_recommend]
+impl<Y: Outcome> Outcome for WithOutputs<Y> {}

@@ -13,6 +13,7 @@ use super::{
     journal::Journal,
     steps::{end_generation, record},
 };
+use crate::archive::Names;
 use crate::checkpoint::{
     Appender, Event, Held, Location, OwnFile, Setup, Survey, Unpacker, require_storable,
 };
@@ -25,30 +26,50 @@ impl Engine<'_> {
         location: &Location,
         setup: &Setup,
         counts: [Option<usize>; 2],
+        sees_skips: bool,
     ) -> Result<Held> {
         require_storable(self.archive().space().layout())?;
         let own = OwnFile::open(location)?;
         let survey = Survey::of(own.file(), own.file().metadata()?.len())?;
-        let (mut is_in_step, mut held) = (false, Held::new());
+        let (mut is_in_step, mut held, mut saved_names) = (false, Held::new(), Names::default());
         if let Some(survey) = &survey {
             survey.setup.check(setup)?;
             let anchor = survey.setup.has_order_of(setup).then_some(survey.anchor);
             let mut unpacker = Unpacker::new(self.archive().space());
             held = survey.read(own.file(), |frame, event| {
+                if let Event::Names(names) = event {
+                    saved_names.clone_from(names);
+                }
                 self.replay(event, Some(frame) == anchor, &mut unpacker, &mut is_in_step)
             })?;
+            if self.archive().n_objectives() > 0 {
+                let mut names = self.archive().names().clone();
+                names.inherit(&saved_names)?;
+                self.found.archive_mut().set_names(names)?;
+            }
             self.archive().check_counts(counts)?;
             self.check_objectives(None)?;
         }
         if !is_in_step {
             self.generations.take_over(self.found.results())?;
+            self.found.archive_mut().warn_of_fresh_strategy();
         }
-        let file = Appender::after(own, survey.map_or(0, |survey| survey.len))?;
-        self.journal = Journal::new(file, setup.to_bytes(), self.archive().next_id());
+        if sees_skips && self.archive().space().layout().has_skips && self.archive().next_id() > 0 {
+            self.found.archive_mut().warn(
+                "a checkpoint does not hold `skip` fields, so what your operator on the whole struct \
+                 had put there is their `Default` in the results from before the resume; to keep \
+                 such a field, mark it `opaque`",
+            );
+        }
+        let file = Appender::after(own, survey.as_ref())?;
+        self.journal = Journal::new(file, setup.to_bytes(), self.archive());
         if !is_in_step {
             self.journal.append(&Event::Setup(&setup.to_bytes()))?;
-            self.journal.flush(Appender::write)?;
         }
+        if *self.archive().names() != saved_names {
+            self.journal.append(&Event::Names(self.found.archive().names()))?;
+        }
+        self.journal.flush(Appender::write)?;
         Ok(held)
     }
 
@@ -63,6 +84,7 @@ impl Engine<'_> {
         match event {
             Event::Setup(setup) => {
                 unpacker.follow(setup)?;
+                self.found.archive_mut().warn_of_fresh_strategy();
                 if is_anchor {
                     self.check_objectives(None)?;
                     self.generations.take_over(self.found.results())?;
@@ -73,7 +95,8 @@ impl Engine<'_> {
                 self.check_objectives(None)?;
                 *is_in_step = self.generations.load(self.found.results(), state);
             }
-            Event::State(_) => {}
+            Event::State(_) | Event::Names(_) => {}
+            Event::Warning(note) => self.found.archive_mut().warn(note),
             Event::Imported { packed, answer } => {
                 let (archive, store) = self.found.parts_mut();
                 let id = archive.next_id();
@@ -87,13 +110,13 @@ impl Engine<'_> {
                     self.generations.restore(&mut *self.found, unpacker, packed)?;
                 }
             }
-            Event::Told { id, seconds, answer, .. } => record(
+            Event::Told { id, timing, answer, .. } => record(
                 self.found.archive_mut(),
                 &mut self.stop,
                 &self.audience,
                 id,
                 answer,
-                seconds,
+                timing,
             )?,
             Event::Closed { population, notes } => {
                 self.check_objectives(None)?;

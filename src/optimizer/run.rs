@@ -7,7 +7,7 @@ use mies_core::{Result, bail};
 use super::engine::{Claim, Engine};
 use super::outcome::{Outcome, guarded, sealed::Outcome as _};
 use super::{Optimizer, Study, TrialInfo};
-use crate::archive::{Answer, Id};
+use crate::archive::{Answer, Id, Timing};
 use crate::{Direction, Found};
 
 /// An evaluation's time includes the study's own since the last one, where that is only a lookup.
@@ -57,7 +57,7 @@ impl Engine<'_> {
     fn end_lap(&mut self, lap: &mut Lap, id: Id, answer: &Answer<'_>) -> Result<()> {
         let now = self.clock.now();
         let seconds = now.saturating_sub(lap.started).as_secs_f32();
-        self.commit(id, answer, seconds, now)?;
+        self.commit(id, answer, Timing::until(now, seconds), now)?;
         self.secure();
         let was_busy = seconds > NEGLIGIBLE_SECONDS || !self.audience.is_empty();
         lap.started = if was_busy { self.clock.now() } else { now };

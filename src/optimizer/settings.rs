@@ -2,8 +2,8 @@
 
 use mies_core::{Result, Space, bail};
 
-use super::{audience::Audience, generations::Schedule};
-use crate::archive::{Answer, Archive, Direction, Origin};
+use super::{audience::Audience, continuation::Continuation, generations::Schedule};
+use crate::archive::{Answer, Archive, Direction, Names, Origin, Timing};
 use crate::checkpoint::{Location, Packer};
 use crate::codec::Writer;
 use crate::readable::counted;
@@ -19,6 +19,8 @@ pub(crate) struct Settings<'a> {
     pub(super) seed: u64,
     pub(super) stop: Option<Stop>,
     pub(super) directions: Option<Vec<Direction>>,
+    pub(super) names: Names,
+    pub(super) continuation: Continuation,
     pub(super) design: Design<'a>,
     /// The individuals of `start_from`.
     pub(super) known: Box<dyn LiveStore>,
@@ -44,6 +46,8 @@ impl Settings<'_> {
             seed: 0,
             stop: None,
             directions: None,
+            names: Names::default(),
+            continuation: Continuation::default(),
             design: Design::Uniform,
             known: empty.empty(),
             imports: empty,
@@ -64,7 +68,7 @@ impl Settings<'_> {
         self.check_imports(&archive, counts)?;
         for answer in &self.answers {
             let id = archive.push(&*self.imports, Origin::Imported(None));
-            archive.tell(id, answer, 0.0)?;
+            archive.tell(id, answer, Timing::NONE)?;
         }
         Ok(archive)
     }
@@ -78,7 +82,10 @@ impl Settings<'_> {
             bail!(Setup, "`directions` is {directions:?}; to follow it, call `optimize`");
         }
         let common = directions.is_empty().then(|| direction.unwrap_or(Direction::Min));
-        let archive = Archive::new(self.space.clone(), directions, common);
+        let mut archive = Archive::new(self.space.clone(), directions, common);
+        self.names.check(&self.space)?;
+        archive.set_names(self.names.clone())?;
+        archive.names().check_counts([self.directions.as_ref().map(Vec::len), None])?;
         Ok(archive.with_modes(self.plan.is_noisy, self.keeps_all))
     }
 
@@ -144,8 +151,8 @@ fn digest(store: &dyn AnyStore, answers: &[Answer<'_>]) -> Option<String> {
     let mut packer = Packer::default();
     for at in (0..len).filter(|&at| store.fits(at).is_ok()) {
         let mut bytes = packer.pack(store, [(at, Origin::Fresh)]).to_vec();
-        if let Some(answer @ Answer::Success { .. }) = answers.get(at) {
-            answer.write(&mut Writer(&mut bytes));
+        if let Some(answer) = answers.get(at).filter(|answer| answer.counts().is_some()) {
+            answer.write(&mut Writer(&mut bytes), false);
         }
         checksum.update(&bytes);
     }

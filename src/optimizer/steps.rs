@@ -7,7 +7,7 @@ use mies_core::{Result, bail};
 
 use super::audience::Audience;
 use super::engine::{Claim, Engine};
-use crate::archive::{Answer, AnyFound, Archive, Id, StopReason};
+use crate::archive::{Answer, AnyFound, Archive, Id, StopReason, Timing};
 use crate::checkpoint::{Appender, Event};
 use crate::stop::{Claims, Rule};
 
@@ -72,6 +72,7 @@ impl Engine<'_> {
         let first_id = self.archive().next_id();
         self.generations.propose(&mut *self.found, remaining)?;
         self.journal.proposed(self.found.results(), first_id, remaining)?;
+        self.journal.warnings(self.found.archive())?;
         self.found.archive_mut().elapsed = self.clock.now();
         Ok(())
     }
@@ -101,16 +102,17 @@ impl Engine<'_> {
     #[cfg(any(feature = "parallel", feature = "mpi"))]
     pub(crate) fn tell_in_turn(&mut self, id: Id, answer: &Answer<'_>, seconds: f32) {
         let now = self.clock.now();
+        let timing = Timing::until(now, seconds);
         if self.is_steady || self.takes_turns() && self.ledger.is_turn_of(self.found.archive(), id)
         {
-            let _ = self.commit(id, answer, seconds, now).and_then(|()| self.release_held());
+            let _ = self.commit(id, answer, timing, now).and_then(|()| self.release_held());
             return;
         }
-        self.ledger.hold(id, answer, seconds);
+        self.ledger.hold(id, answer, timing);
         self.found.archive_mut().elapsed = now;
         // What the archive refuses may have no stored form, and will end the run in its turn.
         if self.archive().check(answer).is_ok() {
-            let saved = self.journal.told(&Event::Told { id, is_held: true, seconds, answer }, now);
+            let saved = self.journal.told(&Event::Told { id, is_held: true, timing, answer }, now);
             let _ = self.keep_error(saved);
         }
     }
@@ -136,9 +138,9 @@ impl Engine<'_> {
 
     pub(super) fn release_held(&mut self) -> Result<()> {
         while self.takes_turns()
-            && let Some((id, (answer, seconds))) = self.ledger.release(self.found.archive())
+            && let Some((id, (answer, timing))) = self.ledger.release(self.found.archive())
         {
-            self.commit(id, &answer, seconds, self.clock.now())?;
+            self.commit(id, &answer, timing, self.clock.now())?;
         }
         Ok(())
     }
@@ -149,10 +151,10 @@ impl Engine<'_> {
         &mut self,
         id: Id,
         answer: &Answer<'_>,
-        seconds: f32,
+        timing: Timing,
         now: Duration,
     ) -> Result<()> {
-        let committed = self.try_commit(id, answer, seconds, now);
+        let committed = self.try_commit(id, answer, timing, now);
         self.keep_error(committed)
     }
 
@@ -161,15 +163,15 @@ impl Engine<'_> {
         &mut self,
         id: Id,
         answer: &Answer<'_>,
-        seconds: f32,
+        timing: Timing,
         now: Duration,
     ) -> Result<()> {
         let archive = self.found.archive_mut();
         archive.elapsed = now;
         let knew_objectives = archive.n_objectives() > 0;
-        record(archive, &mut self.stop, &self.audience, id, answer, seconds)?;
+        record(archive, &mut self.stop, &self.audience, id, answer, timing)?;
         self.ledger.settle(archive.budget_at(id));
-        self.journal.told(&Event::Told { id, is_held: false, seconds, answer }, now)?;
+        self.journal.told(&Event::Told { id, is_held: false, timing, answer }, now)?;
         let is_last = archive.n_pending() == 0;
         if archive.n_failures() > 0 {
             self.check_failures()?;
@@ -243,10 +245,10 @@ pub(super) fn record(
     audience: &Audience,
     id: Id,
     answer: &Answer<'_>,
-    seconds: f32,
+    timing: Timing,
 ) -> Result<()> {
-    archive.tell(id, answer, seconds)?;
-    stop.on_evaluation(matches!(answer, Answer::Failure(_)));
+    archive.tell(id, answer, timing)?;
+    stop.on_evaluation(answer.counts().is_none());
     if !audience.is_empty() {
         archive.progress = stop.progress(archive);
     }

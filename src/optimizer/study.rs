@@ -82,7 +82,7 @@ impl<G: Clone> Study<'_, G> {
     /// # Errors
     /// As for [`tell`](Self::tell).
     pub fn fail(&mut self, id: u64, message: impl Display) -> Result<()> {
-        self.engine.tell(id, &Answer::Failure(message.to_string().into()))
+        self.engine.tell(id, &Answer::failure(message.to_string()))
     }
 
     /// Gives a trial once more that is out and was lost.

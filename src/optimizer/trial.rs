@@ -1,6 +1,6 @@
 //! An individual that is handed out to be evaluated.
 
-use crate::search::fold;
+use crate::archive::trial_seed;
 
 /// An individual to evaluate, from [`Study::ask`](crate::Study::ask).
 #[derive(Clone, Debug, PartialEq)]
@@ -47,10 +47,7 @@ pub struct TrialInfo {
 impl TrialInfo {
     #[inline]
     pub(super) fn new(run_seed: u64, id: u64) -> Self {
-        let run = fold(run_seed ^ 0x243f_6a88_85a3_08d3, 0x9e37_79b9_7f4a_7c15);
-        // Each step can be undone, so no two trials of a run share a seed.
-        let stir = |x: u64| (x ^ x >> 32).wrapping_mul(0xd6e8_feb8_6659_fd93);
-        Self { id, seed: stir(stir(stir(run.wrapping_add(id)))) }
+        Self { id, seed: trial_seed(run_seed, id) }
     }
 
     /// The trial's id, which its [`Evaluation`](crate::Evaluation) keeps.

@@ -35,6 +35,16 @@ impl Extent {
         self
     }
 
+    /// The largest, and 0 if it is empty.
+    pub fn magnitude(&self) -> f64 {
+        self.highest.max(-self.lowest).max(0.0)
+    }
+
+    /// Keeps a log scale from reaching down to smaller magnitudes.
+    pub fn ignore_below(&mut self, floor: f64) {
+        self.least_magnitude = self.least_magnitude.max(floor);
+    }
+
     pub fn is_empty(&self) -> bool {
         self.lowest > self.highest
     }
@@ -111,7 +121,8 @@ impl PlotAxis {
     pub fn fitting(extent: Extent, n_ticks: usize) -> Self {
         let Extent { lowest, highest, least_magnitude } = extent;
         let crosses_zero = lowest < 0.0 && highest > 0.0;
-        let least = if crosses_zero { highest.min(-lowest) } else { least_magnitude };
+        let least =
+            if crosses_zero { highest.min(-lowest).max(least_magnitude) } else { least_magnitude };
         if extent.is_empty() || highest.max(-lowest) < 50.0 * least {
             return Self::linear(lowest, highest, n_ticks, 0.0);
         }

@@ -1,24 +1,26 @@
 //! Each objective against each component.
 
-use mies_core::space::{Field, Role, Scalar, Scale};
+use mies_core::space::{Field, Raw, Role, Scalar, Scale};
 
 use super::{
     Report,
     axis::{Extent, PlotAxis},
     page::Page,
     plot::{Dot, Plot},
+    summary::rounded,
 };
-use crate::store::active_values;
-use crate::{Result, archive::Finding};
+use crate::store::{active_values, values};
+use crate::{Result, archive::Finding, sort};
 
-const MAX_PLOTS: usize = 96;
+const MAX_PLOTS: usize = 48;
 const N_TICKS: usize = 4;
 
 /// A component that is plotted.
-struct Component<'a> {
-    field: &'a Field,
+#[derive(Clone, Copy)]
+pub(super) struct Component<'a> {
+    pub field: &'a Field,
     /// Its index in the field.
-    k: usize,
+    pub k: usize,
 }
 
 impl Component<'_> {
@@ -39,20 +41,59 @@ impl Component<'_> {
         }
     }
 
-    /// How widely the dots of one level or integer are scattered, so that they hide each other less.
-    fn scatter(&self) -> f64 {
+    pub fn name(&self) -> String {
+        self.field.component_name(self.k)
+    }
+
+    /// Where a value lies on its axis. The dots of one level or integer are scattered by an offset
+    /// from −½ to ½, so that they hide each other less.
+    pub fn position(&self, axis: &PlotAxis, raw: Raw, offset: f64) -> f64 {
         let is_real = matches!(self.field.scalar, Scalar::Real { .. });
-        if is_real || self.field.spec.log { 0.0 } else { 0.5 }
+        let scatter = if is_real || self.field.spec.log { 0.0 } else { 0.5 };
+        axis.position(self.field.scalar.number(raw) + offset * scatter)
+    }
+}
+
+/// An evaluation's offsets along two axes. Multiples of these numbers cover a square evenly.
+pub(super) fn offsets(evaluation: Finding<'_>, dot: Dot) -> [f64; 2] {
+    let offset = |step: f64| (evaluation.id() as f64 * step).fract() - 0.5;
+    if dot == Dot::Best {
+        [0.0; 2]
+    } else {
+        [0.754_877_666_246_693, 0.569_840_290_998_053].map(offset)
     }
 }
 
 impl<'a> Report<'a> {
-    pub(super) fn write_components(&self, page: &mut Page) -> Result<()> {
-        let objectives = self.plotted_objectives();
+    /// Those that have an axis.
+    fn plottable(&self) -> impl Iterator<Item = Component<'a>> + use<'a> {
         let all = self.archive.space().layout().components();
         let all = all.filter(|(field, _)| field.role != Role::Strategy && field.bundle.is_none());
-        let shown = all.clone().take(MAX_PLOTS / objectives.len().max(1));
-        let components: Vec<_> = shown.map(|(field, k)| Component { field, k }).collect();
+        all.map(|(field, k)| Component { field, k })
+    }
+
+    /// Up to `n` of those, the most important first.
+    pub(super) fn leading(&self, n: usize) -> Vec<Component<'a>> {
+        let mut all: Vec<_> = self.plottable().take(n.max(self.shares.len())).collect();
+        sort::by_key(&mut all, |component| sort::key(-self.shares.greatest(&component.name())));
+        all.truncate(n);
+        all
+    }
+
+    pub(super) fn n_component_plots(&self) -> usize {
+        (self.plottable().take(MAX_PLOTS).count() * self.plotted_objectives().len()).min(MAX_PLOTS)
+    }
+
+    /// The line of a point that tells of one component.
+    pub(super) fn tell_component(&self, evaluation: Finding<'_>, component: Component) -> String {
+        let (Component { field, k }, values) = (component, values(self.store, evaluation.place()));
+        format!("{} {}", component.name(), rounded(field, k, values[field.first + k], 4))
+    }
+
+    pub(super) fn write_components(&self, page: &mut Page) -> Result<()> {
+        let objectives = self.plotted_objectives();
+        let mut components = self.leading(MAX_PLOTS / objectives.len().max(1));
+        sort::by_key(&mut components, |component| (component.field.first + component.k) as u128);
         if objectives.is_empty() || components.is_empty() {
             return Ok(());
         }
@@ -64,8 +105,10 @@ impl<'a> Report<'a> {
                 let figures = |page: &mut Page| {
                     page.inside("div", "plots", |page| {
                         components.iter().zip(&plots).try_for_each(|(component, plots)| {
-                            let name = component.field.component_name(component.k);
-                            page.figure("", &plots[j], &objective.name, &name)
+                            page.figure("", &plots[j], [&objective.name, &component.name()], &|e| {
+                                [self.tell_objective(e, j), self.tell_component(e, *component)]
+                                    .join("\n")
+                            })
                         })
                     })
                 };
@@ -74,56 +117,59 @@ impl<'a> Report<'a> {
                     _ => page.foldable(&objective.name_and_direction(), figures)?,
                 }
             }
-            page.left_out(components.len(), all.count(), "components")
+            page.left_out(components.len(), self.plottable().count(), "components")
         })
     }
 
-    /// For each component, a plot per objective.
-    fn component_plots(&self, components: &[Component]) -> Vec<Vec<Plot>> {
+    pub(super) fn axes(&self, components: &[Component]) -> Vec<PlotAxis> {
         let mut seen = vec![Extent::EMPTY; components.len()];
         if components.iter().any(|component| !component.field.domain(component.k).is_bounded()) {
-            self.for_each_individual(components, |_, _, numbers| {
-                seen.iter_mut().zip(numbers).for_each(|(seen, &x)| *seen = seen.with(x));
+            self.for_each_individual(components, |_, _, values| {
+                for ((seen, component), raw) in seen.iter_mut().zip(components).zip(values) {
+                    *seen = raw.map_or(*seen, |raw| seen.with(component.field.scalar.number(raw)));
+                }
             });
         }
+        components.iter().zip(seen).map(|(component, seen)| component.axis(seen)).collect()
+    }
+
+    /// For each component, a plot per objective.
+    fn component_plots(&self, components: &[Component]) -> Vec<Vec<Plot<'a>>> {
         let objectives = self.plotted_objectives();
         let y_axes: Vec<_> = objectives.iter().map(|objective| objective.axis(N_TICKS)).collect();
-        let x_axes = components.iter().zip(seen).map(|(component, seen)| component.axis(seen));
         let row = |x: PlotAxis| {
             y_axes.iter().map(|y| Plot::new(Plot::SMALL, x.clone(), y.clone())).collect()
         };
-        let mut plots: Vec<Vec<Plot>> = x_axes.map(row).collect();
+        let mut plots: Vec<Vec<Plot>> = self.axes(components).into_iter().map(row).collect();
         let mut heights = vec![0.0; objectives.len()];
-        self.for_each_individual(components, |evaluation, dot, numbers| {
+        self.for_each_individual(components, |evaluation, dot, values| {
             for (j, height) in heights.iter_mut().enumerate() {
                 *height = objectives[j].position(&y_axes[j], evaluation.values()[j]);
             }
-            // Multiples of the golden ratio cover an interval evenly.
-            let offset = (evaluation.id() as f64 * 0.618_033_988_749_895).fract() - 0.5;
-            let offset = if dot == Dot::Best { 0.0 } else { offset };
-            for ((component, plots), number) in components.iter().zip(&mut plots).zip(numbers) {
-                if !number.is_nan() {
-                    let x = plots[0].x.position(number + offset * component.scatter());
-                    plots.iter_mut().zip(&heights).for_each(|(plot, &y)| plot.dot((x, y), dot));
+            let [offset, _] = offsets(evaluation, dot);
+            for ((component, plots), raw) in components.iter().zip(&mut plots).zip(values) {
+                let Some(raw) = *raw else { continue };
+                let x = component.position(&plots[0].x, raw, offset);
+                for (plot, &y) in plots.iter_mut().zip(&heights) {
+                    plot.dot((x, y), dot, evaluation);
                 }
             }
         });
         plots
     }
 
-    /// Visits each dot with its components as numbers, which are NaN where inactive.
-    fn for_each_individual(
+    /// Visits each dot with the values of some components, which are `None` where inactive.
+    pub(super) fn for_each_individual(
         &self,
         components: &[Component],
-        mut visit: impl FnMut(Finding<'a>, Dot, &[f64]),
+        mut visit: impl FnMut(Finding<'a>, Dot, &[Option<Raw>]),
     ) {
-        let mut numbers = vec![0.0; components.len()];
+        let mut chosen = Vec::new();
         for (evaluation, dot) in self.dots() {
             let values = active_values(self.store, evaluation.place());
-            for (number, Component { field, k }) in numbers.iter_mut().zip(components) {
-                *number = values[field.first + k].map_or(f64::NAN, |raw| field.scalar.number(raw));
-            }
-            visit(evaluation, dot, &numbers);
+            chosen.clear();
+            chosen.extend(components.iter().map(|Component { field, k }| values[field.first + k]));
+            visit(evaluation, dot, &chosen);
         }
     }
 }

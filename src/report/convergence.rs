@@ -7,18 +7,23 @@ use super::{
     plot::{Dot, Plot},
     volume::Volume,
 };
-use crate::Result;
+use crate::{Result, archive::Origin};
 
 /// How often along the run the hypervolume is measured.
 const N_VOLUMES: u64 = 200;
 
-impl Report<'_> {
+/// The curve of a noisy run has at most this many corners, and each is a mean of at least so many draws.
+const N_MEANS: usize = 40;
+const FEWEST_DRAWS: usize = 8;
+
+impl<'a> Report<'a> {
     pub(super) fn write_convergence(&self, page: &mut Page) -> Result<()> {
         page.section("Convergence", |page| {
             self.write_legend(page)?;
             if let [objective] = &self.objectives[..] {
                 let plot = self.history(0, objective, Plot::WIDE, 6);
-                return page.figure("curve", &plot, &self.history_label(objective), "evaluation");
+                let names = [&*self.history_label(objective), "evaluation"];
+                return page.figure("curve", &plot, names, &|e| self.tell(e));
             }
             let volumes = self.hypervolumes();
             // Two or four plots would leave a gap in rows of three.
@@ -29,11 +34,17 @@ impl Report<'_> {
             page.inside("div", class, |page| {
                 if let Some(volumes) = volumes {
                     let plot = self.growth(&volumes, size);
-                    page.figure("curve", &plot, "hypervolume, in % of the last", "evaluation")?;
+                    page.figure(
+                        "curve",
+                        &plot,
+                        ["hypervolume, in % of the last", "evaluation"],
+                        &|e| self.tell(e),
+                    )?;
                 }
                 for (j, objective) in self.plotted_objectives().iter().enumerate() {
                     let plot = self.history(j, objective, size, 4);
-                    page.figure("curve", &plot, &self.history_label(objective), "evaluation")?;
+                    let names = [&*self.history_label(objective), "evaluation"];
+                    page.figure("curve", &plot, names, &|e| self.tell_objective(e, j))?;
                 }
                 Ok(())
             })?;
@@ -47,11 +58,34 @@ impl Report<'_> {
     }
 
     fn history_label(&self, objective: &Objective) -> String {
-        let line = if self.has_record() { ", with the best so far" } else { "" };
+        let line = match self.has_record() {
+            true => ", with the best so far",
+            false if self.leaders(0).is_empty() => "",
+            false => ", with the leaders' mean in fresh draws",
+        };
         format!("{}{line}", objective.name)
     }
 
-    fn history(&self, j: usize, objective: &Objective, size: (u32, u32), n_ticks: usize) -> Plot {
+    /// Numbers of evaluations, each with the mean of some draws that were made to check the leaders.
+    /// Unlike the draws that made them leaders, those owe nothing to luck.
+    fn leaders(&self, j: usize) -> Vec<(f64, f64)> {
+        let checks = self.archive.draws().filter(|e| matches!(e.origin(), Origin::Recheck(_)));
+        let checks = checks.map(|e| (e.id() as f64 + 1.0, e.values()[j]));
+        let checks: Vec<_> = checks.filter(|(_, value)| value.is_finite()).collect();
+        let len = (checks.len() / N_MEANS).max(FEWEST_DRAWS);
+        let add =
+            |sum: (f64, f64), (n, y): &(f64, f64)| (sum.0 + n / len as f64, sum.1 + y / len as f64);
+        let means = checks.rchunks_exact(len).rev().map(|some| some.iter().fold((0.0, 0.0), add));
+        means.filter(|_| self.archive.keeps_all() && checks.len() >= 2 * len).collect()
+    }
+
+    fn history(
+        &self,
+        j: usize,
+        objective: &Objective,
+        size: (u32, u32),
+        n_ticks: usize,
+    ) -> Plot<'a> {
         let (x, y) = (PlotAxis::counting(self.n_ids, n_ticks - 1), objective.axis(n_ticks));
         let mut plot = Plot::new(size, x, y);
         let mut record = None;
@@ -60,7 +94,7 @@ impl Report<'_> {
             let value = evaluation.values()[j];
             let x = plot.x.position(evaluation.id() as f64 + 1.0);
             let y = objective.position(&plot.y, value);
-            plot.dot((x, y), dot);
+            plot.dot((x, y), dot, evaluation);
             if matches!(dot, Dot::Early | Dot::Middle | Dot::Late) {
                 // A value at a higher fidelity replaces any at a lower one.
                 let merit = Some((evaluation.budget(), objective.direction.maximised(value)));
@@ -74,6 +108,9 @@ impl Report<'_> {
         if self.has_record() {
             steps.extend(steps.last().map(|&(_, y)| (plot.x.position(self.n_ids as f64), y)));
             plot.line(steps);
+        } else if let means @ [_, ..] = &self.leaders(j)[..] {
+            let spot = |&(n, mean): &(f64, f64)| (plot.x.position(n), plot.y.position(mean));
+            plot.line(Vec::from_iter(means.iter().map(spot)));
         }
         plot
     }
@@ -107,7 +144,7 @@ impl Report<'_> {
         Some(curve.into_iter().map(|(n, part)| (n, 100.0 * part / whole)).collect())
     }
 
-    fn growth(&self, percentages: &[(f64, f64)], size: (u32, u32)) -> Plot {
+    fn growth(&self, percentages: &[(f64, f64)], size: (u32, u32)) -> Plot<'a> {
         let (x, y) = (PlotAxis::counting(self.n_ids, 3), PlotAxis::linear(0.0, 100.0, 5, 0.0));
         let mut plot = Plot::new(size, x.clone(), y.clone());
         plot.line(percentages.iter().map(|&(n, share)| (x.position(n), y.position(share))));

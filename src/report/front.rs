@@ -6,6 +6,7 @@ use super::{
     page::Page,
     plot::{Dot, Plot},
 };
+use crate::insight::representatives;
 use crate::readable::number;
 use crate::sort;
 use crate::{Direction, Result, archive::Finding};
@@ -21,9 +22,10 @@ impl<'a> Report<'a> {
         if self.front.is_empty() {
             return page.section("Pareto front", |page| page.note("No evaluation is feasible."));
         }
-        let mut front = self.front.clone();
-        sort::by(&mut front, |a, b| a.value().total_cmp(&b.value()));
+        let front = representatives(&self.front, MAX_LINES);
         page.section("Pareto front", |page| {
+            let (id, confirmation) = (front[0].id(), self.confirmation());
+            page.note(&format!("With equal weights, the compromise is id {id}.{confirmation}"))?;
             let infeasible =
                 if self.n_infeasible > 0 { "dominated or infeasible" } else { "dominated" };
             page.legend([(Dot::Front, "on the front"), (Dot::Other, infeasible)])?;
@@ -40,7 +42,9 @@ impl<'a> Report<'a> {
             })?;
             page.inside("div", "halves", |page| {
                 let label = "the front, one line per individual";
-                page.figure("bundle", &self.trade_offs(&front), label, "objective")?;
+                page.figure("bundle", &self.trade_offs(&front), [label, "objective"], &|e| {
+                    self.tell(e)
+                })?;
                 self.write_members(page, &front)
             })
         })
@@ -79,20 +83,23 @@ impl<'a> Report<'a> {
             let [x, y] = pair.map(|j| evaluation.values()[j]);
             if dot == Dot::Front || plot.x.covers(x) && plot.y.covers(y) {
                 let dot = if dot == Dot::Front { dot } else { Dot::Other };
-                plot.dot((plot.x.position(x), plot.y.position(y)), dot);
+                plot.dot((plot.x.position(x), plot.y.position(y)), dot, evaluation);
             }
         }
         let [x, y] = pair.map(|j| self.objectives[j].name_and_direction());
-        page.figure("", &plot, &y, &x)
+        page.figure("", &plot, [&y, &x], &|e| self.tell(e))
     }
 
     /// Parallel coordinates, each from the worst to the best value on the front.
-    fn trade_offs(&self, front: &[Finding<'a>]) -> Plot {
-        let numbers: Vec<_> = (1..=self.objectives.len()).map(|j| j.to_string()).collect();
-        let extents: Vec<_> = (0..numbers.len()).map(|j| self.front_extent(j)).collect();
-        let (x, y) = (PlotAxis::levels(&numbers, 16, 64), PlotAxis::between("worst", "best"));
+    fn trade_offs(&self, front: &[Finding<'a>]) -> Plot<'a> {
+        let mut names = self.archive.names().0[0].clone();
+        if names.is_empty() {
+            names.extend((1..=self.objectives.len()).map(|j| j.to_string()));
+        }
+        let extents: Vec<_> = (0..names.len()).map(|j| self.front_extent(j)).collect();
+        let (x, y) = (PlotAxis::levels(&names, 16, 64), PlotAxis::between("worst", "best"));
         let mut plot = Plot::new(Plot::HALF, x.clone(), y.clone());
-        for evaluation in spread(front, MAX_LINES) {
+        for evaluation in front {
             plot.line(evaluation.values().iter().enumerate().map(|(j, &value)| {
                 let Extent { lowest, highest, .. } = extents[j];
                 let share =
@@ -104,27 +111,29 @@ impl<'a> Report<'a> {
         plot
     }
 
+    /// Lists the first representatives, by their first objective.
     fn write_members(&self, page: &mut Page, front: &[Finding<'a>]) -> Result<()> {
-        let components = |evaluation| self.components(evaluation, Some(5)).take(MAX_COLUMNS);
+        let mut listed = front[..front.len().min(MAX_ROWS)].to_vec();
+        sort::by(&mut listed, |a, b| a.value().total_cmp(&b.value()).then(a.id().cmp(&b.id())));
+        let components = |evaluation| self.components(evaluation, Some(4)).take(MAX_COLUMNS);
         let mut head = vec!["id".to_string()];
         head.extend(self.objectives.iter().map(|objective| objective.name.clone()));
         head.extend(components(front[0]).map(|[name, _]| name));
-        let rows = spread(front, MAX_ROWS).map(|evaluation| {
+        head.extend(self.archive.output_names().iter().take(MAX_COLUMNS).cloned());
+        let rows = listed.into_iter().map(|evaluation| {
             let mut row = vec![evaluation.id().to_string()];
-            row.extend(evaluation.values().iter().map(|&value| number(value, 5)));
+            row.extend(
+                self.objectives.iter().zip(evaluation.values()).map(|(it, &value)| it.show(value)),
+            );
             row.extend(components(evaluation).map(|[_, value]| value));
+            let outputs = evaluation.output_values().take(MAX_COLUMNS);
+            row.extend(outputs.map(|x| if x.is_nan() { String::new() } else { number(x, 5) }));
             row
         });
         page.inside("div", "", |page| {
             page.table("", &head, rows)?;
-            page.left_out(MAX_ROWS, front.len(), "individuals")?;
+            page.left_out(MAX_ROWS, self.front.len(), "individuals")?;
             page.left_out(MAX_COLUMNS, self.archive.space().n_components(), "components")
         })
     }
-}
-
-/// At most `n` of the items, evenly spaced and with both ends.
-fn spread<T: Copy>(items: &[T], n: usize) -> impl Iterator<Item = T> {
-    let n = n.min(items.len());
-    (0..n).map(move |i| items[i * (items.len() - 1) / (n - 1).max(1)])
 }

@@ -4,28 +4,34 @@ mod axis;
 mod components;
 mod convergence;
 mod front;
+mod importance;
+mod objective;
+mod outputs;
 mod page;
 mod plot;
 mod summary;
+mod timeline;
 mod volume;
 
 use std::io::{BufWriter, Write};
 
-use self::{
-    axis::{Extent, PlotAxis},
-    page::Page,
-    plot::Dot,
-};
+use self::{importance::Shares, objective::Objective, page::Page, plot::Dot};
 use crate::archive::{Archive, Finding};
-use crate::store::AnyStore;
-use crate::{Direction, Found, Result};
+use crate::store::{AnyStore, Store};
+use crate::{Found, Result};
+
+/// About how many points on a page tell their values, and the most in one plot. Each costs as many
+/// bytes as ten that do not.
+const N_TIPS: usize = 3_000;
+const MAX_TIPS_PER_PLOT: usize = 200;
 
 /// The most objectives that get plots of their own.
 const MAX_PLOTTED_OBJECTIVES: usize = 6;
 
 impl<G> Found<G> {
-    /// Writes one HTML page with the best individual or the Pareto front, the convergence curve,
-    /// each objective against each component, and the failures grouped by message.
+    /// Writes one HTML page with the best individual or the Pareto front, the warnings, the convergence
+    /// curve, what each component matters, each objective against each component, the outputs, a
+    /// timeline, and the failures grouped by message.
     ///
     /// The page has no script and loads nothing. Points that overlap are drawn once, so its size
     /// does not grow with the number of evaluations. WebAssembly targets lack this method.
@@ -45,21 +51,25 @@ impl<G> Found<G> {
     /// # Errors
     /// If writing fails.
     pub fn write_html(&self, mut writer: impl Write) -> Result<()> {
-        write(&self.archive, &self.store, std::any::type_name::<G>(), &mut writer)
+        let spare = &mut Store::new(&self.store.space);
+        write(&self.archive, &self.store, spare, std::any::type_name::<G>(), &mut writer)
     }
 }
 
-/// `genome` is the path of the individuals' type.
+/// `spare` is an empty store, and `genome` is the path of the individuals' type.
 fn write(
     archive: &Archive,
     store: &dyn AnyStore,
+    spare: &mut dyn AnyStore,
     genome: &str,
     writer: &mut dyn Write,
 ) -> Result<()> {
     archive.require_space()?;
-    let report = Report::new(archive, store);
+    let report = Report::new(archive, store, spare);
     Page::write(&mut BufWriter::new(writer), &summary::heading(genome), &report.outline(), |page| {
+        page.tips_per_plot = (N_TIPS / (report.n_component_plots() + 8)).min(MAX_TIPS_PER_PLOT);
         page.facts(&report.facts())?;
+        report.write_warnings(page)?;
         if report.objectives.len() > 1 {
             report.write_front(page)?;
             report.write_convergence(page)?;
@@ -69,7 +79,10 @@ fn write(
                 report.write_best(page)
             })?;
         }
+        report.write_importance(page)?;
         report.write_components(page)?;
+        report.write_outputs(page)?;
+        report.write_timeline(page)?;
         report.write_failures(page)
     })
 }
@@ -81,51 +94,28 @@ struct Report<'a> {
     objectives: Vec<Objective>,
     /// The best evaluation alone if there is one objective; in the order of their ids.
     front: Vec<Finding<'a>>,
+    shares: Shares,
     /// One more than the highest id.
     n_ids: u64,
     n_infeasible: u64,
 }
 
-struct Objective {
-    name: String,
-    direction: Direction,
-    extent: Extent,
-    /// Whether a linear scale would squeeze what matters against zero.
-    may_be_log: bool,
-}
-
 impl<'a> Report<'a> {
-    fn new(archive: &'a Archive, store: &'a dyn AnyStore) -> Self {
-        let directions = archive.directions();
-        let objective = |(j, &direction)| Objective {
-            name: match directions.len() {
-                1 => "objective".into(),
-                _ => format!("objective {}", j + 1),
-            },
-            direction,
-            extent: Extent::EMPTY,
-            may_be_log: true,
-        };
-        let mut objectives: Vec<_> = directions.iter().enumerate().map(objective).collect();
-        let (mut n_ids, mut n_infeasible) = (0, 0);
-        for evaluation in archive.draws() {
-            n_ids = evaluation.id() + 1;
-            n_infeasible += u64::from(!evaluation.is_feasible() && !evaluation.is_failure());
-            for (objective, &value) in objectives.iter_mut().zip(evaluation.values()) {
-                objective.extent = objective.extent.with(value);
-            }
-        }
-        let front: Vec<_> = match objectives.len() {
+    fn new(archive: &'a Archive, store: &'a dyn AnyStore, spare: &mut dyn AnyStore) -> Self {
+        let front: Vec<_> = match archive.n_objectives() {
             1 => archive.best().into_iter().collect(),
             _ => archive.front(),
         };
-        // The end of a front is often next to zero, and is no reason for a log scale by itself.
-        for (j, objective) in objectives.iter_mut().enumerate() {
-            let small = objective.extent.highest.max(-objective.extent.lowest) / 20.0;
-            let n_small = front.iter().filter(|member| member.values()[j].abs() < small).count();
-            objective.may_be_log = 2 * n_small >= front.len();
+        let is_infeasible = |e: &Finding| !e.is_feasible() && !e.is_failure();
+        Self {
+            objectives: Objective::all(archive, &front),
+            shares: Shares::new(archive, store, spare),
+            n_ids: archive.draws().next_back().map_or(0, |last| last.id() + 1),
+            n_infeasible: archive.draws().filter(is_infeasible).count() as u64,
+            archive,
+            store,
+            front,
         }
-        Self { archive, store, objectives, front, n_ids, n_infeasible }
     }
 
     fn plotted_objectives(&self) -> &[Objective] {
@@ -164,26 +154,5 @@ impl<'a> Report<'a> {
             (self.archive.n_failures() > 0, (Dot::Failed, "failed")),
         ];
         page.legend(entries.into_iter().filter_map(|(is_used, entry)| is_used.then_some(entry)))
-    }
-}
-
-impl Objective {
-    fn name_and_direction(&self) -> String {
-        let better = if self.direction == Direction::Min { "lower" } else { "higher" };
-        format!("{} ({better} is better)", self.name)
-    }
-
-    fn axis(&self, n_ticks: usize) -> PlotAxis {
-        if self.may_be_log {
-            PlotAxis::fitting(self.extent, n_ticks)
-        } else {
-            PlotAxis::linear(self.extent.lowest, self.extent.highest, n_ticks, 0.0)
-        }
-    }
-
-    /// Where a value is drawn. A failure has none, and goes to the worse end.
-    fn position(&self, axis: &PlotAxis, value: f64) -> f64 {
-        let worst = self.direction.maximised(f64::NEG_INFINITY);
-        axis.position(if value.is_nan() { worst } else { value })
     }
 }

@@ -5,9 +5,29 @@ use std::io::Write;
 use plotters::style::RGBColor;
 
 use super::plot::{Dot, Plot};
-use crate::{Result, readable::count};
+use crate::{Result, archive::Finding, readable::count};
 
-pub(super) struct Page<'a>(&'a mut dyn Write);
+pub(super) struct Page<'a> {
+    out: &'a mut dyn Write,
+    /// How many of a plot's points tell their values.
+    pub tips_per_plot: usize,
+}
+
+/// What a point says of its evaluation while the pointer is on it.
+pub(super) type Tell<'t> = &'t dyn Fn(Finding<'_>) -> String;
+
+/// What a table holds in one place.
+pub(super) enum Entry {
+    Text(String),
+    /// From 0 to 1, as a bar and in percent.
+    Share(f64),
+}
+
+impl From<String> for Entry {
+    fn from(text: String) -> Self {
+        Self::Text(text)
+    }
+}
 
 impl<'a> Page<'a> {
     /// Writes a page with this heading and a line below it, and then `body`.
@@ -17,26 +37,26 @@ impl<'a> Page<'a> {
         summary: &str,
         body: impl FnOnce(&mut Self) -> Result<()>,
     ) -> Result<()> {
-        let mut page = Self(out);
-        page.0.write_all(HEAD.as_bytes())?;
+        let mut page = Self { out, tips_per_plot: 0 };
+        page.out.write_all(HEAD.as_bytes())?;
         page.text("title", heading)?;
-        write!(page.0, "<style>\n{}", include_str!("style.css"))?;
+        write!(page.out, "<style>\n{}", include_str!("style.css"))?;
         for dot in Dot::ALL {
             let (RGBColor(r, g, b), (class, _)) = (dot.key(), dot.look());
             let line = format!(r##"figure polyline[stroke="#{r:02X}{g:02X}{b:02X}"]"##);
-            writeln!(page.0, "{line} {{ stroke: none; marker: url(#{class}); }}")?;
+            writeln!(page.out, "{line} {{ stroke: none; marker: url(#{class}); }}")?;
         }
-        writeln!(page.0, "</style>\n<svg class=\"markers\" aria-hidden=\"true\">")?;
+        writeln!(page.out, "</style>\n<svg class=\"markers\" aria-hidden=\"true\">")?;
         for (class, shape) in Dot::ALL.map(Dot::look) {
-            writeln!(page.0, r#"<marker id="{class}" class="{class}">{shape}</marker>"#)?;
+            writeln!(page.out, r#"<marker id="{class}" class="{class}">{shape}</marker>"#)?;
         }
-        writeln!(page.0, "</svg>")?;
+        writeln!(page.out, "</svg>")?;
         page.inside("main", "", |page| {
             page.text("h1", heading)?;
             page.note(summary)?;
             body(page)
         })?;
-        Ok(page.0.flush()?)
+        Ok(page.out.flush()?)
     }
 
     /// An element around whatever `body` writes.
@@ -47,15 +67,15 @@ impl<'a> Page<'a> {
         body: impl FnOnce(&mut Self) -> Result<()>,
     ) -> Result<()> {
         match class {
-            "" => write!(self.0, "<{tag}>")?,
-            _ => write!(self.0, r#"<{tag} class="{class}">"#)?,
+            "" => write!(self.out, "<{tag}>")?,
+            _ => write!(self.out, r#"<{tag} class="{class}">"#)?,
         }
         body(self)?;
-        Ok(writeln!(self.0, "</{tag}>")?)
+        Ok(writeln!(self.out, "</{tag}>")?)
     }
 
     pub fn text(&mut self, tag: &'static str, text: &str) -> Result<()> {
-        Ok(writeln!(self.0, "<{tag}>{}</{tag}>", escaped(text))?)
+        Ok(writeln!(self.out, "<{tag}>{}</{tag}>", escaped(text))?)
     }
 
     pub fn note(&mut self, text: &str) -> Result<()> {
@@ -88,10 +108,10 @@ impl<'a> Page<'a> {
         heading: &str,
         body: impl FnOnce(&mut Self) -> Result<()>,
     ) -> Result<()> {
-        write!(self.0, "<details open>")?;
+        write!(self.out, "<details open>")?;
         self.text("summary", heading)?;
         body(self)?;
-        Ok(writeln!(self.0, "</details>")?)
+        Ok(writeln!(self.out, "</details>")?)
     }
 
     /// A row of large figures, each under its name.
@@ -111,27 +131,59 @@ impl<'a> Page<'a> {
         &mut self,
         class: &'static str,
         head: &[String],
-        rows: impl IntoIterator<Item = Vec<String>>,
+        rows: impl IntoIterator<Item = Vec<impl Into<Entry>>>,
     ) -> Result<()> {
-        let row = |page: &mut Self, tag, cells: &[String]| {
-            page.inside("tr", "", |page| cells.iter().try_for_each(|cell| page.text(tag, cell)))
-        };
         self.inside("div", "scroll", |page| {
             page.inside("table", class, |page| {
                 if !head.is_empty() {
-                    row(page, "th", head)?;
+                    page.inside("tr", "", |page| {
+                        head.iter().try_for_each(|it| page.text("th", it))
+                    })?;
                 }
-                rows.into_iter().try_for_each(|cells| row(page, "td", &cells))
+                rows.into_iter().try_for_each(|row| {
+                    page.inside("tr", "", |page| {
+                        row.into_iter().try_for_each(|it| page.entry(it.into()))
+                    })
+                })
             })
         })
     }
 
+    fn entry(&mut self, entry: Entry) -> Result<()> {
+        let percent = match entry {
+            Entry::Text(text) => return self.text("td", &text),
+            Entry::Share(share) => 100.0 * share,
+        };
+        let digits = usize::from((0.05..9.95).contains(&percent));
+        Ok(writeln!(
+            self.out,
+            r#"<td class="share" style="--share:{percent:.0}%">{percent:.digits$}%</td>"#
+        )?)
+    }
+
     /// A plot between the names of its vertical and its horizontal axis.
-    pub fn figure(&mut self, class: &'static str, plot: &Plot, y: &str, x: &str) -> Result<()> {
+    pub fn figure(
+        &mut self,
+        class: &'static str,
+        plot: &Plot,
+        [y, x]: [&str; 2],
+        tell: Tell,
+    ) -> Result<()> {
         self.inside("figure", class, |page| {
             let scale = if plot.y.is_log() { " (log scale)" } else { "" };
             page.text("small", &format!("{y}{scale}"))?;
-            page.0.write_all(plot.to_svg()?.as_bytes())?;
+            let (svg, tips, distance) = plot.to_svg(page.tips_per_plot)?;
+            let open = svg.trim_end().trim_end_matches("</svg>");
+            // The unseen stroke catches the pointer all the way to the next such point.
+            write!(page.out, r#"{open}<g class="tips" stroke-width="{distance}">"#)?;
+            for ((x, y), evaluation) in tips {
+                let text = escaped(&format!("#{}\n{}", evaluation.id(), tell(evaluation)));
+                write!(
+                    page.out,
+                    r#"<circle cx="{x}" cy="{y}" r="4"><title>{text}</title></circle>"#
+                )?;
+            }
+            writeln!(page.out, "</g></svg>")?;
             page.text("figcaption", x)
         })
     }
@@ -141,7 +193,7 @@ impl<'a> Page<'a> {
             entries.into_iter().try_for_each(|(dot, meaning)| {
                 let (class, shape) = dot.look();
                 let icon = format!(r#"<svg class="{class}" viewBox="-6 -6 12 12">{shape}</svg>"#);
-                Ok(writeln!(page.0, "<li>{icon}{meaning}</li>")?)
+                Ok(writeln!(page.out, "<li>{icon}{meaning}</li>")?)
             })
         })
     }

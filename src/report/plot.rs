@@ -1,6 +1,6 @@
 //! A plot whose size does not depend on how many points it is given.
 
-use std::{fmt::Display, ops::Range};
+use std::{collections::BTreeMap, fmt::Display, ops::Range};
 
 use plotters::{
     coord::ranged1d::{KeyPointHint, NoDefaultFormatting, ValueFormatter},
@@ -8,7 +8,7 @@ use plotters::{
 };
 
 use super::axis::PlotAxis;
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, ErrorKind, Result, archive::Finding};
 
 /// The side of a cell in pixels. A cell shows one dot.
 const CELL: u32 = 4;
@@ -52,18 +52,24 @@ impl Dot {
 /// A point by its positions on both axes.
 pub(super) type Spot = (f64, f64);
 
-pub(super) struct Plot {
+/// A dot that tells its values, at its pixel.
+pub(super) type Tip<'a> = ((i32, i32), Finding<'a>);
+
+type Cell<'a> = (Dot, [f32; 2], Finding<'a>);
+
+pub(super) struct Plot<'a> {
     pub x: PlotAxis,
     pub y: PlotAxis,
     size: (u32, u32),
-    cells: Vec<Option<(Dot, [f32; 2])>>,
+    cells: Vec<Option<Cell<'a>>>,
     lines: Vec<Vec<Spot>>,
 }
 
-impl Plot {
+impl<'a> Plot<'a> {
     pub const WIDE: (u32, u32) = (680, 320);
     pub const HALF: (u32, u32) = (510, 370);
     pub const FLAT: (u32, u32) = (510, 220);
+    pub const STRIP: (u32, u32) = (1040, 240);
     pub const SMALL: (u32, u32) = (330, 220);
 
     pub fn new(size: (u32, u32), x: PlotAxis, y: PlotAxis) -> Self {
@@ -71,12 +77,12 @@ impl Plot {
         Self { x, y, size, cells, lines: Vec::new() }
     }
 
-    pub fn dot(&mut self, (x, y): Spot, dot: Dot) {
+    pub fn dot(&mut self, (x, y): Spot, dot: Dot, evaluation: Finding<'a>) {
         let cell = |position: f64, pixels: u32| (position * f64::from(pixels / CELL - 1)) as u32;
         let index = cell(y, self.size.1) * (self.size.0 / CELL) + cell(x, self.size.0);
         let cell = &mut self.cells[index as usize];
-        if cell.is_none_or(|(shown, _)| shown < dot) {
-            *cell = Some((dot, [x as f32, y as f32]));
+        if cell.is_none_or(|(shown, ..)| shown < dot) {
+            *cell = Some((dot, [x as f32, y as f32], evaluation));
         }
     }
 
@@ -93,14 +99,35 @@ impl Plot {
         self.lines.push(line);
     }
 
-    pub fn to_svg(&self) -> Result<String> {
-        let mut svg = String::new();
-        self.draw(SVGBackend::with_string(&mut svg, self.size))?;
-        Ok(svg)
+    /// The picture, up to `n_tips` dots that are spread over it, and their distance in pixels.
+    pub fn to_svg(&self, n_tips: usize) -> Result<(String, Vec<Tip<'a>>, u32)> {
+        let (mut svg, (cells, side)) = (String::new(), self.spread(n_tips));
+        let tips = self.draw(SVGBackend::with_string(&mut svg, self.size), &cells)?;
+        Ok((svg, tips, side * CELL))
+    }
+
+    /// The foremost dot in each square of the finest grid that leaves at most `n`, and its side.
+    fn spread(&self, n: usize) -> (Vec<Cell<'a>>, u32) {
+        let (width, mut side) = (self.size.0 / CELL, 1);
+        loop {
+            let mut squares = BTreeMap::new();
+            for (index, cell) in (0..).zip(&self.cells).filter_map(|(i, cell)| Some((i, (*cell)?)))
+            {
+                let kept =
+                    squares.entry((index / width / side, index % width / side)).or_insert(cell);
+                *kept = if kept.0 < cell.0 { cell } else { *kept };
+            }
+            if squares.len() <= n.max(1) {
+                let mut cells = Vec::from_iter(squares.into_values());
+                crate::sort::by_key(&mut cells, |cell| cell.0 as u128);
+                return (cells, side);
+            }
+            side += side.div_ceil(3);
+        }
     }
 
     /// Colours and fonts are left to the style sheet.
-    fn draw(&self, backend: SVGBackend) -> Result<()> {
+    fn draw(&self, backend: SVGBackend, tips: &[Cell<'a>]) -> Result<Vec<Tip<'a>>> {
         let area = backend.into_drawing_area();
         let widest = self.y.ticks.iter().map(|(_, label)| label.chars().count()).max();
         let mut chart = ChartBuilder::on(&area)
@@ -114,8 +141,8 @@ impl Plot {
         mesh.light_line_style(TRANSPARENT).axis_style(TRANSPARENT).draw().map_err(undrawn)?;
 
         let dots = |kind: Dot| {
-            let cells = self.cells.iter().flatten().filter(|(dot, _)| *dot == kind);
-            let mut points: Vec<Spot> = cells.map(|&(_, [x, y])| (x.into(), y.into())).collect();
+            let cells = self.cells.iter().flatten().filter(|(dot, ..)| *dot == kind);
+            let mut points: Vec<Spot> = cells.map(|&(_, [x, y], _)| (x.into(), y.into())).collect();
             // A line needs two corners to be drawn.
             points.push(*points.last()?);
             Some(PathElement::new(points, kind.key()))
@@ -124,7 +151,11 @@ impl Plot {
         let lines = self.lines.iter().map(|line| PathElement::new(line.clone(), BLACK));
         let layers = below.iter().copied().filter_map(dots).chain(lines);
         chart.draw_series(layers.chain(above.iter().copied().filter_map(dots))).map_err(undrawn)?;
-        area.present().map_err(undrawn)
+        area.present().map_err(undrawn)?;
+        let tip = |&(_, [x, y], evaluation): &Cell<'a>| {
+            (chart.backend_coord(&(x.into(), y.into())), evaluation)
+        };
+        Ok(tips.iter().map(tip).collect())
     }
 }
 

@@ -14,7 +14,6 @@ use mies_core::{Result, Stream, bail};
 pub(crate) use plan::Plan;
 pub use plan::Strategy;
 pub(crate) use proposal::{Offer, Proposal};
-pub(crate) use seen::fold;
 pub(crate) use start::{Design, Starter};
 
 use crate::archive::{Id, Results};

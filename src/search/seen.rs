@@ -10,6 +10,7 @@ use mies_core::{RandomSource, Stream};
 
 use super::id_map::IdMap;
 use crate::archive::Id;
+use crate::archive::fold;
 use crate::store::AnyStore;
 
 /// A constant-memory run remembers at least this many of the latest individuals, and at most twice.
@@ -108,11 +109,4 @@ impl KeyMaker {
             (0..raw.len()).zip(&self.active[field.span()]).filter(|(_, is_active)| **is_active);
         active.fold(0, |sum, (k, _)| sum.wrapping_add(term(k)))
     }
-}
-
-/// Both halves of the full product.
-#[inline]
-pub(crate) fn fold(a: u64, b: u64) -> u64 {
-    let product = u128::from(a) * u128::from(b);
-    (product >> 64) as u64 ^ product as u64
 }

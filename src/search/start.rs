@@ -107,7 +107,13 @@ impl Proposal<'_, '_> {
     /// Offers the user's individuals, and fills the first generation up to `size`.
     pub fn start(&mut self, size: usize, rng: &mut Stream) -> Result<()> {
         let mut known = replace(&mut self.starter.known, self.store.empty());
+        let n_known = known.len();
         self.offer_all(&mut *known, usize::MAX, |_, _| {})?;
+        if let n @ 1.. = n_known - self.n_accepted() {
+            self.archive.warn(&format!(
+                "`start_from`: passed over {n} of {n_known}, as repeats or because `feasible` refuses them"
+            ));
+        }
         if matches!(self.starter.design, Design::LatinHypercube) {
             self.latin_hypercube(size.saturating_sub(self.n_accepted()), rng)?;
         }

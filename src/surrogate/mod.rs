@@ -13,7 +13,7 @@ mod known;
 mod penalty;
 #[cfg(feature = "surrogate")]
 mod random_forest;
-#[cfg(feature = "surrogate")]
+#[cfg(any(feature = "optimizer", feature = "surrogate"))]
 mod training;
 
 #[cfg(feature = "optimizer")]
@@ -21,6 +21,8 @@ pub(crate) use known::Knowledge;
 pub use mies_core::{Prediction, Surrogate};
 #[cfg(feature = "optimizer")]
 pub(crate) use penalty::{PENALTY_GAP, penalty_threshold};
+#[cfg(feature = "optimizer")]
+pub(crate) use training::{Training, thin};
 #[cfg(feature = "surrogate")]
 pub use {gaussian_process::GaussianProcess, random_forest::RandomForest};
 #[cfg(all(feature = "optimizer", feature = "surrogate"))]

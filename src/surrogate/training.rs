@@ -1,11 +1,14 @@
 //! The bounded, standardised sample that a model learns from.
 
+// Without the models, `importance` needs only the way there.
+#![cfg_attr(not(feature = "surrogate"), allow(dead_code))]
+
 use mies_core::{__private::make_finite, bail};
 
 use super::{Prediction, penalty::without_penalties};
 use crate::{Result, Space};
 
-pub(super) struct Training {
+pub(crate) struct Training {
     /// For each feature, whether it is a level and so has no order.
     pub discrete: Vec<bool>,
     /// The features of each individual, the best individual first.
@@ -61,7 +64,7 @@ impl Training {
 
 /// At most `max` of `len` places in a ranking: the top, where the search is, and an even sample of
 /// the rest, which remembers where not to go.
-pub(super) fn thin(len: usize, max: usize) -> impl Iterator<Item = usize> {
+pub(crate) fn thin(len: usize, max: usize) -> impl Iterator<Item = usize> {
     let kept = len.min(max);
     let sampled = kept / 2;
     let top = kept - sampled;
@@ -71,7 +74,7 @@ pub(super) fn thin(len: usize, max: usize) -> impl Iterator<Item = usize> {
 
 /// The way back from standardised values to the user's.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Unit {
+pub(crate) struct Unit {
     mean: f64,
     sdev: f64,
 }
@@ -103,7 +106,7 @@ impl Unit {
 }
 
 /// What a model says before its first fit: it knows nothing.
-pub(super) fn ignorance() -> Prediction {
+pub(crate) fn ignorance() -> Prediction {
     Prediction::new(0.0, f64::INFINITY)
 }
 

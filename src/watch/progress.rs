@@ -7,7 +7,8 @@ use std::{fmt, time::Duration};
 use indicatif::{ProgressBar, ProgressState, ProgressStyle};
 
 use crate::archive::Archive;
-use crate::readable::{count, duration, number};
+use crate::readable::{count, counted, duration, number};
+use crate::store::AnyStore;
 use crate::{Evaluation, Found, Observer};
 
 const REDRAW: Duration = Duration::from_millis(100);
@@ -15,7 +16,8 @@ const REDRAW: Duration = Duration::from_millis(100);
 const STEPS: u64 = 1_000;
 
 /// An [`Observer`] that draws a bar on standard error, with the number of evaluations, the best
-/// value (with several objectives, the size of the front), the failures and the time left.
+/// value (with several objectives, the size of the front), the failures and the time left. At the end,
+/// the run's [warnings](Found::warnings) follow.
 ///
 /// It does nothing unless standard error is a terminal. WebAssembly targets lack it.
 ///
@@ -53,8 +55,12 @@ impl Progress {
         bar.enable_steady_tick(REDRAW);
     }
 
-    fn finish(&mut self, archive: &Archive) {
-        lock(&self.status).took = Some(archive.elapsed);
+    fn finish(&mut self, archive: &Archive, store: &dyn AnyStore) {
+        if self.bar.is_some() {
+            let mut status = lock(&self.status);
+            (status.took, status.warnings) =
+                (Some(archive.elapsed), archive.warnings(store).to_vec());
+        }
         self.update(archive);
         if let Some(bar) = self.bar.take() {
             bar.abandon();
@@ -99,7 +105,7 @@ impl<G> Observer<G> for Progress {
     }
 
     fn on_finish(&mut self, found: &Found<G>) {
-        self.finish(&found.archive);
+        self.finish(&found.archive, &found.store);
     }
 }
 
@@ -117,6 +123,7 @@ struct Status {
     /// The share at which the end was last estimated, and that end in seconds from the start.
     estimate: Option<(f64, f64)>,
     took: Option<Duration>,
+    warnings: Vec<String>,
 }
 
 impl Status {
@@ -154,7 +161,15 @@ impl Status {
             _ => format!("{} so far", duration(seconds.ceil().max(1.0))),
         };
         let [n_evals, n_failures] = [self.n_evals, self.n_failures].map(|n| count(n as u64));
-        format!("{n_evals} evals, {result}, {n_failures} failed, {time}")
+        let mut line = format!("{n_evals} evals, {result}, {n_failures} failed, {time}");
+        if !self.warnings.is_empty() {
+            line += &format!(", {}:", counted(self.warnings.len() as u64, "warning"));
+        }
+        for warning in &self.warnings {
+            // A name in it must not steer the terminal.
+            line += &format!("\n  {}", warning.replace(char::is_control, " "));
+        }
+        line
     }
 }
 
@@ -172,5 +187,7 @@ mod tests {
         assert!(status.line(100.0).ends_with(", 20 s left"));
         status.took = Some(Duration::from_secs(7_260));
         assert!(status.line(130.0).ends_with(", took 2 h 1 min"));
+        status.warnings = vec!["`a\x1b[2J` is odd".into()];
+        assert!(status.line(130.0).ends_with(" min, 1 warning:\n  `a [2J` is odd"));
     }
 }

@@ -149,6 +149,12 @@ impl Node {
         self.whole && matches!(self.form, Form::Leaf)
     }
 
+    /// Whether it, or anything in it, is a user's operator that sees `skip` fields.
+    pub fn sees_skips(&self) -> bool {
+        self.is_users_whole() && self.reaches_fields.is_none()
+            || (0..self.n_children).any(|index| self.child(index).sees_skips())
+    }
+
     /// Whether it, or anything in it, needs step sizes.
     pub const fn adapts(&self) -> bool {
         self.adapts

@@ -148,6 +148,7 @@ impl Blueprint {
             }
             Shape::Skipped { has_default, resets } => {
                 layout.has_resets |= resets;
+                layout.has_skips |= !resets;
                 return (!has_default).then_some(name);
             }
             Shape::Enum(..) | Shape::Optional(_) | Shape::Growing(..) => {

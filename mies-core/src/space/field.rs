@@ -231,6 +231,22 @@ impl Field {
         })
     }
 
+    /// Undoes [`show`](Self::show), for any value of its type. An integer may be written as a real.
+    pub fn parse(&self, text: &str) -> Option<Raw> {
+        match self.scalar {
+            Scalar::Real { .. } => Some(self.narrow(Raw::from_real(text.parse().ok()?))),
+            Scalar::Int { min, max } => {
+                let whole =
+                    || text.parse().ok().filter(|x: &f64| x % 1.0 == 0.0).map(|x| x as i128);
+                let int =
+                    text.parse().ok().or_else(whole).filter(|int| (min..=max).contains(int))?;
+                Some(self.scalar.encode_int(int))
+            }
+            Scalar::Bool => text.parse().ok().map(bool::to_raw),
+            Scalar::Cat(_) => Some(Raw(self.levels.iter().position(|level| level == text)? as u64)),
+        }
+    }
+
     /// What a domain of this field allows, such as `0.0..=1.0 in steps of 0.25`.
     pub fn allowed(&self, domain: &Domain) -> impl fmt::Display {
         Shown(move |f: &mut fmt::Formatter| {

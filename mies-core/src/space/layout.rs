@@ -24,6 +24,8 @@ pub struct Layout {
     pub can_grow: bool,
     /// Whether it has a field that is `reset`.
     pub has_resets: bool,
+    /// Whether it has one that is `skip`.
+    pub has_skips: bool,
     /// Whether it says nothing of the type, whose fields then cannot be walked.
     pub is_opaque: bool,
     /// The first `skip` field whose type has no `Default`.

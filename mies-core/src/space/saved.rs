@@ -12,8 +12,8 @@ use crate::version::Version;
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename = "Record")]
-struct SavedRecord<'a, const N: u32> {
-    version: Version<N>,
+struct SavedRecord<'a> {
+    version: Version<2>,
     components: Vec<(Cow<'a, str>, SavedValue<'a>)>,
 }
 
@@ -46,20 +46,14 @@ impl Serialize for Record {
         });
         let components = Vec::from_iter(components);
         // The earliest version that can hold it, so that earlier releases read all that they can.
-        if components
-            .iter()
-            .any(|it| matches!(it.1, SavedValue::Permutation(_) | SavedValue::Subset(_)))
-        {
-            SavedRecord::<2> { version: Version, components }.serialize(serializer)
-        } else {
-            SavedRecord::<1> { version: Version, components }.serialize(serializer)
-        }
+        let has_lists = self.schema.columns.iter().any(|column| column.len.is_some());
+        SavedRecord { version: Version(1 + u32::from(has_lists)), components }.serialize(serializer)
     }
 }
 
 impl<'de> Deserialize<'de> for Record {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let components = SavedRecord::<2>::deserialize(deserializer)?.components;
+        let components = SavedRecord::deserialize(deserializer)?.components;
         let columns = components.iter().map(|(name, saved)| Column {
             levels: if let SavedValue::Cat { of, .. } = saved { of.to_vec() } else { Vec::new() },
             ..Column::new(&**name, saved.value().form())
@@ -97,7 +91,7 @@ struct SavedAdaptive<'a, G> {
 impl<G: Serialize> Serialize for Adaptive<G> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let (genome, step_sizes) = (&self.genome, self.step_sizes().into());
-        SavedAdaptive { version: Version, genome, step_sizes }.serialize(serializer)
+        SavedAdaptive { version: Version(1), genome, step_sizes }.serialize(serializer)
     }
 }
 

@@ -18,8 +18,9 @@ use super::repertoire::{Aim, Move, Repertoire, joints};
 use super::shapes::ODD;
 use super::state::{MOST, State};
 use super::thinning::thin;
+use crate::archive::fold;
 use crate::archive::{Finding, Id, Results};
-use crate::search::{Plan, Proposal, fold};
+use crate::search::{Plan, Proposal};
 use crate::sort;
 
 const DEFAULT_SIZE: usize = 100;

@@ -10,8 +10,8 @@ use mies_core::{RandomSource, Result, Stream};
 use super::axis::SearchAxis;
 use super::frame::Frame;
 use super::state::State;
+use crate::archive::fold;
 use crate::archive::{Id, Results};
-use crate::search::fold;
 
 /// How many of the latest shapes are remembered.
 const MEMORY: usize = 256;

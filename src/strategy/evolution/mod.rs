@@ -34,6 +34,11 @@ impl<'a> Pipelines<'a> {
         self.offspring.is_some()
     }
 
+    /// Whether `offspring` holds a user's operator on the whole struct.
+    pub fn sees_skips(&self) -> bool {
+        matches!(&self.offspring, Some(Ok(breeder)) if breeder.0.node().sees_skips())
+    }
+
     pub fn is_empty(&self) -> bool {
         self.offspring.is_none() && self.survival.is_none()
     }

@@ -1,9 +1,10 @@
 //! Length scales and noise by maximum posterior density, with the mean and variance profiled out.
 
-use mies_core::__private::math;
-use nalgebra::{Cholesky, DVector, Dyn};
+use mies_core::math;
 
-use super::kernel::{Coordinates, Matern, decay};
+use super::Coordinates;
+use super::matern::{Matern, decay};
+use crate::matrix::{Cholesky, dot};
 
 const MAX_STEPS: usize = 30;
 /// Logarithms of the noise from which the climb may start.
@@ -12,20 +13,21 @@ const NOISE_STARTS: [f64; 3] = [-2.0, -6.0, -12.0];
 const SETTLED: f64 = 0.1;
 
 /// The constant mean and the variance that explain the values best under one kernel.
+#[derive(Clone, Debug)]
 pub(super) struct Profile {
     pub mean: f64,
     pub variance: f64,
     /// The inverse correlations times the values' distances from the mean.
-    pub weights: DVector<f64>,
+    pub weights: Vec<f64>,
 }
 
 impl Profile {
-    pub fn new(factor: &Cholesky<f64, Dyn>, values: &DVector<f64>) -> Self {
-        let shares = factor.solve(&DVector::repeat(values.len(), 1.0));
-        let mean = shares.dot(values) / shares.sum();
-        let residuals = values.add_scalar(-mean);
-        let weights = factor.solve(&residuals);
-        let variance = weights.dot(&residuals) / values.len() as f64;
+    pub fn new(factor: &Cholesky, values: &[f64]) -> Self {
+        let shares = factor.solved(&vec![1.0; values.len()]);
+        let mean = dot(&shares, values) / shares.iter().sum::<f64>();
+        let residuals: Vec<f64> = values.iter().map(|value| value - mean).collect();
+        let weights = factor.solved(&residuals);
+        let variance = dot(&weights, &residuals) / values.len() as f64;
         // Equal values tell nothing of the variance, and a model that is sure of them would never explore.
         Self { mean, variance: if variance > 0.0 { variance } else { 1.0 }, weights }
     }
@@ -39,19 +41,19 @@ struct Prior {
     bounds: (f64, f64),
 }
 
-/// One for each axis' length scale, then one for the noise.
-fn priors(n_axes: usize) -> Vec<Prior> {
+/// One for each length scale, then one for the noise.
+fn priors(n_scales: usize) -> Vec<Prior> {
     // Distances grow with the root of the dimension, and so do plausible lengths (Hvarfner et al. 2024).
-    let mean = math::ln(0.4 * (n_axes as f64).sqrt());
-    let mut priors = vec![Prior { mean, sdev: 1.25, bounds: (-6.0, mean + 5.0) }; n_axes];
+    let mean = math::ln(0.4 * (n_scales as f64).sqrt());
+    let mut priors = vec![Prior { mean, sdev: 1.25, bounds: (-6.0, mean + 5.0) }; n_scales];
     priors.push(Prior { mean: -10.0, sdev: 6.0, bounds: (-25.0, 1.0) });
     priors
 }
 
-fn kernel(logs: &[f64]) -> Matern {
-    let (lengths, noise) = logs.split_at(logs.len() - 1);
-    let relevance = lengths.iter().map(|length| math::exp(-2.0 * length)).collect();
-    Matern { relevance, noise: math::exp(noise[0]) }
+fn kernel(logs: &[f64], points: &Coordinates) -> Matern {
+    let scales = points.scales.iter().zip(points.shares());
+    let relevance = scales.map(|(&scale, share)| share * math::exp(-2.0 * logs[scale])).collect();
+    Matern { relevance, noise: math::exp(logs[logs.len() - 1]) }
 }
 
 /// The log posterior density, up to a constant, and its gradient.
@@ -59,34 +61,28 @@ fn posterior(
     logs: &[f64],
     priors: &[Prior],
     points: &Coordinates,
-    values: &DVector<f64>,
+    values: &[f64],
 ) -> Option<(f64, Vec<f64>)> {
-    let n = points.len();
-    let kernel = kernel(logs);
+    let n = points.len;
+    let kernel = kernel(logs, points);
     let distances = kernel.distance_matrix(points);
-    let factor = kernel.factor(distances.clone())?;
+    let factor = kernel.factor(distances.clone(), n)?;
     let Profile { variance, weights, .. } = Profile::new(&factor, values);
-    let half_log_determinant: f64 = factor.l_dirty().diagonal().iter().map(|&x| math::ln(x)).sum();
+    let half_log_determinant: f64 = factor.diagonal().map(math::ln).sum();
     let mut density = -0.5 * n as f64 * math::ln(variance) - half_log_determinant;
 
-    // The derivative is ½ tr((wwᵀ/variance − C⁻¹) ∂C), summed here over the lower triangle.
-    let mut gradient = vec![0.0; logs.len()];
-    let mut inverse = factor.inverse();
-    let weights = weights.as_slice();
-    let columns =
-        inverse.as_mut_slice().chunks_exact_mut(n).zip(distances.as_slice().chunks_exact(n));
-    for (j, (column, distances)) in columns.enumerate() {
+    // The derivative is ½ tr((wwᵀ/variance − C⁻¹) ∂C), summed here over one triangle.
+    let (mut gradient, inverse) = (vec![0.0; logs.len()], factor.inverse());
+    let (mut pulls, mut gaps) = (Vec::new(), Vec::new());
+    for j in 0..n {
         let own = weights[j] / variance;
-        gradient[logs.len() - 1] += 0.5 * (own * weights[j] - column[j]) * kernel.noise;
-        let pulls = &mut column[j..];
-        for ((pull, weight), &distance) in pulls.iter_mut().zip(&weights[j..]).zip(&distances[j..])
-        {
-            *pull = (own * weight - *pull) * decay(distance);
-        }
+        gradient[logs.len() - 1] += 0.5 * (own * weights[j] - inverse[j][j]) * kernel.noise;
+        pulls.clear();
+        pulls.extend((0..j).map(|i| (own * weights[i] - inverse[j][i]) * decay(distances[i][j])));
         for (a, (axis, along)) in points.by_axis().enumerate() {
-            let terms =
-                pulls.iter().zip(&along[j..]).map(|(pull, &x)| pull * axis.gap(along[j], x));
-            gradient[a] += kernel.relevance[a] * terms.sum::<f64>();
+            gaps.clear();
+            gaps.extend(along[..j].iter().map(|&x| axis.gap(along[j], x)));
+            gradient[points.scales[a]] += kernel.relevance[a] * dot(&pulls, &gaps);
         }
     }
 
@@ -98,18 +94,30 @@ fn posterior(
     Some((density, gradient))
 }
 
+/// The highest end of a climb from each of `starts`, which are the length scales as shares of the
+/// usual ones.
+pub fn most_probable_kernel(points: &Coordinates, values: &[f64], starts: &[f64]) -> Matern {
+    let priors = priors(points.scales.iter().max().map_or(0, |last| last + 1));
+    let logs = |share: f64| priors.iter().map(|prior| prior.mean + math::ln(share)).collect();
+    let varies = values.iter().any(|&value| value != values[0]);
+    let ends =
+        starts.iter().filter(|_| varies).map(|&share| climb(logs(share), &priors, points, values));
+    kernel(&ends.max_by(|a, b| a.0.total_cmp(&b.0)).map_or_else(|| logs(1.0), |end| end.1), points)
+}
+
 /// Climbs the posterior by Rprop, which needs no line search and so has a fixed bound on its cost.
-pub(super) fn most_probable_kernel(points: &Coordinates, values: &DVector<f64>) -> Matern {
-    let priors = priors(points.axes.len());
-    let mut logs: Vec<f64> = priors.iter().map(|prior| prior.mean).collect();
-    if values.iter().all(|&value| value == values[0]) {
-        return kernel(&logs);
-    }
+/// It gives the highest density, and where that is.
+fn climb(
+    mut logs: Vec<f64>,
+    priors: &[Prior],
+    points: &Coordinates,
+    values: &[f64],
+) -> (f64, Vec<f64>) {
     // From too little noise, the climb would explain noisy values by tiny length scales.
     let noise = logs.len() - 1;
     let starts = NOISE_STARTS.into_iter().filter_map(|start| {
         logs[noise] = start;
-        posterior(&logs, &priors, points, values).map(|(density, _)| (density, start))
+        posterior(&logs, priors, points, values).map(|(density, _)| (density, start))
     });
     logs[noise] = starts.max_by(|a, b| a.0.total_cmp(&b.0)).map_or(0.0, |(_, start)| start);
 
@@ -117,7 +125,7 @@ pub(super) fn most_probable_kernel(points: &Coordinates, values: &DVector<f64>) 
     let mut last_slopes = vec![0.0; logs.len()];
     let mut best = (f64::NEG_INFINITY, logs.clone());
     for _ in 0..MAX_STEPS {
-        let Some((density, gradient)) = posterior(&logs, &priors, points, values) else { break };
+        let Some((density, gradient)) = posterior(&logs, priors, points, values) else { break };
         if density > best.0 {
             best = (density, logs.clone());
         }
@@ -137,28 +145,25 @@ pub(super) fn most_probable_kernel(points: &Coordinates, values: &DVector<f64>) 
             break;
         }
     }
-    kernel(&best.1)
+    best
 }
 
 #[cfg(test)]
 mod tests {
+    use mies_core::{RandomSource, Stream};
+
     use super::*;
-    use crate::surrogate::gaussian_process::kernel::KernelAxis;
-    use crate::surrogate::training::Training;
-    use crate::{Space, Stream};
+    use crate::KernelAxis;
 
     #[test]
     fn the_gradient_is_the_slope_of_the_density() {
-        let space = Space::builder().real("x", 0.0..=1.0).int("n", 0..=9).cat("c", ["u", "v", "w"]);
-        let space = space.build().unwrap();
         let mut rng = Stream::new(1);
-        let known: Vec<_> = (0..12).map(|_| space.sample(&mut rng).unwrap()).collect();
-        let values: Vec<f64> =
-            known.iter().map(|r| (5.0 * r.real("x")).sin() + r.int("n") as f64).collect();
-        let training = Training::new(&space, &known, &values, 12).unwrap();
-        let rows: Vec<&[f64]> = training.rows.iter().map(Vec::as_slice).collect();
-        let points = Coordinates::new(&KernelAxis::all(&training), &rows);
-        let values = DVector::from_vec(training.values);
+        let mut draw = |_| vec![rng.uniform(), rng.uniform(), rng.uniform(), rng.below(3) as f64];
+        let rows: Vec<Vec<f64>> = (0..12).map(&mut draw).collect();
+        let values: Vec<f64> = rows.iter().map(|x| (5.0 * x[0]).sin() + x[1] * x[3]).collect();
+        let axes = KernelAxis::all(&[false, false, false, true], &rows);
+        let rows: Vec<&[f64]> = rows.iter().map(Vec::as_slice).collect();
+        let points = Coordinates::new(&axes, &rows).tied(&[0, 1, 1, 2]);
         let at = |logs: &[f64]| posterior(logs, &priors(3), &points, &values).unwrap();
 
         let logs = [-0.5, 0.3, 1.0, -4.0];

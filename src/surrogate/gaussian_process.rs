@@ -1,16 +1,11 @@
 //! Gaussian process regression.
 
-mod kernel;
-mod likelihood;
-
 use mies_core::bail;
-use nalgebra::{Cholesky, DVector, Dyn};
+use mies_model::{Coordinates, KernelAxis, Matern, Process, most_probable_kernel};
 
 use super::training::{Training, Unit, ignorance, thin};
 use super::{Prediction, Surrogate};
 use crate::{Result, Space};
-use kernel::{Coordinates, KernelAxis, Matern, correlation};
-use likelihood::{Profile, most_probable_kernel};
 
 /// The kernel is fitted to this many points at most: each step of that search costs their cube.
 const KERNEL_POINTS: usize = 96;
@@ -55,12 +50,7 @@ struct GivenKernel {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Posterior {
-    points: Coordinates,
-    kernel: Matern,
-    factor: Cholesky<f64, Dyn>,
-    mean: f64,
-    variance: f64,
-    weights: DVector<f64>,
+    process: Process,
     unit: Unit,
 }
 
@@ -137,51 +127,31 @@ impl<G> Surrogate<G> for GaussianProcess {
 
 impl Posterior {
     fn new(training: &Training, fixed: Option<&GivenKernel>) -> Result<Self> {
-        let axes = KernelAxis::all(training);
+        let axes = KernelAxis::all(&training.discrete, &training.rows);
         let sample = |max: usize| {
             let kept =
                 thin(training.rows.len(), max).map(|i| (&training.rows[i][..], training.values[i]));
             let (rows, values): (Vec<&[f64]>, Vec<f64>) = kept.unzip();
-            (Coordinates::new(&axes, &rows), DVector::from_vec(values))
+            (Coordinates::new(&axes, &rows), values)
         };
-        let mut kernel = match fixed {
+        let kernel = match fixed {
             Some(fixed) => fixed.kernel(&axes, training.discrete.len())?,
             None => {
                 let (points, values) = sample(KERNEL_POINTS);
-                most_probable_kernel(&points, &values)
+                most_probable_kernel(&points, &values, &[1.0])
             }
         };
 
         let (points, values) = sample(usize::MAX);
-        // Repeated points need some noise. A noise of 1 is enough for any correlations.
-        let factor = loop {
-            match kernel.factor(kernel.distance_matrix(&points)) {
-                Some(factor) if factor.l_dirty().diagonal().min() > 1e-7 => break factor,
-                _ if kernel.noise < 1.0 => kernel.noise = (10.0 * kernel.noise).max(1e-12),
-                _ => bail!(
-                    Input,
-                    "the Gaussian process cannot factor the correlations of these points"
-                ),
-            }
+        let Some(process) = Process::new(points, &values, kernel, fixed.is_some()) else {
+            bail!(Input, "the Gaussian process cannot factor the correlations of these points");
         };
-        let Profile { mean, variance, weights } = match fixed {
-            Some(_) => Profile { mean: 0.0, variance: 1.0, weights: factor.solve(&values) },
-            None => Profile::new(&factor, &values),
-        };
-        Ok(Self { points, kernel, factor, mean, variance, weights, unit: training.unit })
+        Ok(Self { process, unit: training.unit })
     }
 
     pub fn predict(&self, features: &[f64]) -> Prediction {
-        let mut near = DVector::zeros(self.points.len());
-        self.kernel.distances(
-            &self.points,
-            |axis, _| axis.coordinate(features),
-            near.as_mut_slice(),
-        );
-        near.as_mut_slice().iter_mut().for_each(|entry| *entry = correlation(*entry));
-        let mean = self.mean + near.dot(&self.weights);
-        self.factor.l_dirty().solve_lower_triangular_unchecked_mut(&mut near);
-        self.unit.prediction(mean, self.variance * (1.0 - near.dot(&near)))
+        let (mean, variance) = self.process.predict(features);
+        self.unit.prediction(mean, variance)
     }
 }
 
@@ -201,11 +171,8 @@ impl Posterior {
     /// Becomes as sure of its prediction at a point as if that had been the result. To bound the
     /// cost, it passes over those beyond a few hundred.
     pub fn believe(&mut self, point: &[f64]) {
-        if self.points.len() < 2 * USUAL_POINTS {
-            let points = self.points.with(point);
-            if let Some(factor) = self.kernel.factor(self.kernel.distance_matrix(&points)) {
-                (self.points, self.factor, self.weights) = (points, factor, self.weights.push(0.0));
-            }
+        if self.process.n_points() < 2 * USUAL_POINTS {
+            self.process.believe(point);
         }
     }
 }

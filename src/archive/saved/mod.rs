@@ -1,19 +1,26 @@
 //! The stored form of [`Found`].
 
+mod additions;
+mod number;
+mod versions;
+
 use std::{borrow::Cow, time::Duration};
 
+use additions::Additions;
 use mies_core::{__private::Version, Result, Space, bail};
+use number::{SavedNumber, plain, wrapped};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error};
 
 use super::{
-    Answer, Archive, ArchiveRow, Direction, Found, Id, NEVER, Origin, StopReason, noise::Samples,
+    Answer, Archive, ArchiveRow, Direction, Found, Id, Measured, NEVER, Origin, Samples,
+    StopReason, Timing,
 };
 use crate::store::{AnyStore, Store};
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename = "Found")]
 struct SavedFound<'a, Rows> {
-    version: Version<1>,
+    version: Version<2>,
     space: String,
     directions: Cow<'a, [Direction]>,
     noisy: bool,
@@ -31,6 +38,9 @@ struct SavedFound<'a, Rows> {
     open_generation: Cow<'a, [Id]>,
     leaders: Cow<'a, [Id]>,
     evaluations: Rows,
+    /// What makes it version 2.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    additions: Option<Box<Additions>>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -74,44 +84,6 @@ struct SavedMean {
     squares: SavedNumber,
 }
 
-/// JSON has no infinities, so in a readable format they are words.
-struct SavedNumber(f64);
-
-impl Serialize for SavedNumber {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        if serializer.is_human_readable() && !self.0.is_finite() {
-            return serializer.collect_str(&self.0);
-        }
-        serializer.serialize_f64(self.0)
-    }
-}
-
-impl<'de> Deserialize<'de> for SavedNumber {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        #[derive(Deserialize)]
-        #[serde(untagged, expecting = "expected a number, \"inf\" or \"-inf\"")]
-        enum Readable {
-            Plain(f64),
-            Word(String),
-        }
-        if !deserializer.is_human_readable() {
-            return f64::deserialize(deserializer).map(Self);
-        }
-        match Readable::deserialize(deserializer)? {
-            Readable::Plain(value) => Ok(Self(value)),
-            Readable::Word(word) => word.parse().map(Self).map_err(D::Error::custom),
-        }
-    }
-}
-
-fn wrapped(values: &[f64]) -> Vec<SavedNumber> {
-    values.iter().copied().map(SavedNumber).collect()
-}
-
-fn plain(numbers: &[SavedNumber]) -> Vec<f64> {
-    numbers.iter().map(|number| number.0).collect()
-}
-
 impl<G: Serialize> Serialize for Found<G> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut rows = Vec::with_capacity(self.archive.n_kept());
@@ -125,7 +97,7 @@ impl<G: Serialize> Serialize for Found<G> {
 impl<'de, G: Deserialize<'de>> Deserialize<'de> for Found<G> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let ill_formed = |error| D::Error::custom(format!("the results are ill-formed: {error}"));
-        let saved = SavedFound::<Vec<SavedRow<G>>>::deserialize(deserializer)?;
+        let saved = versions::deserialize::<D, Vec<SavedRow<G>>>(deserializer)?;
         let (saved, rows) = saved.exchange(());
         let mut store = Store::new(&Space::opaque());
         store.individuals.reserve_exact(rows.len());
@@ -183,6 +155,7 @@ impl<'a, Rows> SavedFound<'a, Rows> {
             open_generation: self.open_generation,
             leaders: self.leaders,
             evaluations,
+            additions: self.additions,
         };
         (saved, self.evaluations)
     }
@@ -204,10 +177,15 @@ impl SavedFound<'_, ()> {
             if len == 0 || numbers.is_empty() || numbers.len() != archive.stride() {
                 bail!(Input, "the mean of evaluation {id} does not fit the others");
             }
-            archive
-                .noise
-                .pools
-                .insert(id, Samples { len, means: plain(&numbers), squares: squares.0 });
+            archive.noise.pools.insert(
+                id,
+                Samples {
+                    len,
+                    means: plain(&numbers),
+                    squares: vec![squares.0],
+                    outputs: Vec::new(),
+                },
+            );
         }
         for (&lower, &higher) in &archive.renewed {
             let budget = |id| archive.draw(id).map(|e| e.budget());
@@ -217,6 +195,11 @@ impl SavedFound<'_, ()> {
         }
         if self.n_failures > self.n_evals || self.n_evals as u64 > self.n_results {
             bail!(Input, "the counts of results, evaluations and failures do not agree");
+        }
+        match (self.version.0, self.additions) {
+            (1, None) => {}
+            (2, Some(additions)) => additions.load(&mut archive)?,
+            (version, _) => bail!(Input, "their fields are not those of version {version}"),
         }
         archive.noise.leaders = self.leaders.into();
         Ok(Archive {
@@ -237,8 +220,11 @@ impl SavedFound<'_, ()> {
 
 impl Archive {
     fn save(&self) -> SavedFound<'_, ()> {
+        // The earliest version that can hold it, so that earlier releases read all that they can.
+        let additions = Some(Additions::of(self)).filter(|it| *it != Additions::default());
         SavedFound {
-            version: Version,
+            version: Version(1 + u32::from(additions.is_some())),
+            additions: additions.map(Box::new),
             space: self.fingerprint(),
             directions: self.directions().into(),
             noisy: self.is_noisy,
@@ -275,15 +261,16 @@ impl Archive {
             }
         }
         (self.space, self.missing_space) = (space, None);
+        self.warnings.take();
         Ok(())
     }
 
     fn save_row(&self, at: usize) -> SavedRow<'_, ()> {
         let row = &self.rows[at];
-        let result = match self.told_at(at).map(|told| told.answer()) {
+        let result = match self.told_at(at).map(|told| told.answer().measured) {
             None => SavedResult::Pending,
-            Some(Answer::Failure(message)) => SavedResult::Failure(message),
-            Some(Answer::Success { values, constraints }) => SavedResult::Success {
+            Some(Measured::Failure(message)) => SavedResult::Failure(message),
+            Some(Measured::Success { values, constraints }) => SavedResult::Success {
                 values: wrapped(&values),
                 constraints: wrapped(&constraints),
             },
@@ -296,13 +283,13 @@ impl Archive {
             born: row.born,
             left: Some(row.left).filter(|&left| left != NEVER),
             order: row.order,
-            seconds: row.seconds,
+            seconds: row.timing.seconds,
             budget: self.budgets.get(at).copied(),
             renewed_as: self.renewed.get(&row.id).copied(),
             mean: self.noise.pool(row.id).map(|pool| SavedMean {
                 n_samples: pool.len,
                 numbers: wrapped(&pool.means),
-                squares: SavedNumber(pool.squares),
+                squares: SavedNumber(pool.squares[0]),
             }),
         }
     }
@@ -323,11 +310,12 @@ impl Archive {
         self.next_id = id + 1;
         self.rows.push(ArchiveRow::pending(id, saved.origin, saved.born));
         self.budgets.extend(saved.budget);
+        let timing = Timing { seconds: saved.seconds, ..Timing::NONE };
         match saved.result {
             SavedResult::Pending => {}
-            SavedResult::Failure(text) => self.tell(id, &Answer::Failure(text), saved.seconds)?,
+            SavedResult::Failure(text) => self.tell(id, &Answer::failure(text), timing)?,
             SavedResult::Success { values, constraints } => {
-                self.tell(id, &Answer::of(&plain(&values), &plain(&constraints)), saved.seconds)?;
+                self.tell(id, &Answer::of(plain(&values), plain(&constraints)), timing)?;
             }
         }
         self.renewed.extend(saved.renewed_as.map(|later| (id, later)));

@@ -4,6 +4,8 @@
 //! optimiser is compiled once for all genomes. Every method of theirs is compiled into each user's
 //! program, so they are few and short.
 
+pub(crate) mod gaps;
+
 use std::any::Any;
 
 use mies_core::__private::reserve;
@@ -145,7 +147,6 @@ pub(crate) fn values(store: &dyn AnyStore, at: usize) -> Vec<Raw> {
 }
 
 /// The values, with `None` for each that is inactive.
-#[cfg(any(feature = "csv", all(feature = "report", not(target_family = "wasm"))))]
 pub(crate) fn active_values(store: &dyn AnyStore, at: usize) -> Vec<Option<Raw>> {
     let mut active = vec![true; store.layout().n_values()];
     store.activity(at, &mut active);

@@ -1,0 +1,128 @@
+//! Taking over the results in a checkpoint whose space has since changed.
+
+mod translation;
+
+use std::path::{Path, PathBuf};
+
+use mies_core::{RecordValue, Result, bail};
+use translation::{Assumption, Translation};
+
+use super::{Optimizer, settings::Settings};
+use crate::archive::{Archive, Found};
+use crate::checkpoint::{about, require_storable};
+
+/// What `continue_from` and `assume` were given.
+#[derive(Default)]
+pub(crate) struct Continuation {
+    paths: Vec<PathBuf>,
+    assumptions: Vec<Assumption>,
+}
+
+impl<G> Optimizer<'_, G> {
+    /// Imports the results in another run's checkpoint, whose space may differ from this one. The
+    /// file is only read, and its space need not be in the code.
+    ///
+    /// Components and levels are matched by name. An evaluation that lies outside this space is passed
+    /// over, and the [`warnings`](Found::warnings) say how many were and why. A new component needs
+    /// [`assume`](Self::assume). Keep the call and the file for as long as you resume this run.
+    ///
+    /// ```no_run
+    /// use mies::prelude::*;
+    ///
+    /// let wider = Space::builder().real("growth", 0.0..=2.0).int("lag", 0..=5).build()?;
+    /// let optimizer = Optimizer::new(wider).continue_from("march.mies").assume("lag", 0);
+    /// # Ok::<(), mies::Error>(())
+    /// ```
+    pub fn continue_from(mut self, path: impl Into<PathBuf>) -> Self {
+        self.settings.continuation.paths.push(path.into());
+        self
+    }
+
+    /// Says what a component was in the evaluations of [`continue_from`](Self::continue_from) that
+    /// did not have it: a number, a truth value, a level's name, or the text of an opaque field. The
+    /// name of an array stands for all its components.
+    pub fn assume<'v>(mut self, name: &str, value: impl Into<RecordValue<'v>>) -> Self {
+        self.settings.continuation.assumptions.push(Assumption::new(name, value.into()));
+        self
+    }
+}
+
+impl Settings<'_> {
+    /// Adds the earlier results to the imports, and gives the warnings. `counts` holds the numbers of
+    /// objectives and constraints, where the objective's type tells them.
+    pub(super) fn take_over_results(
+        &mut self,
+        archive: &mut Archive,
+        counts: [Option<usize>; 2],
+    ) -> Result<Vec<String>> {
+        let Continuation { paths, mut assumptions } = std::mem::take(&mut self.continuation);
+        let mut warnings = Vec::new();
+        for path in &paths {
+            require_storable(self.space.layout())?;
+            self.require_other_file(path)?;
+            let earlier = Found::from_any_checkpoint(path)?;
+            let mut take_over = || {
+                self.require_same_objectives(&earlier.archive, archive, counts)?;
+                let mut translation =
+                    Translation::new(&earlier.store, self.space.layout(), &mut assumptions)?;
+                for result in earlier.archive.draws() {
+                    if translation.add(result.place(), &mut *self.imports)? {
+                        self.answers.push(result.answer().owned());
+                    }
+                }
+                Ok::<_, mies_core::Error>(translation.losses())
+            };
+            let losses = take_over().map_err(|error| about(path, error))?;
+            warnings.extend(losses.iter().map(|loss| format!("from `{}`, {loss}", path.display())));
+        }
+        match assumptions.iter().find(|assumption| !assumption.is_used) {
+            Some(_) if paths.is_empty() => bail!(Setup, "`assume` goes with `continue_from`"),
+            Some(Assumption { name, .. }) => bail!(
+                Setup,
+                "`assume` is for a component that the space has and the checkpoint lacks, which `{name}` is not"
+            ),
+            None => Ok(warnings),
+        }
+    }
+
+    fn require_other_file(&self, path: &Path) -> Result<()> {
+        let own = self.checkpoint.as_ref().and_then(|location| location.path.canonicalize().ok());
+        if own.is_some() && own == path.canonicalize().ok() {
+            let path = path.display();
+            bail!(
+                Setup,
+                "`continue_from` leaves `{path}` as it is; give `checkpoint` another file"
+            );
+        }
+        Ok(())
+    }
+
+    /// Also gives the archive the earlier names, if it has none.
+    fn require_same_objectives(
+        &self,
+        earlier: &Archive,
+        archive: &mut Archive,
+        counts: [Option<usize>; 2],
+    ) -> Result<()> {
+        if earlier.n_objectives() == 0 {
+            return Ok(());
+        }
+        let theirs = [earlier.n_objectives(), earlier.n_constraints()];
+        let imported = self.answers.iter().find_map(|answer| answer.counts());
+        for (kind, noun) in ["objective", "constraint"].into_iter().enumerate() {
+            let ours = counts[kind].or(imported.map(|counts| counts[kind]));
+            if let Some(ours) = ours.filter(|&ours| ours != theirs[kind]) {
+                let theirs = crate::readable::counted(theirs[kind] as u64, noun);
+                bail!(Checkpoint, "its results have {theirs}, and those of this run {ours}");
+            }
+        }
+        archive.check_counts(theirs.map(Some))?;
+        let [theirs, ours] = [earlier, archive].map(Archive::directions_text);
+        if theirs != ours {
+            bail!(Checkpoint, "its `directions` are {theirs}, and those of this run {ours}");
+        }
+        let mut names = archive.names().clone();
+        names.inherit(earlier.names())?;
+        archive.set_names(names)
+    }
+}
