@@ -68,6 +68,7 @@ fn fit_in_a_loop() -> mies::Result<Outbreak> {
 /// The optimiser needs only the space and a stop rule, and keeps every evaluation for its report.
 fn fit_with_the_optimiser() -> mies::Result<Outbreak> {
     let found = Optimizer::new(Outbreak::space())
+        .objective_names(["sum of squares"])
         .stop(stop::evals(1_000))
         .minimize(Outbreak::sum_of_squares)?;
 

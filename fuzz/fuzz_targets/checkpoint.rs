@@ -51,7 +51,7 @@ static FILES: LazyLock<[(Bytes, Vec<Bytes>); N_SETUPS]> = LazyLock::new(|| {
 fn optimizer(setup: usize, evals: usize) -> Optimizer<'static, Point> {
     let plain = Optimizer::new(Point::space()).mu(4).lambda(4);
     let optimizer = match setup {
-        0 => plain,
+        0 => plain.objective_names(["loss"]),
         1 => plain.strategy(Strategy::Differential).steady_state(),
         2 => plain.noisy().fidelity(|generation| generation as f64),
         3 => plain.comma(1).noisy().constant_memory(),
@@ -64,12 +64,13 @@ fn optimizer(setup: usize, evals: usize) -> Optimizer<'static, Point> {
 
 fn go_on(setup: usize, mut study: mies::Study<Point>) -> mies::Study<Point> {
     // An edited result may have another shape than the objective's, which is an error.
-    let _ = study.run(|p, _| match p.n {
+    let outcome = |p: &Point| match p.n {
         0 => Err("zero"),
         _ => {
             Ok(constrained(vec![p.x * f64::from(p.n); if setup < 5 { 1 } else { 2 }], [p.x - 0.5]))
         }
-    });
+    };
+    let _ = study.run(|p, _| with_outputs(outcome(p), [("n", p.n)]));
     study
 }
 
@@ -97,7 +98,8 @@ fn edited(setup: usize, edits: &[u8]) -> Vec<u8> {
     file
 }
 
-fn inspect(found: &Found<Point>) {
+fn inspect<G>(found: &Found<G>) {
+    assert!(found.warnings().len() < 1_000);
     assert!(found.best().into_iter().chain(found.front()).all(|e| e.is_feasible()));
     found.write_csv(std::io::sink()).unwrap();
 }
@@ -109,6 +111,9 @@ fuzz_target!(|input: &[u8]| {
     let bytes = if first < 240 { edited(setup, rest) } else { [header, rest].concat() };
     fs::write(&*PATH, &bytes).unwrap();
     Found::from_checkpoint(&Point::space(), &*PATH).iter().for_each(inspect);
+    Found::from_any_checkpoint(&PATH).iter().for_each(inspect);
+    let changed = Space::builder().int("n", 2..=20).real("x", 0.0..=1.0).build().unwrap();
+    let _ = Optimizer::new(changed).continue_from(&*PATH).stop(stop::evals(0)).start();
     match optimizer(setup, 40).start() {
         Err(_) => assert_eq!(fs::read(&*PATH).unwrap(), bytes),
         Ok(study) => {

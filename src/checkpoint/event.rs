@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use mies_core::{Result, bail};
 
-use crate::archive::{Answer, Id, Names, Timing};
+use crate::archive::{Answer, Id, Names, StopReason, Timing};
 use crate::codec::{Reader, Writer};
 
 /// Something that happened in a run. The file holds one record for each.
@@ -28,6 +28,8 @@ pub(crate) enum Event<'a> {
     Names(&'a Names),
     /// Something happened that the user should know.
     Warning(&'a str),
+    /// The run ended. That holds until it goes on.
+    Stopped(StopReason),
 }
 
 const SETUP: u8 = 1;
@@ -41,8 +43,15 @@ const ELAPSED: u8 = 8;
 // Since version 2.
 const NAMES: u8 = 9;
 const WARNING: u8 = 10;
+const STOPPED: u8 = 11;
 /// Marks a result that has outputs, a seed and the time of its end.
 const EXTRAS: u8 = 16;
+
+/// Each is stored as its place here.
+const REASONS: [StopReason; 9] = {
+    use StopReason::*;
+    [Evals, Generations, Time, Target, Stagnation, Budget, FailuresInARow, Observer, Exhausted]
+};
 
 /// Whether a frame starts with a record from which a strategy can go on, and so has no other.
 pub(super) fn is_anchor(frame: &[u8]) -> bool {
@@ -62,7 +71,7 @@ impl Event<'_> {
         matches!(self, Self::Setup(_) | Self::State(_))
     }
 
-    /// Whether version 1 would lose more of it than the time at which an evaluation ended.
+    /// Whether version 1 would lose more of it than when an evaluation, or why the run, ended.
     pub(super) fn needs_version_2(&self) -> bool {
         match self {
             Self::Imported { answer, .. } => !answer.outputs.is_empty() || answer.seed.is_some(),
@@ -108,6 +117,10 @@ impl Event<'_> {
                 lists.iter().for_each(|names| out.strs(names));
             }
             Self::Warning(text) => out.tag(WARNING).str(text),
+            Self::Stopped(reason) if extras => {
+                out.tag(STOPPED).usize(REASONS.iter().take_while(|&&it| it != reason).count());
+            }
+            Self::Stopped(_) => {}
         }
     }
 
@@ -152,6 +165,10 @@ impl Event<'_> {
                 Event::Names(&names)
             }
             WARNING => Event::Warning(input.str()?),
+            STOPPED => match REASONS.get(input.usize()?) {
+                Some(&reason) => Event::Stopped(reason),
+                None => bail!(Input, "the run stopped for an unknown reason"),
+            },
             tag => bail!(Input, "a record has the unknown kind {tag}"),
         })
     }

@@ -135,6 +135,7 @@ fn replay(
     let mut archive = empty_archive(space, &survey.setup, keeps_all);
     let mut unpacker = Unpacker::new(space);
     let held = survey.read(file, |_, event| {
+        archive.reason = archive.reason.filter(|_| matches!(event, Event::State(_)));
         match event {
             Event::Setup(setup) => {
                 unpacker.follow(setup)?;
@@ -143,6 +144,7 @@ fn replay(
             Event::Names(names) => archive.set_names(names.clone())?,
             Event::Warning(note) => archive.warn(note),
             Event::State(_) => {}
+            Event::Stopped(reason) => archive.reason = Some(reason),
             Event::Imported { packed, answer } => {
                 unpacker.imported(packed, answer, &mut archive, store)?
             }

@@ -96,6 +96,9 @@ impl Engine<'_> {
         if self.journal.n_bytes() > 0 {
             self.journal.append(&Event::Elapsed(self.archive().elapsed))?;
             if self.error.is_none() {
+                self.archive()
+                    .reason
+                    .map_or(Ok(()), |it| self.journal.append(&Event::Stopped(it)))?;
                 self.save_state()?;
             }
         }

@@ -95,7 +95,7 @@ impl Engine<'_> {
                 self.check_objectives(None)?;
                 *is_in_step = self.generations.load(self.found.results(), state);
             }
-            Event::State(_) | Event::Names(_) => {}
+            Event::State(_) | Event::Names(_) | Event::Stopped(_) => {}
             Event::Warning(note) => self.found.archive_mut().warn(note),
             Event::Imported { packed, answer } => {
                 let (archive, store) = self.found.parts_mut();

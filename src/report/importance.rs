@@ -22,7 +22,7 @@ const N_PAIRS: usize = 3;
 const N_LEADING: usize = 12;
 
 /// An evaluation is near the best within this share of the gain since the start.
-const NEAR: f64 = 0.01;
+const NEAR: f64 = 0.001;
 
 #[derive(Default)]
 pub(super) struct Shares {
@@ -77,8 +77,8 @@ impl Shares {
             }
         };
         format!(
-            "A share says how much the objective changes with that component, over the whole ranges that \
-             were tried. It comes from a model, which predicts {explained}% of the variation in \
+            "A share says how much the objective changes with that component, over its whole \
+             range. It comes from a model, which predicts {explained}% of the variation in \
              evaluations that it is not shown."
         )
     }

@@ -30,7 +30,8 @@ impl Report<'_> {
             Some((e, if is_timed { e.timing().ended.into() } else { *sum }))
         });
         let last = ends.clone().map(|(_, end)| end).fold(0.0, f64::max);
-        if last == 0.0 {
+        // A few quick evaluations show only the clock's jitter.
+        if last == 0.0 || last < 1.0 && self.archive.n_evals() < 10 {
             return Ok(());
         }
         let (unit, units) =

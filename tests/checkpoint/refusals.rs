@@ -116,8 +116,8 @@ fn another_number_of_objectives_is_refused() {
 #[test]
 fn a_newer_format_or_another_kind_of_file_is_refused() {
     let mut bytes = saved(run(20)).bytes();
-    bytes[8] = 2;
-    assert_refused(run(0), &Scratch::holding(&bytes), &["newer version 2", "upgrade"]);
+    bytes[8] = 3;
+    assert_refused(run(0), &Scratch::holding(&bytes), &["newer version 3", "upgrade"]);
     for text in ["x", "x,loss\n0.5,1.25\n"] {
         assert_refused(run(0), &Scratch::holding(text.as_bytes()), &["not a checkpoint"]);
     }

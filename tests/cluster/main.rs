@@ -58,7 +58,10 @@ fn numbers(text: &str) -> BTreeSet<u64> {
 
 #[test]
 fn any_number_of_ranks_finds_what_one_thread_finds() {
-    let noisy = |p: &Params, seed: u64| constrained(cost(p) + (seed % 10) as f64 / 99.0, p.xs[0]);
+    let noisy = |p: &Params, seed: u64| {
+        let outcome = constrained(cost(p) + (seed % 10) as f64 / 99.0, p.xs[0]);
+        with_outputs(outcome, [("digit", seed % 10)])
+    };
     let job = Job::of(|| {
         save(&optimizer(200).mpi_minimize_with(|p, trial| {
             note("ranks", rank());

@@ -49,7 +49,7 @@ fn every_value_reads_back_exactly() {
     let found = optimizer.maximize(objective).unwrap();
     let file = text(&found);
     let header = "wide,singles[0],singles[1],grid,signed,unsigned,error,penalty,\
-        objective_1,objective_2,generation,seconds,error_,on_front";
+        objective_1,objective_2,generation,seconds,error_,on_front,id,seed";
     assert_eq!(file.lines().next().unwrap(), header);
 
     let runs = Awkward::space().read_csv(file.as_bytes(), &["objective_1", "objective_2"]).unwrap();
@@ -74,9 +74,13 @@ fn a_row_holds_all_that_is_known_of_an_evaluation() {
     found.unwrap().write_csv_named(&mut file, &["loss"]).unwrap();
 
     let mut rows = table(str::from_utf8(&file).unwrap());
-    assert_eq!(rows.remove(0).join(" "), "n x loss constraint_1 generation seconds error on_front");
+    assert_eq!(
+        rows.remove(0).join(" "),
+        "n x loss constraint_1 generation seconds error on_front id seed"
+    );
     rows.sort();
     for row in &mut rows {
+        assert!(row.drain(8..).all(|id_or_seed| id_or_seed.parse::<u64>().is_ok()));
         assert!(row.remove(5).parse::<f64>().unwrap() >= 0.0);
         assert!(row.remove(4).parse::<u32>().is_ok());
     }

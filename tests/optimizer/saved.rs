@@ -22,7 +22,8 @@ fn objective(m: &Model, noise: f64, n_objectives: usize) -> impl mies::Outcome +
     if m.x > 0.8 {
         Err("too far")
     } else {
-        Ok(constrained(values, [-0.5 - m.x, f64::NEG_INFINITY]))
+        let outputs = [("noise", noise), ("far", if m.x < 0.0 { f64::INFINITY } else { f64::NAN })];
+        Ok(with_outputs(constrained(values, [-0.5 - m.x, f64::NEG_INFINITY]), outputs))
     }
 }
 
@@ -44,6 +45,9 @@ fn results_come_back_whole_from_text_and_from_bytes() -> Result<(), Box<dyn std:
         for loaded in [serde_json::from_str::<Found<Model>>(&text)?, postcard::from_bytes(&bytes)?]
         {
             assert_same(&loaded, &found);
+            assert!(
+                loaded.evaluations().map(|e| e.seed()).eq(found.evaluations().map(|e| e.seed()))
+            );
             assert_eq!(serde_json::to_string(&loaded)?, text);
             assert_eq!((loaded.reason(), loaded.elapsed()), (found.reason(), found.elapsed()));
         }
@@ -55,6 +59,10 @@ fn results_come_back_whole_from_text_and_from_bytes() -> Result<(), Box<dyn std:
 fn results_of_version_1_load() {
     let found: Found<Model> = serde_json::from_str(STORED).unwrap();
     assert_eq!(serde_json::to_string(&found).unwrap(), STORED.trim());
+    // Bytes have no names, so what follows them must not be taken for a later version's field.
+    let bytes = postcard::to_allocvec(&(&found, 7_u8)).unwrap();
+    assert_eq!(postcard::from_bytes::<(Found<Model>, u8)>(&bytes).unwrap().1, 7);
+    assert!(bytes[0] == 1 && found.evaluations().all(|e| e.seed().is_none()));
     assert_eq!((found.n_evals(), found.reason()), (19, Some(StopReason::Evals)));
     for e in found.evaluations() {
         let x = e.individual().x;
@@ -90,6 +98,7 @@ fn the_table_needs_the_right_space() -> mies::Result<()> {
 #[test]
 fn a_later_version_or_ill_formed_results_are_refused() {
     let changes = [
+        ("\"version\":1", "\"version\":3", "version 3"),
         ("\"version\":1", "\"version\":2", "version 2"),
         ("\"id\":1,", "\"id\":0,", "out of order"),
         ("\"renewed_as\":null", "\"renewed_as\":0", "out of order"),

@@ -54,7 +54,10 @@ pub fn bred<'a>(evals: usize) -> Optimizer<'a, Part> {
 
 /// All that two runs must agree on, which leaves out only time.
 pub fn summary<G: Debug>(found: &Found<G>) -> Vec<String> {
-    let line = |e: Evaluation<G>| format!("{e:?} left {:?}, {} draws", e.left(), e.n_samples());
+    let line = |e: Evaluation<G>| {
+        let (left, n, errors) = (e.left(), e.n_samples(), e.standard_errors());
+        format!("{e:?} left {left:?}, {n} draws, ± {errors:?}")
+    };
     let mut lines: Vec<_> = found.evaluations().map(line).collect();
     lines.extend(found.best().into_iter().chain(found.front()).chain(found.population()).map(line));
     lines.push(format!("{} evaluations, {} generations", found.n_evals(), found.n_generations()));

@@ -8,7 +8,7 @@ use super::optimizer;
 fn output(test: &str, on_terminal: bool) -> String {
     if env::var_os("MIES_TEST_CHILD").is_some() {
         let objective = |id| if id % 100 == 1 { f64::NAN } else { 2_000.5 - id as f64 };
-        let optimizer = optimizer(1_200).observe(Progress::new());
+        let optimizer = optimizer(1_200).start_from(vec![vec![0.0; 2]; 2]).observe(Progress::new());
         optimizer.minimize_with(|_, trial| objective(trial.id())).unwrap();
         std::process::exit(0);
     }
@@ -30,4 +30,5 @@ fn a_pipe_gets_nothing() {
 fn a_terminal_gets_the_bar() {
     let screen = output("a_terminal_gets_the_bar", true);
     assert!(screen.contains("100%  1,200 evals, best 801.5, 12 failed, took"), "{screen}");
+    assert!(screen.contains("1 warning:") && screen.contains("passed over 1 of 2"), "{screen}");
 }

@@ -90,7 +90,8 @@ fn any_number_of_objectives_gets_its_plots() {
             Vec::from_iter((0..n_objectives).map(|j| [x[0] + x[1], -x[0], -x[1]][j % 3]))
         };
         let page = html(&optimizer(60).minimize(objective).unwrap());
-        assert_eq!(page.matches("<figure").count(), n_plots, "{n_objectives}");
+        // One pair of components, and the timeline.
+        assert_eq!(page.matches("<figure").count(), n_plots + 2, "{n_objectives}");
         assert_eq!(page.contains("Pareto front"), n_objectives > 1);
         assert_eq!(page.contains("Showing 6 of 64 objectives"), n_objectives == 64);
     }
@@ -208,6 +209,87 @@ fn the_page_stops_growing_with_the_run() {
     };
     let (long, longer) = (len(40_000), len(120_000));
     assert!(longer < long + long / 5 && longer < 250_000, "{long} {longer}");
+}
+
+fn section<'a>(page: &'a str, heading: &str) -> &'a str {
+    between(page, &format!("<h2>{heading}"), "</section>")[0]
+}
+
+#[test]
+fn rounding_noise_on_a_front_makes_no_log_scale_and_is_shown_as_zero() {
+    let points = (0..9).map(|i| [1e-56 * f64::from(i + 1), 2.0 - 0.1 * f64::from(i)]);
+    let runs = points.chain([[1.0, 0.5], [1.5, 2.5]]).map(|y| (vec![y[0] / 2.0, y[1] / 4.0], y));
+    let page = html(&optimizer(0).evaluated(runs).minimize(|_| [0.0; 2]).unwrap());
+    assert!(!page.contains("(log scale)"));
+    assert_eq!(between(section(&page, "Pareto"), "<td>", "</td>")[..3], ["0", "0", "2"]);
+
+    let page = html(&imported(&[3.0, 1.0, 2.0, 1e-56], Min));
+    let exponents = between(figure(&page, "evaluation"), ">\n1e-", "\n");
+    assert!(!exponents.is_empty() && exponents.iter().all(|it| it.parse::<u8>().unwrap() <= 18));
+}
+
+#[test]
+fn a_point_tells_its_values_where_it_is_drawn() {
+    let page = html(&imported(&[30.0, 1.0 / 3.0, 20.0], Min));
+    let curve = figure(&page, "evaluation");
+    let (x, y) = pixels(&page, curve, "best")[0];
+    let tip = format!(
+        r#"cx="{x}" cy="{y}" r="4"><title>#1
+objective 0.33333
+x[0] 0.01
+x[1] 0<"#
+    );
+    assert!(curve.contains(&tip.replace("\\n", "\n")), "{curve}");
+    assert_eq!(curve.matches("<title>").count(), 3);
+}
+
+#[test]
+fn a_noisy_run_shows_names_outputs_what_matters_and_how_sure_it_is() -> mies::Result<()> {
+    let simulate = |x: &Vec<f64>, trial: mies::TrialInfo| {
+        let misfit = 9.0 * x[1] + 0.5 * Stream::new(trial.seed()).normal();
+        with_outputs(constrained(misfit, -1.0), [(TRICKY[0], x[0])])
+    };
+    let named = optimizer(400).objective_names([TRICKY[3]]).constraint_names(["load"]);
+    let mut found = named
+        .start_from([vec![0.0; 2]])
+        .feasible(|x| x[0] != 0.0)
+        .noisy()
+        .minimize_with(simulate)?;
+    let estimate = found.confirm(20, simulate)?;
+    let page = html(&found);
+    assert_eq!(between(&page, "<dd>", "</dd>")[0], estimate.to_string());
+    assert!(section(&page, "Warnings").contains("passed over 1 of 1"));
+    let escaped = "&lt;script&gt;alert(1)&lt;/script&gt;";
+    let best = between(section(&page, "Best"), "<td>", "</td>");
+    assert_eq!([best[4], best[5], best[6]], ["load", "-1", escaped]);
+    assert!(best[1].len() < 12 && !page.contains("<script") && !figure(&page, escaped).is_empty());
+
+    let matters = section(&page, "What matters");
+    assert_eq!(between(matters, "<th>", "</th>")[1], "share of =1+1");
+    assert_eq!(between(matters, "<td>", "</td>")[0], "x[1]");
+    assert!(between(matters, "--share:", "%")[0].parse::<u8>().unwrap() > 95);
+
+    // The line ends at the true value, and not among the luckiest draws.
+    let curve = figure(&page, "evaluation");
+    let end = pixels(&page, curve, "line").last().unwrap().1;
+    let per_unit = f64::from(tick(curve, "-10").1 - tick(curve, "-5").1) / 5.0;
+    assert!((f64::from(tick(curve, "-10").1 - end) / per_unit - 1.0).abs() < 0.5);
+    Ok(())
+}
+
+#[test]
+fn the_timeline_has_each_trial_from_its_ask_to_its_tell() -> mies::Result<()> {
+    let mut study = optimizer(10).start()?;
+    let trials: Vec<_> = std::iter::from_fn(|| study.ask()).collect();
+    for trial in trials.iter().rev() {
+        std::thread::sleep(std::time::Duration::from_millis(10));
+        study.tell(trial.id(), 1.0)?;
+    }
+    let page = html(&study.finish()?);
+    let ends = pixels(&page, section(&page, "Timeline"), "late");
+    assert!(ends.len() == 10 && ends.is_sorted_by(|a, b| a.0 >= b.0 && a.1 > b.1), "{ends:?}");
+    assert_eq!(pixels(&page, section(&page, "Timeline"), "line").len(), 20);
+    Ok(())
 }
 
 #[test]

@@ -242,6 +242,7 @@ impl Words<'_> {
         if field.scalar == Scalar::Bool {
             return self.take("false or true").then_some(Allowed::Levels);
         } else if field.scalar == Column::CAT {
+            field.levels.clear();
             while self.take("[\"") || self.take(", \"") {
                 let mut is_escaped = false;
                 let (level, rest) = self.0.split_once(|c| {

@@ -28,8 +28,9 @@ const LEAST_EXPLAINED: f64 = 0.1;
 impl<G> Found<G> {
     /// Each component's share of the variation in the first objective, the largest first.
     ///
-    /// It asks how much the objective changes when one component alone is drawn anew, anywhere in the
-    /// ranges that the run has tried, with that component's part in every interaction. So a share
+    /// It asks how much the objective changes when one component alone is drawn anew, anywhere in its
+    /// range, or in the part that the run has tried if that is less than half. Its part in every
+    /// interaction counts too. So a share
     /// grows with a range's width, and says nothing of how closely the best is pinned down: for that,
     /// see [`ranges`](Self::ranges).
     ///

@@ -67,7 +67,8 @@ impl<'a> Features<'a> {
 pub(super) struct Probe<'a> {
     layout: &'a Layout,
     spare: &'a mut dyn AnyStore,
-    /// Each input, with the different values that it had: of a number, only the least and greatest.
+    /// Each input, with the different values that it had: of a number, only the least and greatest,
+    /// or its bounds if those span half of its range.
     inputs: Vec<(&'a Field, usize, Vec<Raw>)>,
     base: Vec<Raw>,
     texts: Texts,
@@ -87,8 +88,12 @@ impl<'a> Probe<'a> {
             let mut seen: Vec<_> = rows.iter().filter_map(|row| row[field.first + k]).collect();
             crate::sort::by_key(&mut seen, |&raw| crate::sort::key(field.scalar.number(raw)));
             seen.dedup();
-            if is_number(field) && seen.len() > 2 {
-                seen.drain(1..seen.len() - 1);
+            if let (true, &[low, .., high]) = (is_number(field), &seen[..]) {
+                let domain = field.domain(k);
+                let is_covered =
+                    domain.is_bounded() && domain.gap(low, high) >= domain.width() / 2.0;
+                seen =
+                    if is_covered { vec![domain.lower(), domain.upper()] } else { vec![low, high] };
             }
             (field, k, seen)
         };

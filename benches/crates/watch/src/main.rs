@@ -21,8 +21,10 @@ fn dtlz2(xs: &[f64], n_objectives: usize) -> Vec<f64> {
 
 fn main() -> mies::Result<()> {
     println!("\n### The report of a run with {N_COMPONENTS} components\n");
-    println!("| objectives | evaluations | the run (s) | `write_html` (s) | page (kB) |");
-    println!("|--:|--:|--:|--:|--:|");
+    println!(
+        "| objectives | evaluations | the run (s) | `write_html` (s) | page (kB) | `importance` (s) | `ranges` (s) |"
+    );
+    println!("|--:|--:|--:|--:|--:|--:|--:|");
     for n_objectives in 1..=3 {
         for n_evals in [10_000, 1_000_000] {
             let space = Space::reals(&[0.0; N_COMPONENTS], &[1.0; N_COMPONENTS])?;
@@ -35,9 +37,14 @@ fn main() -> mies::Result<()> {
                 let found = found.clone();
                 time(|| found.write_html(&mut page).unwrap())
             };
-            let [seconds] = race(3, [&mut write]).map(figure);
+            let mut shares = || time(|| drop(found.importance().unwrap()));
+            let mut ranges = || time(|| drop(found.ranges(f64::INFINITY).unwrap()));
+            let [seconds, shares, ranges] =
+                race(3, [&mut write, &mut shares, &mut ranges]).map(figure);
             let (run, size) = (figure(found.elapsed().as_secs_f64()), page.len() / 1_000);
-            println!("| {n_objectives} | {n_evals} | {run} | {seconds} | {size} |");
+            println!(
+                "| {n_objectives} | {n_evals} | {run} | {seconds} | {size} | {shares} | {ranges} |"
+            );
         }
     }
     Ok(())
