@@ -21,6 +21,7 @@
 //! |---|---|
 //! | describe an individual | [`derive(Genome)`](derive@Genome), [`Space`] |
 //! | write a pipeline, and run it | [`pipeline!`], [`ops`], [`Primed`], [`Stream`] |
+//! | read a pipeline from a config file | [`parse`], [`Dictionary`] |
 //! | write an operator | [`Operator`] |
 //! | optimise | `Optimizer`, `stop`, `Found`, `Study` |
 //!
@@ -49,6 +50,7 @@
 pub mod batch;
 #[cfg(feature = "optimizer")]
 pub mod metrics;
+mod parse;
 mod pipeline;
 #[cfg(feature = "optimizer")]
 pub mod stop;
@@ -103,8 +105,9 @@ pub use crate::{
     search::Strategy,
     stop::Stop,
 };
+pub use crate::parse::{Dictionary, Parsed, parse};
 pub use mies_core::{
-    Adaptive, Allowed, Arity, Boxed, Class, Classes, Declare, DiscreteMutator, Error, ErrorKind,
+    Adaptive, Allowed, Arity, Boxed, Class, Classes, Declare, DiscreteMutator, Entry, Error, ErrorKind,
     Family, Filtor, Fitness, Genome, Levels, Mutator, NumericMutator, Operator, PairRecombinator,
     ParamValue, Parameter, Pipeline, Pool, Prime, Primed, RandomSource, Recombinator, Record,
     RecordBuilder, RecordValue, Result, Run, Scalor, Selector, Settable, Space, SpaceBuilder,

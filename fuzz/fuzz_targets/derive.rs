@@ -4,8 +4,6 @@
 #[path = "../../mies-macros/src/derive/mod.rs"]
 mod derive;
 #[allow(dead_code)]
-#[path = "../../mies-macros/src/nearest.rs"]
-mod nearest;
 #[path = "../../mies-macros/src/path.rs"]
 mod path;
 

@@ -1,8 +1,6 @@
 //! `pipeline!` on any tokens: it never panics, and what it writes is Rust.
 #![no_main]
 
-#[path = "../../mies-macros/src/nearest.rs"]
-mod nearest;
 #[path = "../../mies-macros/src/path.rs"]
 mod path;
 #[path = "../../mies-macros/src/pipeline/mod.rs"]

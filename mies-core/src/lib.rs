@@ -40,6 +40,7 @@ pub mod simd;
 #[doc(hidden)]
 pub mod space;
 mod stage;
+mod text;
 mod vary;
 #[cfg(feature = "serde")]
 mod version;
@@ -62,6 +63,7 @@ pub use space::{
     SpaceBuilder,
 };
 pub use stage::{Arity, Stage};
+pub use text::Entry;
 pub use wrapper::Boxed;
 
 /// What the macros and the crate `mies` build on. Not public: it may change in any release.
@@ -83,6 +85,7 @@ pub mod __private {
     pub use crate::random::Erased;
     pub use crate::run::Request;
     pub use crate::stage::{Alias, Binder, Target};
+    pub use crate::text::{Interpreted, Words};
     pub use crate::vary::{Groups, Known, Rows};
     #[cfg(feature = "serde")]
     pub use crate::version::Version;

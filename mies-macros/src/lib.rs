@@ -1,7 +1,6 @@
 //! The macros of `mies`, which documents and re-exports them.
 
 mod derive;
-mod nearest;
 mod path;
 mod pipeline;
 

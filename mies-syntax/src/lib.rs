@@ -1,11 +1,29 @@
-//! The words of the DSL, which the macros and the core both know. Depend on `mies`: all here may
+//! The DSL, which the macro and `parse` both read with this. Depend on `mies`: all here may
 //! change in any release.
 #![no_std]
 #![allow(missing_docs, reason = "none of it is for users")]
 
-pub mod schema;
-mod table;
+extern crate alloc;
 
+macro_rules! refuse {
+    ($span:expr, $($message:tt)+) => {
+        return Err($crate::Mistake::at($span, alloc::format!($($message)+)))
+    };
+}
+
+mod grammar;
+mod nearest;
+pub mod schema;
+mod source;
+mod table;
+pub mod text;
+pub mod tree;
+mod valid;
+mod value;
+
+pub use grammar::{is_lower_case, whole_chain};
+pub use nearest::nearest;
+pub use source::{Bracket, Cursor, Expression, Form, Host, Mistake, Token};
 pub use table::{OMITTED, OPERATORS};
 
 /// Hands a macro every class: its variant of `Class`, its set in `Classes`, and its name in the DSL.
@@ -46,6 +64,10 @@ pub const FIRST_BUILT_IN: usize = 2;
 
 /// A user's own stage is known there by this plus its spot.
 pub const FIRST_OWN: usize = FIRST_BUILT_IN + OPERATORS.len();
+
+/// Far beyond any pipeline within the limits, and far below what would overflow the stack.
+pub const MAX_BRACKETS: usize = 64;
+pub const TOO_DEEP: &str = "this is nested far more than 16 levels deep, which is the limit";
 
 /// The hash of no text.
 pub const EMPTY_HASH: u64 = 0xcbf2_9ce4_8422_2325;

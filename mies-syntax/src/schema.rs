@@ -14,9 +14,11 @@ pub enum Family {
 
 pub struct Operator {
     pub name: &'static str,
-    /// Its struct in `mies::ops`. A generic argument is the name of a child or a parameter, or
-    /// `list` for the children in square or curly brackets.
+    /// Its struct in `mies::ops`.
     pub ty: &'static str,
+    /// Each of that one's generic arguments is the name of a child or a parameter, or `list` for the
+    /// children in square or curly brackets.
+    pub generics: &'static [&'static str],
     /// The families that it can be of.
     pub families: &'static [Family],
     pub children: Children,
@@ -36,7 +38,7 @@ pub enum Children {
 }
 
 pub struct Slot {
-    /// The first is the name in `ty`, the last the one that messages use.
+    /// The first is the name in `generics`, the last the one that messages use.
     pub names: &'static [&'static str],
     /// The operator that stands in for a missing child.
     pub default: Option<&'static str>,
@@ -131,22 +133,15 @@ impl Operator {
     pub const fn new(
         name: &'static str,
         ty: &'static str,
+        generics: &'static [&'static str],
         families: &'static [Family],
         parameters: &'static [Parameter],
     ) -> Self {
-        Self { name, ty, families, children: Children::Slots(&[]), parameters }
+        Self { name, ty, generics, families, children: Children::Slots(&[]), parameters }
     }
 
     pub const fn over(self, children: Children) -> Self {
         Self { children, ..self }
-    }
-
-    pub fn type_name(&self) -> &'static str {
-        self.ty.split('<').next().unwrap_or(self.ty)
-    }
-
-    pub fn generics(&self) -> impl Iterator<Item = &'static str> {
-        self.ty.trim_end_matches('>').split(['<', ',']).skip(1).map(str::trim)
     }
 
     pub fn parameter(&self, name: &str) -> Option<&'static Parameter> {

@@ -70,8 +70,8 @@ impl<'a, G: Clone + Send + 'static, S: Surrogate<G> + Clone> BatchProposer<'a, G
     /// By default it learns the objective. Several are scaled by the front and joined by a Chebyshev
     /// scalarization with random weights, so that each batch aims at another part of the front.
     pub fn scalor<Op: Run<G> + Clone + Send + 'a>(mut self, scalor: Op) -> Self {
+        self.settings.scalor_family = Some(scalor.node().family());
         self.settings.scalarize = by_scalor::<G, Op>(scalor);
-        self.settings.scalor_family = Some(Op::NODE.family());
         self
     }
 

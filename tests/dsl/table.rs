@@ -25,8 +25,8 @@ struct Team(#[mies(choose = 2)] [bool; 4]);
 struct Case {
     /// The operator with every parameter, as it is written below.
     written: &'static str,
-    by_macro: Node,
-    by_core: Node,
+    by_macro: Node<'static>,
+    by_core: Node<'static>,
     params: Vec<Parameter>,
     /// The text with the required parameters only, and with the defaults written out.
     texts: [String; 2],

@@ -1,19 +1,19 @@
 //! Which arm of a `combine` gets a field: by its name first, then by its class, then `_`.
 
-use super::node::{Key, Node};
+use super::node::{Node, Pattern};
 use crate::space::{CLASSES, Class, Classes};
 
-impl Node {
+impl Node<'_> {
     /// The index of the arm of this `combine` that gets the field.
     pub const fn arm_for(&self, field: &str, class: Class) -> Option<usize> {
         let (mut best, mut best_rank) = (None, 0);
         each!(arm in 0..self.n_children => {
-            let keys = self.child(arm).keys;
-            each!(k in 0..keys.len() => {
-                let rank = match keys[k] {
-                    Key::Field(name) if covers(name, field) => 3,
-                    Key::Class(of) if of as u8 == class as u8 => 2,
-                    Key::Rest => 1,
+            let child = self.child(arm);
+            each!(k in 0..child.n_keys() => {
+                let rank = match child.key(k) {
+                    Pattern::Field(name) if covers(name, field) => 3,
+                    Pattern::Class(of) if of as u8 == class as u8 => 2,
+                    Pattern::Rest => 1,
                     _ => 0,
                 };
                 if rank > best_rank {
@@ -46,9 +46,9 @@ pub(super) const fn covers(key: &str, field: &str) -> bool {
 }
 
 /// Whether some arm is chosen by a field's name.
-pub(super) const fn names_fields(arm: &Node) -> bool {
-    each!(k in 0..arm.keys.len() => {
-        if matches!(arm.keys[k], Key::Field(_)) {
+pub(super) const fn names_fields(arm: Node) -> bool {
+    each!(k in 0..arm.n_keys() => {
+        if matches!(arm.key(k), Pattern::Field(_)) {
             return true;
         }
     });
@@ -56,7 +56,7 @@ pub(super) const fn names_fields(arm: &Node) -> bool {
 }
 
 /// The classes of which the `combine` can vary some field.
-pub(super) const fn supported(combine: &Node) -> Classes {
+pub(super) const fn supported(combine: Node) -> Classes {
     let mut classes = Classes::NONE;
     each!(i in 0..combine.n_children => {
         if names_fields(combine.child(i)) {

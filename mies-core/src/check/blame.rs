@@ -19,7 +19,7 @@ pub struct Blame {
 }
 
 impl Blame {
-    pub(super) const fn of(node: &Node) -> Self {
+    pub(super) const fn of(node: Node) -> Self {
         let (mut by_class, spot) = ([0; CLASSES.len()], Spot::of(node));
         each!(i in 0..CLASSES.len() => by_class[i] = first_at_fault(node, Some(CLASSES[i]), spot));
         // A pipeline that suits every class of 0.1 asks nothing of a genome, which may be generic.
@@ -33,7 +33,7 @@ impl Blame {
 }
 
 /// Without a class, it asks about several objectives.
-const fn first_at_fault(node: &Node, class: Option<Class>, spot: Spot) -> usize {
+const fn first_at_fault(node: Node, class: Option<Class>, spot: Spot) -> usize {
     let passes =
         if let Some(class) = class { node.classes.contains(class) } else { node.multi_objective };
     if passes {

@@ -9,7 +9,7 @@ use super::{
 use crate::space::Classes;
 
 /// Operators.
-impl Node {
+impl<'a> Node<'a> {
     /// A stage of which nothing is known yet, and which therefore fits anywhere.
     pub const UNKNOWN: Self = Self {
         name: "{ .. }",
@@ -27,6 +27,8 @@ impl Node {
         keys: &[],
         is_list: false,
         is_arms: false,
+        is_open: false,
+        outline: None,
         children: &[],
         n_children: 0,
         flat: true,
@@ -39,6 +41,9 @@ impl Node {
     /// The second child of `maybe` or `cmpmaybe` where none is given: it has the first one's
     /// family and arity.
     pub const DEFAULT: Self = Self { form: Form::Default, ..Self::null(1, 1) };
+
+    /// What the type of a parsed stage says of it.
+    pub const OPEN: Self = Self { name: "parse(..)", is_open: true, ..Self::UNKNOWN };
 
     /// A type that is no operator.
     pub const NO_OPERATOR: Self = Self { form: Form::NoOperator, ..Self::UNKNOWN };
@@ -124,6 +129,14 @@ impl Node {
         self.among(&[family])
     }
 
+    /// A `proxy` of the families of its operation.
+    pub(crate) const fn like(self, operation: Node) -> Self {
+        if operation.can_be(Family::Breeder) {
+            return self.of(Family::Selector);
+        }
+        Self { families: operation.families, ..self }
+    }
+
     /// The same as [`of`](Self::of), where the parameters leave several families open.
     pub const fn among(self, families: &[Family]) -> Self {
         let mut only = Families::of(families[0]);
@@ -139,9 +152,9 @@ impl Node {
 }
 
 /// Wrappers. Wherever they take `children`, a [`both`](Self::both) counts as the nodes in it.
-impl Node {
+impl<'a> Node<'a> {
     /// A part of a list.
-    pub const fn both(halves: &'static [Node]) -> Self {
+    pub const fn both(halves: &'a [Self]) -> Self {
         let mut node = Self::UNKNOWN.with_children(Form::Both, halves).arm(&[]);
         each!(i in 0..halves.len() => {
             node.whole |= halves[i].whole;
@@ -165,38 +178,38 @@ impl Node {
         name: &'static str,
         family: Family,
         held: Family,
-        children: &'static [Node],
+        children: &'a [Self],
     ) -> Self {
         Self::new(name, family).wrapping(Form::Holder(held), children)
     }
 
     /// `maybe(a, b)`.
-    pub const fn maybe(children: &'static [Node]) -> Self {
+    pub const fn maybe(children: &'a [Self]) -> Self {
         Self::branching("maybe", Form::Maybe(Families::NULL), Families::NULL, children)
     }
 
     /// `cmpmaybe(a, b)`.
-    pub const fn cmpmaybe(children: &'static [Node]) -> Self {
+    pub const fn cmpmaybe(children: &'a [Self]) -> Self {
         Self::branching("cmpmaybe", Form::CmpMaybe, Families::VARY, children)
     }
 
     /// `combine`, over [`arm`](Self::arm)s.
-    pub const fn combine(arms: &'static [Node]) -> Self {
+    pub const fn combine(arms: &'a [Self]) -> Self {
         let mut node = Self::branching("combine", Form::Combine, Families::VARY, arms);
         node.combines = true;
-        node.classes = super::arms::supported(&node);
+        node.classes = super::arms::supported(node);
         node
     }
 
     /// `sequential[..]`.
-    pub const fn sequential(children: &'static [Node], allow_lcm_packing: bool) -> Self {
+    pub const fn sequential(children: &'a [Self], allow_lcm_packing: bool) -> Self {
         let form = Form::Sequential { among: Families::SEQUENTIAL, lcm: allow_lcm_packing };
         let node = Self::new("sequential", Family::Mutator).wrapping(form, children);
         Self { families: node.shared_families(Families::SEQUENTIAL), arity: node.packed(), ..node }
     }
 
     /// `a >> b`. The arity of a breeding chain is that of the stages between selector and filtor.
-    pub const fn chain(children: &'static [Node]) -> Self {
+    pub const fn chain(children: &'a [Self]) -> Self {
         let node = Self::new(">>", Family::Mutator).wrapping(Form::Chain, children);
         let mut families = node.shared_families(Families::VARY);
         if node.n_children > 0 {
@@ -211,7 +224,21 @@ impl Node {
         Self { families, arity: node.packed(), ..node }
     }
 
-    const fn with_children(self, form: Form, children: &'static [Node]) -> Self {
+    /// The same wrapper around other children.
+    #[inline]
+    pub(super) const fn over(self, children: &'a [Self]) -> Self {
+        match self.form {
+            Form::Holder(held) => Self::holder(self.name, self.family(), held, children),
+            Form::Maybe(_) => Self::maybe(children),
+            Form::CmpMaybe => Self::cmpmaybe(children),
+            Form::Sequential { lcm, .. } => Self::sequential(children, lcm),
+            Form::Chain => Self::chain(children),
+            Form::Combine => Self::combine(children),
+            Form::Leaf | Form::Proxy | Form::NoOperator | Form::Default | Form::Both => self,
+        }
+    }
+
+    const fn with_children(self, form: Form, children: &'a [Self]) -> Self {
         let (mut n_children, mut flat) = (0, true);
         each!(i in 0..children.len() => {
             n_children += children[i].width();
@@ -220,7 +247,7 @@ impl Node {
         Self { form, children, n_children, flat, ..self }
     }
 
-    const fn wrapping(self, form: Form, children: &'static [Node]) -> Self {
+    const fn wrapping(self, form: Form, children: &'a [Self]) -> Self {
         let mut node = self.with_children(form, children);
         each!(i in 0..node.n_children => {
             let child = node.child(i);
@@ -230,6 +257,7 @@ impl Node {
             node.whole |= child.whole;
             node.combines |= child.combines;
             node.adapts |= child.adapts;
+            node.is_open |= child.is_open;
         });
         node
     }
@@ -239,7 +267,7 @@ impl Node {
         name: &'static str,
         form: Form,
         among: Families,
-        children: &'static [Node],
+        children: &'a [Self],
     ) -> Self {
         let mut node = Self::new(name, Family::Mutator).wrapping(form, children);
         node.families = node.shared_families(among);
@@ -273,8 +301,8 @@ impl Node {
     }
 }
 
-/// What only the macro says of a stage.
-impl Node {
+/// What only the macro and the parser say of a stage.
+impl<'a> Node<'a> {
     /// The same, standing for the user's tokens of this number.
     pub const fn at(self, spot: usize) -> Self {
         Self { spot, ..self }
@@ -283,6 +311,11 @@ impl Node {
     /// The same, as the body of a `struct` form.
     pub const fn named(self, alias: &'static str) -> Self {
         Self { alias: Some(alias), ..self }
+    }
+
+    /// The same under another name, if it holds no operators.
+    pub(crate) const fn renamed(self, name: &'static str) -> Self {
+        Self { name: if self.n_children == 0 { name } else { self.name }, ..self.named(name) }
     }
 
     /// The same, with parameters that are written as lists.

@@ -1,6 +1,6 @@
 //! What the checker found, in words that can be put together in a constant.
 
-use super::node::{Form, Key, Node};
+use super::node::{Form, Node, Pattern};
 use crate::{ErrorKind, message::Message};
 
 /// A mistake in a pipeline.
@@ -39,16 +39,16 @@ pub(super) enum Word<'a> {
     Str(&'a str),
     Num(usize),
     /// A stage's name in backticks.
-    Op(&'a Node),
+    Op(Node<'a>),
     /// As in "2 to 1".
-    Arity(&'a Node),
+    Arity(Node<'a>),
     /// A key of `combine` in backticks.
-    Key(Key),
+    Key(Pattern<'a>),
 }
 
 impl<const N: usize> Message<N> {
     /// A chain is known by its ends, and a wrapper by its first child.
-    const fn push_stage(&mut self, node: &Node, levels: usize) {
+    const fn push_stage(&mut self, node: Node, levels: usize) {
         let n = node.n_children();
         match (node.alias, node.form) {
             (Some(alias), _) => self.push(alias),
@@ -89,11 +89,11 @@ impl<const N: usize> Message<N> {
                 self.push_number(node.arity().1);
             }
             Word::Key(key) => {
-                self.push(if matches!(key, Key::Field(_)) { "`." } else { "`" });
+                self.push(if matches!(key, Pattern::Field(_)) { "`." } else { "`" });
                 self.push(match key {
-                    Key::Class(class) => class.name(),
-                    Key::Field(name) => name,
-                    Key::Rest => "_",
+                    Pattern::Class(class) => class.name(),
+                    Pattern::Field(name) => name,
+                    Pattern::Rest => "_",
                 });
                 self.push("`");
             }

@@ -4,7 +4,7 @@ use super::{
     Judgement, Spot,
     arms::covers,
     fault::Word::{self, Num, Str},
-    node::{Key, Node},
+    node::{Node, Pattern},
 };
 use crate::{message::Message, space::Class};
 
@@ -19,7 +19,7 @@ pub(super) struct Leaf<'a> {
 
 /// The arms of `combine` that lead to a stage, innermost first.
 pub(super) struct Arms<'a> {
-    combine: &'a Node,
+    combine: Node<'a>,
     arm: usize,
     outer: Option<&'a Arms<'a>>,
 }
@@ -36,7 +36,7 @@ const fn sees(mut scope: Option<&Arms>, leaf: &Leaf) -> bool {
 
 /// Where the fields are not known, only keys that clash with each other are found.
 pub(super) const fn rules(
-    node: &Node,
+    node: Node,
     leaves: Option<&[Leaf]>,
     scope: Option<&Arms>,
     spot: Spot,
@@ -59,12 +59,12 @@ pub(super) const fn rules(
         check!(rules(child, leaves, scope, spot.part(node, child.spot)));
     });
     match leaves {
-        Some(leaves) if !node.lists.is_empty() => list_lengths(node, leaves, scope, spot),
+        Some(leaves) if !node.lists().is_empty() => list_lengths(node, leaves, scope, spot),
         _ => Ok(()),
     }
 }
 
-const fn classes(node: &Node, leaves: &[Leaf], scope: Option<&Arms>, spot: Spot) -> Judgement {
+const fn classes(node: Node, leaves: &[Leaf], scope: Option<&Arms>, spot: Spot) -> Judgement {
     if let Some(false) = node.reaches_fields {
         fault!(
             spot,
@@ -86,7 +86,7 @@ const fn classes(node: &Node, leaves: &[Leaf], scope: Option<&Arms>, spot: Spot)
 }
 
 const fn all_covered(
-    combine: &Node,
+    combine: Node,
     leaves: &[Leaf],
     scope: Option<&Arms>,
     spot: Spot,
@@ -104,19 +104,19 @@ const fn all_covered(
 }
 
 /// Each key names something, and nothing that an earlier key names.
-const fn keys(combine: &Node, leaves: Option<&[Leaf]>, spot: Spot) -> Judgement {
+const fn keys(combine: Node, leaves: Option<&[Leaf]>, spot: Spot) -> Judgement {
     each!(arm in 0..combine.n_children => {
         let child = combine.child(arm);
         // The macro gives an arm's keys the spots just before the arm's own.
-        each!(k in 0..child.keys.len() => {
-            let (key, spot) = (child.keys[k], spot.part(combine, child.spot.saturating_sub(child.keys.len() - k)));
-            if let (Key::Field(name), Some(leaves), None) = (key, leaves, first_under(key, leaves)) {
+        each!(k in 0..child.n_keys() => {
+            let (key, spot) = (child.key(k), spot.part(combine, child.spot.saturating_sub(child.n_keys() - k)));
+            if let (Pattern::Field(name), Some(leaves), None) = (key, leaves, first_under(key, leaves)) {
                 check!(unknown_field(name, leaves, spot));
             }
             each!(other_arm in 0..arm + 1 => {
-                let others = combine.child(other_arm).keys;
-                each!(j in 0..if other_arm == arm { k } else { others.len() } => {
-                    check!(distinct(others[j], key, leaves, spot));
+                let other = combine.child(other_arm);
+                each!(j in 0..if other_arm == arm { k } else { other.n_keys() } => {
+                    check!(distinct(other.key(j), key, leaves, spot));
                 });
             });
         });
@@ -124,17 +124,17 @@ const fn keys(combine: &Node, leaves: Option<&[Leaf]>, spot: Spot) -> Judgement 
     Ok(())
 }
 
-const fn distinct(earlier: Key, later: Key, leaves: Option<&[Leaf]>, spot: Spot) -> Judgement {
+const fn distinct(earlier: Pattern, later: Pattern, leaves: Option<&[Leaf]>, spot: Spot) -> Judgement {
     let narrower = match (earlier, later) {
-        (Key::Field(a), Key::Field(b)) if covers(a, b) => later,
-        (Key::Field(a), Key::Field(b)) if covers(b, a) => earlier,
-        (Key::Class(a), Key::Class(b)) if a as u8 == b as u8 => later,
-        (Key::Rest, Key::Rest) => later,
+        (Pattern::Field(a), Pattern::Field(b)) if covers(a, b) => later,
+        (Pattern::Field(a), Pattern::Field(b)) if covers(b, a) => earlier,
+        (Pattern::Class(a), Pattern::Class(b)) if a as u8 == b as u8 => later,
+        (Pattern::Rest, Pattern::Rest) => later,
         _ => return Ok(()),
     };
     let (earlier, later) = (Word::Key(earlier), Word::Key(later));
     match (first_under(narrower, leaves), narrower) {
-        (Some(field), _) | (None, Key::Field(field)) => {
+        (Some(field), _) | (None, Pattern::Field(field)) => {
             fault!(
                 spot,
                 "`combine` covers the field `{}` twice: by {} and by {}",
@@ -148,13 +148,13 @@ const fn distinct(earlier: Key, later: Key, leaves: Option<&[Leaf]>, spot: Spot)
 }
 
 /// The name of the first field that the key names.
-const fn first_under<'a>(key: Key, leaves: Option<&[Leaf<'a>]>) -> Option<&'a str> {
+const fn first_under<'a>(key: Pattern, leaves: Option<&[Leaf<'a>]>) -> Option<&'a str> {
     let Some(leaves) = leaves else { return None };
     each!(i in 0..leaves.len() => {
         let named = match key {
-            Key::Field(name) => covers(name, leaves[i].name),
-            Key::Class(class) => class as u8 == leaves[i].class as u8,
-            Key::Rest => false,
+            Pattern::Field(name) => covers(name, leaves[i].name),
+            Pattern::Class(class) => class as u8 == leaves[i].class as u8,
+            Pattern::Rest => false,
         };
         if named {
             return Some(leaves[i].name);
@@ -184,7 +184,7 @@ const fn unknown_field(name: &str, leaves: &[Leaf], spot: Spot) -> Judgement {
     )
 }
 
-const fn list_lengths(node: &Node, leaves: &[Leaf], scope: Option<&Arms>, spot: Spot) -> Judgement {
+const fn list_lengths(node: Node, leaves: &[Leaf], scope: Option<&Arms>, spot: Spot) -> Judgement {
     let mut n_seen = 0_usize;
     each!(i in 0..leaves.len() => {
         if sees(scope, &leaves[i]) {
@@ -192,8 +192,8 @@ const fn list_lengths(node: &Node, leaves: &[Leaf], scope: Option<&Arms>, spot: 
             n_seen = n_seen.saturating_add(len);
         }
     });
-    each!(i in 0..node.lists.len() => {
-        let list = node.lists[i];
+    each!(i in 0..node.lists().len() => {
+        let list = node.lists()[i];
         if !list.per_parent && list.len != n_seen && list.len != 1 {
             fault!(
                 spot.part(node, list.spot),

@@ -25,6 +25,19 @@ pub struct Marks<Names, Classes, const MULTI: usize, const ADAPTS: bool, const F
 /// The marks of an operator that is left to the checks at run time.
 pub type Unmarked = Marks<(), ByClass, 0, false>;
 
+/// The marks of a pipeline that was parsed for `I`s, which leaves all checks to run time too.
+pub struct ParsedFor<I>(PhantomData<I>);
+
+impl<G, I> Against<G, Any> for ParsedFor<I> {
+    type Finding = Fine;
+}
+
+impl<I, const M: usize> Allows<M> for ParsedFor<I> {}
+
+impl<G, I> Carried<G> for ParsedFor<I> {
+    type Individual = I;
+}
+
 /// An operator with [`Marks`].
 #[diagnostic::on_unimplemented(
     message = "the compiler cannot check this operator against the genome",
@@ -58,7 +71,7 @@ impl<Names> NameOf<1> for Names {
 }
 
 macro_rules! operators {
-    ($($name:ident)+) => {
+    ($($name:ident $ty:ident $generics:tt $parameters:tt)+) => {
         names!(operator $($name)+);
 
         #[allow(non_camel_case_types)]

@@ -28,6 +28,7 @@ mod fault;
 mod fields;
 pub mod marks;
 mod node;
+mod outline;
 mod packing;
 mod shape;
 mod structure;
@@ -36,6 +37,7 @@ use alloc::vec::Vec;
 
 pub use family::Family;
 pub use node::{Key, ListLength, Node};
+pub(crate) use {node::Pattern, outline::Outline};
 pub use shape::{Checked, n_leaves};
 
 use crate::{
@@ -52,8 +54,13 @@ const MAX_GROUP: usize = 4096;
 type Judgement = Result<(), Fault>;
 
 /// Checks a pipeline against a space, as `prime` does.
-pub fn check(node: &Node, layout: &Layout) -> Result<()> {
-    let leaves: Vec<Leaf> = (layout.fields.iter())
+pub fn check(node: Node, layout: &Layout) -> Result<()> {
+    check_with_spot(node, Some(layout)).map_err(|(_, error)| error)
+}
+
+/// The same, as far as it goes without a space if there is none. An error comes with its spot.
+pub fn check_with_spot(node: Node, layout: Option<&Layout>) -> Result<(), (usize, Error)> {
+    let leaves: Vec<Leaf> = (layout.iter().flat_map(|layout| &layout.fields))
         .filter(|field| field.role != Role::Budget)
         .map(|field| Leaf {
             name: &field.name,
@@ -61,10 +68,11 @@ pub fn check(node: &Node, layout: &Layout) -> Result<()> {
             len: Some(field.n_components()),
         })
         .collect();
-    judge(node, Some(&leaves)).map_err(|fault| Error::new(fault.kind, fault.message.as_str()))
+    judge(node, layout.map(|_| &leaves[..]))
+        .map_err(|fault| (fault.spot, Error::new(fault.kind, fault.message.as_str())))
 }
 
-const fn judge(node: &Node, leaves: Option<&[Leaf]>) -> Judgement {
+const fn judge(node: Node, leaves: Option<&[Leaf]>) -> Judgement {
     check!(structure::limits(node, 1, &mut 0, Spot::of(node)));
     check!(structure::rules(node, Spot::of(node)));
     fields::rules(node, leaves, None, Spot::of(node))
@@ -79,12 +87,12 @@ struct Spot {
 }
 
 impl Spot {
-    const fn of(root: &Node) -> Self {
+    const fn of(root: Node) -> Self {
         Self { number: root.spot, foreign: false }
     }
 
     /// The spot of a part of `node`, which itself has this spot.
-    const fn part(self, node: &Node, number: usize) -> Self {
+    const fn part(self, node: Node, number: usize) -> Self {
         let foreign = self.foreign || node.alias.is_some();
         Self { number: if foreign || number == 0 { self.number } else { number }, foreign }
     }

@@ -1,11 +1,14 @@
 //! A pipeline as constant data.
 
-use super::family::{Families, Family};
+use super::{
+    Outline,
+    family::{Families, Family},
+};
 use crate::space::{Class, Classes};
 
 /// What the checker knows of one stage and everything inside it.
 #[derive(Clone, Copy, Debug)]
-pub struct Node {
+pub struct Node<'a> {
     pub(super) name: &'static str,
     pub(super) form: Form,
     pub(super) families: Families,
@@ -27,7 +30,11 @@ pub struct Node {
     /// Whether it is a part of a list, and so no operator; and whether all in it are arms.
     pub(super) is_list: bool,
     pub(super) is_arms: bool,
-    pub(super) children: &'static [Node],
+    /// Whether it is or holds a parsed pipeline, whose type says nothing of it.
+    pub(super) is_open: bool,
+    /// What has the children, keys and lists of a parsed stage.
+    pub(super) outline: Option<&'a Outline>,
+    pub(super) children: &'a [Self],
     pub(super) n_children: usize,
     /// Whether none of `children` is a [`Form::Both`], as in all that the macro writes.
     pub(super) flat: bool,
@@ -77,6 +84,14 @@ pub enum Key {
     Rest,
 }
 
+/// A [`Key`] whose name may have been parsed.
+#[derive(Clone, Copy)]
+pub enum Pattern<'a> {
+    Class(Class),
+    Field(&'a str),
+    Rest,
+}
+
 /// A parameter that is written as a list, and so has a length that the compiler can check.
 #[derive(Clone, Copy, Debug)]
 pub struct ListLength {
@@ -90,10 +105,15 @@ pub struct ListLength {
     pub spot: usize,
 }
 
-impl Node {
+impl<'a> Node<'a> {
     /// The operator's name in the DSL.
     pub const fn name(&self) -> &'static str {
         self.name
+    }
+
+    /// The name that the user knows it by.
+    pub(crate) fn title(&self) -> &'static str {
+        self.alias.unwrap_or(self.name)
     }
 
     /// Its family; `null` on its own is a mutator.
@@ -130,7 +150,7 @@ impl Node {
     }
 
     /// The first operator in it that reads the fitness, and is held to the usual limit.
-    pub(crate) fn first_limited(&self) -> Option<&Self> {
+    pub(crate) fn first_limited(self) -> Option<Self> {
         let is_free = self.takes_cases || self.is_blind || self.families.meets(Families::VARY);
         match self.form {
             Form::Holder(_) => Some(self),
@@ -203,6 +223,11 @@ impl Node {
         resizes
     }
 
+    /// Whether it is a `sequential` with `allow_lcm_packing`.
+    pub(crate) const fn packs_any(&self) -> bool {
+        matches!(self.form, Form::Sequential { lcm: true, .. })
+    }
+
     /// Whether it is `a >> b`.
     pub const fn is_chain(&self) -> bool {
         matches!(self.form, Form::Chain)
@@ -210,7 +235,7 @@ impl Node {
 
     /// Whether it is a breeding chain that ends with a filtor.
     pub const fn ends_with_filtor(&self) -> bool {
-        let mut last = self;
+        let mut last = *self;
         while last.can_be(Family::Breeder) && last.n_children > 0 {
             last = last.child(last.n_children - 1);
         }
@@ -239,9 +264,35 @@ impl Node {
         matches!(self.form, Form::Default)
     }
 
-    /// The keys of the `combine` arm that it is.
-    pub const fn keys(&self) -> &'static [Key] {
-        self.keys
+    /// Whether only [`Stage::node`](crate::Stage::node) knows what it is.
+    pub const fn is_open(&self) -> bool {
+        self.is_open
+    }
+
+    /// Whether its children were parsed.
+    pub(crate) const fn has_parsed_children(&self) -> bool {
+        matches!(self.outline, Some(outline) if !outline.children.is_empty())
+    }
+
+    /// The number of keys of the `combine` arm that it is.
+    pub(crate) const fn n_keys(&self) -> usize {
+        if let Some(outline) = self.outline { outline.keys.len() } else { self.keys.len() }
+    }
+
+    /// One of those.
+    pub(crate) const fn key(&self, index: usize) -> Pattern<'a> {
+        if let Some(outline) = self.outline {
+            return outline.key(index);
+        }
+        match self.keys[index] {
+            Key::Class(class) => Pattern::Class(class),
+            Key::Field(name) => Pattern::Field(name),
+            Key::Rest => Pattern::Rest,
+        }
+    }
+
+    pub(super) const fn lists(&self) -> &'a [ListLength] {
+        if let Some(outline) = self.outline { outline.lists.as_slice() } else { self.lists }
     }
 
     /// The number of its children, with lists flattened.
@@ -250,9 +301,11 @@ impl Node {
     }
 
     /// Its child `index`, which is below [`n_children`](Self::n_children).
-    pub const fn child(&self, mut index: usize) -> &'static Node {
-        if self.flat {
-            return &self.children[index];
+    pub const fn child(&self, mut index: usize) -> Self {
+        if let (Some(outline), []) = (self.outline, self.children) {
+            return outline.children.as_slice()[index].node();
+        } else if self.flat {
+            return self.children[index];
         }
         let (mut among, mut at) = (self.children, 0);
         loop {
@@ -263,7 +316,7 @@ impl Node {
             } else if matches!(next.form, Form::Both) {
                 (among, at) = (next.children, 0);
             } else {
-                return next;
+                return *next;
             }
         }
     }

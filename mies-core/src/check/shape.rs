@@ -13,19 +13,19 @@ pub struct Checked {
     /// The first mistake.
     fault: Option<Fault>,
     /// The pipeline. A faulty one is unknown here and blames nobody, so that no error follows the first.
-    pub node: Node,
+    pub node: Node<'static>,
     /// The numbers of its [`Marks`](super::marks::Marks).
     pub blame: Blame,
 }
 
 impl Checked {
     /// Checks what shows without a space.
-    pub const fn new(node: Node) -> Self {
+    pub const fn new(node: Node<'static>) -> Self {
         Self::with(node, None)
     }
 
     /// Checks against a genome of this shape, which has `N` = [`n_leaves`] leaves.
-    pub const fn against<const N: usize>(node: Node, shape: &Shape) -> Self {
+    pub const fn against<const N: usize>(node: Node<'static>, shape: &Shape) -> Self {
         let blank = Leaf { name: "", class: Class::Real, len: Some(1) };
         let mut flat = Flat { names: [Name::EMPTY; N], leaves: [blank; N], len: 0 };
         if !flat.add(shape, &Name::EMPTY, Some(1), &Spec::PLAIN) {
@@ -64,12 +64,12 @@ impl Checked {
         }
     }
 
-    const fn with(node: Node, leaves: Option<&[Leaf]>) -> Self {
-        let (fault, node) = match judge(&node, leaves) {
+    const fn with(node: Node<'static>, leaves: Option<&[Leaf]>) -> Self {
+        let (fault, node) = match judge(node, leaves) {
             Ok(()) => (None, node),
             Err(fault) => (Some(fault), Node::UNKNOWN),
         };
-        Self { fault, node, blame: Blame::of(&node) }
+        Self { fault, node, blame: Blame::of(node) }
     }
 }
 

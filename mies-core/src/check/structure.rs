@@ -9,7 +9,7 @@ use super::{
 };
 
 /// Counts the operators and levels, before any other rule goes as deep as the tree does.
-pub(super) const fn limits(node: &Node, level: usize, count: &mut usize, spot: Spot) -> Judgement {
+pub(super) const fn limits(node: Node, level: usize, count: &mut usize, spot: Spot) -> Judgement {
     if level > MAX_LEVELS {
         fault!(limit spot, "{} is nested more than {} levels deep, which is the limit", Op(node), Num(MAX_LEVELS));
     }
@@ -29,7 +29,7 @@ pub(super) const fn limits(node: &Node, level: usize, count: &mut usize, spot: S
 }
 
 /// Checks the children first, so that the innermost mistake is the one reported.
-pub(super) const fn rules(node: &Node, spot: Spot) -> Judgement {
+pub(super) const fn rules(node: Node, spot: Spot) -> Judgement {
     each!(i in 0..node.n_children => {
         let child = node.child(i);
         check!(rules(child, spot.part(node, child.spot)));
@@ -65,7 +65,7 @@ pub(super) const fn rules(node: &Node, spot: Spot) -> Judgement {
     Ok(())
 }
 
-const fn own_arity(node: &Node, spot: Spot) -> Judgement {
+const fn own_arity(node: Node, spot: Spot) -> Judgement {
     let Some((n_in, n_out)) = node.arity else { return Ok(()) };
     if n_in > MAX_GROUP {
         fault!(limit spot, "{} takes {} individuals, but `n_indivs_in` is limited to {}", Op(node), Num(n_in), Num(MAX_GROUP));
@@ -82,8 +82,8 @@ const fn own_arity(node: &Node, spot: Spot) -> Judgement {
             Num(n_in)
         );
     }
-    each!(i in 0..node.lists.len() => {
-        let list = node.lists[i];
+    each!(i in 0..node.lists().len() => {
+        let list = node.lists()[i];
         if list.per_parent && list.len != n_in {
             fault!(
                 spot.part(node, list.spot),
@@ -95,7 +95,7 @@ const fn own_arity(node: &Node, spot: Spot) -> Judgement {
     Ok(())
 }
 
-const fn held_family(node: &Node, held: Family, spot: Spot) -> Judgement {
+const fn held_family(node: Node, held: Family, spot: Spot) -> Judgement {
     each!(i in 0..node.n_children => {
         let child = node.child(i);
         if !child.can_be(held) {
@@ -110,8 +110,8 @@ const fn held_family(node: &Node, held: Family, spot: Spot) -> Judgement {
     Ok(())
 }
 
-const fn one_family(node: &Node, among: Families, spot: Spot) -> Judgement {
-    let (mut shared, mut decided_by) = (among, None::<&Node>);
+const fn one_family(node: Node, among: Families, spot: Spot) -> Judgement {
+    let (mut shared, mut decided_by) = (among, None::<Node>);
     each!(i in 0..node.n_children => {
         let child = node.child(i);
         if !shared.meets(child.families) {
@@ -132,7 +132,7 @@ const fn one_family(node: &Node, among: Families, spot: Spot) -> Judgement {
     Ok(())
 }
 
-const fn takes(node: &Node, among: Families) -> &'static str {
+const fn takes(node: Node, among: Families) -> &'static str {
     match (among.meets(Families::VARY), among.has(Family::Selector), among.has(Family::Filtor)) {
         (true, true, true) => "mutators, recombinators, selectors or filtors",
         (true, true, false) => "mutators, recombinators or selectors",
@@ -147,7 +147,7 @@ const fn takes(node: &Node, among: Families) -> &'static str {
 }
 
 /// A chain is a selector if any, then mutators and recombinators, then a filtor if any.
-const fn chain_order(node: &Node, spot: Spot) -> Judgement {
+const fn chain_order(node: Node, spot: Spot) -> Judgement {
     let n = node.n_children;
     each!(i in 0..n => {
         let child = node.child(i);
@@ -190,9 +190,9 @@ const fn chain_order(node: &Node, spot: Spot) -> Judgement {
     Ok(())
 }
 
-const fn equal_arities(node: &Node, spot: Spot) -> Judgement {
+const fn equal_arities(node: Node, spot: Spot) -> Judgement {
     let is_combine = node.is_combine();
-    let (mut widest, mut first_of_one) = (None::<&Node>, None::<&Node>);
+    let (mut widest, mut first_of_one) = (None::<Node>, None::<Node>);
     each!(i in 0..node.n_children => {
         let child = node.child(i);
         if let (Some(arity), false) = (child.arity, child.is_default()) {
@@ -223,7 +223,7 @@ const fn equal_arities(node: &Node, spot: Spot) -> Judgement {
     Ok(())
 }
 
-const fn packs(node: &Node, lcm: bool, spot: Spot) -> Judgement {
+const fn packs(node: Node, lcm: bool, spot: Spot) -> Judgement {
     let mut packing = Packing::EMPTY;
     each!(i in 0..node.n_children => {
         let child = node.child(i);
@@ -247,7 +247,7 @@ const fn packs(node: &Node, lcm: bool, spot: Spot) -> Judgement {
 
 /// Under `cmpmaybe` and `combine`, every individual must stay in its place and be open to
 /// change in some components only.
-const fn by_component(node: &Node, under: &Node, spot: Spot) -> Judgement {
+const fn by_component(node: Node, under: Node, spot: Spot) -> Judgement {
     if node.whole && node.n_children == 0 && node.reaches_fields.is_none() {
         fault!(
             spot,

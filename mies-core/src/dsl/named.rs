@@ -69,10 +69,15 @@ macro_rules! __named {
         }
 
         impl $crate::__private::Stage for $name {
-            const NODE: $crate::__private::Node = $node.named($text);
+            const NODE: $crate::__private::Node<'static> = $node.named($text);
             const THINS: bool = <$op as $crate::__private::Stage>::THINS;
             const IDLE: bool = <$op as $crate::__private::Stage>::IDLE;
             const CELLS_PER_BRANCH: u8 = <$op as $crate::__private::Stage>::CELLS_PER_BRANCH;
+
+            #[inline(always)]
+            fn node(&self) -> $crate::__private::Node<'_> {
+                $crate::__private::Stage::node(&self.op).named($text)
+            }
 
             fn bind(&mut self, binder: &mut $crate::__private::Binder) -> $crate::Result<()> {
                 binder.aliases(&$aliases);

@@ -94,10 +94,15 @@ impl<Op, M> Marked for Pipeline<Op, M> {
 }
 
 impl<Op: Stage, M> Stage for Pipeline<Op, M> {
-    const NODE: Node = Op::NODE;
+    const NODE: Node<'static> = Op::NODE;
     const THINS: bool = Op::THINS;
     const IDLE: bool = Op::IDLE;
     const CELLS_PER_BRANCH: u8 = Op::CELLS_PER_BRANCH;
+
+    #[inline(always)]
+    fn node(&self) -> Node<'_> {
+        self.op.node()
+    }
 
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
         self.op.bind(binder)

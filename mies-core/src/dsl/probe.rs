@@ -40,7 +40,7 @@ impl<T, On> ToStage<false, On> for T {
 }
 
 impl Stage for NoOperator {
-    const NODE: Node = Node::NO_OPERATOR;
+    const NODE: Node<'static> = Node::NO_OPERATOR;
 }
 
 impl<G> Run<G> for NoOperator {}

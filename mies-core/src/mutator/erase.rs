@@ -56,7 +56,7 @@ impl Erase {
 }
 
 impl Stage for Erase {
-    const NODE: Node = Node::mutator("erase", <Self as Kernel>::CLASSES);
+    const NODE: Node<'static> = Node::mutator("erase", <Self as Kernel>::CLASSES);
     const THINS: bool = true;
 
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
@@ -86,7 +86,7 @@ impl Kernel for Erase {
 }
 
 impl<I> Stage for Erase<Custom<I>> {
-    const NODE: Node = <Erase>::NODE;
+    const NODE: Node<'static> = <Erase>::NODE;
 
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
         binder.constant("initializer", ParamValue::Opaque)?;

@@ -17,6 +17,7 @@ pub use polynomial::Polynomial;
 pub(crate) use reorder::two_places;
 pub use reorder::{Inversion, Scramble, Shift, Transpose};
 pub use resize::{Duplicate, Insert, Remove};
+pub(crate) use self_adaptive::ParsedSelfAdaptive;
 pub use self_adaptive::SelfAdaptive;
 pub use trade::Trade;
 pub use unif::Unif;
@@ -50,7 +51,7 @@ macro_rules! mutator {
         }
 
         impl<F: $crate::numeric::Source> $crate::Stage for $name<F> {
-            const NODE: $crate::check::Node = $crate::check::Node::mutator($text, $classes);
+            const NODE: $crate::check::Node<'static> = $crate::check::Node::mutator($text, $classes);
             const THINS: bool = true;
 
             fn bind(&mut self, binder: &mut $crate::stage::Binder) -> $crate::Result<()> {
@@ -84,7 +85,7 @@ macro_rules! plain_mutator {
         }
 
         impl $crate::Stage for $name {
-            const NODE: $crate::check::Node = $crate::check::Node::mutator($text, <Self as $crate::vary::Kernel>::CLASSES);
+            const NODE: $crate::check::Node<'static> = $crate::check::Node::mutator($text, <Self as $crate::vary::Kernel>::CLASSES);
             const THINS: bool = true;
 
             fn bind(&mut self, $binder: &mut $crate::stage::Binder) -> $crate::Result<()> {

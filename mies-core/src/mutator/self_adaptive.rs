@@ -1,4 +1,4 @@
-use alloc::vec::Vec;
+use alloc::{borrow::ToOwned, vec::Vec};
 use core::iter::repeat_n;
 
 use super::{
@@ -13,7 +13,7 @@ use crate::{
     error::refill,
     math::exp,
     simd::dispatch,
-    space::{Adaptive, Bundle, Domain, Facts, Gene, Part, Raw, clamp},
+    space::{Adaptive, Bundle, Domain, Facts, Gene, Layout, Part, Raw, clamp},
     stage::{Binder, Stage},
     vary::{At, Groups, Kernel, Rows, View},
 };
@@ -143,7 +143,7 @@ fn group(class: Class) -> usize {
 }
 
 impl Stage for SelfAdaptive {
-    const NODE: Node =
+    const NODE: Node<'static> =
         Node::mutator("self_adaptive", Classes::INDEPENDENT.or(Classes::JOINT)).adapting();
 
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
@@ -166,6 +166,29 @@ impl Stage for SelfAdaptive {
     }
 }
 
+impl SelfAdaptive {
+    /// Mutates the numbers and levels of one genome, and all its step sizes.
+    #[inline(always)]
+    fn move_scalars(&mut self, layout: &Layout, genome: &mut impl Part, sizes: &mut [f64], rng: &mut impl RandomSource) {
+        self.draw_factors(rng);
+        self.view.update(layout, genome, rng, |i, field, k, x, rng| {
+            self.step(field.domain(k), x, &mut sizes[field.first_component + k], self.factors[i], rng)
+        });
+        for &(seen, component) in &self.joints {
+            sizes[component] = clamp(sizes[component] * self.factors[seen], 1.0 / (3.0 * self.n), MOST_MOVES);
+            self.factors[seen] = sizes[component];
+        }
+    }
+
+    /// Then mutates its permutations and subsets.
+    #[inline(always)]
+    fn move_joints<G: Part>(&self, one: Groups<G, impl Rows>, rng: &mut impl RandomSource) {
+        if Facts::<G>::MAY_HAVE_BUNDLES && one.layout.has_bundles {
+            self.view.run::<false, 1, _, _>(&Moves(&self.factors), one, rng);
+        }
+    }
+}
+
 impl<G: Part> Run<Adaptive<G>> for SelfAdaptive {
     fn vary<const THIN: bool, R: Rows>(
         &mut self,
@@ -173,29 +196,37 @@ impl<G: Part> Run<Adaptive<G>> for SelfAdaptive {
         rng: &mut impl RandomSource,
     ) {
         for (group, row) in groups.rows.starts().enumerate() {
-            self.draw_factors(rng);
             let Adaptive { genome, step_sizes } = &mut groups.chunk[row];
-            self.view.update(groups.layout, genome, rng, |i, field, k, x, rng| {
-                self.step(
-                    field.domain(k),
-                    x,
-                    &mut step_sizes[field.first_component + k],
-                    self.factors[i],
-                    rng,
-                )
-            });
-            if Facts::<G>::MAY_HAVE_BUNDLES && groups.layout.has_bundles {
-                for &(seen, component) in &self.joints {
-                    let size = &mut step_sizes[component];
-                    *size = clamp(*size * self.factors[seen], 1.0 / (3.0 * self.n), MOST_MOVES);
-                    self.factors[seen] = *size;
-                }
-                self.view.run::<false, 1, _, _>(
-                    &Moves(&self.factors),
-                    groups.at(groups.rows.one(group)),
-                    rng,
-                );
-            }
+            self.move_scalars(groups.layout, genome, step_sizes, rng);
+            self.move_joints(groups.at(groups.rows.one(group)), rng);
+        }
+    }
+}
+
+/// The same for a parsed pipeline, whose code cannot name the `Adaptive` that it may run on.
+#[derive(Clone, Default)]
+pub(crate) struct ParsedSelfAdaptive {
+    operator: SelfAdaptive,
+    sizes: Vec<f64>,
+}
+
+impl Stage for ParsedSelfAdaptive {
+    const NODE: Node<'static> = SelfAdaptive::NODE;
+
+    #[inline]
+    fn bind(&mut self, binder: &mut Binder) -> Result<()> {
+        self.operator.bind(binder)
+    }
+}
+
+impl<G: Part> Run<G> for ParsedSelfAdaptive {
+    fn vary<const THIN: bool, R: Rows>(&mut self, mut groups: Groups<G, R>, rng: &mut impl RandomSource) {
+        for (group, row) in groups.rows.starts().enumerate() {
+            let individual = &mut groups.chunk[row];
+            individual.own_step_sizes().clone_into(&mut self.sizes);
+            self.operator.move_scalars(groups.layout, individual, &mut self.sizes, rng);
+            individual.own_step_sizes_mut().copy_from_slice(&self.sizes);
+            self.operator.move_joints(groups.at(groups.rows.one(group)), rng);
         }
     }
 }

@@ -39,7 +39,7 @@ impl Unif {
 }
 
 impl Stage for Unif {
-    const NODE: Node = Node::mutator("unif", <Self as Kernel>::CLASSES);
+    const NODE: Node<'static> = Node::mutator("unif", <Self as Kernel>::CLASSES);
     const THINS: bool = true;
     const CELLS_PER_BRANCH: u8 = 4;
 

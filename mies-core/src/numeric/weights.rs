@@ -45,8 +45,9 @@ impl Slot for Given {
 }
 
 impl<F: Source> Weights<F> {
-    pub(crate) fn bind(&mut self, name: &str, n_parents: usize, binder: &mut Binder) -> Result<()> {
-        let n = binder.n_components();
+    /// A parsed operator's kernel may take more parents than there are. Those get no share.
+    pub(crate) fn bind(&mut self, name: &str, n_taken: usize, binder: &mut Binder) -> Result<()> {
+        let (n, n_parents) = (binder.n_components(), binder.node().arity().0);
         if F::WIDTH > 0 {
             let len = self.flat.bind_any(name, Allowed::NON_NEGATIVE, binder)?;
             self.columns = if len == n_parents { 1 } else { n };
@@ -78,9 +79,10 @@ impl<F: Source> Weights<F> {
         let mut shares = Vec::new();
         for k in 0..self.columns {
             shares.extend(rows.iter().map(|row| row[k]));
-            if !normalise(&mut shares[k * n_parents..]) {
+            if !normalise(&mut shares[k * n_taken..]) {
                 return Err(binder.refuse(name, format_args!("has only zeros in column {}", k + 1)));
             }
+            shares.resize((k + 1) * n_taken, 0.0);
         }
         self.flat.fix(shares);
         Ok(())

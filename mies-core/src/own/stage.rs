@@ -56,7 +56,7 @@ pub fn into_stage<T: Operator, On>(operator: T) -> StageOf<T, On> {
 }
 
 impl<T: Operator, const BOTH: bool, On: Subject> Stage for Own<T, BOTH, On> {
-    const NODE: Node = {
+    const NODE: Node<'static> = {
         let (n_in, n_out) = if T::Kind::ANY_ARITY { T::ARITY } else { T::Kind::ARITY };
         let node = Node::new(T::NAME, T::Kind::FAMILY)
             .with_arity(n_in, if BOTH { n_out } else { 1 })
@@ -75,7 +75,7 @@ impl<T: Operator, const BOTH: bool, On: Subject> Stage for Own<T, BOTH, On> {
             );
         }
         self.operator.declare(&mut Declare(binder))?;
-        if !BOTH {
+        if binder.node().arity() == (2, 1) && !T::Kind::ANY_ARITY {
             binder.constant("keep_complement", false)?;
         }
         if T::Kind::WHOLE { Ok(()) } else { self.components.bind(binder) }

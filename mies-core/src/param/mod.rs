@@ -1,6 +1,8 @@
 //! Operators' parameters as plain values: what they are, what is allowed, and how they are stored.
 
 mod choice;
+#[cfg(feature = "serde")]
+mod saved;
 mod setting;
 mod slot;
 mod value;

@@ -42,12 +42,17 @@ macro_rules! erased_draws {
     ($($method:ident as $through:ident($($out:ident: $ty:ty)?) $(-> $drawn:ty)?;)+) => {
         /// The part of [`RandomSource`] that `dyn` allows.
         trait Through {
+            fn has_blocks(&self) -> bool;
             fn one_u32(&mut self) -> u32;
             fn many_bytes(&mut self, out: &mut [u8]);
             $(fn $through(&mut self $(, $out: $ty)?) $(-> $drawn)?;)+
         }
 
         impl<S: RandomSource> Through for S {
+            fn has_blocks(&self) -> bool {
+                self.is_buffered()
+            }
+
             fn one_u32(&mut self) -> u32 {
                 self.rng().next_u32()
             }
@@ -63,6 +68,16 @@ macro_rules! erased_draws {
 
         impl RandomSource for Erased<'_> {
             const BUFFERED: bool = true;
+
+            #[inline]
+            fn is_buffered(&self) -> bool {
+                self.0.0.has_blocks()
+            }
+
+            #[inline(always)]
+            fn erased(&mut self) -> Erased<'_> {
+                Erased(Borrowed(self.0.0))
+            }
 
             fn rng(&mut self) -> &mut impl Rng {
                 &mut self.0

@@ -75,6 +75,23 @@ pub trait RandomSource: sealed::Sealed {
     #[doc(hidden)]
     const BUFFERED: bool = false;
 
+    /// The same of the source behind it, where the draws depend on that.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn is_buffered(&self) -> bool {
+        Self::BUFFERED
+    }
+
+    /// It behind one pointer, however often it is asked.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn erased(&mut self) -> Erased<'_>
+    where
+        Self: Sized,
+    {
+        Erased::new(self)
+    }
+
     /// Hands `each` every item with one draw of `normal`.
     #[doc(hidden)]
     #[inline(always)]

@@ -79,7 +79,7 @@ impl<F, Cr> De<F, Cr> {
 }
 
 impl<F: Source, Cr: Source> Stage for De<F, Cr> {
-    const NODE: Node = Node::recombinator("de", 4, 1, Classes::NUMERIC);
+    const NODE: Node<'static> = Node::recombinator("de", 4, 1, Classes::NUMERIC);
 
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
         self.view = View::new(binder);

@@ -36,7 +36,7 @@ pub use xounif::Xounif;
 use crate::{Classes, check::Node};
 
 /// The node of an operator that makes one or both children of a pair.
-pub(crate) const fn pair(name: &'static str, both: bool, classes: Classes) -> Node {
+pub(crate) const fn pair(name: &'static str, both: bool, classes: Classes) -> Node<'static> {
     Node::recombinator(name, 2, 1 + both as usize, classes)
 }
 
@@ -76,7 +76,7 @@ macro_rules! pair_operator {
         }
 
         impl<F: $crate::numeric::Source, const BOTH: bool> $crate::Stage for $name<F, BOTH> {
-            const NODE: $crate::check::Node = super::pair($text, BOTH, $classes);
+            const NODE: $crate::check::Node<'static> = super::pair($text, BOTH, $classes);
             const THINS: bool = true;
             $(const CELLS_PER_BRANCH: u8 = $cells;)?
 
@@ -114,7 +114,7 @@ macro_rules! plain_pair_operator {
         }
 
         impl<const BOTH: bool> $crate::Stage for $name<BOTH> {
-            const NODE: $crate::check::Node = super::pair($text, BOTH, <Self as $crate::vary::Kernel<2>>::CLASSES);
+            const NODE: $crate::check::Node<'static> = super::pair($text, BOTH, <Self as $crate::vary::Kernel<2>>::CLASSES);
             const THINS: bool = true;
             $(const CELLS_PER_BRANCH: u8 = $cells;)?
 
@@ -162,13 +162,13 @@ macro_rules! weighing_operator {
         }
 
         impl<F: $crate::numeric::Source, const N: usize> $crate::stage::Stage for $name<F, N> {
-            const NODE: $crate::check::Node =
+            const NODE: $crate::check::Node<'static> =
                 $crate::check::Node::recombinator($text, N, 1, <Self as $crate::vary::Kernel<N>>::CLASSES);
             const THINS: bool = true;
 
             fn bind(&mut self, binder: &mut $crate::stage::Binder) -> $crate::Result<()> {
                 self.view = $crate::vary::View::new(binder);
-                binder.constant("n_indivs_in", N)?;
+                binder.constant("n_indivs_in", binder.node().arity().0)?;
                 self.$param.bind(stringify!($param), N, binder)
             }
         }

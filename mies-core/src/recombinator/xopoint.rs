@@ -70,7 +70,7 @@ impl<F, const BOTH: bool> Xopoint<F, BOTH> {
 }
 
 impl<F: Source, const BOTH: bool> Stage for Xopoint<F, BOTH> {
-    const NODE: Node = pair("xopoint", BOTH, Classes::ALL);
+    const NODE: Node<'static> = pair("xopoint", BOTH, Classes::ALL);
 
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
         self.view = View::new(binder);

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use super::buffers::Buffers;
 use crate::{
     Family, Fitness, Pool, Primed, RandomSource, Result, Run, bail, check::marks::Takes,
-    error::reserve, fitness::borrowed,
+    error::reserve, fitness::borrowed, stage::fact,
 };
 
 impl<Op: Run<G>, G: Clone> Primed<Op, G> {
@@ -59,7 +59,7 @@ impl<Op: Run<G>, G: Clone> Primed<Op, G> {
     {
         self.with_pool(population, borrowed(fitness), |this, pool| {
             pool.check_values(&*this)?;
-            if const { Op::NODE.ends_with_filtor() } {
+            if const { Op::NODE.is_open() || Op::NODE.ends_with_filtor() } && this.ends_with_filtor() {
                 return this.breed_filtered(pool, lambda, children, rng);
             }
             this.breed_in(pool, lambda, children, rng)
@@ -98,16 +98,21 @@ impl<Op: Run<G>, G: Clone> Primed<Op, G> {
     where
         Op: Takes<F>,
     {
-        let (n_in, n_out) = const { Op::NODE.arity() };
+        let (n_in, n_out) = fact!(Op, self.op, arity());
         reserve(parents, lambda.saturating_mul(n_in))?;
         self.breed_into(population, fitness, lambda, children, rng)?;
         let Buffers { picks, passed, .. } = &self.buffers;
+        let is_filtered = self.ends_with_filtor();
         parents.clear();
         parents.extend((0..lambda).flat_map(|child| {
-            let birth = if const { Op::NODE.ends_with_filtor() } { passed[child] } else { child };
+            let birth = if is_filtered { passed[child] } else { child };
             &picks[birth / n_out * n_in..][..n_in]
         }));
         Ok(())
+    }
+
+    fn ends_with_filtor(&self) -> bool {
+        fact!(Op, self.op, ends_with_filtor())
     }
 
     /// The candidates grow behind the caller's children, which a filtor that fails must leave as they were.
@@ -153,7 +158,7 @@ impl<Op: Run<G>, G: Clone> Primed<Op, G> {
         rng: &mut impl RandomSource,
     ) -> Result<()> {
         self.require(Family::Breeder)?;
-        let (n_in, n_out) = const { Op::NODE.arity() };
+        let (n_in, n_out) = fact!(Op, self.op, arity());
         let Some(n_parents) = lambda.div_ceil(n_out).checked_mul(n_in) else {
             bail!(Limit, "cannot allocate the parents of {lambda} children");
         };

@@ -7,6 +7,7 @@ use super::{Pool, Primed};
 use crate::{
     Result, Stage, bail,
     fitness::{MAX_CASES, MAX_OBJECTIVES, Sealed, flatten},
+    stage::fact,
 };
 
 /// Results are made here first, so that a call that fails leaves the caller's as they were.
@@ -32,7 +33,7 @@ impl<Op: Stage, G> Primed<Op, G> {
             bail!(Input, "`{self}` got {len} individuals, but {n_values} fitness values");
         }
         let (space, mut flat) = (self.space.clone(), mem::take(&mut self.buffers.fitness));
-        let max_width = if const { Op::NODE.takes_cases() } { MAX_CASES } else { MAX_OBJECTIVES };
+        let max_width = if fact!(Op, self.op, takes_cases()) { MAX_CASES } else { MAX_OBJECTIVES };
         let result = flatten(&*self, "individual", fitness, max_width, &mut flat)
             .and_then(|width| call(self, Pool::new(&space, population, &flat, width)));
         self.buffers.fitness = flat;

@@ -80,7 +80,7 @@ impl<Op: Run<G>, G> Primed<Op, G> {
         rng: &mut impl RandomSource,
     ) -> Result<&mut [usize]> {
         let candidates = self.enough(candidates, n)?;
-        known.check_objectives(&Op::NODE)?;
+        known.check_objectives(self.op.node())?;
         let picks = &mut self.buffers.passed;
         picks.clear();
         if n > 0 {

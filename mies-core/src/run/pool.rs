@@ -137,7 +137,7 @@ impl<'a, G> Pool<'a, G> {
     }
 
     /// Refuses more objectives than anything in `node` is for.
-    pub(crate) fn check_objectives(&self, mut node: &Node) -> Result<()> {
+    pub(crate) fn check_objectives(&self, mut node: Node) -> Result<()> {
         if self.n_objectives > MAX_OBJECTIVES
             && let Some(limited) = node.first_limited().or((!node.takes_cases()).then_some(node))
         {

@@ -9,7 +9,7 @@ use crate::{
     check::{Node, check},
     param::Setting,
     space::Layout,
-    stage::{Binder, Stage},
+    stage::{Binder, Stage, fact},
     vary::{Scratch, chunk_len},
 };
 
@@ -57,9 +57,9 @@ pub struct Primed<Op, G> {
 impl<Op: Stage, G> Primed<Op, G> {
     pub(super) fn new(mut op: Op, space: &Space<G>) -> Result<Self> {
         let layout = space.layout();
-        check(&Op::NODE, layout)?;
+        check(Op::NODE, layout)?;
         layout.require_lengths()?;
-        let chunk_len = chunk_len(Op::NODE.arity().0, layout);
+        let chunk_len = chunk_len(op.node().arity().0, layout);
         let flat_layout = space.flat_layout();
         let (params, text) = Binder::run(
             Op::NODE,
@@ -82,27 +82,33 @@ impl<Op: Stage, G> Primed<Op, G> {
 
     /// What the operator does.
     pub fn family(&self) -> Family {
-        const { Op::NODE.family() }
+        fact!(Op, self.op, family())
     }
 
     /// How many parents a group takes.
     pub fn n_indivs_in(&self) -> usize {
-        const { Op::NODE.arity().0 }
+        fact!(Op, self.op, arity()).0
     }
 
     /// How many children a group gives.
     pub fn n_indivs_out(&self) -> usize {
-        const { Op::NODE.arity().1 }
+        fact!(Op, self.op, arity()).1
     }
 
     /// The classes that the operator supports.
     pub fn classes(&self) -> Classes {
-        const { Op::NODE.classes() }
+        fact!(Op, self.op, classes())
     }
 
     /// Whether the operator supports more than one objective.
     pub fn multi_objective(&self) -> bool {
-        const { Op::NODE.multi_objective() }
+        fact!(Op, self.op, multi_objective())
+    }
+
+    /// What the checker knows of the operator.
+    #[doc(hidden)]
+    pub fn node(&self) -> Node<'_> {
+        self.op.node()
     }
 
     /// Sets a parameter by its prefixed name, or an argument of a named pipeline by its own.
@@ -141,7 +147,7 @@ impl<Op: Stage, G> Primed<Op, G> {
     /// Refuses a call of another family.
     #[inline(always)]
     pub(super) fn require(&self, family: Family) -> Result<()> {
-        if Op::NODE.can_be(family) { Ok(()) } else { misplaced(&Op::NODE, family) }
+        if self.op.node().can_be(family) { Ok(()) } else { misplaced(&self.op.node(), family) }
     }
 }
 

@@ -47,7 +47,7 @@ impl<Op: Run<G>, G> Primed<Op, G> {
             if pool.is_empty() {
                 bail!(Input, "`{this}` got an empty population");
             }
-            pool.check_objectives(&Op::NODE)?;
+            pool.check_objectives(this.op.node())?;
             this.op.answer(Request::Scale { pool, out: &mut this.buffers.scores }, rng)?;
             scores.clone_from(&this.buffers.scores);
             Ok(())

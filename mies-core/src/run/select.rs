@@ -131,7 +131,7 @@ impl<Op: Run<G>, G> Primed<Op, G> {
         } else if n > 0 && pool.is_empty() {
             bail!(Input, "`{self}` cannot pick {n} from an empty population");
         }
-        pool.check_objectives(&Op::NODE)?;
+        pool.check_objectives(self.op.node())?;
         let picks = &mut self.buffers.picks;
         picks.clear();
         reserve(picks, n)?;

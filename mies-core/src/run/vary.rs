@@ -6,6 +6,7 @@ use core::{mem::needs_drop, slice};
 use crate::{
     Family, Primed, RandomSource, Result, Run, bail,
     error::reserve,
+    stage::fact,
     vary::{Dense, Groups, OneGroup, Rows, gather_children},
 };
 
@@ -77,8 +78,8 @@ impl<Op: Run<G>, G> Primed<Op, G> {
     where
         G: Clone,
     {
-        if const { !Op::NODE.can_be(Family::Recombinator) }
-            || parents.len() != const { Op::NODE.arity().0 }
+        if !fact!(Op, self.op, can_be(Family::Recombinator))
+            || parents.len() != fact!(Op, self.op, arity()).0
             || !parents.iter().all(|parent| self.plainly_fits(parent))
         {
             self.require_parents(parents)?;
@@ -114,7 +115,7 @@ impl<Op: Run<G>, G> Primed<Op, G> {
         population: &mut [G],
         rng: &mut impl RandomSource,
     ) -> Result<usize> {
-        let (n_in, n_out) = const { Op::NODE.arity() };
+        let (n_in, n_out) = fact!(Op, self.op, arity());
         for chunk in population.chunks_mut(self.chunk_len) {
             let rows = Dense { first: 0, stride: n_in, n_groups: chunk.len() / n_in };
             self.vary_chunk(chunk, &[], rows, rng);
@@ -140,7 +141,7 @@ impl<Op: Run<G>, G> Primed<Op, G> {
 
     #[inline(always)]
     fn require_no_misfit(&mut self) -> Result<()> {
-        if const { Op::NODE.is_whole() } { self.scratch.require_no_misfit() } else { Ok(()) }
+        if const { Op::NODE.is_whole() || Op::NODE.is_open() } { self.scratch.require_no_misfit() } else { Ok(()) }
     }
 
     #[inline]
@@ -148,6 +149,13 @@ impl<Op: Run<G>, G> Primed<Op, G> {
     where
         G: Clone,
     {
+        if const { Op::NODE.is_open() } {
+            return match parents.len() {
+                1 => self.first_of_copies::<1>(parents, rng),
+                2 => self.first_of_copies::<2>(parents, rng),
+                _ => self.first_of_many(parents, rng),
+            };
+        }
         let parents = &parents[..const { Op::NODE.arity().0 }];
         if const { Op::NODE.keeps_mates(Op::KNOWN.may_fork) } {
             let mut child = parents[0].clone();
@@ -160,12 +168,18 @@ impl<Op: Run<G>, G> Primed<Op, G> {
             3 => self.first_of_copies::<3>(parents, rng),
             4 => self.first_of_copies::<4>(parents, rng),
             6 => self.first_of_copies::<6>(parents, rng),
-            _ => {
-                let mut group: Vec<G> = parents.iter().map(|&parent| parent.clone()).collect();
-                self.vary_chunk(&mut group, &[], OneGroup::<true>(0), rng);
-                group.swap_remove(0)
-            }
+            _ => self.first_of_many(parents, rng),
         }
+    }
+
+    #[inline(always)]
+    fn first_of_many(&mut self, parents: &[&G], rng: &mut impl RandomSource) -> G
+    where
+        G: Clone,
+    {
+        let mut group: Vec<G> = parents.iter().map(|&parent| parent.clone()).collect();
+        self.vary_chunk(&mut group, &[], OneGroup::<true>(0), rng);
+        group.swap_remove(0)
     }
 
     #[inline(always)]

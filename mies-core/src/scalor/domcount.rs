@@ -88,7 +88,7 @@ impl Domcount {
 }
 
 impl Stage for Domcount {
-    const NODE: Node = Node::new("domcount", Family::Scalor);
+    const NODE: Node<'static> = Node::new("domcount", Family::Scalor);
 
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
         binder.choice("output", &mut self.output)?;

@@ -75,7 +75,7 @@ impl<F> Fixedprojection<F> {
 }
 
 impl<F: Source> Stage for Fixedprojection<F> {
-    const NODE: Node = Node::new("fixedprojection", Family::Scalor);
+    const NODE: Node<'static> = Node::new("fixedprojection", Family::Scalor);
 
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
         if F::WIDTH > 0 {

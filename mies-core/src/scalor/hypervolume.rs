@@ -59,7 +59,7 @@ impl Hypervolume {
 }
 
 impl Stage for Hypervolume {
-    const NODE: Node = Node::new("hypervolume", Family::Scalor);
+    const NODE: Node<'static> = Node::new("hypervolume", Family::Scalor);
 
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
         binder.param("nadir", &mut self.nadir, Allowed::FINITE)?;

@@ -116,7 +116,7 @@ impl Nondom {
 }
 
 impl Stage for Nondom {
-    const NODE: Node = Node::new("nondom", Family::Scalor);
+    const NODE: Node<'static> = Node::new("nondom", Family::Scalor);
 
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
         binder.choice("tiebreak", &mut self.tiebreak)?;

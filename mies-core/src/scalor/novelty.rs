@@ -49,7 +49,7 @@ impl Novelty {
 }
 
 impl Stage for Novelty {
-    const NODE: Node = Node::new("novelty", Family::Scalor);
+    const NODE: Node<'static> = Node::new("novelty", Family::Scalor);
 
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
         binder.will_measure()?;

@@ -31,7 +31,7 @@ impl Single {
 }
 
 impl Stage for Single {
-    const NODE: Node = Node::new("single", Family::Scalor).single_objective();
+    const NODE: Node<'static> = Node::new("single", Family::Scalor).single_objective();
 }
 
 impl<G> Run<G> for Single {
@@ -76,7 +76,7 @@ impl One {
 }
 
 impl Stage for One {
-    const NODE: Node = Node::new("one", Family::Scalor);
+    const NODE: Node<'static> = Node::new("one", Family::Scalor);
 
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
         binder.param("objective", &mut self.objective, Allowed::COUNT)

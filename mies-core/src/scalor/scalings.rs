@@ -24,7 +24,7 @@ macro_rules! scaling {
         }
 
         impl<S: Stage $(, $f)?> Stage for $ty<S $(, $f)?> {
-            const NODE: Node = Node::holder($name, Family::Scalor, Family::Scalor, &[S::NODE]);
+            const NODE: Node<'static> = Node::holder($name, Family::Scalor, Family::Scalor, &[S::NODE]);
 
             fn bind(&mut $this, $binder: &mut Binder) -> Result<()> {
                 $binder.child("scale.", &mut $this.scalor)?;

@@ -53,7 +53,7 @@ impl<S> Sharing<S> {
 }
 
 impl<S: Stage> Stage for Sharing<S> {
-    const NODE: Node = Node::holder("sharing", Family::Scalor, Family::Scalor, &[S::NODE]);
+    const NODE: Node<'static> = Node::holder("sharing", Family::Scalor, Family::Scalor, &[S::NODE]);
 
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
         const POSITIVE: Allowed = Allowed::Real(1e-100..=f64::MAX);

@@ -46,7 +46,7 @@ impl<S> Best<S> {
 }
 
 impl<S: Stage> Stage for Best<S> {
-    const NODE: Node = Node::holder("best", Family::Selector, Family::Scalor, &[S::NODE]);
+    const NODE: Node<'static> = Node::holder("best", Family::Selector, Family::Scalor, &[S::NODE]);
 
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
         self.scored.bind(binder)?;

@@ -88,7 +88,7 @@ impl Random {
 }
 
 impl Stage for Random {
-    const NODE: Node = Node::new("random", Family::Selector).blind();
+    const NODE: Node<'static> = Node::new("random", Family::Selector).blind();
 
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
         binder.param("sample_unique", &mut self.unique, SampleUnique::WITHOUT_TOURNAMENTS)

@@ -66,7 +66,7 @@ impl<S> Tournament<S> {
 }
 
 impl<S: Stage> Stage for Tournament<S> {
-    const NODE: Node = Node::holder("tournament", Family::Selector, Family::Scalor, &[S::NODE]);
+    const NODE: Node<'static> = Node::holder("tournament", Family::Selector, Family::Scalor, &[S::NODE]);
 
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
         self.scored.bind(binder)?;

@@ -4,13 +4,14 @@ use alloc::{format, string::String, vec::Vec};
 use core::{any::Any, fmt::Display, mem};
 
 use super::{
-    Alias, Stage,
+    Alias, Given, Stage,
     alias::Aliases,
+    given::Offers,
     text::{Printed, written},
 };
 use crate::{
     Allowed, Error, ErrorKind, Family, ParamValue, Parameter, Result, bail,
-    check::Node,
+    check::{Node, check_with_spot},
     param::{Choice, Options, Setting, Slot},
     space::{Domain, Field, Layout, Role},
 };
@@ -25,13 +26,16 @@ pub struct Binder<'a> {
     pending: &'a mut [(String, Setting)],
     pub(crate) scope: Scope,
     /// The operator being bound.
-    node: Node,
+    node: Node<'a>,
     text: Printed,
     n_children: usize,
     prefix: String,
     path: Vec<usize>,
     aliases: Aliases,
     params: Vec<Parameter>,
+    offers: Offers,
+    /// The spot in a parsed pipeline that an error is about.
+    blamed: Option<usize>,
     /// The first operator that works on components.
     walker: Option<&'static str>,
 }
@@ -55,7 +59,7 @@ pub(crate) struct Scope {
 impl<'a> Binder<'a> {
     /// Binds a whole pipeline, and gives its parameters and its text.
     pub(crate) fn run(
-        node: Node,
+        node: Node<'a>,
         bind: Bind,
         [declared, layout]: [&'a Layout; 2],
         n_rows: usize,
@@ -75,6 +79,8 @@ impl<'a> Binder<'a> {
             path: Vec::new(),
             aliases: Aliases::default(),
             params: Vec::new(),
+            offers: Offers::default(),
+            blamed: None,
             walker: None,
         };
         require_operator(&node)?;
@@ -86,6 +92,51 @@ impl<'a> Binder<'a> {
             );
         }
         Ok((binder.params, binder.text.finish(&node)))
+    }
+
+    /// Binds a parsed pipeline, whose node lives no longer than this call. An error comes with its spot.
+    #[inline]
+    pub(crate) fn parsed(&mut self, node: Node, bind: Bind) -> Result<(), (usize, Error)> {
+        // A `proxy` has only the flattened layout's names, too.
+        check_with_spot(node, Some(if self.path.is_empty() { self.declared } else { self.layout }))?;
+        let mut inner = Binder {
+            pending: self.pending,
+            scope: self.scope.clone(),
+            node,
+            text: Printed::default(),
+            prefix: self.prefix.clone(),
+            path: self.path.clone(),
+            aliases: Aliases::default(),
+            params: Vec::new(),
+            offers: Offers::default(),
+            ..*self
+        };
+        bind(&mut inner).map_err(|error| (inner.blamed.unwrap_or(0), error))?;
+        self.params.append(&mut inner.params);
+        (self.text.whole, self.walker) = (Some(inner.text.finish(&node)), inner.walker);
+        Ok(())
+    }
+
+    /// Binds a parsed operator with the parameters of its text. Gives the first that it did not take,
+    /// with the names of those that it has.
+    #[inline]
+    pub(crate) fn offering(
+        &mut self,
+        (given, spot): (Vec<Given>, usize),
+        bind: Bind,
+    ) -> Result<Option<(Given, Vec<String>)>> {
+        let (mark, n_params) = (self.offers.add(&self.prefix, given), self.params.len());
+        bind(self).inspect_err(|_| _ = self.blamed.get_or_insert(spot))?;
+        let Some(left) = self.offers.withdraw(mark) else { return Ok(None) };
+        let own = |name: &String| name.strip_prefix(&self.prefix).unwrap_or(name).into();
+        let names = self.params[n_params..].iter().flat_map(|it| it.aliases.iter().chain([&it.name]));
+        let names = names.map(own).filter(|name: &String| !name.contains('.')).collect();
+        Ok(Some((Given { name: own(&left.name), ..left }, names)))
+    }
+
+    /// Says which spot the error on its way is about.
+    pub(crate) fn blame(&mut self, spot: usize) {
+        self.blamed = Some(spot);
     }
 
     /// Says that the operator will walk the individuals' fields.
@@ -130,8 +181,13 @@ impl<'a> Binder<'a> {
         self.n_rows
     }
 
-    /// The operator being bound, and the index of its next child.
-    pub(crate) fn place(&self) -> (Node, usize) {
+    /// The operator being bound.
+    pub(crate) fn node(&self) -> Node<'a> {
+        self.node
+    }
+
+    /// The same, and the index of its next child.
+    pub(crate) fn place(&self) -> (Node<'a>, usize) {
         (self.node, self.n_children)
     }
 
@@ -140,8 +196,9 @@ impl<'a> Binder<'a> {
         self.any_child(prefix, &S::NODE, &mut |binder| child.bind(binder))
     }
 
-    fn any_child(&mut self, prefix: &str, node: &Node, bind: Bind) -> Result<()> {
-        let text = self.descend(prefix, *node, bind)?;
+    fn any_child(&mut self, prefix: &str, node: &Node<'static>, bind: Bind) -> Result<()> {
+        let node = self.next_child(node)?;
+        let text = self.descend(prefix, node, bind)?;
         if !node.is_default() {
             self.text.children.push(text);
         }
@@ -153,29 +210,45 @@ impl<'a> Binder<'a> {
         self.any_listed(&S::NODE, &mut |binder| child.bind(binder))
     }
 
-    fn any_listed(&mut self, node: &Node, bind: Bind) -> Result<()> {
-        let text = self.descend(&self.list_prefix(), *node, bind)?;
-        self.text.push_listed(&self.node, node, text);
+    fn any_listed(&mut self, node: &Node<'static>, bind: Bind) -> Result<()> {
+        let node = self.next_child(node)?;
+        let text = self.descend(&self.list_prefix(), node, bind)?;
+        self.text.push_listed(&self.node, &node, text);
         Ok(())
+    }
+
+    /// The node of the next child, whose type has this one.
+    fn next_child(&self, of_type: &Node<'static>) -> Result<Node<'a>> {
+        if self.node.has_parsed_children() {
+            return Ok(self.node.child(self.n_children));
+        } else if of_type.is_open() {
+            bail!(
+                Pipeline,
+                "the compiler cannot know a parsed pipeline's family and arity; as a stage it goes \
+                 in a `proxy`, as in `proxy(operation = Boxed::recombinator(parsed), n_indivs_in = 2)`"
+            );
+        }
+        Ok(*of_type)
     }
 
     fn list_prefix(&self) -> String {
         let number = self.n_children + 1;
-        match self.node.child(self.n_children).keys().first() {
-            Some(&key) => format!("{}.", written(key).trim_start_matches('.')),
+        let child = self.node.child(self.n_children);
+        match (child.n_keys() > 0).then(|| child.key(0)) {
+            Some(key) => format!("{}.", written(key).trim_start_matches('.')),
             None if self.node.is_chain() => format!("stage_{number}."),
             None => format!("{}_{number}.", self.node.family()),
         }
     }
 
     /// Binds the operation of a `proxy`.
-    pub(crate) fn operation(&mut self, node: Node, bind: Bind) -> Result<()> {
+    pub(crate) fn operation(&mut self, node: Node<'static>, bind: Bind) -> Result<()> {
         let text = self.descend("operation.", node, bind)?;
         self.text.params.push(format!("operation = {text}"));
         Ok(())
     }
 
-    fn descend(&mut self, prefix: &str, node: Node, bind: Bind) -> Result<String> {
+    fn descend(&mut self, prefix: &str, node: Node<'a>, bind: Bind) -> Result<String> {
         require_operator(&node)?;
         let prefix_len = self.prefix.len();
         self.prefix.push_str(prefix);
@@ -217,21 +290,32 @@ impl<'a> Binder<'a> {
         slot: &mut S,
         allowed: Allowed,
     ) -> Result<()> {
+        if let Some(given) = self.given(name) {
+            *slot = self.slot_of(name, &given.value, &allowed).inspect_err(|_| self.blame(given.spot))?;
+        }
         let mut value = slot.read();
         if let Some(at) = self.pending_at(name) {
             let Setting::Value(new) = &self.pending[at].1 else {
                 return Err(self.refuse(name, format_args!("must be {allowed}, not an operator")));
             };
-            self.admit(name, new, &allowed)?;
-            let Some(parsed) = S::parse(new) else {
-                return Err(self.refuse(name, format_args!("must be {}, not {new}", S::SHAPE)));
-            };
-            *slot = parsed;
+            *slot = self.slot_of(name, new, &allowed)?;
             self.pending[at].1 = Setting::Value(mem::replace(&mut value, slot.read()));
         }
         self.admit(name, &value, &allowed)?;
         self.list(name, value, allowed);
         Ok(())
+    }
+
+    fn slot_of<S: Slot>(&self, name: &str, new: &ParamValue, allowed: &Allowed) -> Result<S> {
+        self.admit(name, new, allowed)?;
+        S::parse(new).ok_or_else(|| self.refuse(name, format_args!("must be {}, not {new}", S::SHAPE)))
+    }
+
+    /// What a parsed pipeline's text says of a parameter.
+    fn given(&mut self, name: &str) -> Option<Given> {
+        let mut names = self.aliases.of(&self.path, name);
+        names.push(format!("{}{name}", self.prefix));
+        self.offers.take(&names).cloned()
     }
 
     /// Binds a parameter that is `true` or `false`.
@@ -246,15 +330,21 @@ impl<'a> Binder<'a> {
 
     /// Lists a parameter that cannot be set.
     pub(crate) fn constant(&mut self, name: &str, value: impl Into<ParamValue>) -> Result<()> {
-        if self.pending_at(name).is_some() {
+        let (value, given) = (value.into(), self.given(name).map(|given| given.value));
+        let is_model = value == ParamValue::Opaque && name == "surrogate";
+        if self.pending_at(name).is_some() || given.as_ref().is_some_and(|it| *it != value && !is_model) {
             return Err(self.refuse(name, "cannot be set: it is part of the pipeline's type"));
         }
-        self.list(name, value.into(), Allowed::Constant);
+        self.list(name, value, Allowed::Constant);
+        if let (Some(ParamValue::Choice(model)), Some(text)) = (given, self.text.params.last_mut()) {
+            *text = format!("{name} = {model}");
+        }
         Ok(())
     }
 
-    /// Lists an arity other than one to one.
-    pub(crate) fn arity(&mut self, n_in: usize, n_out: usize) -> Result<()> {
+    /// Lists the operator's arity, if it is not one to one.
+    pub(crate) fn arity(&mut self) -> Result<()> {
+        let (n_in, n_out) = self.node.arity();
         if (n_in, n_out) != (1, 1) {
             self.constant("n_indivs_in", n_in)?;
             self.constant("n_indivs_out", n_out)?;

@@ -2,10 +2,12 @@
 
 mod alias;
 mod binder;
+mod given;
 mod text;
 
 pub use alias::{Alias, Target};
 pub use binder::Binder;
+pub(crate) use given::Given;
 
 use crate::{Result, check::Node};
 
@@ -19,7 +21,7 @@ use crate::{Result, check::Node};
 pub trait Stage {
     /// What the checker knows of it.
     #[doc(hidden)]
-    const NODE: Node;
+    const NODE: Node<'static>;
     /// Whether it treats each component on its own, and so can leave out those that a surrounding
     /// `cmpmaybe` does not choose.
     #[doc(hidden)]
@@ -31,6 +33,19 @@ pub trait Stage {
     #[doc(hidden)]
     const CELLS_PER_BRANCH: u8 = 0;
 
+    /// The same as `NODE`, unless that is [open](Node::is_open).
+    #[doc(hidden)]
+    #[inline(always)]
+    fn node(&self) -> Node<'_> {
+        Self::NODE
+    }
+
+    /// The same as `CELLS_PER_BRANCH`, unless `NODE` is open.
+    #[doc(hidden)]
+    fn cells_per_branch(&self) -> u8 {
+        Self::CELLS_PER_BRANCH
+    }
+
     /// Shows the binder its children and parameters, checks them, and sets up its scratch memory.
     /// Runs at `prime` and at every `set`.
     #[doc(hidden)]
@@ -38,6 +53,19 @@ pub trait Stage {
         Ok(())
     }
 }
+
+/// What a method of [`Node`] says of `$stage`: a constant, unless it was parsed.
+macro_rules! fact {
+    ($ty:ty, $stage:expr, $method:ident($($argument:expr)?)) => {
+        if const { <$ty>::NODE.is_open() } {
+            $stage.node().$method($($argument)?)
+        } else {
+            const { <$ty>::NODE.$method($($argument)?) }
+        }
+    };
+}
+
+pub(crate) use fact;
 
 /// How many individuals a pipeline takes and gives per group.
 pub trait Arity {

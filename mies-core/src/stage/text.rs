@@ -2,7 +2,7 @@
 
 use alloc::{format, string::String, vec::Vec};
 
-use crate::check::{Key, Node};
+use crate::check::{Node, Pattern};
 
 /// The parts of one operator's text.
 #[derive(Default)]
@@ -13,10 +13,15 @@ pub(super) struct Printed {
     pub children: Vec<String>,
     /// The parameters, which follow them.
     pub params: Vec<String>,
+    /// All of it, for a parsed pipeline.
+    pub whole: Option<String>,
 }
 
 impl Printed {
     pub fn finish(self, node: &Node) -> String {
+        if let Some(whole) = self.whole {
+            return whole;
+        }
         let (name, list) = (node.name(), self.list);
         let head = match list[..] {
             _ if node.is_chain() => return list.join(" >> "),
@@ -30,9 +35,9 @@ impl Printed {
 
     /// Adds a listed child of `parent`.
     pub fn push_listed(&mut self, parent: &Node, child: &Node, text: String) {
-        let keys = parent.child(self.list.len()).keys();
-        self.list.push(if !keys.is_empty() {
-            let keys: Vec<_> = keys.iter().map(|&key| written(key)).collect();
+        let arm = parent.child(self.list.len());
+        self.list.push(if arm.n_keys() > 0 {
+            let keys: Vec<_> = (0..arm.n_keys()).map(|key| written(arm.key(key))).collect();
             format!("{} => {text}", keys.join(" | "))
         } else if parent.is_chain() && child.is_chain() {
             format!("({text})")
@@ -42,10 +47,10 @@ impl Printed {
     }
 }
 
-pub(crate) fn written(key: Key) -> String {
+pub(crate) fn written(key: Pattern) -> String {
     match key {
-        Key::Class(class) => class.name().into(),
-        Key::Field(field) => format!(".{field}"),
-        Key::Rest => "_".into(),
+        Pattern::Class(class) => class.name().into(),
+        Pattern::Field(field) => format!(".{field}"),
+        Pattern::Rest => "_".into(),
     }
 }

@@ -72,7 +72,7 @@ pub struct Groups<'a, G, R> {
     pub(crate) scratch: &'a mut Scratch,
 }
 
-impl<G, R: Rows> Groups<'_, G, R> {
+impl<G, R> Groups<'_, G, R> {
     /// Other groups of the same chunk.
     #[inline(always)]
     pub(crate) fn at<Other>(&mut self, rows: Other) -> Groups<'_, G, Other> {
@@ -81,6 +81,9 @@ impl<G, R: Rows> Groups<'_, G, R> {
         Groups { chunk, rows, parents, dropped, is_partial, first_row, space, layout, scratch }
     }
 
+}
+
+impl<G, R: Rows> Groups<'_, G, R> {
     /// One group of other individuals, which stand for the group in `row`.
     #[inline(always)]
     pub(crate) fn instead<'g, U, One>(
@@ -113,13 +116,13 @@ impl<G, R: Rows> Groups<'_, G, R> {
     /// One of the parents of the group that starts in `row`.
     #[inline(always)]
     pub(crate) fn parent(&self, row: usize, parent: usize) -> &G {
-        Self::find(self.chunk, self.parents, row, parent)
+        Self::find(self.chunk, self.parents, row, self.rows.parent(parent))
     }
 
     /// The same, beside the tile.
     #[inline(always)]
     pub(super) fn parent_and_tile(&mut self, row: usize, parent: usize) -> (&G, &mut Tile) {
-        (Self::find(self.chunk, self.parents, row, parent), &mut self.scratch.tile)
+        (Self::find(self.chunk, self.parents, row, self.rows.parent(parent)), &mut self.scratch.tile)
     }
 
     #[inline(always)]

@@ -33,7 +33,7 @@ impl<G> Known<G> {
 
 impl<G: Part> Known<G> {
     /// For a stage that walks a `G`.
-    pub(crate) const ALL: Self = Self {
+    pub const ALL: Self = Self {
         may_fork: Facts::<G>::IS_IRREGULAR,
         shortcuts: if G::HAS_STEP_SIZES || matches!(G::SHAPE, Shape::Record) {
             None

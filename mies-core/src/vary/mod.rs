@@ -5,6 +5,7 @@
 //! each stage gets the whole chunk and the [`Rows`] at which its groups start, walks the fields once,
 //! and runs one loop over the groups on each. Individuals that differ in shape go group by group.
 
+mod any_rows;
 mod bundle;
 mod chosen;
 mod copy;
@@ -22,6 +23,7 @@ mod tile;
 mod view;
 mod walk;
 
+pub(crate) use any_rows::{AnyRows, Many, Padded};
 pub(crate) use bundle::Fate;
 pub(crate) use fork::ForkSite;
 pub use groups::Groups;

@@ -1,5 +1,7 @@
 //! Where in a chunk the groups start.
 
+use super::{AnyRows, Many};
+
 /// The rows of a chunk at which groups start.
 pub trait Rows: Copy {
     /// Whether there is exactly one group.
@@ -34,6 +36,17 @@ pub trait Rows: Copy {
 
     /// Just one of the groups, for code that is already compiled for these rows.
     fn only(self, group: usize) -> Self;
+
+    /// The same, for a call through `dyn`.
+    fn any<'a>(self) -> AnyRows<'a>
+    where
+        Self: 'a;
+
+    /// Which of a group's rows has this parent of a kernel.
+    #[inline(always)]
+    fn parent(self, parent: usize) -> usize {
+        parent
+    }
 
     /// Each group as `runs` groups of `len` rows, if rows of this kind can say so.
     #[inline(always)]
@@ -72,6 +85,8 @@ macro_rules! many {
     };
 }
 
+pub(super) use many;
+
 /// Groups at equal distances.
 #[derive(Clone, Copy)]
 pub(crate) struct Dense {
@@ -100,6 +115,11 @@ impl Rows for Dense {
 
     fn only(self, group: usize) -> Self {
         Self { first: self.start(group), n_groups: 1, ..self }
+    }
+
+    #[inline]
+    fn any<'a>(self) -> AnyRows<'a> {
+        AnyRows::Many(Many::dense(self))
     }
 
     #[inline(always)]
@@ -145,11 +165,19 @@ impl Rows for Picked<'_> {
     fn only(self, group: usize) -> Self {
         Self { starts: &self.starts[group..=group], ..self }
     }
+
+    #[inline]
+    fn any<'a>(self) -> AnyRows<'a>
+    where
+        Self: 'a,
+    {
+        AnyRows::Many(Many::picked(self.starts, self.offset))
+    }
 }
 
 /// One group, so that a single birth runs no loop over groups.
 #[derive(Clone, Copy)]
-pub(crate) struct OneGroup<const FIRST_ONLY: bool>(pub usize);
+pub struct OneGroup<const FIRST_ONLY: bool>(pub usize);
 
 impl<const FIRST_ONLY: bool> Rows for OneGroup<FIRST_ONLY> {
     const SINGLE: bool = true;
@@ -191,5 +219,10 @@ impl<const FIRST_ONLY: bool> Rows for OneGroup<FIRST_ONLY> {
 
     fn only(self, _: usize) -> Self {
         self
+    }
+
+    #[inline]
+    fn any<'a>(self) -> AnyRows<'a> {
+        AnyRows::One { row: self.0, first_only: FIRST_ONLY }
     }
 }

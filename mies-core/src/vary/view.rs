@@ -139,7 +139,7 @@ impl<P> View<P> {
         if n_in == 1 || groups.dropped != 0 {
             return;
         }
-        let n_out = groups.wanted(n_out);
+        let (n_in, n_out) = (groups.rows.parent(n_in - 1) + 1, groups.wanted(n_out));
         for row in groups.rows.starts() {
             self.positions(groups.layout).for_each(|(_, i)| {
                 let share = |parent| groups.parent(row, parent).own_step_sizes()[i] / n_in as f64;

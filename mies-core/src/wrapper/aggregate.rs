@@ -100,18 +100,19 @@ impl<L> Aggregate<L> {
 }
 
 impl<L: Listed> Stage for Aggregate<L> {
-    const NODE: Node = Node::holder("aggregate", Family::Scalor, Family::Scalor, &[L::NODE]);
+    const NODE: Node<'static> = Node::holder("aggregate", Family::Scalor, Family::Scalor, &[L::NODE]);
 
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
         self.scalors.bind(binder)?;
-        if let Some(len) = self.n_listed.filter(|&len| len != L::LEN) {
+        let n = self.scalors.len();
+        if let Some(len) = self.n_listed.filter(|&len| len != n) {
             return Err(
-                binder.refuse("weights", format_args!("has {len} values for {} scalors", L::LEN))
+                binder.refuse("weights", format_args!("has {len} values for {n} scalors"))
             );
         }
-        self.weights.bind("weight", L::LEN, Allowed::FINITE, binder)?;
+        self.weights.bind("weight", n, Allowed::FINITE, binder)?;
         let weights = self.weights.values();
-        self.order = (0..L::LEN).collect();
+        self.order = (0..n).collect();
         self.order.sort_by(|&a, &b| weights[b].total_cmp(&weights[a]));
         binder.choice("scaling", &mut self.scaling)?;
         binder.switch("scale_output", &mut self.scale_output)

@@ -38,7 +38,7 @@ impl<L> Chain<L> {
 }
 
 impl<L: Listed> Stage for Chain<L> {
-    const NODE: Node = Node::chain(&[L::NODE]);
+    const NODE: Node<'static> = Node::chain(&[L::NODE]);
 
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
         binder.within(|scope| scope.shuffles = false, &mut |binder| self.stages.bind(binder))
@@ -68,7 +68,7 @@ impl<G, L: Items<G>> Run<G> for Chain<L> {
     }
 
     fn answer(&mut self, request: Request<G>, rng: &mut impl RandomSource) -> Result<()> {
-        let end = if let Request::Filter { .. } = request { L::LEN - 1 } else { 0 };
+        let end = if let Request::Filter { .. } = request { self.stages.len() - 1 } else { 0 };
         self.stages.answer_at(end, request, rng)
     }
 

@@ -40,6 +40,23 @@ pub struct Cmpmaybe<A, B = Omitted, F = Fixed> {
     /// For each component of the group at hand, whether it goes to `a`.
     won: Vec<bool>,
     view: View,
+    traits: Traits,
+}
+
+/// What it must know of its own node while it runs.
+#[derive(Clone, Copy, Debug, Default)]
+struct Traits {
+    n_in: usize,
+    n_out: usize,
+    is_whole: bool,
+    resizes: bool,
+}
+
+impl Traits {
+    const fn of(node: Node) -> Self {
+        let (n_in, n_out) = node.arity();
+        Self { n_in, n_out, is_whole: node.is_whole(), resizes: node.resizes() }
+    }
 }
 
 impl<A, B> Cmpmaybe<A, B> {
@@ -53,13 +70,14 @@ impl<A, B> Cmpmaybe<A, B> {
             saved_sizes: Vec::new(),
             won: Vec::new(),
             view: View::default(),
+            traits: Traits::default(),
         }
     }
 
     /// Sets the probability of the first child.
     pub fn p<P: IntoParam>(self, p: P) -> Cmpmaybe<A, B, P::Source> {
-        let Self { a, b, saved, saved_sizes, won, view, .. } = self;
-        Cmpmaybe { a, b, p: p.into_param(), saved, saved_sizes, won, view }
+        let Self { a, b, saved, saved_sizes, won, view, traits, .. } = self;
+        Cmpmaybe { a, b, p: p.into_param(), saved, saved_sizes, won, view, traits }
     }
 }
 
@@ -73,6 +91,11 @@ impl<A: Stage, B: Stage, F: Source> Cmpmaybe<A, B, F> {
         A::THINS && B::IDLE && F::WIDTH == 0 && !(has_step_sizes && A::NODE.arity().0 > 1)
     }
 
+    #[inline(always)]
+    fn traits(&self) -> Traits {
+        if const { Self::NODE.is_open() } { self.traits } else { const { Traits::of(Self::NODE) } }
+    }
+
     /// Saves the groups' components. With `restore` they get back those that were saved before,
     /// which also stay saved where a closure's NaN says that nothing is to change.
     fn save<G: Part>(
@@ -83,7 +106,7 @@ impl<A: Stage, B: Stage, F: Source> Cmpmaybe<A, B, F> {
     ) {
         let n = self.view.n_components();
         // Borrowed mates cannot change.
-        let n_in = if groups.parents.is_empty() { Self::NODE.arity().0 } else { 1 };
+        let n_in = if groups.parents.is_empty() { self.traits().n_in } else { 1 };
         for start in groups.rows.starts() {
             for row in start..start + n_in {
                 let keep = |component| self.p.at(start, component).is_nan();
@@ -114,7 +137,7 @@ impl<A: Stage, B: Stage, F: Source> Cmpmaybe<A, B, F> {
                 let p = self.p.at(start, component);
                 *won = rng.coin(p) || p.is_nan();
             }
-            for row in start..start + groups.wanted(Self::NODE.arity().1) {
+            for row in start..start + groups.wanted(self.traits().n_out) {
                 self.view.update(
                     groups.layout,
                     &mut groups.chunk[row],
@@ -146,7 +169,7 @@ impl<A, B, F> Cmpmaybe<A, B, F> {
         B: Run<G>,
         F: Source,
     {
-        let ((n_in, n_out), whole_lists) = const { (Self::NODE.arity(), Self::NODE.resizes()) };
+        let Traits { n_in, n_out, is_whole, resizes: whole_lists } = self.traits();
         let start = groups.rows.start(0);
         let rows = start..start + if groups.parents.is_empty() { n_in } else { 1 };
         let p = |component| self.p.at(start, component);
@@ -155,7 +178,7 @@ impl<A, B, F> Cmpmaybe<A, B, F> {
         self.a.vary::<false, _>(groups.lend(), rng);
         groups.chunk[rows].swap_with_slice(&mut of_a);
         self.b.vary::<false, _>(groups.lend(), rng);
-        if const { Self::NODE.is_whole() } && groups.scratch.misfit.is_some() {
+        if is_whole && groups.scratch.misfit.is_some() {
             return;
         }
         self.won.iter_mut().enumerate().for_each(|(i, won)| *won = rng.coin(p(i)));
@@ -203,11 +226,11 @@ fn stash<T: Copy>(saved: &mut T, x: T, restore: bool, keep: bool) -> T {
 }
 
 impl<A: Stage, B: Stage, F: Source> Stage for Cmpmaybe<A, B, F> {
-    const NODE: Node = Node::cmpmaybe(&[A::NODE, B::NODE]);
+    const NODE: Node<'static> = Node::cmpmaybe(&[A::NODE, B::NODE]);
 
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
         self.p.bind_each("p", Allowed::SHARE, binder)?;
-        self.view = View::new(binder);
+        (self.view, self.traits) = (View::new(binder), Traits::of(binder.node()));
         let has_step_sizes = binder.layout().has_step_sizes;
         let thinned = Self::thinned(has_step_sizes);
         let shares = if thinned { shares(self.p.fixed(), binder) } else { Vec::new() };
@@ -244,7 +267,7 @@ impl<G: Part + Clone, A: Run<G>, B: Run<G>, F: Formula<G>> Run<G> for Cmpmaybe<A
     ) {
         if const { Self::thinned(G::HAS_STEP_SIZES) } {
             self.a.vary::<true, _>(groups, rng);
-        } else if const { Self::NODE.is_whole() } || needs_merging::<G>(groups.layout) {
+        } else if const { Self::NODE.is_whole() } || self.traits().is_whole || needs_merging::<G>(groups.layout) {
             for group in 0..groups.rows.n_groups() {
                 self.vary_copies(groups.at(groups.rows.one(group)), rng);
             }

@@ -42,7 +42,7 @@ impl<L> Combine<L> {
 }
 
 impl<L: Stage> Stage for Combine<L> {
-    const NODE: Node = Node::combine(&[L::NODE]);
+    const NODE: Node<'static> = Node::combine(&[L::NODE]);
     // The parents of a group share a coin, which an arm that takes them one by one cannot know.
     const THINS: bool = L::THINS && same_arities(&Self::NODE);
 
@@ -53,10 +53,7 @@ impl<L: Stage> Stage for Combine<L> {
                 "`Combine` takes only `Arm`s, joined by `Both`; wrap each stage in `Arm::new`"
             );
         }
-        binder.within(
-            |scope| (scope.frozen, scope.partial) = (true, Some("combine")),
-            &mut |binder| self.arms.bind(binder),
-        )
+        bind_arms(binder, &mut |binder| self.arms.bind(binder))
     }
 }
 
@@ -85,7 +82,7 @@ impl<G: Part, L: Run<G>> Run<G> for Combine<L> {
     }
 }
 
-const fn same_arities(combine: &Node) -> bool {
+pub(crate) const fn same_arities(combine: &Node) -> bool {
     let mut same = true;
     each!(i in 0..combine.n_children() => same &= combine.child(i).arity().0 == combine.arity().0);
     same
@@ -130,14 +127,22 @@ impl<K: Keys, A: core::fmt::Debug> core::fmt::Debug for Arm<K, A> {
 }
 
 impl<K: Keys, A: Stage> Stage for Arm<K, A> {
-    const NODE: Node = A::NODE.arm(K::KEYS);
+    const NODE: Node<'static> = A::NODE.arm(K::KEYS);
     const THINS: bool = A::THINS;
 
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
-        self.runs = binder.place().0.arity().0 / A::NODE.arity().0;
-        let sees = seen_by_arm(binder);
-        binder.within(|scope| scope.sees = sees, &mut |binder| binder.listed(&mut self.stage))
+        self.runs = binder.node().arity().0 / A::NODE.arity().0;
+        bind_arm(&mut self.stage, binder)
     }
+}
+
+pub(super) fn bind_arms(binder: &mut Binder, bind: &mut dyn FnMut(&mut Binder) -> Result<()>) -> Result<()> {
+    binder.within(|scope| (scope.frozen, scope.partial) = (true, Some("combine")), bind)
+}
+
+pub(super) fn bind_arm(stage: &mut impl Stage, binder: &mut Binder) -> Result<()> {
+    let sees = seen_by_arm(binder);
+    binder.within(|scope| scope.sees = sees, &mut |binder| binder.listed(stage))
 }
 
 /// Whether the next arm sees each field.

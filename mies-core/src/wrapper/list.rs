@@ -14,9 +14,9 @@ use crate::{
 /// [`Aggregate`](super::Aggregate). `prime` refuses it anywhere else.
 #[derive(Clone, Debug)]
 pub struct Item<A> {
-    stage: A,
-    shuffles_before: bool,
-    frozen: bool,
+    pub(super) stage: A,
+    pub(super) shuffles_before: bool,
+    pub(super) frozen: bool,
 }
 
 impl<A> Item<A> {
@@ -36,7 +36,7 @@ impl<A> Item<A> {
 pub struct Both<A, B>(pub A, pub B);
 
 impl<A: Stage> Stage for Item<A> {
-    const NODE: Node = A::NODE.item();
+    const NODE: Node<'static> = A::NODE.item();
     const IDLE: bool = A::IDLE;
 
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
@@ -70,7 +70,7 @@ impl<G, A: Run<G>> Run<G> for Item<A> {
 }
 
 impl<A: Stage, B: Stage> Stage for Both<A, B> {
-    const NODE: Node = Node::both(&[A::NODE, B::NODE]);
+    const NODE: Node<'static> = Node::both(&[A::NODE, B::NODE]);
     const THINS: bool = A::THINS && B::THINS;
 
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
@@ -110,24 +110,26 @@ impl<G, A: Run<G>, B: Run<G>> Run<G> for Both<A, B> {
 
 /// A list of [`Item`]s.
 pub trait Listed: Stage {
-    /// Their number.
-    const LEN: usize;
     /// Whether none takes several parents, so that no child of theirs depends on a sibling.
     const ONE_BY_ONE: bool;
 
     /// What they leave of a packed group.
     type After<P: Packed>: Packed;
+
+    /// Their number.
+    #[inline(always)]
+    fn len(&self) -> usize {
+        const { Node::both(&[Self::NODE]).n_children() }
+    }
 }
 
 impl<A: Stage> Listed for Item<A> {
-    const LEN: usize = 1;
     const ONE_BY_ONE: bool = A::NODE.arity().0 == 1;
 
     type After<P: Packed> = Leaving<A, P>;
 }
 
 impl<A: Listed, B: Listed> Listed for Both<A, B> {
-    const LEN: usize = A::LEN + B::LEN;
     const ONE_BY_ONE: bool = A::ONE_BY_ONE && B::ONE_BY_ONE;
 
     type After<P: Packed> = B::After<A::After<P>>;
@@ -166,7 +168,7 @@ impl<A: Stage, P: Packed> Packed for Leaving<A, P> {
     const SHUFFLES: bool = P::SHUFFLES;
 }
 
-const fn varies(node: &Node) -> bool {
+pub(super) const fn varies(node: &Node) -> bool {
     node.can_be(Family::Recombinator) || node.can_be(Family::Breeder)
 }
 
@@ -292,7 +294,7 @@ impl<G, A: Items<G>, B: Items<G>> Items<G> for Both<A, B> {
         request: Request<G>,
         rng: &mut impl RandomSource,
     ) -> Result<()> {
-        match index.checked_sub(A::LEN) {
+        match index.checked_sub(self.0.len()) {
             None => self.0.answer_at(index, request, rng),
             Some(index) => self.1.answer_at(index, request, rng),
         }

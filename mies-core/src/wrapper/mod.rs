@@ -4,15 +4,18 @@ mod aggregate;
 mod chain;
 mod cmpmaybe;
 mod combine;
+pub(crate) mod dynamic;
 mod list;
 mod maybe;
 mod null;
+pub(crate) mod parsed;
 mod proxy;
 mod sequential;
 
 pub use aggregate::{Aggregate, Scaling};
 pub use chain::Chain;
 pub use cmpmaybe::Cmpmaybe;
+pub(crate) use combine::same_arities;
 pub use combine::{Arm, Combine, Keys};
 pub use list::{Both, Item};
 use list::{Items, Listed};

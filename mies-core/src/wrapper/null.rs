@@ -42,12 +42,12 @@ impl<const IN: usize, const OUT: usize> Null<IN, OUT> {
 }
 
 impl<const IN: usize, const OUT: usize> Stage for Null<IN, OUT> {
-    const NODE: Node = Node::null(IN, OUT);
+    const NODE: Node<'static> = Node::null(IN, OUT);
     const THINS: bool = true;
     const IDLE: bool = true;
 
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
-        binder.arity(IN, OUT)
+        binder.arity()
     }
 }
 
@@ -77,7 +77,7 @@ impl Omitted {
 }
 
 impl Stage for Omitted {
-    const NODE: Node = Node::DEFAULT;
+    const NODE: Node<'static> = Node::DEFAULT;
     const THINS: bool = true;
     const IDLE: bool = true;
 }

@@ -1,16 +1,16 @@
-use alloc::{boxed::Box, vec::Vec};
+use alloc::boxed::Box;
 use core::{fmt, marker::PhantomData};
 
+use super::dynamic::{AsMany, Dispatch, Dynamic};
 use crate::{
     RandomSource, Result, Run, bail,
     check::{Node, check},
     kind,
     own::{Kind, Operator},
     param::{Settable, Setting},
-    random::Erased,
     run::Request,
     stage::{Binder, Stage},
-    vary::{Groups, Known, Picked, Rows},
+    vary::{Groups, Known, Rows},
 };
 
 /// `proxy`: an operator of any family that is chosen at run time, and can be replaced by `set`.
@@ -30,38 +30,37 @@ use crate::{
 #[derive(Clone, Debug)]
 pub struct Proxy<B, const N_INDIVS_IN: usize = 1, const N_INDIVS_OUT: usize = 1> {
     operation: B,
-    starts: Vec<u16>,
 }
 
 impl<G, K> Proxy<Boxed<G, K>> {
     /// Stands for an operation that is one to one.
     pub fn new(operation: Boxed<G, K>) -> Self {
-        Self { operation, starts: Vec::new() }
+        Self { operation }
     }
 }
 
 impl<B> Proxy<B> {
     /// Sets the number of parents, and of children.
     pub fn n_indivs_in<const IN: usize>(self) -> Proxy<B, IN, IN> {
-        Proxy { operation: self.operation, starts: self.starts }
+        Proxy { operation: self.operation }
     }
 }
 
 impl<B, const IN: usize, const OUT: usize> Proxy<B, IN, OUT> {
     /// Sets the number of children.
     pub fn n_indivs_out<const N: usize>(self) -> Proxy<B, IN, N> {
-        Proxy { operation: self.operation, starts: self.starts }
+        Proxy { operation: self.operation }
     }
 }
 
 impl<G: 'static, K: Kind, const IN: usize, const OUT: usize> Stage for Proxy<Boxed<G, K>, IN, OUT> {
-    const NODE: Node = Node::proxy(IN, OUT).of(K::FAMILY);
+    const NODE: Node<'static> = Node::proxy(IN, OUT).of(K::FAMILY);
 
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
         binder.boxed("operation", &mut self.operation)?;
-        binder.arity(IN, OUT)?;
-        let node = self.operation.0.node();
-        check(&node, binder.layout())?;
+        binder.arity()?;
+        let (node, wanted) = (self.operation.0.node(), binder.node().arity());
+        check(self.operation.0.of_type(), binder.layout())?;
         let (name, (n_in, n_out)) = (node.name(), node.arity());
         if !node.can_be(K::FAMILY) {
             bail!(
@@ -71,15 +70,16 @@ impl<G: 'static, K: Kind, const IN: usize, const OUT: usize> Stage for Proxy<Box
                 node.family()
             );
         }
-        if (n_in, n_out) != (IN, OUT) {
+        if (n_in, n_out) != wanted {
             bail!(
                 Pipeline,
-                "`proxy` is {IN} to {OUT}, but `{name}` is {n_in} to {n_out}; its `n_indivs_in` and \
-                 `n_indivs_out` must say so"
+                "`proxy` is {} to {}, but `{name}` is {n_in} to {n_out}; its `n_indivs_in` and \
+                 `n_indivs_out` must say so",
+                wanted.0,
+                wanted.1
             );
         }
-        crate::error::refill(&mut self.starts, binder.n_rows(), 0)?;
-        binder.operation(node, &mut |binder| self.operation.0.bind(binder))
+        binder.operation(self.operation.0.of_type(), &mut |binder| self.operation.0.bind(binder))
     }
 }
 
@@ -97,14 +97,12 @@ impl<G: 'static, K: Kind, const IN: usize, const OUT: usize> Run<G>
         mut groups: Groups<G, R>,
         rng: &mut impl RandomSource,
     ) {
-        let starts = &mut self.starts[..groups.rows.n_groups()];
-        starts.iter_mut().zip(groups.rows.starts()).for_each(|(start, row)| *start = row as u16);
-        self.operation.0.vary(groups.at(Picked::new(starts)), &mut Erased::new(rng));
+        self.operation.0.vary(groups.at(groups.rows.any()), false, &mut rng.erased());
     }
 
     fn answer(&mut self, request: Request<G>, rng: &mut impl RandomSource) -> Result<()> {
-        request.pool().check_objectives(&self.operation.0.node())?;
-        self.operation.0.answer(request, &mut Erased::new(rng))
+        request.pool().check_objectives(self.operation.0.node())?;
+        self.operation.0.answer(request, &mut rng.erased())
     }
 
     fn needed_input(&self, n: usize) -> usize {
@@ -115,6 +113,12 @@ impl<G: 'static, K: Kind, const IN: usize, const OUT: usize> Run<G>
 /// Any operator on `G` of the [`kind`] `K`, for a [`proxy`](Proxy).
 pub struct Boxed<G, K>(Box<dyn Dynamic<G>>, PhantomData<K>);
 
+impl<G, K> Boxed<G, K> {
+    pub(crate) fn new(stage: impl Run<G> + Clone + Send + Sync + 'static) -> Self {
+        Self(AsMany.pointing_to(stage), PhantomData)
+    }
+}
+
 macro_rules! constructors {
     ($($name:ident: $kind:ident),+) => {$(
         impl<G> Boxed<G, kind::$kind> {
@@ -123,7 +127,7 @@ macro_rules! constructors {
             where
                 <T::Kind as Kind>::Stage<T>: Run<G> + Clone + Send + Sync + 'static,
             {
-                Self(Box::new(T::Kind::stage(operator)), PhantomData)
+                Self::new(T::Kind::stage(operator))
             }
         }
     )+};
@@ -147,46 +151,5 @@ impl<G, K> fmt::Debug for Boxed<G, K> {
 impl<G: 'static, K: Kind> Settable<G> for Boxed<G, K> {
     fn into_setting(self) -> Setting {
         Setting::Operation(Box::new(self))
-    }
-}
-
-/// [`Run`] as `dyn` allows it.
-trait Dynamic<G>: Send + Sync {
-    fn node(&self) -> Node;
-    fn boxed(&self) -> Box<dyn Dynamic<G>>;
-    fn bind(&mut self, binder: &mut Binder) -> Result<()>;
-    fn observe(&mut self, chunk: &[G]);
-    fn vary(&mut self, groups: Groups<G, Picked>, rng: &mut Erased);
-    fn answer(&mut self, request: Request<G>, rng: &mut Erased) -> Result<()>;
-    fn needed_input(&self, n: usize) -> usize;
-}
-
-impl<G, S: Run<G> + Clone + Send + Sync + 'static> Dynamic<G> for S {
-    fn node(&self) -> Node {
-        S::NODE
-    }
-
-    fn boxed(&self) -> Box<dyn Dynamic<G>> {
-        Box::new(self.clone())
-    }
-
-    fn bind(&mut self, binder: &mut Binder) -> Result<()> {
-        Stage::bind(self, binder)
-    }
-
-    fn observe(&mut self, chunk: &[G]) {
-        Run::observe(self, chunk);
-    }
-
-    fn vary(&mut self, groups: Groups<G, Picked>, rng: &mut Erased) {
-        Run::vary::<false, _>(self, groups, rng);
-    }
-
-    fn answer(&mut self, request: Request<G>, rng: &mut Erased) -> Result<()> {
-        Run::answer(self, request, rng)
-    }
-
-    fn needed_input(&self, n: usize) -> usize {
-        Run::needed_input(self, n)
     }
 }

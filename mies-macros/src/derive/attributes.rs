@@ -1,6 +1,6 @@
 //! Reads `#[mies(...)]` on a type and on its fields.
 
-use crate::nearest::nearest;
+use mies_syntax::nearest;
 use proc_macro2::{Span, TokenTree};
 use syn::{
     Attribute, Error, Expr, Path, RangeLimits, Result, Token, Type, meta::ParseNestedMeta,

@@ -1,5 +1,6 @@
 //! A pipeline as it was written.
 
+use mies_syntax::{Host, tree};
 use proc_macro2::{Span, TokenStream};
 use syn::{Attribute, Expr, Ident, Path, Type, Visibility};
 
@@ -31,16 +32,23 @@ pub struct Genome {
     pub late: bool,
 }
 
-pub struct Stage {
-    /// Where errors about the stage as a whole go.
-    pub span: Span,
-    pub kind: StageKind,
+/// The compiler's tokens, as the grammar's input.
+pub struct Rust;
+
+impl Host for Rust {
+    type Span = Span;
+    type Code = Expr;
+    type Own = Own;
+
+    const IS_RUST: bool = true;
 }
 
-pub enum StageKind {
-    Builtin(Call),
-    /// Two or more stages joined by `>>`.
-    Chain(Vec<Stage>),
+pub type Stage = tree::Stage<Rust>;
+pub type Builtin = tree::Builtin<Rust>;
+pub type Given = tree::Given<Rust>;
+
+/// A stage that is not built in.
+pub enum Own {
     User(User),
     /// `{ expr } as Type`.
     Value {
@@ -63,29 +71,4 @@ impl User {
     pub fn is_late(&self) -> bool {
         self.path.segments.first().is_some_and(|first| first.ident == "Self")
     }
-}
-
-/// `name[list](arguments)` or `combine { arms }(arguments)`.
-pub struct Call {
-    pub name: Ident,
-    pub list: Option<Vec<Stage>>,
-    pub arms: Option<Vec<Arm>>,
-    /// The text between the round brackets, whose meaning depends on the operator.
-    pub arguments: TokenStream,
-}
-
-pub enum Argument {
-    Child(Option<Ident>, Stage),
-    Parameter(Ident, Expr),
-}
-
-pub struct Arm {
-    pub keys: Vec<(Key, Span)>,
-    pub stage: Stage,
-}
-
-pub enum Key {
-    Class(Ident),
-    Field(String),
-    Rest,
 }

@@ -1,6 +1,7 @@
 //! Writes a pipeline as nested structs: its value and, for the `struct` form, its type.
 
 use mies_syntax::schema::{self, Children, Parameter};
+use mies_syntax::tree::Kind;
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use syn::{Expr, ExprClosure, Ident, Result, ReturnType, Type, ext::IdentExt, spanned::Spanned};
@@ -8,11 +9,10 @@ use syn::{Expr, ExprClosure, Ident, Result, ReturnType, Type, ext::IdentExt, spa
 use crate::path::path;
 
 use super::{
-    ast::{Genome, User},
+    ast::{Builtin, Genome, Given, Own, Stage, User},
     node::key_of,
     parse::{bare, is_lower_case, mentions},
-    tree::{Builtin, Given, Kind, Stage, Value},
-    valid::refuse,
+    value::Value,
 };
 
 /// An expression and its type. The type is complete in the `struct` form only.
@@ -64,23 +64,23 @@ impl<'a> Builder<'a> {
                 let ty = self.op("Omitted");
                 Built { value: quote!(#ty::new()), ty }
             }
-            Kind::User(user)
+            Kind::Own(Own::User(user))
                 if self.named.is_some_and(|(name, _)| user.path.is_ident(name))
                     || (self.is_named() && user.is_late()) =>
             {
                 refuse!(stage.span, "a named pipeline cannot be a stage of itself")
             }
-            Kind::User(user) => self.user(user, stage),
-            Kind::Value { ty: None, .. } if self.is_named() => {
+            Kind::Own(Own::User(user)) => self.user(user, stage),
+            Kind::Own(Own::Value { ty: None, .. }) if self.is_named() => {
                 refuse!(
                     stage.span,
                     "a named pipeline needs the type of each stage: write `{{ .. }} as Type`"
                 )
             }
-            Kind::Value { block, ty: Some(ty) } if self.is_named() => {
+            Kind::Own(Own::Value { block, ty: Some(ty) }) if self.is_named() => {
                 self.operator(ty, block, stage)
             }
-            Kind::Value { block, ty } => self.late(ty.as_ref(), block, stage),
+            Kind::Own(Own::Value { block, ty }) => self.late(ty.as_ref(), block, stage),
         })
     }
 
@@ -201,7 +201,7 @@ impl<'a> Builder<'a> {
             for given in builtin.parameters.iter().filter(|given| given.row.name == parameter.name)
             {
                 let built =
-                    self.parameter(given, row.generics().any(|name| name == parameter.name))?;
+                    self.parameter(given, row.generics.contains(&parameter.name))?;
                 let (method, value) = (format_ident!("{}", parameter.name), &built.value);
                 match (parameter.kind, given.number) {
                     (schema::Kind::Size(_) | schema::Kind::Switch(_), _) => {
@@ -214,7 +214,7 @@ impl<'a> Builder<'a> {
                 known.push((parameter.name, built));
             }
         }
-        let op = self.op(row.type_name());
+        let op = self.op(row.ty);
         let ty = self.type_with(builtin, |name| {
             known.iter().find(|(known, _)| *known == name).map(|(_, built)| built.ty.clone())
         });
@@ -239,13 +239,13 @@ impl<'a> Builder<'a> {
             matches!(row.parameter(name), Some(Parameter { kind: schema::Kind::Size(_), .. }))
         };
         let n_written = (1..)
-            .zip(row.generics())
+            .zip(row.generics.iter().copied())
             .filter(|(_, name)| is_size(name) || known(name).is_some())
             .last()
             .map_or(0, |(n, _)| n);
         let generics =
-            row.generics().take(n_written).map(|name| known(name).unwrap_or_else(|| default(name)));
-        let op = self.op(row.type_name());
+            row.generics.iter().copied().take(n_written).map(|name| known(name).unwrap_or_else(|| default(name)));
+        let op = self.op(row.ty);
         quote!(#op<#(#generics),*>)
     }
 
@@ -267,7 +267,7 @@ impl<'a> Builder<'a> {
     fn parameter(&self, given: &Given, has_type: bool) -> Result<Built> {
         let private = self.private();
         self.refuse_local_variable(given)?;
-        let mut built = match (&given.value, given.row.kind) {
+        let mut built = match (Value::of(given), given.row.kind) {
             (value, _) if given.row.is_constant() => {
                 let constant = value.braced();
                 Built { value: constant.clone(), ty: constant }
@@ -275,6 +275,11 @@ impl<'a> Builder<'a> {
             (Value::Closure(closure), schema::Kind::Function { .. } | schema::Kind::Value(_)) => {
                 Built { value: closure.to_token_stream(), ty: quote!(_) }
             }
+            (Value::Closure(_), _) if self.genome.is_none() => refuse!(
+                given.value.span(),
+                "a closure for `{}` needs the type of the individual: declare the pipeline `for` it, as in `pipeline!(for Point: ..)`",
+                given.name
+            ),
             (Value::Closure(closure), _) => self.formula(closure),
             (value, _) => Built { value: value.to_token_stream(), ty: quote!(#private::Fixed) },
         };
@@ -289,14 +294,14 @@ impl<'a> Builder<'a> {
 
     /// rustc's words for that are about a constant, which the user did not write.
     fn refuse_local_variable(&self, given: &Given) -> Result<()> {
-        if let (Some((owner, arguments)), Value::Expr(expr)) = (self.named, &given.value)
+        if let (Some((owner, arguments)), Value::Expr(expr)) = (self.named, Value::of(given))
             && !matches!(given.row.kind, schema::Kind::Function { .. } | schema::Kind::Value(_))
             && let Expr::Path(path) = bare(expr)
             && let Some(variable) = path.path.get_ident().filter(|name| is_lower_case(name))
             && arguments.iter().all(|(name, _)| name != variable)
         {
             refuse!(
-                given.span,
+                given.value.span(),
                 "`{variable}` is no argument of `{owner}`, and a named pipeline sees no other variables; declare it as in `struct {owner}({variable}: Type)`"
             );
         }
@@ -349,7 +354,7 @@ impl<'a> Builder<'a> {
                 (false, _) => quote!(#private::#pointer),
                 (true, Some(genome)) => quote!(#private::#pointer<#genome>),
                 (true, None) => refuse!(
-                    given.span,
+                    given.value.span(),
                     "`{name}` in a named pipeline needs the type of the individual: declare it `for` that type"
                 ),
             };
@@ -363,7 +368,7 @@ impl<'a> Builder<'a> {
         match syn::parse2(value.clone()).ok().and_then(|expr| self.type_of(&expr)) {
             Some(ty) => Ok(Built { value, ty }),
             None => refuse!(
-                given.span,
+                given.value.span(),
                 "a named pipeline needs the type of `{name}`: make it an argument, or write `.. as Type`"
             ),
         }
@@ -405,7 +410,7 @@ fn call_on(function: TokenStream, arguments: TokenStream, place: Span) -> TokenS
 fn constant(builtin: &Builtin, name: &str) -> TokenStream {
     let kind = builtin.row.parameter(name).map(|each| each.kind);
     match (builtin.given(name), kind) {
-        (Some(given), _) => given.value.braced(),
+        (Some(given), _) => Value::of(given).braced(),
         (None, Some(schema::Kind::Size(default))) => match default.parse::<usize>() {
             Ok(number) => number.into_token_stream(),
             Err(_) => constant(builtin, default),
@@ -417,7 +422,7 @@ fn constant(builtin: &Builtin, name: &str) -> TokenStream {
 /// A constant parameter as far as a constant item can name it: any value stands for a generic.
 pub fn checkable(builtin: &Builtin, name: &str) -> TokenStream {
     let is_generic =
-        builtin.parameters.iter().any(|given| matches!(given.value, Value::Generic(_)));
+        builtin.parameters.iter().any(Value::is_generic);
     match builtin.row.parameter(name).map(|row| row.kind) {
         Some(schema::Kind::Size(_)) if is_generic => quote!(2),
         _ if is_generic => quote!(true),

@@ -1,20 +1,19 @@
 //! The two forms of the macro's output.
 
+use mies_syntax::tree::Kind;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
 use syn::{Attribute, Expr, Ident, Result, ext::IdentExt};
 
 use super::{
-    ast::{Pipeline, Struct, User},
+    ast::{Own, Pipeline, Stage, Struct, User},
     build::{Builder, Built},
     node::{self, Checked},
     parse::{bare, mentions},
-    tree::{Kind, Stage, Value},
-    valid,
+    value::Value,
 };
 
 pub fn expression(mies: &TokenStream, Pipeline { genome, root }: Pipeline) -> Result<TokenStream> {
-    let root = valid::stage(root, genome.is_some())?;
     let mut builder = Builder::new(mies, genome.as_ref(), None);
     let value = builder.stage(&root)?.value;
     let Checked { items, marks } = node::checked(&builder, &root, genome.as_ref(), false);
@@ -57,7 +56,6 @@ pub fn named(
     let cfgs: Vec<_> = attrs.iter().filter(|attr| attr.path().is_ident("cfg")).collect();
     let (names, types): (Vec<_>, Vec<_>) = arguments.iter().map(|(name, ty)| (name, ty)).unzip();
     let parts = pipeline.and_then(|Pipeline { genome, root }| {
-        let root = valid::stage(root, genome.is_some())?;
         let mut builder = Builder::new(mies, genome.as_ref(), Some((&name, &arguments)));
         let built = builder.stage(&root)?;
         let mut aliases = Vec::new();
@@ -147,13 +145,13 @@ fn find_aliases(
     match &stage.kind {
         Kind::Builtin(builtin) => {
             for given in &builtin.parameters {
-                if let Value::Expr(expr) = &given.value {
-                    let name = given.name.to_string();
+                if let Value::Expr(expr) = Value::of(given) {
+                    let name = &given.name;
                     note(expr, quote!(Param(#name)));
                 }
             }
         }
-        Kind::User(User { path: ty, value: Some(value), .. }) => {
+        Kind::Own(Own::User(User { path: ty, value: Some(value), .. })) => {
             if let Ok(Expr::Call(call)) = syn::parse2(value.clone())
                 && let Expr::Path(function) = &*call.func
                 && let (Some(called), Some(ty)) =

@@ -1,13 +1,17 @@
-//! `pipeline!`: parse, validate against the table, expand.
+//! `pipeline!`: parse what is Rust, let `mies-syntax` read and validate the rest, and expand.
 
-mod arguments;
+macro_rules! refuse {
+    ($span:expr, $($message:tt)+) => {
+        return Err(syn::Error::new($span, format!($($message)+)))
+    };
+}
+
 mod ast;
 mod build;
 mod expand;
 mod node;
 mod parse;
-mod tree;
-mod valid;
+mod tokens;
 mod value;
 
 use proc_macro2::TokenStream;

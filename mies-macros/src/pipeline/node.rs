@@ -5,15 +5,16 @@ use std::collections::BTreeSet;
 use mies_syntax::{
     CLASSES, FIRST_OWN,
     schema::{Children, Family},
+    tree::{Key, Kind},
 };
 use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 use syn::{Ident, Type, ext::IdentExt};
 
 use super::{
-    ast::{Genome, Key},
+    ast::{Builtin, Genome, Own, Stage},
     build::{Builder, checkable},
-    tree::{Builtin, Kind, Literal, Stage, Value},
+    value::Value,
 };
 
 /// The items that check a pipeline, and the type of its marks.
@@ -111,12 +112,12 @@ impl Writer<'_> {
             Kind::Builtin(builtin) => self.builtin(builtin, &children),
             Kind::Chain => quote!(#private::Node::chain(#children)),
             Kind::Omitted => quote!(#private::Node::DEFAULT),
-            Kind::User(user) if !user.is_late() => self.own(
+            Kind::Own(Own::User(user)) if !user.is_late() => self.own(
                 &self.builder.user(user, stage).ty,
                 user.path.segments.last().map(|last| &last.ident),
                 spot,
             ),
-            Kind::Value { ty: Some(ty), .. } if self.builder.is_named() => {
+            Kind::Own(Own::Value { ty: Some(ty), .. }) if self.builder.is_named() => {
                 let name = if let Type::Path(ty) = &**ty { ty.path.segments.last() } else { None };
                 self.own(
                     &self.builder.operator(ty, &TokenStream::new(), stage).ty,
@@ -124,7 +125,7 @@ impl Writer<'_> {
                     spot,
                 )
             }
-            Kind::User(_) | Kind::Value { .. } => quote!(#private::Node::UNKNOWN),
+            Kind::Own(_) => quote!(#private::Node::UNKNOWN),
         };
         let keys = stage.keys.iter().map(|(key, _)| key_of(key, &private));
         let arm = (!stage.keys.is_empty()).then(|| quote!(.arm(&[#(#keys),*])));
@@ -160,10 +161,7 @@ impl Writer<'_> {
             }
             ("sequential", _) => {
                 let lcm = checkable(builtin, "allow_lcm_packing");
-                let shuffles = builtin
-                    .given("shuffle_between")
-                    .is_none_or(|given| given.literal() == Some(&Literal::Flag(true)));
-                let shuffling = shuffles.then(|| quote!(.shuffling()));
+                let shuffling = builtin.shuffles().then(|| quote!(.shuffling()));
                 quote!(#private::Node::sequential(#children, #lcm) #shuffling)
             }
             (_, Children::Slots([])) => self.builder.node_of(builtin),
@@ -179,17 +177,12 @@ impl Writer<'_> {
             }
         };
         if row.name != "sequential"
-            && builtin.parameters.iter().any(|given| matches!(given.value, Value::Generic(_)))
+            && builtin.parameters.iter().any(Value::is_generic)
         {
             node.extend(quote!(.with_unknown_arity()));
         }
-        let open: Vec<_> = row
-            .families
-            .iter()
-            .filter(|&&family| builtin.parameters.iter().all(|given| given.row.is_for(family)))
-            .collect();
-        if open.len() < row.families.len() {
-            let families = open.into_iter().copied().map(variant);
+        if let Some(open) = builtin.narrowed() {
+            let families = open.into_iter().map(variant);
             node.extend(quote!(.among(&[#(#private::Family::#families),*])));
         }
         let mut lists = Vec::new();
@@ -219,11 +212,9 @@ fn variant(family: Family) -> Ident {
 
 pub fn key_of(key: &Key, private: &TokenStream) -> TokenStream {
     match key {
-        Key::Class(name) => {
-            let class = {
-                let name = name.to_string();
-                format_ident!("{}{}", name[..1].to_uppercase(), &name[1..])
-            };
+        Key::Class(class) => {
+            let (initial, rest) = CLASSES[*class].split_at(1);
+            let class = format_ident!("{}{rest}", initial.to_uppercase());
             quote!(#private::Key::Class(#private::Class::#class))
         }
         Key::Field(name) => quote!(#private::Key::Field(#name)),

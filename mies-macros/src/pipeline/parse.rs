@@ -1,20 +1,18 @@
-//! From tokens to the syntax tree.
+//! The parts of the macro's input that are Rust: the two forms, and the user's own stages.
 
-use mies_syntax::OPERATORS;
+use mies_syntax::{MAX_BRACKETS, OPERATORS, TOO_DEEP};
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::{
-    Attribute, Error, Expr, Ident, Path, PathArguments, Result, Token, Type, braced, bracketed,
+    Attribute, Error, Expr, Ident, Path, PathArguments, Result, Token, Type, braced,
     ext::IdentExt,
     parenthesized,
     parse::{ParseStream, Parser},
-    token::{Brace, Bracket, Paren},
+    token::{Brace, Paren},
 };
 
-use super::ast::{Arm, Body, Call, Genome, Key, Pipeline, Stage, StageKind, Struct, User};
-
-/// Far beyond any pipeline within the limits, and far below what would overflow the stack.
-const MAX_BRACKETS: usize = 64;
+use super::ast::{Body, Genome, Own, Pipeline, Struct, User};
+use super::tokens::whole_chain;
 
 pub fn body(tokens: TokenStream) -> Result<Body> {
     refuse_deep_brackets(tokens.clone(), 0)?;
@@ -48,10 +46,7 @@ pub fn body(tokens: TokenStream) -> Result<Body> {
 
 fn refuse_deep_brackets(tokens: TokenStream, depth: usize) -> Result<()> {
     tokens.into_iter().try_for_each(|token| match token {
-        TokenTree::Group(group) if depth == MAX_BRACKETS => Err(Error::new(
-            group.span(),
-            "this is nested far more than 16 levels deep, which is the limit",
-        )),
+        TokenTree::Group(group) if depth == MAX_BRACKETS => Err(Error::new(group.span(), TOO_DEEP)),
         TokenTree::Group(group) => refuse_deep_brackets(group.stream(), depth + 1),
         _ => Ok(()),
     })
@@ -75,7 +70,7 @@ fn starts_struct(input: ParseStream) -> bool {
 }
 
 /// Whether `name =` comes next.
-pub fn starts_assignment(input: ParseStream) -> bool {
+fn starts_assignment(input: ParseStream) -> bool {
     input.peek(Ident::peek_any) && input.peek2(Token![=]) && !input.peek2(Token![=>])
 }
 
@@ -98,11 +93,12 @@ fn named(input: ParseStream) -> Result<Struct> {
     if input.peek(Paren) {
         let content;
         parenthesized!(content in input);
-        arguments = separated(&content, |input| {
+        let argument = |input: ParseStream| {
             let name = input.parse()?;
             expect::<Token![:]>(input, "an argument needs its type, as in `sdev: f64`")?;
             Ok((name, input.parse()?))
-        })?;
+        };
+        arguments.extend(content.parse_terminated(argument, Token![,])?);
     }
     let mut rest = TokenStream::new();
     while !input.is_empty() && !input.peek(Token![;]) {
@@ -146,78 +142,15 @@ pub fn mentions(tokens: TokenStream, name: &str) -> bool {
     })
 }
 
-pub fn separated<T>(
-    input: ParseStream,
-    mut item: impl FnMut(ParseStream) -> Result<T>,
-) -> Result<Vec<T>> {
-    let mut items = Vec::new();
-    while !input.is_empty() {
-        items.push(item(input)?);
-        if !input.is_empty() {
-            input.parse::<Token![,]>()?;
-        }
-    }
-    Ok(items)
-}
-
-fn whole_chain(input: ParseStream) -> Result<Stage> {
-    let chain = chain(input)?;
-    input.parse::<Option<Token![,]>>()?;
-    if input.peek(Token![struct]) {
-        return Err(input.error("expected `;` before the next `struct`"));
-    }
-    if !input.is_empty() {
-        return Err(input.error("expected `>>` between two stages"));
-    }
-    Ok(chain)
-}
-
-pub fn chain(input: ParseStream) -> Result<Stage> {
-    let mut stages = vec![stage(input)?];
-    while let Some(arrows) = input.parse::<Option<Token![>>]>>()? {
-        if input.is_empty() || input.peek(Token![,]) {
-            return Err(Error::new_spanned(arrows, "expected a stage after `>>`"));
-        }
-        stages.push(stage(input)?);
-    }
-    if !input.is_empty() && !input.peek(Token![,]) && !input.peek(Token![struct]) {
-        let advice = if input.peek(Token![.]) {
-            "a stage has no methods: parameters go in its brackets, `.prime(..)` after the macro, and any other Rust expression in `{ .. }`"
-        } else if input.peek(Token![;]) {
-            "only the `struct` form ends in `;`; children and arms have `,` between them"
-        } else {
-            "expected `>>` between two stages, or `,` between two children or arms"
-        };
-        return Err(input.error(advice));
-    }
-    let span = stages[0].span;
-    Ok(if stages.len() == 1 {
-        stages.remove(0)
-    } else {
-        Stage { span, kind: StageKind::Chain(stages) }
-    })
-}
-
-fn stage(input: ParseStream) -> Result<Stage> {
+/// The user's own stage, unless what comes next is no stage at all.
+pub fn own(input: ParseStream) -> Result<Option<Own>> {
     let span = input.span();
-    let kind = if input.peek(Paren) {
-        let content;
-        parenthesized!(content in input);
-        return whole_chain(&content);
-    } else if input.peek(Brace) {
+    if input.peek(Brace) {
         let block = own_braces(input.parse::<Group>()?.stream(), span);
         let ty = input.parse::<Option<Token![as]>>()?.map(|_| input.parse()).transpose()?;
-        StageKind::Value { block, ty }
-    } else if starts_builtin(input) {
-        StageKind::Builtin(call(input)?)
-    } else if input.peek(Ident::peek_any) || input.peek(Token![::]) {
-        user(input)?
-    } else if input.peek(Bracket) {
-        return Err(input.error("a list needs its operator, as in `sequential[a, b]`"));
-    } else {
-        return Err(input.error("expected an operator, such as `gauss(sdev = 0.1)`"));
-    };
-    Ok(Stage { span, kind })
+        return Ok(Some(Own::Value { block, ty }));
+    }
+    (input.peek(Ident::peek_any) || input.peek(Token![::])).then(|| user(input).map(Own::User)).transpose()
 }
 
 /// Without the brackets around it, which another macro may have added unseen.
@@ -230,41 +163,10 @@ pub fn bare(expr: &Expr) -> &Expr {
 }
 
 pub fn is_lower_case(name: &Ident) -> bool {
-    !name.unraw().to_string().trim_start_matches('_').starts_with(char::is_uppercase)
+    mies_syntax::is_lower_case(&name.to_string())
 }
 
-fn starts_builtin(input: ParseStream) -> bool {
-    input.cursor().ident().is_some_and(|(name, _)| is_lower_case(&name)) && !input.peek2(Token![::])
-}
-
-fn call(input: ParseStream) -> Result<Call> {
-    let name = input.call(Ident::parse_any)?;
-    let mut call = Call { name, list: None, arms: None, arguments: TokenStream::new() };
-    let content;
-    if input.peek(Bracket) {
-        bracketed!(content in input);
-        call.list = Some(separated(&content, listed)?);
-    } else if input.peek(Brace) && call.name == "combine" {
-        braced!(content in input);
-        call.arms = Some(separated(&content, arm)?);
-    } else if input.peek(Brace) {
-        call.arms = Some(Vec::new());
-        input.parse::<TokenTree>()?;
-    }
-    if input.peek(Paren) {
-        call.arguments = input.parse::<Group>()?.stream();
-    }
-    Ok(call)
-}
-
-fn listed(input: ParseStream) -> Result<Stage> {
-    if starts_assignment(input) {
-        return Err(input.error("parameters go in round brackets after the list, as in `sequential[a, b](shuffle_between = false)`"));
-    }
-    chain(input)
-}
-
-fn user(input: ParseStream) -> Result<StageKind> {
+fn user(input: ParseStream) -> Result<User> {
     let mut path: Path = input.parse()?;
     for segment in &mut path.segments {
         if let PathArguments::AngleBracketed(generics) = &mut segment.arguments {
@@ -281,7 +183,7 @@ fn user(input: ParseStream) -> Result<StageKind> {
         None => error,
     })?;
     if kept.is_some() || (!input.peek(Paren) && !input.peek(Brace)) {
-        return Ok(StageKind::User(User { path, value: None, keep_complement: kept }));
+        return Ok(User { path, value: None, keep_complement: kept });
     }
     let group: Group = input.parse()?;
     let mut value = quote!(#path #group);
@@ -301,7 +203,7 @@ fn user(input: ParseStream) -> Result<StageKind> {
         // As a type, like everywhere else in the expansion, so that an unknown one is reported once.
         value = quote!(<#path>::#function #group);
     }
-    Ok(StageKind::User(User { path, value: Some(value), keep_complement: keep_complement(input)? }))
+    Ok(User { path, value: Some(value), keep_complement: keep_complement(input)? })
 }
 
 /// Takes `(keep_complement = ..)`, the one parameter that the DSL gives to the user's types.
@@ -327,47 +229,4 @@ fn keep_complement(input: ParseStream) -> Result<Option<Box<Expr>>> {
     let value = content.parse()?;
     content.parse::<Option<Token![,]>>()?;
     Ok(Some(value))
-}
-
-fn arm(input: ParseStream) -> Result<Arm> {
-    let mut keys = vec![key(input)?];
-    while input.parse::<Option<Token![|]>>()?.is_some() {
-        keys.push(key(input)?);
-    }
-    expect::<Token![=>]>(input, "expected `=>` after the keys of an arm, or `|` between them")?;
-    Ok(Arm { keys, stage: chain(input)? })
-}
-
-fn key(input: ParseStream) -> Result<(Key, Span)> {
-    let mut span = input.span();
-    if input.parse::<Option<Token![_]>>()?.is_some() {
-        return Ok((Key::Rest, span));
-    }
-    if !input.peek(Token![.]) {
-        return Ok((
-            Key::Class(expect(
-                input,
-                "expected a key: a class such as `real`, a `.field`, or `_`",
-            )?),
-            span,
-        ));
-    }
-    let mut parts = Vec::new();
-    while input.parse::<Option<Token![.]>>()?.is_some() {
-        span = input.span();
-        parts.push(match expect(input, "expected the name of a field after `.`")? {
-            TokenTree::Ident(name) => name.unraw().to_string(),
-            // The fields of tuple structs; `.0.1` is one token.
-            TokenTree::Literal(index)
-                if index.to_string().chars().all(|c| c.is_ascii_digit() || c == '.') =>
-            {
-                index.to_string()
-            }
-            _ => return Err(Error::new(span, "expected the name of a field after `.`")),
-        });
-    }
-    if input.peek(Bracket) {
-        return Err(input.error("a key names a whole array; for single components, give a parameter one value each, as in `sdev = [0.1, 0]`"));
-    }
-    Ok((Key::Field(parts.join(".")), span))
 }

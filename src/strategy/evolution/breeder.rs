@@ -11,7 +11,7 @@ use crate::pipeline;
 use crate::store::{LiveStore, values};
 
 pub(super) trait Breed: fmt::Display + Send {
-    fn node(&self) -> &'static Node;
+    fn node(&self) -> Node<'_>;
 
     fn has_step_sizes(&self) -> bool {
         false
@@ -85,8 +85,8 @@ impl<G: Clone + 'static> Carrier<G> for G {
 }
 
 impl<G: Clone + 'static, Op: Run<G> + Send> Breed for Primed<Op, G> {
-    fn node(&self) -> &'static Node {
-        const { &Op::NODE }
+    fn node(&self) -> Node<'_> {
+        Primed::node(self)
     }
 
     fn breed(
@@ -221,8 +221,8 @@ fn fill_absent(layout: &Layout, mut all: Vec<&mut Vec<Raw>>) {
 }
 
 impl<Op: Run<Adaptive<I>> + Send, I: Clone + Send> Breed for WithSteps<Op, I> {
-    fn node(&self) -> &'static Node {
-        const { &Op::NODE }
+    fn node(&self) -> Node<'_> {
+        self.primed.node()
     }
 
     fn has_step_sizes(&self) -> bool {

@@ -91,7 +91,7 @@ impl<'a> Evolution<'a> {
     ) -> Result<Self> {
         let breeder = pipelines.offspring.unwrap_or_else(|| breeder::self_adaptive(space))?.0;
         let survival = pipelines.survival.unwrap_or_else(Survival::best)?;
-        let (breeding, selecting) = (breeder.node(), &survival.node);
+        let breeding = breeder.node();
         if !breeding.can_be(Family::Breeder) {
             bail!(
                 Setup,
@@ -99,8 +99,8 @@ impl<'a> Evolution<'a> {
                  `{breeder}` is a {}",
                 breeding.family()
             );
-        } else if !selecting.can_be(Family::Selector) {
-            let (family, text) = (selecting.family(), &survival.text);
+        } else if !survival.is_selector {
+            let (family, text) = (survival.family, &survival.text);
             bail!(Setup, "`survival` needs a selector, such as `best`, but `{text}` is a {family}");
         }
         let evolution = Self {
@@ -210,8 +210,8 @@ impl Search for Evolution<'_> {
     }
 
     fn check(&mut self, n_objectives: usize) -> Result<()> {
-        let parts = [("offspring", self.breeder.node()), ("survival", &self.survival.node)];
-        if let Some((name, _)) = parts.iter().find(|(_, node)| !node.multi_objective())
+        let parts = [("offspring", self.breeder.node().multi_objective()), ("survival", self.survival.multi_objective)];
+        if let Some((name, _)) = parts.iter().find(|(_, takes_several)| !takes_several)
             && n_objectives > 1
         {
             bail!(

@@ -1,6 +1,6 @@
 //! Selectors of survivors, without their types.
 
-use mies_core::__private::{Node, Run};
+use mies_core::__private::Run;
 use mies_core::{Family, Primed, Result, Space, Stream};
 
 use super::ranked::{AnyPool, Ranked};
@@ -17,7 +17,9 @@ fn by_fitness(mut selector: Primed<impl Run<()> + Send + 'static, ()>) -> Pick<'
 }
 
 pub(super) struct Survival<'a> {
-    pub node: Node,
+    pub family: Family,
+    pub is_selector: bool,
+    pub multi_objective: bool,
     /// How it is written.
     pub text: String,
     selectors: Selectors<'a>,
@@ -32,19 +34,20 @@ enum Selectors<'a> {
 
 impl<'a> Survival<'a> {
     pub fn chosen<G: Clone + 'static, Op: Run<G> + Send + 'a>(mut selector: Primed<Op, G>) -> Self {
-        let text = selector.to_string();
+        let (text, family) = (selector.to_string(), selector.family());
+        let (is_selector, multi_objective) = (selector.node().can_be(Family::Selector), selector.multi_objective());
         let pick: Pick =
             Box::new(move |pool, n, picks, rng| selector.select_in(pool.typed(), n, n, picks, rng));
-        Self { node: Op::NODE, text, selectors: Selectors::Chosen(pick) }
+        Self { family, is_selector, multi_objective, text, selectors: Selectors::Chosen(pick) }
     }
 
     pub fn best() -> Result<Self> {
-        let (space, node) = (&Space::opaque(), Node::new("best", Family::Selector));
+        let (space, family) = (&Space::opaque(), Family::Selector);
         let selectors = Selectors::Best([
             by_fitness(pipeline!(best).prime(space)?),
             by_fitness(pipeline!(best(nondom)).prime(space)?),
         ]);
-        Ok(Self { node, text: "by default".into(), selectors })
+        Ok(Self { family, is_selector: true, multi_objective: true, text: "by default".into(), selectors })
     }
 
     /// Replaces `picks` by `n` places among `ids`, with `ranked` as scratch.

@@ -53,7 +53,7 @@ impl<F> Gauss<F> {
 }
 
 impl<F: Source> Stage for Gauss<F> {
-    const NODE: Node = Node::mutator("gauss", Classes::NUMERIC);
+    const NODE: Node<'static> = Node::mutator("gauss", Classes::NUMERIC);
     const THINS: bool = true;
     const CELLS_PER_BRANCH: u8 = 4;
 

@@ -80,7 +80,7 @@ impl Lexicase {
 }
 
 impl Stage for Lexicase {
-    const NODE: Node = Node::new("lexicase", Family::Selector).taking_cases();
+    const NODE: Node<'static> = Node::new("lexicase", Family::Selector).taking_cases();
 
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
         binder.param("epsilon", &mut self.epsilon, Allowed::NON_NEGATIVE)?;

@@ -86,7 +86,7 @@ impl<A, B, F> Maybe<A, B, F> {
 }
 
 impl<A: Stage, B: Stage, F: Source> Stage for Maybe<A, B, F> {
-    const NODE: Node = Node::maybe(&[A::NODE, B::NODE]);
+    const NODE: Node<'static> = Node::maybe(&[A::NODE, B::NODE]);
     const THINS: bool = A::THINS && B::THINS;
 
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
@@ -94,7 +94,7 @@ impl<A: Stage, B: Stage, F: Source> Stage for Maybe<A, B, F> {
         binder.child("maybe_not.", &mut self.b)?;
         binder.only_for(Family::Selector, self.split.first_changed())?;
         binder.only_for(Family::Filtor, self.random_choice.then_some("random_choice"))?;
-        if Self::NODE.family() == Family::Selector || self.split.p_in.is_some() {
+        if binder.node().family() == Family::Selector || self.split.p_in.is_some() {
             let has_p = !self.p.uniform().is_some_and(f64::is_nan);
             if has_p || self.random_choice {
                 let name = if has_p { "p" } else { "random_choice" };
@@ -106,13 +106,13 @@ impl<A: Stage, B: Stage, F: Source> Stage for Maybe<A, B, F> {
         } else {
             self.p.bind("p", Allowed::SHARE, binder)?;
         }
-        if Self::NODE.family() == Family::Filtor || self.random_choice {
+        if binder.node().family() == Family::Filtor || self.random_choice {
             binder.switch("random_choice", &mut self.random_choice)?;
             if self.p.uniform().is_none() {
                 return Err(binder.refuse("p", "must be a number among filtors, not a closure"));
             }
         }
-        self.odds = Odds::new(self.p.uniform().unwrap_or(0.0), A::CELLS_PER_BRANCH, binder);
+        self.odds = Odds::new(self.p.uniform().unwrap_or(0.0), self.a.cells_per_branch(), binder);
         refill(&mut self.coins, binder.n_rows(), 0.0)?;
         self.picked.iter_mut().try_for_each(|rows| refill(rows, binder.n_rows(), 0))
     }
@@ -142,8 +142,8 @@ impl Odds {
     }
 
     #[inline(always)]
-    fn runs<S: RandomSource>(&self, _: &S) -> u64 {
-        self.runs[usize::from(S::BUFFERED)]
+    fn runs(&self, rng: &impl RandomSource) -> u64 {
+        self.runs[usize::from(rng.is_buffered())]
     }
 }
 

@@ -55,15 +55,15 @@ impl<L, const LCM: bool> Sequential<L, LCM> {
 }
 
 impl<L: Listed, const LCM: bool> Stage for Sequential<L, LCM> {
-    const NODE: Node = Node::sequential(&[L::NODE], LCM);
+    const NODE: Node<'static> = Node::sequential(&[L::NODE], LCM);
 
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
         binder.only_for(Family::Selector, self.funnel.first_changed())?;
-        if Self::NODE.family() == Family::Selector {
-            self.funnel.bind(L::LEN, binder)?;
-        } else if Self::NODE.family() == Family::Recombinator {
+        if binder.node().family() == Family::Selector {
+            self.funnel.bind(self.stages.len(), binder)?;
+        } else if binder.node().family() == Family::Recombinator {
             binder.switch("shuffle_between", &mut self.shuffles)?;
-            binder.constant("allow_lcm_packing", LCM)?;
+            binder.constant("allow_lcm_packing", binder.node().packs_any())?;
         }
         binder
             .within(|scope| scope.shuffles = self.shuffles, &mut |binder| self.stages.bind(binder))

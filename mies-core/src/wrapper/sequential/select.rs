@@ -87,11 +87,12 @@ impl Funnel {
         }
         self.running.clear();
         self.running.extend(0..pool.len());
-        for child in 0..L::LEN {
-            let (count, group_size) = if child + 1 == L::LEN {
+        let n_children = selectors.len();
+        for child in 0..n_children {
+            let (count, group_size) = if child + 1 == n_children {
                 (n, group_size)
             } else {
-                (self.count_after(child, L::LEN, pool.len(), n), 1)
+                (self.count_after(child, n_children, pool.len(), n), 1)
             };
             self.picks.clear();
             let (pool, out) = (pool.part(&self.running, &mut self.rows), &mut self.picks);

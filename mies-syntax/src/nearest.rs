@@ -1,5 +1,7 @@
 //! Finds the name that a misspelt one was meant to be.
 
+use alloc::vec;
+
 /// The known name that is fewest edits from `word`, if it is close enough to be meant.
 pub fn nearest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let word = word.to_lowercase();
