@@ -87,6 +87,7 @@ mod watch;
 
 #[cfg(feature = "csv")]
 pub use crate::csv::ReadCsv;
+pub use crate::parse::{Dictionary, Parsed, parse};
 #[cfg(feature = "optimizer")]
 #[doc(no_inline)]
 pub use crate::stop::StopReason;
@@ -105,13 +106,12 @@ pub use crate::{
     search::Strategy,
     stop::Stop,
 };
-pub use crate::parse::{Dictionary, Parsed, parse};
 pub use mies_core::{
-    Adaptive, Allowed, Arity, Boxed, Class, Classes, Declare, DiscreteMutator, Entry, Error, ErrorKind,
-    Family, Filtor, Fitness, Genome, Levels, Mutator, NumericMutator, Operator, PairRecombinator,
-    ParamValue, Parameter, Pipeline, Pool, Prime, Primed, RandomSource, Recombinator, Record,
-    RecordBuilder, RecordValue, Result, Run, Scalor, Selector, Settable, Space, SpaceBuilder,
-    Stage, Stream, Takes, kind, ops, pareto,
+    Adaptive, Allowed, Arity, Boxed, Class, Classes, Declare, DiscreteMutator, Entry, Error,
+    ErrorKind, Family, Filtor, Fitness, Genome, Levels, Mutator, NumericMutator, Operator,
+    PairRecombinator, ParamValue, Parameter, Pipeline, Pool, Prime, Primed, RandomSource,
+    Recombinator, Record, RecordBuilder, RecordValue, Result, Run, Scalor, Selector, Settable,
+    Space, SpaceBuilder, Stage, Stream, Takes, kind, ops, pareto,
 };
 
 /// ```
@@ -201,6 +201,8 @@ mod manual {
     mod tutorial {}
     #[doc = include_str!("../docs/dsl.md")]
     mod dsl {}
+    #[doc = include_str!("../docs/text.md")]
+    mod text {}
     #[doc = include_str!("../docs/operators.md")]
     mod operators {}
     #[doc = include_str!("../docs/selection.md")]

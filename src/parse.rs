@@ -159,7 +159,11 @@ impl<G: Genome + 'static> Dictionary<G> {
     ///
     /// # Errors
     /// A name that is no word.
-    pub fn surrogate(mut self, name: &'static str, model: impl Surrogate<G> + Clone + Send + Sync + 'static) -> Result<Self> {
+    pub fn surrogate(
+        mut self,
+        name: &'static str,
+        model: impl Surrogate<G> + Clone + Send + Sync + 'static,
+    ) -> Result<Self> {
         self.words.add_model(name, model)?;
         Ok(self)
     }

@@ -57,7 +57,11 @@ fn chain<C: Cursor>(input: &mut C) -> Parsed<C> {
             "expected `>>` between two stages, or `,` between two children or arms"
         }));
     }
-    Ok(if stages.len() == 1 { stages.remove(0) } else { Stage::new(stages[0].span, Kind::Chain, stages) })
+    Ok(if stages.len() == 1 {
+        stages.remove(0)
+    } else {
+        Stage::new(stages[0].span, Kind::Chain, stages)
+    })
 }
 
 fn require_few<H: Host>(children: &[Stage<H>]) -> Result<(), H> {
@@ -124,7 +128,9 @@ fn argument<C: Cursor>(
         Some((_, rest)) if rest.sees(":") && !rest.sees("::") => {
             Err(input.mistake("a parameter is given with `=`, not `:`"))
         }
-        Some((_, rest)) if rest.sees("==") => Err(input.mistake("a parameter is given with `=`, not `==`")),
+        Some((_, rest)) if rest.sees("==") => {
+            Err(input.mistake("a parameter is given with `=`, not `==`"))
+        }
         Some((name, rest)) if input.sees_assignment() => {
             *input = rest.after("=").unwrap_or(rest);
             if input.is_empty() || input.sees(",") {
@@ -150,13 +156,19 @@ fn argument<C: Cursor>(
 }
 
 /// Reads what follows `name =`.
-pub(crate) fn value<C: Cursor>(name: &str, input: &mut C) -> Result<crate::Expression<C::Host>, C::Host> {
+pub(crate) fn value<C: Cursor>(
+    name: &str,
+    input: &mut C,
+) -> Result<crate::Expression<C::Host>, C::Host> {
     let span = input.span();
     let is_closure = input.sees("|") || input.word().is_some_and(|(word, _)| word == "move");
     match input.expression() {
         // A closure can be long, so the place matters more than the words.
         Err(_) if !is_closure => {
-            refuse!(span, "the value of `{name}` is no Rust expression; a real is written as in `0.5`")
+            refuse!(
+                span,
+                "the value of `{name}` is no Rust expression; a real is written as in `0.5`"
+            )
         }
         read => read,
     }
@@ -170,7 +182,10 @@ fn sees_literal(input: impl Cursor) -> bool {
 }
 
 fn sees_value(mut input: impl Cursor) -> bool {
-    sees_literal(input) || input.sees("-") || input.sees("|") || input.take_group(Bracket::Square).is_some()
+    sees_literal(input)
+        || input.sees("-")
+        || input.sees("|")
+        || input.take_group(Bracket::Square).is_some()
 }
 
 fn listed<C: Cursor>(input: &mut C) -> Parsed<C> {
@@ -217,7 +232,11 @@ fn key<C: Cursor>(input: &mut C) -> Result<(Key, <C::Host as Host>::Span), C::Ho
         (part, *input) = match input.next() {
             Some((Token::Word(name), rest)) => (name.trim_start_matches("r#").into(), rest),
             // The fields of tuple structs; `.0.1` is one token.
-            Some((Token::Literal(index), rest)) if index.chars().all(|c| c.is_ascii_digit() || c == '.') => (index, rest),
+            Some((Token::Literal(index), rest))
+                if index.chars().all(|c| c.is_ascii_digit() || c == '.') =>
+            {
+                (index, rest)
+            }
             _ => refuse!(span, "expected the name of a field after `.`"),
         };
         parts.push(part);

@@ -138,7 +138,12 @@ pub struct Expression<H: Host> {
 
 pub enum Form<H: Host> {
     /// As it is written, and in decimal digits without its suffix. Both have its sign.
-    Number { written: String, digits: String, suffix: String, is_whole: bool },
+    Number {
+        written: String,
+        digits: String,
+        suffix: String,
+        is_whole: bool,
+    },
     Flag(bool),
     Text(String),
     /// Any other literal, as it is written.

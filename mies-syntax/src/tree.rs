@@ -23,7 +23,9 @@ impl<H: Host> Stage<H> {
 
     /// Makes it an arm of a `combine`.
     pub(crate) fn arm(mut self, keys: Vec<(Key, H::Span)>) -> Self {
-        let name = |(key, _): &(Key, _)| if let Key::Field(name) = key { Some(name.clone()) } else { None };
+        let name = |(key, _): &(Key, _)| {
+            if let Key::Field(name) = key { Some(name.clone()) } else { None }
+        };
         self.aim(&keys.iter().map(name).collect::<Option<Vec<_>>>().unwrap_or_default());
         Self { keys, ..self }
     }
@@ -94,6 +96,7 @@ impl<H: Host> Builtin<H> {
     /// Whether it is a `sequential` that is known to shuffle.
     pub fn shuffles(&self) -> bool {
         let is_on = |given: &Given<H>| matches!(given.value.form, Form::Flag(true));
-        self.row.parameter("shuffle_between").is_some() && self.given("shuffle_between").is_none_or(is_on)
+        self.row.parameter("shuffle_between").is_some()
+            && self.given("shuffle_between").is_none_or(is_on)
     }
 }

@@ -1,6 +1,11 @@
 //! Looks up operators, children and parameters in the table.
 
-use alloc::{format, string::{String, ToString}, vec, vec::Vec};
+use alloc::{
+    format,
+    string::{String, ToString},
+    vec,
+    vec::Vec,
+};
 
 use crate::schema::{Children, Family, Kind as Type, Operator, Parameter};
 use crate::source::Result;
@@ -8,7 +13,12 @@ use crate::tree::{Builtin, Given, Kind, Stage};
 use crate::{Expression, Form, Host, Mistake, OMITTED, OPERATORS, nearest, value};
 
 /// `is_bare` says that no arguments follow the name, and `own` holds the other names that are known.
-pub fn operator<H: Host>(name: &str, span: H::Span, is_bare: bool, own: &[&'static str]) -> Result<&'static Operator, H> {
+pub fn operator<H: Host>(
+    name: &str,
+    span: H::Span,
+    is_bare: bool,
+    own: &[&'static str],
+) -> Result<&'static Operator, H> {
     if let Some(row) = OPERATORS.iter().find(|row| name == row.name) {
         return Ok(row);
     }
@@ -48,14 +58,16 @@ const OPERATION: &str = "operation";
 
 impl<H: Host> Arguments<H> {
     pub fn new(row: &'static Operator, listed: Vec<Stage<H>>) -> Self {
-        let n_slots = row.slots().len() + usize::from(!H::IS_RUST && row.parameter(OPERATION).is_some());
+        let n_slots =
+            row.slots().len() + usize::from(!H::IS_RUST && row.parameter(OPERATION).is_some());
         Self { row, listed, slots: (0..n_slots).map(|_| None).collect(), parameters: Vec::new() }
     }
 
     /// The place of the child with this name.
     pub fn slot(&self, name: &str) -> Option<usize> {
         let slots = self.row.slots();
-        let operation = (name == OPERATION && self.slots.len() > slots.len()).then_some(slots.len());
+        let operation =
+            (name == OPERATION && self.slots.len() > slots.len()).then_some(slots.len());
         slots.iter().position(|slot| slot.names.contains(&name)).or(operation)
     }
 
@@ -77,13 +89,20 @@ impl<H: Host> Arguments<H> {
         Ok(())
     }
 
-    pub fn add_parameter(&mut self, name: String, name_span: H::Span, value: Expression<H>) -> Result<(), H> {
+    pub fn add_parameter(
+        &mut self,
+        name: String,
+        name_span: H::Span,
+        value: Expression<H>,
+    ) -> Result<(), H> {
         let (operator, n_children) = (self.row, self.listed.len());
-        let (row, number) = parameter(operator, &name, n_children).map_err(|why| Mistake::at(name_span, why))?;
+        let (row, number) =
+            parameter(operator, &name, n_children).map_err(|why| Mistake::at(name_span, why))?;
         if self.parameters.iter().any(|earlier| earlier.name == name) {
             refuse!(name_span, "the parameter `{name}` of `{}` is given twice", operator.name);
         }
-        let lists = value::check(format!("`{name}` of `{}`", operator.name), row.kind, &value, n_children)?;
+        let lists =
+            value::check(format!("`{name}` of `{}`", operator.name), row.kind, &value, n_children)?;
         self.parameters.push(Given { row, name, name_span, number, value, lists });
         Ok(())
     }
@@ -95,13 +114,17 @@ impl<H: Host> Arguments<H> {
             children.push(match (child, row.slots().get(index).map(|slot| slot.default)) {
                 (Some(child), _) => child,
                 (None, Some(Some(OMITTED))) => Stage::new(span, Kind::Omitted, Vec::new()),
-                (None, Some(Some(name))) => Self::new(operator(name, span, true, &[])?, Vec::new()).finish(span)?,
+                (None, Some(Some(name))) => {
+                    Self::new(operator(name, span, true, &[])?, Vec::new()).finish(span)?
+                }
                 (None, Some(None)) => refuse!(
                     span,
                     "`{0}` needs an operator to run, as in `{0}(swap, p = 0.5)`",
                     row.name
                 ),
-                (None, None) => refuse!(span, "`{}` needs the parameter `{OPERATION}`: an operator", row.name),
+                (None, None) => {
+                    refuse!(span, "`{}` needs the parameter `{OPERATION}`: an operator", row.name)
+                }
             });
         }
         let builtin = Builtin { row, family: family(row, &children), parameters };
@@ -198,7 +221,10 @@ fn parameters_of_family<H: Host>(builtin: &Builtin<H>, span: H::Span) -> Result<
         }
     }
     let is_missing = |each: &&Parameter| {
-        each.required && each.is_for(families[0]) && builtin.given(each.name).is_none() && (H::IS_RUST || each.name != OPERATION)
+        each.required
+            && each.is_for(families[0])
+            && builtin.given(each.name).is_none()
+            && (H::IS_RUST || each.name != OPERATION)
     };
     match row.parameters.iter().find(is_missing) {
         Some(missing) => refuse!(
@@ -213,7 +239,8 @@ fn parameters_of_family<H: Host>(builtin: &Builtin<H>, span: H::Span) -> Result<
 }
 
 fn closures<H: Host>(builtin: &Builtin<H>) -> Result<(), H> {
-    for given in builtin.parameters.iter().filter(|given| matches!(given.value.form, Form::Closure)) {
+    for given in builtin.parameters.iter().filter(|given| matches!(given.value.form, Form::Closure))
+    {
         let (name, operator, kind) = (&given.name, builtin.row.name, given.row.kind);
         let is_of_variation = builtin.family.is_none_or(|family| family == Family::Variation);
         let takes_one = matches!(kind, Type::Value(_) | Type::Function { .. })
@@ -222,7 +249,10 @@ fn closures<H: Host>(builtin: &Builtin<H>) -> Result<(), H> {
                 && (is_of_variation || !matches!(kind, Type::Real(_)));
         if !takes_one {
             let allowed = value::allowed(kind);
-            refuse!(given.value.span(), "`{name}` of `{operator}` cannot be a closure; it takes {allowed}");
+            refuse!(
+                given.value.span(),
+                "`{name}` of `{operator}` cannot be a closure; it takes {allowed}"
+            );
         } else if !H::IS_RUST {
             return Err(value::not_in_text(&format!("`{name}` of `{operator}`"), &given.value));
         }

@@ -36,7 +36,12 @@ pub fn allowed(kind: Kind) -> String {
 }
 
 /// Gives the lists of which the checker must know. `what` is as in "`sdev` of `gauss`".
-pub fn check<H: Host>(what: String, kind: Kind, value: &Expression<H>, n_children: usize) -> Result<Vec<List<H>>, H> {
+pub fn check<H: Host>(
+    what: String,
+    kind: Kind,
+    value: &Expression<H>,
+    n_children: usize,
+) -> Result<Vec<List<H>>, H> {
     let mut reader = Reader { what, kind, lists: Vec::new() };
     reader.value(value, n_children).map(|()| reader.lists)
 }
@@ -70,16 +75,25 @@ impl<H: Host> Reader<H> {
 
     fn value(&mut self, value: &Expression<H>, n_children: usize) -> Result<(), H> {
         let what = &self.what;
-        let counts = |range: core::ops::RangeInclusive<usize>| value.count().is_some_and(|n| range.contains(&n));
+        let counts = |range: core::ops::RangeInclusive<usize>| {
+            value.count().is_some_and(|n| range.contains(&n))
+        };
         match (self.kind, &value.form) {
-            (Kind::Size(_) | Kind::Switch(_), Form::Name(name)) if H::IS_RUST && is_lower_case(name) => refuse!(
-                value.span(),
-                "{what} shapes the pipeline's type, so it must be a constant, not the variable `{name}`"
-            ),
+            (Kind::Size(_) | Kind::Switch(_), Form::Name(name))
+                if H::IS_RUST && is_lower_case(name) =>
+            {
+                refuse!(
+                    value.span(),
+                    "{what} shapes the pipeline's type, so it must be a constant, not the variable `{name}`"
+                )
+            }
             // Whether it may be one is known only when the operator's family is.
             (_, Form::Closure) | (Kind::Value(_), Form::Name(_)) => Ok(()),
             (Kind::Value(_), _) if !H::IS_RUST => {
-                refuse!(value.span(), "{what} must be the name of a model in the dictionary, without quotes")
+                refuse!(
+                    value.span(),
+                    "{what} must be the name of a model in the dictionary, without quotes"
+                )
             }
             (Kind::Value(_) | Kind::Function { .. }, _) => self.code(value),
             (Kind::Real(_) | Kind::PerComponent(_), &Form::Shift(span)) => {
@@ -92,7 +106,10 @@ impl<H: Host> Reader<H> {
             }
             _ if value.literal().is_none() => self.expression(value),
             (
-                Kind::Real(range) | Kind::Numbered(range) | Kind::PerComponent(range) | Kind::PerObjective(range),
+                Kind::Real(range)
+                | Kind::Numbered(range)
+                | Kind::PerComponent(range)
+                | Kind::PerObjective(range),
                 _,
             ) => self.real(value, range),
             (Kind::Count(min), _) if counts(min..=usize::MAX) => Ok(()),
@@ -101,8 +118,13 @@ impl<H: Host> Reader<H> {
             (Kind::Choice(choices), Form::Text(choice)) if choices.contains(&&**choice) => Ok(()),
             (Kind::Choice(choices), Form::Text(choice)) => {
                 let near = nearest(choice, choices.iter().copied());
-                let near = near.map(|near| format!("the nearest is {near:?}, and ")).unwrap_or_default();
-                refuse!(value.span(), "{what} has no choice {choice:?}; {near}it takes {}", allowed(self.kind))
+                let near =
+                    near.map(|near| format!("the nearest is {near:?}, and ")).unwrap_or_default();
+                refuse!(
+                    value.span(),
+                    "{what} has no choice {choice:?}; {near}it takes {}",
+                    allowed(self.kind)
+                )
             }
             _ => self.refusal(value),
         }
@@ -112,18 +134,25 @@ impl<H: Host> Reader<H> {
         if matches!(&value.form, Form::Number { suffix, .. } if !["", "f64"].contains(&&**suffix)) {
             refuse!(value.span(), "{} is an `f64`; leave out the suffix", self.what);
         }
-        if value.number().is_some_and(|number| range.contains(number)) { Ok(()) } else { self.refusal(value) }
+        if value.number().is_some_and(|number| range.contains(number)) {
+            Ok(())
+        } else {
+            self.refusal(value)
+        }
     }
 
     /// Arithmetic on integer literals alone is a type error too, but rustc's words for it mislead.
     fn expression(&self, value: &Expression<H>) -> Result<(), H> {
-        let wants_whole = matches!(self.kind, Kind::Count(_) | Kind::Size(_) | Kind::Flag | Kind::Switch(_));
+        let wants_whole =
+            matches!(self.kind, Kind::Count(_) | Kind::Size(_) | Kind::Flag | Kind::Switch(_));
         if wants_whole || !matches!(value.form, Form::WholeArithmetic) {
             return self.code(value);
         }
         let right = if H::IS_RUST { "1.0 / 2.0" } else { "0.5" };
-        let message =
-            format!("{} is a real, but this is integer arithmetic, where `1/2` is 0; write `{right}`", self.what);
+        let message = format!(
+            "{} is a real, but this is integer arithmetic, where `1/2` is 0; write `{right}`",
+            self.what
+        );
         Err(Mistake { spans: value.spans, message })
     }
 
@@ -132,7 +161,11 @@ impl<H: Host> Reader<H> {
     }
 
     /// Checks each entry of a list, and the length after its `;`.
-    fn each(&self, list: &Expression<H>, check: impl FnMut(&Expression<H>) -> Result<(), H>) -> Result<(), H> {
+    fn each(
+        &self,
+        list: &Expression<H>,
+        check: impl FnMut(&Expression<H>) -> Result<(), H>,
+    ) -> Result<(), H> {
         match (&list.form, list.list()) {
             (Form::Repeat(parts), Some((_, None))) if !H::IS_RUST => self.code(&parts[1]),
             (_, entries) => entries.iter().flat_map(|(entries, _)| *entries).try_for_each(check),
@@ -153,7 +186,11 @@ impl<H: Host> Reader<H> {
             (Kind::Rows(range), _) => self.rows(list, range),
             (_, Some(0)) => self.refusal(list),
             (Kind::PerChild(_), Some(len)) if len != n_children => {
-                refuse!(list.span(), "{} has {len} entries, but needs {n_children}: one for each child", self.what)
+                refuse!(
+                    list.span(),
+                    "{} has {len} entries, but needs {n_children}: one for each child",
+                    self.what
+                )
             }
             (Kind::PerObjective(range) | Kind::PerChild(range), _) => self.entries(list, range),
             (Kind::PerComponent(range), _) => {
@@ -200,12 +237,19 @@ impl<H: Host> Reader<H> {
     fn refuse_zero_column(&self, rows: &[Expression<H>], span: H::Span) -> Result<(), H> {
         let is_zero = |entry: &Expression<H>| entry.number() == Some(0.0);
         let as_row = |row: &Expression<H>| {
-            row.list().map_or_else(|| vec![is_zero(row)], |(entries, _)| entries.iter().map(is_zero).collect())
+            row.list().map_or_else(
+                || vec![is_zero(row)],
+                |(entries, _)| entries.iter().map(is_zero).collect(),
+            )
         };
         let zeros: Vec<Vec<bool>> = rows.iter().map(as_row).collect();
         let width = zeros.iter().map(Vec::len).max().unwrap_or_default();
         if (0..width).any(|column| zeros.iter().all(|row| row.get(column) == Some(&true))) {
-            refuse!(span, "{} gives every parent the weight 0; at least one must be above 0", self.what);
+            refuse!(
+                span,
+                "{} gives every parent the weight 0; at least one must be above 0",
+                self.what
+            );
         }
         Ok(())
     }

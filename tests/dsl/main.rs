@@ -10,3 +10,4 @@ mod packing;
 mod pinned;
 mod support;
 mod table;
+mod text;

@@ -1,13 +1,13 @@
 //! What each operator makes of one seed. The values hold on every platform and in every patch
-//! release, so renew one only on purpose, in a minor release.
+//! release, so renew one only on purpose, in a minor release. Each row's text must give them too.
 
 use std::fmt::Debug;
 
-use mies::{Run, prelude::*};
+use mies::{Dictionary, Parsed, Run, prelude::*};
 use mies_syntax::OPERATORS;
 
 #[derive(Levels, Clone, Copy, Debug)]
-enum Solver {
+pub enum Solver {
     Euler,
     Heun,
     Rk4,
@@ -15,7 +15,7 @@ enum Solver {
 
 /// Every class and scale, in short fields and long ones.
 #[derive(Genome, Clone, Debug)]
-struct Model {
+pub struct Model {
     #[mies(range = -5.0..=5.0)]
     weights: [f64; 11],
     #[mies(range = 0.0..=1.0)]
@@ -50,12 +50,13 @@ struct Plain {
 }
 
 #[derive(Genome, Clone, Debug)]
-struct Schedule(#[mies(range = 0.0..=1.0, len = 0..=5)] Vec<Option<(f32, Solver)>>);
+pub struct Schedule(#[mies(range = 0.0..=1.0, len = 0..=5)] Vec<Option<(f32, Solver)>>);
 
 #[derive(Genome, Clone, Debug)]
-struct Roster(#[mies(permutation)] [u8; 9], #[mies(choose = 2..=5)] [bool; 40]);
+pub struct Roster(#[mies(permutation)] [u8; 9], #[mies(choose = 2..=5)] [bool; 40]);
 
 /// Moves each number by a share of the bounds that it is shown.
+#[derive(Clone)]
 struct Nudge;
 
 impl Operator for Nudge {
@@ -91,7 +92,7 @@ fn digest(value: impl Debug) -> u64 {
 }
 
 /// Several chunks, whatever the number of components.
-fn population<G>(space: &Space<G>) -> Vec<G> {
+pub fn population<G>(space: &Space<G>) -> Vec<G> {
     let rng = &mut Stream::new(1);
     (0..600).map(|_| space.sample(rng).unwrap()).collect()
 }
@@ -102,19 +103,51 @@ fn distances<G>(space: &Space<G>) -> u64 {
 }
 
 /// A whole population, and then single births.
-fn varied<G: Clone + Debug>(op: impl Run<G>, space: &Space<G>) -> u64 {
-    let (mut vary, rng) = (op.prime(space).unwrap(), &mut Stream::new(2));
-    let (parents, n_in) = (population(space), vary.n_indivs_in());
-    let mut children = vary.operate(&parents, rng).unwrap();
-    for group in parents.chunks(n_in).take(20) {
+pub fn children<G: Clone + Debug>(
+    mut vary: Primed<impl Run<G>, G>,
+    rng: &mut impl RandomSource,
+) -> u64 {
+    let (parents, n_in) = (population(vary.space()), vary.n_indivs_in());
+    let mut children = vary.operate(&parents[..parents.len() / n_in * n_in], rng).unwrap();
+    for group in parents.chunks_exact(n_in).take(20) {
         children.push(vary.child(&group.iter().collect::<Vec<_>>(), rng).unwrap());
     }
     digest(children)
 }
 
-/// The result of the operator's own call, on fitness values with ties.
+/// What is read back from a pipeline's text, unless that has a closure.
+fn reread<G: Genome + 'static>(
+    built: &Primed<impl Run<G>, G>,
+    names: &Dictionary<G>,
+) -> Option<Primed<Parsed<G>, G>> {
+    let text = built.to_string().replace("surrogate = ..", "surrogate = by_share");
+    (!text.contains("= ..")).then(|| {
+        let parsed = names.parse(&text).unwrap().prime(built.space()).unwrap();
+        assert_eq!((parsed.to_string(), parsed.params()), (text, built.params()));
+        assert_eq!((parsed.family(), parsed.classes()), (built.family(), built.classes()));
+        parsed
+    })
+}
+
+fn varied<G: Genome + Debug + 'static>(op: impl Run<G>, space: &Space<G>) -> u64 {
+    let built = op.prime(space).unwrap();
+    let parsed = reread(&built, &Dictionary::new().operator("Nudge", Nudge).unwrap());
+    let (text, values) = (built.to_string(), children(built, &mut Stream::new(2)));
+    assert!(parsed.is_none_or(|parsed| children(parsed, &mut Stream::new(2)) == values), "{text}");
+    values
+}
+
 fn chosen(op: impl Run<Model>, n_objectives: usize) -> u64 {
-    let (mut op, rng) = (op.prime(&Model::space()).unwrap(), &mut Stream::new(2));
+    let built = op.prime(&Model::space()).unwrap();
+    let parsed = reread(&built, &Dictionary::new().surrogate("by_share", ByShare).unwrap());
+    let (text, values) = (built.to_string(), answers(built, n_objectives));
+    assert!(parsed.is_none_or(|parsed| answers(parsed, n_objectives) == values), "{text}");
+    values
+}
+
+/// The result of the operator's own call, on fitness values with ties.
+fn answers(mut op: Primed<impl Run<Model>, Model>, n_objectives: usize) -> u64 {
+    let rng = &mut Stream::new(2);
     let all = population(op.space());
     let (known, candidates) = all.split_at(60);
     let row = |_| (0..n_objectives).map(|_| (rng.uniform() * 20.0).floor() / 7.0).collect();

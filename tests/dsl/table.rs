@@ -32,7 +32,7 @@ struct Case {
     texts: [String; 2],
 }
 
-fn node<S: Stage>(_: &S) -> Node {
+fn node<S: Stage>(_: &S) -> Node<'static> {
     S::NODE
 }
 

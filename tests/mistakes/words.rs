@@ -1,4 +1,5 @@
-//! Each mistake in `cases` gives one error under `cargo check`, on its own line.
+//! Each mistake in `cases` gives one error under `cargo check`, on its own line. If text can make
+//! it too, `parse` or `prime` has the same words.
 //!
 //! A line that ends in `//~ a; b` must have exactly one error, which says both `a` and `b`; no other
 //! line may have any. Unlike the snapshots beside the cases, that holds on any compiler.
@@ -93,14 +94,23 @@ fn own_words(message: &Value) -> String {
 fn each_mistake_gives_one_error_in_the_words_of_the_dsl() {
     let folder = Path::new(ROOT).join("tests/mistakes/cases");
     let mut errors = check("mies", &folder);
-    let (mut n_mistakes, mut complaints) = (0, Vec::new());
+    let (mut n_mistakes, mut n_parsed, mut complaints) = (0, 0, Vec::new());
     for path in sources(&folder) {
         let file = path.file_name().unwrap().to_str().unwrap();
         for (line, text) in (1..).zip(fs::read_to_string(&path).unwrap().lines()) {
             let Some((_, words)) = text.split_once("//~ ") else { continue };
             n_mistakes += 1;
             match &errors.remove(&(file.into(), line)).unwrap_or_default()[..] {
-                [error] if words.split("; ").all(|word| error.contains(word)) => {}
+                [error] if words.split("; ").all(|word| error.contains(word)) => {
+                    if let Some(parsed) = crate::text::refusal(text) {
+                        n_parsed += 1;
+                        if !crate::text::agrees(&parsed, error) {
+                            complaints.push(format!(
+                                "{file}:{line} has {error:?}, but its text {parsed:?}"
+                            ));
+                        }
+                    }
+                }
                 found => complaints
                     .push(format!("{file}:{line} should say {words:?}, but has {found:?}")),
             }
@@ -108,7 +118,11 @@ fn each_mistake_gives_one_error_in_the_words_of_the_dsl() {
     }
     complaints
         .extend(errors.iter().map(|((file, line), found)| format!("{file}:{line} has {found:?}")));
-    assert!(n_mistakes > 0 && complaints.is_empty(), "\n{}", complaints.join("\n\n"));
+    assert!(
+        n_mistakes > n_parsed && n_parsed > 80 && complaints.is_empty(),
+        "\n{}",
+        complaints.join("\n\n")
+    );
 }
 
 #[test]

@@ -124,7 +124,12 @@ const fn keys(combine: Node, leaves: Option<&[Leaf]>, spot: Spot) -> Judgement {
     Ok(())
 }
 
-const fn distinct(earlier: Pattern, later: Pattern, leaves: Option<&[Leaf]>, spot: Spot) -> Judgement {
+const fn distinct(
+    earlier: Pattern,
+    later: Pattern,
+    leaves: Option<&[Leaf]>,
+    spot: Spot,
+) -> Judgement {
     let narrower = match (earlier, later) {
         (Pattern::Field(a), Pattern::Field(b)) if covers(a, b) => later,
         (Pattern::Field(a), Pattern::Field(b)) if covers(b, a) => earlier,

@@ -37,8 +37,8 @@ use alloc::vec::Vec;
 
 pub use family::Family;
 pub use node::{Key, ListLength, Node};
-pub(crate) use {node::Pattern, outline::Outline};
 pub use shape::{Checked, n_leaves};
+pub(crate) use {node::Pattern, outline::Outline};
 
 use crate::{
     Error, Result,

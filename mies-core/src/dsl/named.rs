@@ -76,7 +76,7 @@ macro_rules! __named {
 
             #[inline(always)]
             fn node(&self) -> $crate::__private::Node<'_> {
-                $crate::__private::Stage::node(&self.op).named($text)
+                if const { Self::NODE.is_open() } { $crate::__private::Stage::node(&self.op) } else { Self::NODE }
             }
 
             fn bind(&mut self, binder: &mut $crate::__private::Binder) -> $crate::Result<()> {

@@ -68,7 +68,8 @@ impl<Sel, S> Surprog<Sel, S> {
 }
 
 impl<Sel: Stage, S> Stage for Surprog<Sel, S> {
-    const NODE: Node<'static> = Node::holder("surprog", Family::Filtor, Family::Selector, &[Sel::NODE]);
+    const NODE: Node<'static> =
+        Node::holder("surprog", Family::Filtor, Family::Selector, &[Sel::NODE]);
 
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
         self.screen.bind(binder)?;

@@ -81,7 +81,8 @@ impl<Sel, S> Surtour<Sel, S> {
 }
 
 impl<Sel: Stage, S> Stage for Surtour<Sel, S> {
-    const NODE: Node<'static> = Node::holder("surtour", Family::Filtor, Family::Selector, &[Sel::NODE]);
+    const NODE: Node<'static> =
+        Node::holder("surtour", Family::Filtor, Family::Selector, &[Sel::NODE]);
 
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
         self.screen.bind(binder)?;

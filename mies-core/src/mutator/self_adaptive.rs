@@ -169,13 +169,26 @@ impl Stage for SelfAdaptive {
 impl SelfAdaptive {
     /// Mutates the numbers and levels of one genome, and all its step sizes.
     #[inline(always)]
-    fn move_scalars(&mut self, layout: &Layout, genome: &mut impl Part, sizes: &mut [f64], rng: &mut impl RandomSource) {
+    fn move_scalars(
+        &mut self,
+        layout: &Layout,
+        genome: &mut impl Part,
+        sizes: &mut [f64],
+        rng: &mut impl RandomSource,
+    ) {
         self.draw_factors(rng);
         self.view.update(layout, genome, rng, |i, field, k, x, rng| {
-            self.step(field.domain(k), x, &mut sizes[field.first_component + k], self.factors[i], rng)
+            self.step(
+                field.domain(k),
+                x,
+                &mut sizes[field.first_component + k],
+                self.factors[i],
+                rng,
+            )
         });
         for &(seen, component) in &self.joints {
-            sizes[component] = clamp(sizes[component] * self.factors[seen], 1.0 / (3.0 * self.n), MOST_MOVES);
+            sizes[component] =
+                clamp(sizes[component] * self.factors[seen], 1.0 / (3.0 * self.n), MOST_MOVES);
             self.factors[seen] = sizes[component];
         }
     }
@@ -220,7 +233,11 @@ impl Stage for ParsedSelfAdaptive {
 }
 
 impl<G: Part> Run<G> for ParsedSelfAdaptive {
-    fn vary<const THIN: bool, R: Rows>(&mut self, mut groups: Groups<G, R>, rng: &mut impl RandomSource) {
+    fn vary<const THIN: bool, R: Rows>(
+        &mut self,
+        mut groups: Groups<G, R>,
+        rng: &mut impl RandomSource,
+    ) {
         for (group, row) in groups.rows.starts().enumerate() {
             let individual = &mut groups.chunk[row];
             individual.own_step_sizes().clone_into(&mut self.sizes);

@@ -22,7 +22,7 @@ pub(crate) mod dominance;
 pub(crate) mod points;
 mod slices;
 mod solid;
-mod sort;
+pub(crate) mod sort;
 mod successor;
 mod volume;
 

@@ -43,17 +43,27 @@ impl Sorter {
         let mask = (len as u64).next_power_of_two() - 1;
         self.packed.clear();
         self.packed.extend((0..len).map(|i| falling(key(i)) & !mask | i as u64));
+        self.finish(mask, &|a, b| falling(key(a)).cmp(&falling(key(b))).then_with(|| tie(a, b)))
+    }
+
+    /// Not generic, since each copy of a sort takes half a second to compile.
+    fn finish(&mut self, mask: u64, compare: &dyn Fn(usize, usize) -> Ordering) -> &mut [u32] {
         self.packed.sort_unstable();
-        for run in self.packed.chunk_by_mut(|a, b| a ^ b <= mask).filter(|run| run.len() > 1) {
-            run.sort_unstable_by(|a, b| {
-                let (a, b) = ((a & mask) as usize, (b & mask) as usize);
-                falling(key(a)).cmp(&falling(key(b))).then_with(|| tie(a, b)).then(a.cmp(&b))
-            });
-        }
         self.order.clear();
         self.order.extend(self.packed.iter().map(|packed| (packed & mask) as u32));
+        let mut rest = &mut self.order[..];
+        for run in self.packed.chunk_by(|a, b| a ^ b <= mask) {
+            if let Some(indices @ [_, _, ..]) = rest.split_off_mut(..run.len()) {
+                sort_indices(indices, compare);
+            }
+        }
         &mut self.order
     }
+}
+
+/// Sorts indices by `compare`, and equal ones by themselves.
+pub(crate) fn sort_indices(indices: &mut [u32], compare: &dyn Fn(usize, usize) -> Ordering) {
+    indices.sort_unstable_by(|&a, &b| compare(a as usize, b as usize).then(a.cmp(&b)));
 }
 
 /// Compares rows so that the lexicographically highest comes first.

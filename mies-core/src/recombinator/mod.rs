@@ -84,7 +84,7 @@ macro_rules! pair_operator {
                 self.$param.bind_each(stringify!($param), $crate::Allowed::$allowed, binder)?;
                 self.view = $crate::vary::View::new(binder)
                     $(.with_param(binder.layout(), self.$param.fixed(), $prepare))?;
-                binder.constant("keep_complement", BOTH)
+                binder.keep_complement()
             }
         }
     };
@@ -120,7 +120,7 @@ macro_rules! plain_pair_operator {
 
             fn bind(&mut self, binder: &mut $crate::stage::Binder) -> $crate::Result<()> {
                 self.view = $crate::vary::View::new(binder);
-                binder.constant("keep_complement", BOTH)
+                binder.keep_complement()
             }
         }
 

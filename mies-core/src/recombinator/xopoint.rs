@@ -75,7 +75,7 @@ impl<F: Source, const BOTH: bool> Stage for Xopoint<F, BOTH> {
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
         self.view = View::new(binder);
         self.n_points.bind("n_points", Allowed::COUNT, binder)?;
-        binder.constant("keep_complement", BOTH)?;
+        binder.keep_complement()?;
         self.shared = self.view.room_for_shared(binder.layout())?;
         refill(&mut self.marks, self.view.n_components(), false)
     }

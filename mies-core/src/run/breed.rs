@@ -59,7 +59,9 @@ impl<Op: Run<G>, G: Clone> Primed<Op, G> {
     {
         self.with_pool(population, borrowed(fitness), |this, pool| {
             pool.check_values(&*this)?;
-            if const { Op::NODE.is_open() || Op::NODE.ends_with_filtor() } && this.ends_with_filtor() {
+            if const { Op::NODE.is_open() || Op::NODE.ends_with_filtor() }
+                && this.ends_with_filtor()
+            {
                 return this.breed_filtered(pool, lambda, children, rng);
             }
             this.breed_in(pool, lambda, children, rng)

@@ -141,7 +141,11 @@ impl<Op: Run<G>, G> Primed<Op, G> {
 
     #[inline(always)]
     fn require_no_misfit(&mut self) -> Result<()> {
-        if const { Op::NODE.is_whole() || Op::NODE.is_open() } { self.scratch.require_no_misfit() } else { Ok(()) }
+        if const { Op::NODE.is_whole() || Op::NODE.is_open() } {
+            self.scratch.require_no_misfit()
+        } else {
+            Ok(())
+        }
     }
 
     #[inline]

@@ -38,7 +38,8 @@ impl<S> Roulette<S> {
 }
 
 impl<S: Stage> Stage for Roulette<S> {
-    const NODE: Node<'static> = Node::holder("roulette", Family::Selector, Family::Scalor, &[S::NODE]);
+    const NODE: Node<'static> =
+        Node::holder("roulette", Family::Selector, Family::Scalor, &[S::NODE]);
 
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
         self.scored.bind(binder)

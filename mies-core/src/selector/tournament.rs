@@ -66,7 +66,8 @@ impl<S> Tournament<S> {
 }
 
 impl<S: Stage> Stage for Tournament<S> {
-    const NODE: Node<'static> = Node::holder("tournament", Family::Selector, Family::Scalor, &[S::NODE]);
+    const NODE: Node<'static> =
+        Node::holder("tournament", Family::Selector, Family::Scalor, &[S::NODE]);
 
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
         self.scored.bind(binder)?;

@@ -98,7 +98,10 @@ impl<'a> Binder<'a> {
     #[inline]
     pub(crate) fn parsed(&mut self, node: Node, bind: Bind) -> Result<(), (usize, Error)> {
         // A `proxy` has only the flattened layout's names, too.
-        check_with_spot(node, Some(if self.path.is_empty() { self.declared } else { self.layout }))?;
+        check_with_spot(
+            node,
+            Some(if self.path.is_empty() { self.declared } else { self.layout }),
+        )?;
         let mut inner = Binder {
             pending: self.pending,
             scope: self.scope.clone(),
@@ -129,7 +132,8 @@ impl<'a> Binder<'a> {
         bind(self).inspect_err(|_| _ = self.blamed.get_or_insert(spot))?;
         let Some(left) = self.offers.withdraw(mark) else { return Ok(None) };
         let own = |name: &String| name.strip_prefix(&self.prefix).unwrap_or(name).into();
-        let names = self.params[n_params..].iter().flat_map(|it| it.aliases.iter().chain([&it.name]));
+        let names =
+            self.params[n_params..].iter().flat_map(|it| it.aliases.iter().chain([&it.name]));
         let names = names.map(own).filter(|name: &String| !name.contains('.')).collect();
         Ok(Some((Given { name: own(&left.name), ..left }, names)))
     }
@@ -291,7 +295,9 @@ impl<'a> Binder<'a> {
         allowed: Allowed,
     ) -> Result<()> {
         if let Some(given) = self.given(name) {
-            *slot = self.slot_of(name, &given.value, &allowed).inspect_err(|_| self.blame(given.spot))?;
+            *slot = self
+                .slot_of(name, &given.value, &allowed)
+                .inspect_err(|_| self.blame(given.spot))?;
         }
         let mut value = slot.read();
         if let Some(at) = self.pending_at(name) {
@@ -308,7 +314,8 @@ impl<'a> Binder<'a> {
 
     fn slot_of<S: Slot>(&self, name: &str, new: &ParamValue, allowed: &Allowed) -> Result<S> {
         self.admit(name, new, allowed)?;
-        S::parse(new).ok_or_else(|| self.refuse(name, format_args!("must be {}, not {new}", S::SHAPE)))
+        S::parse(new)
+            .ok_or_else(|| self.refuse(name, format_args!("must be {}, not {new}", S::SHAPE)))
     }
 
     /// What a parsed pipeline's text says of a parameter.
@@ -332,14 +339,22 @@ impl<'a> Binder<'a> {
     pub(crate) fn constant(&mut self, name: &str, value: impl Into<ParamValue>) -> Result<()> {
         let (value, given) = (value.into(), self.given(name).map(|given| given.value));
         let is_model = value == ParamValue::Opaque && name == "surrogate";
-        if self.pending_at(name).is_some() || given.as_ref().is_some_and(|it| *it != value && !is_model) {
+        if self.pending_at(name).is_some()
+            || given.as_ref().is_some_and(|it| *it != value && !is_model)
+        {
             return Err(self.refuse(name, "cannot be set: it is part of the pipeline's type"));
         }
         self.list(name, value, Allowed::Constant);
-        if let (Some(ParamValue::Choice(model)), Some(text)) = (given, self.text.params.last_mut()) {
+        if let (Some(ParamValue::Choice(model)), Some(text)) = (given, self.text.params.last_mut())
+        {
             *text = format!("{name} = {model}");
         }
         Ok(())
+    }
+
+    /// Lists whether an operator on pairs gives both children.
+    pub(crate) fn keep_complement(&mut self) -> Result<()> {
+        self.constant("keep_complement", self.node.arity().1 == 2)
     }
 
     /// Lists the operator's arity, if it is not one to one.

@@ -38,7 +38,10 @@ impl<G> Clone for Made<G> {
 }
 
 #[inline(never)]
-pub(super) fn made<G, S: Run<G> + Clone + Send + Sync + 'static>(stage: S, rows: impl Dispatch) -> Made<G> {
+pub(super) fn made<G, S: Run<G> + Clone + Send + Sync + 'static>(
+    stage: S,
+    rows: impl Dispatch,
+) -> Made<G> {
     Made { unit: Unit::new(rows.pointing_to(stage), Hints::of::<S>()), node: S::NODE }
 }
 
@@ -46,7 +49,8 @@ impl<G: Genome + 'static> Words<G> {
     /// Reads a pipeline, and checks all that shows without a space.
     pub fn parse(&self, text: &str) -> Result<Interpreted<G>> {
         let names: Vec<_> = self.operators.iter().map(|(name, _)| *name).collect();
-        let tree = text::parse(text, &names).map_err(|mistake| refusal(text, ErrorKind::Pipeline, &mistake))?;
+        let tree = text::parse(text, &names)
+            .map_err(|mistake| refusal(text, ErrorKind::Pipeline, &mistake))?;
         Builder::new(self, text).pipeline(tree)
     }
 }
@@ -73,7 +77,11 @@ impl<'a, G: Genome + 'static> Builder<'a, G> {
     fn pipeline(&mut self, tree: tree::Stage<Text>) -> Result<Interpreted<G>> {
         let outer = mem::replace(&mut self.spans, vec![tree.span]);
         let (unit, outline) = self.stage(tree)?;
-        let source = Source { text: self.text.clone(), spans: mem::replace(&mut self.spans, outer), outline };
+        let source = Source {
+            text: self.text.clone(),
+            spans: mem::replace(&mut self.spans, outer),
+            outline,
+        };
         check_with_spot(source.outline.node(), None).map_err(|blamed| source.locate(blamed))?;
         Ok(Interpreted { root: Dyn(unit), source: Arc::new(source), is_fresh: true })
     }
@@ -98,7 +106,8 @@ impl<'a, G: Genome + 'static> Builder<'a, G> {
         self.spans.extend(keys.iter().map(|&(_, span)| span));
         let spot = self.spot(span);
         let is_proxy = matches!(&kind, Kind::Builtin(builtin) if builtin.row.name == "proxy");
-        let operation = children.pop_if(|_| is_proxy).map(|child| self.pipeline(child)).transpose()?;
+        let operation =
+            children.pop_if(|_| is_proxy).map(|child| self.pipeline(child)).transpose()?;
         let children = children.into_iter().map(|child| self.stage(child));
         let (units, outlines): (Vec<_>, Vec<_>) = children.collect::<Result<_>>()?;
         let Made { mut unit, node } = match &kind {
@@ -135,14 +144,22 @@ impl<'a, G: Genome + 'static> Builder<'a, G> {
         }
         for given in &builtin.parameters {
             for &tree::List { len, per_parent, span } in &given.lists {
-                outline.lists.push(ListLength { name: given.row.name, len, per_parent, spot: self.spot(span) });
+                outline.lists.push(ListLength {
+                    name: given.row.name,
+                    len,
+                    per_parent,
+                    spot: self.spot(span),
+                });
             }
         }
     }
 
     fn given(&mut self, name: &str, value: &mies_syntax::Expression<Text>) -> Result<Given> {
         let spot = self.spot((value.spans[0].0, value.spans[1].1));
-        let value = self.values.read(value).map_err(|mistake| refusal(&self.text, ErrorKind::Parameter, &mistake))?;
+        let value = self
+            .values
+            .read(value)
+            .map_err(|mistake| refusal(&self.text, ErrorKind::Parameter, &mistake))?;
         Ok(Given { name: name.into(), value, spot })
     }
 
@@ -152,7 +169,11 @@ impl<'a, G: Genome + 'static> Builder<'a, G> {
             match (parameter.row.kind, self.given(&parameter.name, &parameter.value)?) {
                 (Type::PerChild(_), Given { name, value: ParamValue::List(list), spot }) => {
                     let name = |number| format!("{}_{number}", name.trim_end_matches('s'));
-                    all.extend((1..).zip(list).map(|(number, x)| Given { name: name(number), value: x.into(), spot }));
+                    all.extend((1..).zip(list).map(|(number, x)| Given {
+                        name: name(number),
+                        value: x.into(),
+                        spot,
+                    }));
                 }
                 (_, given) => all.push(given),
             }
@@ -162,13 +183,17 @@ impl<'a, G: Genome + 'static> Builder<'a, G> {
 
     fn own(&mut self, Named { name, parameters }: &Named) -> Result<Made<G>> {
         let known = self.words.operators.iter().find(|(known, _)| known == name);
-        let Made { mut unit, mut node } = known.expect("the grammar knows the same names").1.clone();
+        let Made { mut unit, mut node } =
+            known.expect("the grammar knows the same names").1.clone();
         for (parameter, value) in parameters {
             let given = self.given(parameter, value)?;
             if unit.given.iter().any(|earlier| earlier.name == given.name) {
                 let message = format!("the parameter `{parameter}` of `{name}` is given twice");
                 return Err(self.refuse(ErrorKind::Pipeline, value.span(), message));
-            } else if parameter == "keep_complement" && node.is_users_whole() && node.arity() == (2, 2) {
+            } else if parameter == "keep_complement"
+                && node.is_users_whole()
+                && node.arity() == (2, 2)
+            {
                 node = node.with_arity(2, if given.value == false { 1 } else { 2 });
                 if given.value == true {
                     continue;
@@ -188,10 +213,16 @@ impl<'a, G: Genome + 'static> Builder<'a, G> {
         let known = self.words.models();
         let advice = match nearest(name, known.iter().copied()) {
             Some(near) => format!("the nearest known one is `{near}`"),
-            None if known.is_empty() => "add one to a `Dictionary`, or turn on the feature `surrogate`".into(),
+            None if known.is_empty() => {
+                "add one to a `Dictionary`, or turn on the feature `surrogate`".into()
+            }
             None => format!("the dictionary has `{}`", known.join("`, `")),
         };
-        Err(self.refuse(ErrorKind::Pipeline, given.value.span(), format!("unknown surrogate `{name}`; {advice}")))
+        Err(self.refuse(
+            ErrorKind::Pipeline,
+            given.value.span(),
+            format!("unknown surrogate `{name}`; {advice}"),
+        ))
     }
 }
 

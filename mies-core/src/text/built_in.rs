@@ -17,7 +17,7 @@ use crate::{
     ops,
     own::Kind,
     wrapper::{
-        dynamic::{Exactly, Parents},
+        dynamic::{Exactly, WithArity},
         parsed::{Arms, Dyn, Stages, Unit},
         same_arities,
     },
@@ -78,18 +78,16 @@ macro_rules! operator {
     (@any $real:ident) => { 1.0 };
 
     // The parameters that shape its type.
-    (@shaped $site:ident [keep_complement] $new:expr) => {
-        Ok(if $site.is_given("keep_complement", false) {
-            made($new.keep_complement::<false>(), Exactly)
-        } else {
-            made($new, Exactly)
-        })
-    };
+    (@shaped $site:ident [keep_complement] $new:expr) => {{
+        let n_out = if $site.is_given("keep_complement", false) { 1 } else { 2 };
+        let Made { unit, node } = made($new, WithArity::<false>(2, n_out));
+        Ok(Made { unit, node: node.with_arity(2, n_out) })
+    }};
     (@shaped $site:ident [n_indivs_in] $new:expr) => {{
         let n = $site.size("n_indivs_in").unwrap_or(2);
         let Made { unit, node } = match n {
-            ..=4 => made($new.n_indivs_in::<4>(), Parents(n)),
-            5..=MAX_PARENTS => made($new.n_indivs_in::<MAX_PARENTS>(), Parents(n)),
+            ..=4 => made($new.n_indivs_in::<4>(), WithArity::<true>(n, 1)),
+            5..=MAX_PARENTS => made($new.n_indivs_in::<MAX_PARENTS>(), WithArity::<true>(n, 1)),
             _ => bail!(Limit, "in text, `{}` takes at most {MAX_PARENTS} parents, not {n}", $site.builtin.row.name),
         };
         Ok(Made { unit, node: node.with_arity(n, 1) })
@@ -118,7 +116,9 @@ with_operators!(rows);
 
 impl<G: Genome + 'static> Site<'_, G> {
     fn is_given(&self, name: &str, flag: bool) -> bool {
-        self.builtin.given(name).is_some_and(|given| matches!(given.value.form, Form::Flag(on) if on == flag))
+        self.builtin
+            .given(name)
+            .is_some_and(|given| matches!(given.value.form, Form::Flag(on) if on == flag))
     }
 
     fn size(&self, name: &str) -> Option<usize> {

@@ -10,9 +10,8 @@ use mies_syntax::{
 
 use super::{Words, build::family};
 use crate::{
-    Allowed, Classes, Family, Genome, ParamValue, Parameter, Prediction, Result, Space, Stage, Surrogate,
-    space::CLASSES,
-    stage::Binder,
+    Allowed, Classes, Family, Genome, ParamValue, Parameter, Prediction, Result, Space, Stage,
+    Surrogate, space::CLASSES, stage::Binder,
 };
 
 /// One operator of a dictionary. `Display` prints it as a line, such as
@@ -61,13 +60,15 @@ impl fmt::Display for Entry {
             _ => format!("{name} = {value}"),
         };
         let parameters = self.parameters.iter().map(shown).collect::<Vec<_>>().join(", ");
-        let families = self.families.iter().map(|family| family.name()).collect::<Vec<_>>().join(", ");
+        let families =
+            self.families.iter().map(|family| family.name()).collect::<Vec<_>>().join(", ");
         let brackets = if parameters.is_empty() { parameters } else { format!("({parameters})") };
         write!(f, "{}{brackets}: {families}", self.name)?;
         if self.classes == Classes::ALL {
             return Ok(());
         }
-        let classes = CLASSES.iter().filter(|&&class| self.classes.contains(class)).map(|class| class.name());
+        let classes =
+            CLASSES.iter().filter(|&&class| self.classes.contains(class)).map(|class| class.name());
         write!(f, "; {}", classes.collect::<Vec<_>>().join(", "))
     }
 }
@@ -86,23 +87,48 @@ impl<G: Genome + 'static> Words<G> {
         let (mut stage, space) = (self.parse(text)?, Space::reals(&[0.0], &[1.0])?);
         let (node, layout) = (stage.source.outline.base, space.layout());
         let source = stage.source.clone();
-        let (shown, _) = Binder::run(source.outline.node(), &mut |binder| stage.root.bind(binder), [layout; 2], 1, &mut [])?;
-        let by_alias = |it: &Parameter| Parameter { name: it.aliases.first().unwrap_or(&it.name).clone(), ..it.clone() };
-        let mut parameters: Vec<_> = shown.iter().map(by_alias).filter(|it| !it.name.contains('.')).collect();
+        let (shown, _) = Binder::run(
+            source.outline.node(),
+            &mut |binder| stage.root.bind(binder),
+            [layout; 2],
+            1,
+            &mut [],
+        )?;
+        let by_alias = |it: &Parameter| Parameter {
+            name: it.aliases.first().unwrap_or(&it.name).clone(),
+            ..it.clone()
+        };
+        let mut parameters: Vec<_> =
+            shown.iter().map(by_alias).filter(|it| !it.name.contains('.')).collect();
         parameters.dedup_by(|a, b| a.name == b.name);
-        Ok(Entry { name, families: vec![node.family()], classes: node.classes(), parameters, required: Vec::new() })
+        Ok(Entry {
+            name,
+            families: vec![node.family()],
+            classes: node.classes(),
+            parameters,
+            required: Vec::new(),
+        })
     }
 
     fn built_in(&self, row: &'static schema::Operator) -> Entry {
         // Text cannot write a closure, nor `self_adaptive` for a genome without step sizes.
-        let examples = row.families.iter().filter_map(|&family| self.example(row.name, &example(row, family)).ok());
+        let examples = row
+            .families
+            .iter()
+            .filter_map(|&family| self.example(row.name, &example(row, family)).ok());
         let examples: Vec<_> = examples.collect();
         let parameter = |of_row: &schema::Parameter| {
-            let name = format!("{}{}", of_row.name, if matches!(of_row.kind, Kind::Numbered(_)) { "_1" } else { "" });
+            let name = format!(
+                "{}{}",
+                of_row.name,
+                if matches!(of_row.kind, Kind::Numbered(_)) { "_1" } else { "" }
+            );
             let shown = examples.iter().flat_map(|it| &it.parameters).find(|it| it.name == name);
             let value = match (shown, of_row.kind) {
                 (Some(shown), _) if !of_row.required => shown.value.clone(),
-                (None, Kind::Size(default)) => default.parse::<usize>().map_or(ParamValue::Unset, Into::into),
+                (None, Kind::Size(default)) => {
+                    default.parse::<usize>().map_or(ParamValue::Unset, Into::into)
+                }
                 _ => ParamValue::Unset,
             };
             let allowed = shown.map_or(Allowed::Constant, |shown| shown.allowed.clone());
@@ -110,7 +136,9 @@ impl<G: Genome + 'static> Words<G> {
         };
         let varies = row.families.contains(&schema::Family::Variation);
         let families = match &examples[..] {
-            [only] if row.families.len() == 1 && matches!(row.children, Children::Slots([])) => only.families.clone(),
+            [only] if row.families.len() == 1 && matches!(row.children, Children::Slots([])) => {
+                only.families.clone()
+            }
             _ => {
                 let mut all: Vec<_> = row.families.iter().map(|&it| family(it)).collect();
                 all.splice(1..1, (varies && !examples.is_empty()).then_some(Family::Recombinator));
@@ -138,20 +166,24 @@ fn example(row: &schema::Operator, family: schema::Family) -> String {
         schema::Family::Filtor => "surprog(surrogate = any)",
     };
     let (listed, mut arguments) = match row.children {
-        Children::Slots([first, ..]) if first.default.is_none() => (String::new(), vec![child.into()]),
+        Children::Slots([first, ..]) if first.default.is_none() => {
+            (String::new(), vec![child.into()])
+        }
         Children::Slots(_) => (String::new(), Vec::new()),
         Children::List => (format!("[{child}]"), Vec::new()),
         Children::Arms => return format!("{} {{ _ => {child} }}", row.name),
     };
-    arguments.extend(row.parameters.iter().filter(|it| it.required && it.is_for(family)).map(|it| {
-        let value = match (it.name, it.kind) {
-            ("operation", _) => "null",
-            (_, Kind::Value(_)) => "any",
-            (_, Kind::Rows(_)) => "[[1]]",
-            _ => "1",
-        };
-        format!("{} = {value}", it.name)
-    }));
+    arguments.extend(row.parameters.iter().filter(|it| it.required && it.is_for(family)).map(
+        |it| {
+            let value = match (it.name, it.kind) {
+                ("operation", _) => "null",
+                (_, Kind::Value(_)) => "any",
+                (_, Kind::Rows(_)) => "[[1]]",
+                _ => "1",
+            };
+            format!("{} = {value}", it.name)
+        },
+    ));
     format!("{}{listed}({})", row.name, arguments.join(", "))
 }
 

@@ -42,7 +42,8 @@ struct Source {
 impl Source {
     #[inline]
     fn locate(&self, (spot, error): (usize, Error)) -> Error {
-        Error::new(error.kind(), located(&self.text, self.spans[spot], &error))
+        let Some(&span) = self.spans.get(spot) else { return error };
+        Error::new(error.kind(), located(&self.text, span, &error))
     }
 }
 
@@ -70,6 +71,8 @@ impl<G> Stage for Interpreted<G> {
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
         let Self { root, source, is_fresh } = self;
         let bound = binder.parsed(source.outline.node(), &mut |binder| root.bind(binder));
+        // The pipeline around a `proxy` is not to add a second place.
+        let bound = bound.inspect_err(|_| binder.blame(usize::MAX));
         let is_fresh = core::mem::take(is_fresh);
         bound.map_err(|blamed| if is_fresh { source.locate(blamed) } else { blamed.1 })
     }
@@ -83,7 +86,11 @@ impl<G: Part> Run<G> for Interpreted<G> {
     }
 
     #[inline]
-    fn vary<const THIN: bool, R: Rows>(&mut self, groups: Groups<G, R>, rng: &mut impl RandomSource) {
+    fn vary<const THIN: bool, R: Rows>(
+        &mut self,
+        groups: Groups<G, R>,
+        rng: &mut impl RandomSource,
+    ) {
         self.root.vary::<false, R>(groups, rng);
     }
 

@@ -25,18 +25,24 @@ impl Values {
                 let rows = rows.iter().map(|row| self.list(row)).collect::<Result<Vec<_>, _>>()?;
                 let len = len.unwrap_or(0);
                 ParamValue::Rows(match &rows[..] {
-                    [row] => self.spend(value, row.len().max(1).saturating_mul(len)).map(|()| vec![row.clone(); len])?,
+                    [row] => self
+                        .spend(value, row.len().max(1).saturating_mul(len))
+                        .map(|()| vec![row.clone(); len])?,
                     _ => rows,
                 })
             }
             (_, Some(_)) => ParamValue::List(self.list(value)?),
-            _ => value.count().map_or_else(|| number(value).map(ParamValue::Real), |count| Ok(count.into()))?,
+            _ => value
+                .count()
+                .map_or_else(|| number(value).map(ParamValue::Real), |count| Ok(count.into()))?,
         })
     }
 
     #[inline]
     fn list(&mut self, list: &Expression<Text>) -> Result<Vec<f64>, Mistake<Text>> {
-        let Some((entries, Some(len))) = list.list() else { return Err(refusal(list, "expected a list")) };
+        let Some((entries, Some(len))) = list.list() else {
+            return Err(refusal(list, "expected a list"));
+        };
         self.spend(list, len)?;
         entries.iter().cycle().take(len).map(number).collect()
     }
@@ -45,7 +51,10 @@ impl Values {
     fn spend(&mut self, list: &Expression<Text>, n_numbers: usize) -> Result<(), Mistake<Text>> {
         self.n_numbers = self.n_numbers.saturating_add(n_numbers);
         if self.n_numbers > MAX_NUMBERS {
-            return Err(refusal(list, &format!("the lists have more than {MAX_NUMBERS} numbers, which is the limit")));
+            return Err(refusal(
+                list,
+                &format!("the lists have more than {MAX_NUMBERS} numbers, which is the limit"),
+            ));
         }
         Ok(())
     }

@@ -15,7 +15,11 @@ pub struct Words<G> {
 
 impl<G> Words<G> {
     /// Adds an operator, or replaces the one of that name.
-    pub fn add_operator(&mut self, name: &'static str, stage: impl Run<G> + Clone + Send + Sync + 'static) -> Result<()> {
+    pub fn add_operator(
+        &mut self,
+        name: &'static str,
+        stage: impl Run<G> + Clone + Send + Sync + 'static,
+    ) -> Result<()> {
         if OPERATORS.iter().any(|row| row.name == name) {
             bail!(Setup, "`{name}` is a built-in operator; give yours another name");
         }
@@ -23,7 +27,11 @@ impl<G> Words<G> {
     }
 
     /// The same for a model.
-    pub fn add_model(&mut self, name: &'static str, model: impl Surrogate<G> + Clone + Send + Sync + 'static) -> Result<()> {
+    pub fn add_model(
+        &mut self,
+        name: &'static str,
+        model: impl Surrogate<G> + Clone + Send + Sync + 'static,
+    ) -> Result<()> {
         insert(&mut self.models, name, Model(Box::new(model)))
     }
 
@@ -36,7 +44,10 @@ impl<G> Words<G> {
 fn insert<T>(known: &mut Vec<(&'static str, T)>, name: &'static str, new: T) -> Result<()> {
     let is_word = name.chars().all(|c| c.is_alphanumeric() || c == '_');
     if !is_word || !name.starts_with(char::is_alphabetic) || name == "for" {
-        bail!(Setup, "{name:?} cannot be a name in a pipeline, which is a letter and then letters, digits and `_`");
+        bail!(
+            Setup,
+            "{name:?} cannot be a name in a pipeline, which is a letter and then letters, digits and `_`"
+        );
     }
     known.retain(|(other, _)| *other != name);
     known.push((name, new));

@@ -68,7 +68,11 @@ impl Rows for Many<'_> {
 
     #[inline]
     fn only(self, group: usize) -> Self {
-        Self { numbers: &self.numbers[..1], offset: self.start(group) - self.start(0) + self.offset, ..self }
+        Self {
+            numbers: &self.numbers[..1],
+            offset: self.start(group) - self.start(0) + self.offset,
+            ..self
+        }
     }
 
     #[inline]
@@ -89,27 +93,29 @@ impl Rows for Many<'_> {
     }
 }
 
-/// Groups with fewer parents than their kernel is compiled for. The last stands in for the missing ones.
+/// Groups with fewer children than their kernel is compiled for, or with `PADS`, fewer parents.
 #[derive(Clone, Copy)]
-pub(crate) struct Padded<R> {
+pub(crate) struct Narrowed<R, const PADS: bool> {
     pub rows: R,
+    /// The parent that stands in for the missing ones.
     pub last: usize,
+    pub wants_second: bool,
 }
 
-impl<R> Padded<R> {
+impl<R, const PADS: bool> Narrowed<R, PADS> {
     #[inline(always)]
-    fn with<Other>(self, rows: Other) -> Padded<Other> {
-        Padded { rows, last: self.last }
+    fn with<Other>(self, rows: Other) -> Narrowed<Other, PADS> {
+        Narrowed { rows, last: self.last, wants_second: self.wants_second }
     }
 }
 
-impl<R: Rows> Rows for Padded<R> {
+impl<R: Rows, const PADS: bool> Rows for Narrowed<R, PADS> {
     const SINGLE: bool = R::SINGLE;
     const FIRST_ONLY: bool = R::FIRST_ONLY;
 
-    type First = Padded<R::First>;
-    type All = Padded<R::All>;
-    type One = Padded<R::One>;
+    type First = Narrowed<R::First, PADS>;
+    type All = Narrowed<R::All, PADS>;
+    type One = Narrowed<R::One, PADS>;
 
     #[inline(always)]
     fn first_only(self) -> Self::First {
@@ -154,6 +160,16 @@ impl<R: Rows> Rows for Padded<R> {
 
     #[inline(always)]
     fn parent(self, parent: usize) -> usize {
-        parent.min(self.last)
+        if PADS { parent.min(self.last) } else { parent }
+    }
+
+    #[inline(always)]
+    fn wants_second(self) -> bool {
+        self.wants_second
+    }
+
+    #[inline(always)]
+    fn rewound(self) -> Self::One {
+        self.with(self.rows.rewound())
     }
 }

@@ -94,7 +94,7 @@ impl<G, R: Rows, K: Kernel<N, P>, P, const N: usize, const THIN: bool>
                     prepared: &seen.prepared,
                     scalar: None,
                     may_be_log: false,
-                    both: K::BOTH && !R::FIRST_ONLY,
+                    both: K::BOTH && groups.rows.wants_second(),
                 };
                 vary(&mut groups, row, at, draws);
             }

@@ -80,7 +80,6 @@ impl<G, R> Groups<'_, G, R> {
         let (chunk, scratch) = (&mut *self.chunk, &mut *self.scratch);
         Groups { chunk, rows, parents, dropped, is_partial, first_row, space, layout, scratch }
     }
-
 }
 
 impl<G, R: Rows> Groups<'_, G, R> {
@@ -122,7 +121,10 @@ impl<G, R: Rows> Groups<'_, G, R> {
     /// The same, beside the tile.
     #[inline(always)]
     pub(super) fn parent_and_tile(&mut self, row: usize, parent: usize) -> (&G, &mut Tile) {
-        (Self::find(self.chunk, self.parents, row, self.rows.parent(parent)), &mut self.scratch.tile)
+        (
+            Self::find(self.chunk, self.parents, row, self.rows.parent(parent)),
+            &mut self.scratch.tile,
+        )
     }
 
     #[inline(always)]
@@ -152,8 +154,8 @@ impl<G, R: Rows> Groups<'_, G, R> {
 
     /// How many of an operator's children are wanted.
     #[inline(always)]
-    pub(crate) const fn wanted(&self, n_out: usize) -> usize {
-        if R::FIRST_ONLY { 1 } else { n_out }
+    pub(crate) fn wanted(&self, n_out: usize) -> usize {
+        if self.rows.wants_second() { n_out } else { 1 }
     }
 
     /// Shows `vary` each group as `runs` groups of `len`, as far as their children are wanted.

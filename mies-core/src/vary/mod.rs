@@ -23,7 +23,7 @@ mod tile;
 mod view;
 mod walk;
 
-pub(crate) use any_rows::{AnyRows, Many, Padded};
+pub(crate) use any_rows::{AnyRows, Many, Narrowed};
 pub(crate) use bundle::Fate;
 pub(crate) use fork::ForkSite;
 pub use groups::Groups;

@@ -42,6 +42,15 @@ pub trait Rows: Copy {
     where
         Self: 'a;
 
+    /// Whether a kernel is to make a second child.
+    #[inline(always)]
+    fn wants_second(self) -> bool {
+        !Self::FIRST_ONLY
+    }
+
+    /// One such group at the start of another chunk.
+    fn rewound(self) -> Self::One;
+
     /// Which of a group's rows has this parent of a kernel.
     #[inline(always)]
     fn parent(self, parent: usize) -> usize {
@@ -81,6 +90,11 @@ macro_rules! many {
         #[inline(always)]
         fn one(self, group: usize) -> Self::One {
             OneGroup(self.start(group))
+        }
+
+        #[inline(always)]
+        fn rewound(self) -> Self::One {
+            OneGroup(0)
         }
     };
 }
@@ -200,6 +214,11 @@ impl<const FIRST_ONLY: bool> Rows for OneGroup<FIRST_ONLY> {
     #[inline(always)]
     fn one(self, _: usize) -> Self {
         self
+    }
+
+    #[inline(always)]
+    fn rewound(self) -> Self {
+        Self(0)
     }
 
     #[inline(always)]

@@ -31,6 +31,8 @@ pub(crate) fn outlined(work: impl FnOnce()) {
 pub(crate) trait Site<T: Gene, P = ()>: Sized {
     /// Whether it is of one group.
     const SINGLE: bool;
+    /// Whether the genome's type tells that it has one component.
+    const IS_SCALAR: bool;
 
     /// Runs the kernel on each cell, but for those that a `cmpmaybe` passes over.
     fn each<const N: usize, K: Kernel<N, P>>(self, kernel: &K, rng: &mut impl RandomSource);
@@ -71,7 +73,7 @@ pub(crate) trait Site<T: Gene, P = ()>: Sized {
     /// single group, that is from `least` components on.
     #[inline(always)]
     fn vectorised(self, least: usize, work: impl FnOnce(Self)) {
-        if self.len() < if Self::SINGLE { least } else { LONG } {
+        if const { Self::IS_SCALAR } || self.len() < if Self::SINGLE { least } else { LONG } {
             return work(self);
         }
         dispatch(
@@ -96,7 +98,7 @@ impl<'p, T: Gene> Pair<'p, T> {
         lens: impl Lens<G, [T]>,
         both: bool,
     ) -> Self {
-        if both && !R::FIRST_ONLY {
+        if both && groups.rows.wants_second() {
             let (a, b) = groups.pair(row);
             Self::Both(lens.get_mut(a), lens.get_mut(b))
         } else {
@@ -219,7 +221,7 @@ impl<G: Part, R: Rows, T: Gene, L: Lens<G, [T]>, P, const THIN: bool>
         (row, k): (usize, usize),
         draws: &mut Draws<impl RandomSource>,
     ) {
-        let both = const { K::BOTH && !R::FIRST_ONLY };
+        let both = K::BOTH && self.groups.rows.wants_second();
         let mut values = [self.lens.get(self.groups.parent(row, 0))[k]; N];
         each!(i in 1..N => values[i] = self.lens.get(self.groups.parent(row, i))[k]);
         let (component, prepared) = (self.seen.first + k, &self.seen.prepared);
@@ -242,6 +244,7 @@ impl<'a, G: Part, R: Rows, T: Gene, L: Lens<G, [T]>, P, const THIN: bool> Site<T
     for FieldSite<'a, G, R, T, L, P, THIN>
 {
     const SINGLE: bool = R::SINGLE;
+    const IS_SCALAR: bool = Facts::<G>::IS_ALL_SCALARS;
 
     #[inline(always)]
     fn each<const N: usize, K: Kernel<N, P>>(mut self, kernel: &K, rng: &mut impl RandomSource) {

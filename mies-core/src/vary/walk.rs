@@ -3,7 +3,7 @@
 use core::{array, marker::PhantomData};
 
 use super::{
-    At, Groups, Kernel, OneGroup, Rows, Site,
+    At, Groups, Kernel, Rows, Site,
     bundle::Bundles,
     chosen::Gap,
     fork::{Forks, shared},
@@ -116,7 +116,7 @@ where
             Facts::<G>::IS_ALL_VARIED && !self.groups.is_partial || K::SKIPS_UNSEEN || seen.is_seen
         };
         if is_varied {
-            let both = const { K::BOTH && !R::FIRST_ONLY };
+            let both = K::BOTH && self.groups.rows.wants_second();
             let mut values = [*lens.get(self.groups.parent(row, 0)); N];
             each!(i in 1..N => values[i] = *lens.get(self.groups.parent(row, i)));
             let (before, at) = (values, self.at(seen, index));
@@ -200,12 +200,10 @@ where
         }
         let row = self.groups.rows.start(0);
         let mut parts: [U; N] = array::from_fn(|i| via.there(lens.get(self.groups.parent(row, i))));
-        if const { R::FIRST_ONLY } {
-            via.walk_part(at, &mut self.inside(&mut parts, OneGroup::<true>(0)));
-        } else {
-            via.walk_part(at, &mut self.inside(&mut parts, OneGroup::<false>(0)));
-        }
-        for (row, part) in (row..=row + usize::from(K::BOTH && !R::FIRST_ONLY)).zip(parts) {
+        via.walk_part(at, &mut self.inside(&mut parts, self.groups.rows.rewound()));
+        for (row, part) in
+            (row..=row + usize::from(K::BOTH && self.groups.rows.wants_second())).zip(parts)
+        {
             *lens.get_mut(&mut self.groups.chunk[row]) = via.back(part);
         }
     }
@@ -224,7 +222,7 @@ impl<'a, K: Kernel<N, P>, P, G: Part, R: Rows, S: RandomSource, const N: usize, 
             prepared: &seen.prepared,
             scalar: Some(index),
             may_be_log: Facts::<G>::MAY_BE_LOG,
-            both: K::BOTH && !R::FIRST_ONLY,
+            both: K::BOTH && self.groups.rows.wants_second(),
         }
     }
 

@@ -7,6 +7,7 @@ use crate::{
     error::refill,
     numeric::{IntoReals, Numbered},
     param::{Choice, IntoChoice, choices},
+    pareto::sort::sort_indices,
     run::Request,
     scalor::{Ranker, saturated, stretch, weighted},
     stage::{Binder, Stage},
@@ -48,7 +49,7 @@ pub struct Aggregate<L> {
     scaling: Choice<Scaling>,
     scale_output: bool,
     /// The children by falling weight.
-    order: Vec<usize>,
+    order: Vec<u32>,
     scores: Vec<f64>,
     rank_sums: Vec<f64>,
     ranker: Ranker,
@@ -100,20 +101,19 @@ impl<L> Aggregate<L> {
 }
 
 impl<L: Listed> Stage for Aggregate<L> {
-    const NODE: Node<'static> = Node::holder("aggregate", Family::Scalor, Family::Scalor, &[L::NODE]);
+    const NODE: Node<'static> =
+        Node::holder("aggregate", Family::Scalor, Family::Scalor, &[L::NODE]);
 
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
         self.scalors.bind(binder)?;
         let n = self.scalors.len();
         if let Some(len) = self.n_listed.filter(|&len| len != n) {
-            return Err(
-                binder.refuse("weights", format_args!("has {len} values for {n} scalors"))
-            );
+            return Err(binder.refuse("weights", format_args!("has {len} values for {n} scalors")));
         }
         self.weights.bind("weight", n, Allowed::FINITE, binder)?;
         let weights = self.weights.values();
-        self.order = (0..n).collect();
-        self.order.sort_by(|&a, &b| weights[b].total_cmp(&weights[a]));
+        self.order = (0..n as u32).collect();
+        sort_indices(&mut self.order, &|a, b| weights[b].total_cmp(&weights[a]));
         binder.choice("scaling", &mut self.scaling)?;
         binder.switch("scale_output", &mut self.scale_output)
     }
@@ -135,10 +135,10 @@ impl<G, L: Items<G>> Run<G> for Aggregate<L> {
         };
         refill(out, pool.len(), 0.0)?;
         if scaling == Scaling::Tiebreak {
-            for equals in self.order.chunk_by(|&a, &b| weights[a] == weights[b]) {
+            for equals in self.order.chunk_by(|&a, &b| weights[a as usize] == weights[b as usize]) {
                 refill(&mut self.rank_sums, pool.len(), 0.0)?;
                 for &child in equals {
-                    add(child, 1.0, &mut self.rank_sums, &mut self.ranker)?;
+                    add(child as usize, 1.0, &mut self.rank_sums, &mut self.ranker)?;
                 }
                 self.ranker.rank_then(out, |place| self.rank_sums[place]);
             }

@@ -267,7 +267,10 @@ impl<G: Part + Clone, A: Run<G>, B: Run<G>, F: Formula<G>> Run<G> for Cmpmaybe<A
     ) {
         if const { Self::thinned(G::HAS_STEP_SIZES) } {
             self.a.vary::<true, _>(groups, rng);
-        } else if const { Self::NODE.is_whole() } || self.traits().is_whole || needs_merging::<G>(groups.layout) {
+        } else if const { Self::NODE.is_whole() }
+            || self.traits().is_whole
+            || needs_merging::<G>(groups.layout)
+        {
             for group in 0..groups.rows.n_groups() {
                 self.vary_copies(groups.at(groups.rows.one(group)), rng);
             }

@@ -136,7 +136,10 @@ impl<K: Keys, A: Stage> Stage for Arm<K, A> {
     }
 }
 
-pub(super) fn bind_arms(binder: &mut Binder, bind: &mut dyn FnMut(&mut Binder) -> Result<()>) -> Result<()> {
+pub(super) fn bind_arms(
+    binder: &mut Binder,
+    bind: &mut dyn FnMut(&mut Binder) -> Result<()>,
+) -> Result<()> {
     binder.within(|scope| (scope.frozen, scope.partial) = (true, Some("combine")), bind)
 }
 

@@ -8,7 +8,7 @@ use crate::{
     random::Erased,
     run::Request,
     stage::Binder,
-    vary::{AnyRows, Groups, OneGroup, Padded},
+    vary::{AnyRows, Groups, Narrowed, OneGroup},
 };
 
 /// [`Run`] as `dyn` allows it.
@@ -25,9 +25,17 @@ pub(crate) trait Dynamic<G>: Send + Sync {
 
 /// Which types of rows a stage behind a pointer is compiled for.
 pub(crate) trait Dispatch: Copy + Send + Sync + 'static {
-    fn vary<const THIN: bool, G, S: Run<G>>(self, stage: &mut S, groups: Groups<G, AnyRows>, rng: &mut Erased);
+    fn vary<const THIN: bool, G, S: Run<G>>(
+        self,
+        stage: &mut S,
+        groups: Groups<G, AnyRows>,
+        rng: &mut Erased,
+    );
 
-    fn pointing_to<G>(self, stage: impl Run<G> + Clone + Send + Sync + 'static) -> Box<dyn Dynamic<G>> {
+    fn pointing_to<G>(
+        self,
+        stage: impl Run<G> + Clone + Send + Sync + 'static,
+    ) -> Box<dyn Dynamic<G>> {
         Box::new((stage, self))
     }
 
@@ -43,7 +51,12 @@ impl Dispatch for AsMany {
     const THINS: bool = false;
 
     #[inline(always)]
-    fn vary<const THIN: bool, G, S: Run<G>>(self, stage: &mut S, mut groups: Groups<G, AnyRows>, rng: &mut Erased) {
+    fn vary<const THIN: bool, G, S: Run<G>>(
+        self,
+        stage: &mut S,
+        mut groups: Groups<G, AnyRows>,
+        rng: &mut Erased,
+    ) {
         stage.vary::<THIN, _>(groups.at(groups.rows.many()), rng);
     }
 }
@@ -54,7 +67,12 @@ pub(crate) struct Exactly;
 
 impl Dispatch for Exactly {
     #[inline(always)]
-    fn vary<const THIN: bool, G, S: Run<G>>(self, stage: &mut S, mut groups: Groups<G, AnyRows>, rng: &mut Erased) {
+    fn vary<const THIN: bool, G, S: Run<G>>(
+        self,
+        stage: &mut S,
+        mut groups: Groups<G, AnyRows>,
+        rng: &mut Erased,
+    ) {
         match groups.rows {
             AnyRows::Many(rows) => stage.vary::<THIN, _>(groups.at(rows), rng),
             AnyRows::One { row, first_only: false }
@@ -62,23 +80,36 @@ impl Dispatch for Exactly {
             {
                 stage.vary::<THIN, _>(groups.at(OneGroup::<false>(row)), rng);
             }
-            AnyRows::One { row, .. } => stage.vary::<THIN, _>(groups.at(OneGroup::<true>(row)), rng),
+            AnyRows::One { row, .. } => {
+                stage.vary::<THIN, _>(groups.at(OneGroup::<true>(row)), rng)
+            }
         }
     }
 }
 
-/// The same for a kernel with one child, of which there are only so many parents.
+/// The same for a kernel that is compiled for more children than this arity has, or with `PADS`, for
+/// more parents.
 #[derive(Clone, Copy)]
-pub(crate) struct Parents(pub usize);
+pub(crate) struct WithArity<const PADS: bool>(pub usize, pub usize);
 
-impl Dispatch for Parents {
+impl<const PADS: bool> Dispatch for WithArity<PADS> {
     #[inline(always)]
-    fn vary<const THIN: bool, G, S: Run<G>>(self, stage: &mut S, mut groups: Groups<G, AnyRows>, rng: &mut Erased) {
-        let last = self.0 - 1;
+    fn vary<const THIN: bool, G, S: Run<G>>(
+        self,
+        stage: &mut S,
+        mut groups: Groups<G, AnyRows>,
+        rng: &mut Erased,
+    ) {
+        let (last, wants_second) = (self.0 - 1, self.1 > 1);
         match groups.rows {
-            AnyRows::Many(rows) => stage.vary::<THIN, _>(groups.at(Padded { rows, last }), rng),
-            AnyRows::One { row, .. } => {
-                stage.vary::<THIN, _>(groups.at(Padded { rows: OneGroup::<true>(row), last }), rng);
+            AnyRows::Many(rows) => stage
+                .vary::<THIN, _>(groups.at(Narrowed::<_, PADS> { rows, last, wants_second }), rng),
+            AnyRows::One { row, first_only } => {
+                let (rows, wants_second) = (OneGroup::<false>(row), wants_second && !first_only);
+                stage.vary::<THIN, _>(
+                    groups.at(Narrowed::<_, PADS> { rows, last, wants_second }),
+                    rng,
+                );
             }
         }
     }

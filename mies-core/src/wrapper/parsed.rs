@@ -79,12 +79,16 @@ impl<G, const HINTED: bool> Stage for Dyn<G, HINTED> {
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
         let Unit { stage, given, spot, is_own, .. } = &mut self.0;
         let left = binder.offering((mem::take(given), *spot), &mut |binder| stage.bind(binder))?;
-        let Some((Given { name, spot, .. }, known)) = left.filter(|_| *is_own) else { return Ok(()) };
+        let Some((Given { name, spot, .. }, known)) = left.filter(|_| *is_own) else {
+            return Ok(());
+        };
         binder.blame(spot);
         let operator = binder.node().title();
         let advice = match nearest(&name, known.iter().map(|name| &name[..])) {
             Some(near) => format!("the nearest is `{near}`"),
-            None if known.is_empty() => bail!(Parameter, "`{operator}` has no parameters, so no `{name}`"),
+            None if known.is_empty() => {
+                bail!(Parameter, "`{operator}` has no parameters, so no `{name}`")
+            }
             None => format!("it has `{}`", known.join("`, `")),
         };
         bail!(Parameter, "`{operator}` has no parameter `{name}`; {advice}")
@@ -99,7 +103,11 @@ impl<G: Part, const HINTED: bool> Run<G> for Dyn<G, HINTED> {
     }
 
     #[inline]
-    fn vary<const THIN: bool, R: Rows>(&mut self, mut groups: Groups<G, R>, rng: &mut impl RandomSource) {
+    fn vary<const THIN: bool, R: Rows>(
+        &mut self,
+        mut groups: Groups<G, R>,
+        rng: &mut impl RandomSource,
+    ) {
         self.0.stage.vary(groups.at(groups.rows.any()), THIN, &mut rng.erased());
     }
 
@@ -152,7 +160,8 @@ impl<G> Stage for Stages<G> {
                 n_out,
                 runs: if varies(&child) { list.runs(index) } else { 0 },
                 // A user's own operator may well mend a length.
-                follows_whole: !child.is_users_whole() && (0..index).any(|i| list.child(i).is_whole()),
+                follows_whole: !child.is_users_whole()
+                    && (0..index).any(|i| list.child(i).is_whole()),
                 needs_siblings: (index + 1..len).any(|i| list.child(i).arity().0 > 1),
             };
             item.bind(binder)?;
@@ -182,7 +191,11 @@ impl<G> Listed for Stages<G> {
 }
 
 impl<G: Part> Sequence<G> for Stages<G> {
-    fn vary_packed<P: Packed, const AFTER_WHOLE: bool, R: Rows>(&mut self, mut groups: Groups<G, R>, rng: &mut impl RandomSource) {
+    fn vary_packed<P: Packed, const AFTER_WHOLE: bool, R: Rows>(
+        &mut self,
+        mut groups: Groups<G, R>,
+        rng: &mut impl RandomSource,
+    ) {
         for (item, place) in self.0.iter_mut().filter(|(_, place)| place.runs > 0) {
             if place.needs_siblings {
                 place.vary(item, groups.at(groups.rows.with_siblings()), rng);
@@ -194,10 +207,18 @@ impl<G: Part> Sequence<G> for Stages<G> {
 }
 
 impl Place {
-    fn vary<G: Part, R: Rows>(self, item: &mut Item<Dyn<G>>, mut groups: Groups<G, R>, rng: &mut impl RandomSource) {
+    fn vary<G: Part, R: Rows>(
+        self,
+        item: &mut Item<Dyn<G>>,
+        mut groups: Groups<G, R>,
+        rng: &mut impl RandomSource,
+    ) {
         let (Self { n_in, n_out, runs, .. }, stage) = (self, &mut item.stage);
         if item.shuffles_before {
-            groups.rows.starts().for_each(|row| rng.shuffle(&mut groups.chunk[row..][..runs * n_in]));
+            groups
+                .rows
+                .starts()
+                .for_each(|row| rng.shuffle(&mut groups.chunk[row..][..runs * n_in]));
         }
         if !item.frozen {
             stage.observe(groups.chunk);
@@ -218,7 +239,12 @@ impl Place {
 }
 
 impl<G: Part> Items<G> for Stages<G> {
-    fn answer_at(&mut self, index: usize, request: Request<G>, rng: &mut impl RandomSource) -> Result<()> {
+    fn answer_at(
+        &mut self,
+        index: usize,
+        request: Request<G>,
+        rng: &mut impl RandomSource,
+    ) -> Result<()> {
         self.0[index].0.stage.answer(request, rng)
     }
 }
@@ -239,7 +265,11 @@ impl<G> Arms<G> {
 }
 
 impl<G: Part> Arms<G> {
-    fn vary_each<const THIN: bool, R: Rows>(&mut self, mut groups: Groups<G, R>, rng: &mut impl RandomSource) {
+    fn vary_each<const THIN: bool, R: Rows>(
+        &mut self,
+        mut groups: Groups<G, R>,
+        rng: &mut impl RandomSource,
+    ) {
         for (arm, runs, n_in) in &mut self.arms {
             groups.in_runs(*runs, *n_in, |groups| arm.vary::<THIN, R>(groups, rng));
             // An operator on a field has resized a `Vec`, and the call is going to fail.
@@ -262,7 +292,8 @@ impl<G> Stage for Arms<G> {
 
     fn bind(&mut self, binder: &mut Binder) -> Result<()> {
         let node = binder.node();
-        (self.has_one_child, self.only_mixes_pairs) = (node.arity().1 == 1, node.only_mixes_pairs());
+        (self.has_one_child, self.only_mixes_pairs) =
+            (node.arity().1 == 1, node.only_mixes_pairs());
         bind_arms(binder, &mut |binder| {
             self.arms.iter_mut().enumerate().try_for_each(|(index, (arm, runs, n_in))| {
                 *n_in = node.child(index).arity().0;
@@ -278,7 +309,11 @@ impl<G: Part> Run<G> for Arms<G> {
         self.arms.iter_mut().for_each(|(arm, ..)| arm.observe(chunk));
     }
 
-    fn vary<const THIN: bool, R: Rows>(&mut self, groups: Groups<G, R>, rng: &mut impl RandomSource) {
+    fn vary<const THIN: bool, R: Rows>(
+        &mut self,
+        groups: Groups<G, R>,
+        rng: &mut impl RandomSource,
+    ) {
         let mut groups = Groups { is_partial: true, ..groups };
         if self.has_one_child {
             self.vary_each::<THIN, _>(groups.at(groups.rows.first_only()), rng);

@@ -200,8 +200,7 @@ impl<'a> Builder<'a> {
         for parameter in row.parameters {
             for given in builtin.parameters.iter().filter(|given| given.row.name == parameter.name)
             {
-                let built =
-                    self.parameter(given, row.generics.contains(&parameter.name))?;
+                let built = self.parameter(given, row.generics.contains(&parameter.name))?;
                 let (method, value) = (format_ident!("{}", parameter.name), &built.value);
                 match (parameter.kind, given.number) {
                     (schema::Kind::Size(_) | schema::Kind::Switch(_), _) => {
@@ -243,8 +242,12 @@ impl<'a> Builder<'a> {
             .filter(|(_, name)| is_size(name) || known(name).is_some())
             .last()
             .map_or(0, |(n, _)| n);
-        let generics =
-            row.generics.iter().copied().take(n_written).map(|name| known(name).unwrap_or_else(|| default(name)));
+        let generics = row
+            .generics
+            .iter()
+            .copied()
+            .take(n_written)
+            .map(|name| known(name).unwrap_or_else(|| default(name)));
         let op = self.op(row.ty);
         quote!(#op<#(#generics),*>)
     }
@@ -421,8 +424,7 @@ fn constant(builtin: &Builtin, name: &str) -> TokenStream {
 
 /// A constant parameter as far as a constant item can name it: any value stands for a generic.
 pub fn checkable(builtin: &Builtin, name: &str) -> TokenStream {
-    let is_generic =
-        builtin.parameters.iter().any(Value::is_generic);
+    let is_generic = builtin.parameters.iter().any(Value::is_generic);
     match builtin.row.parameter(name).map(|row| row.kind) {
         Some(schema::Kind::Size(_)) if is_generic => quote!(2),
         _ if is_generic => quote!(true),

@@ -176,9 +176,7 @@ impl Writer<'_> {
                 quote!(#private::Node::holder(#name, #private::Family::#family, #private::Family::#held, #children))
             }
         };
-        if row.name != "sequential"
-            && builtin.parameters.iter().any(Value::is_generic)
-        {
+        if row.name != "sequential" && builtin.parameters.iter().any(Value::is_generic) {
             node.extend(quote!(.with_unknown_arity()));
         }
         if let Some(open) = builtin.narrowed() {

@@ -150,7 +150,9 @@ pub fn own(input: ParseStream) -> Result<Option<Own>> {
         let ty = input.parse::<Option<Token![as]>>()?.map(|_| input.parse()).transpose()?;
         return Ok(Some(Own::Value { block, ty }));
     }
-    (input.peek(Ident::peek_any) || input.peek(Token![::])).then(|| user(input).map(Own::User)).transpose()
+    (input.peek(Ident::peek_any) || input.peek(Token![::]))
+        .then(|| user(input).map(Own::User))
+        .transpose()
 }
 
 /// Without the brackets around it, which another macro may have added unseen.

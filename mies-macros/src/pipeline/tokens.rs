@@ -58,7 +58,9 @@ impl Cursor for Place<'_> {
             (Delimiter::Brace, Bracket::Curly),
         ];
         let group = |(delimiter, bracket)| {
-            self.0.group(delimiter).map(|(inside, _, rest)| (Token::Group(bracket, Self(inside)), rest))
+            self.0
+                .group(delimiter)
+                .map(|(inside, _, rest)| (Token::Group(bracket, Self(inside)), rest))
         };
         let (token, rest) = if let Some((word, rest)) = self.0.ident() {
             (Token::Word(word.to_string()), rest)
@@ -76,7 +78,9 @@ impl Cursor for Place<'_> {
 
     fn span(self) -> Span {
         match self.0.token_tree() {
-            Some((TokenTree::Group(group), _)) if group.delimiter() != Delimiter::None => group.span_open(),
+            Some((TokenTree::Group(group), _)) if group.delimiter() != Delimiter::None => {
+                group.span_open()
+            }
             _ => self.0.span(),
         }
     }
@@ -86,7 +90,8 @@ impl Cursor for Place<'_> {
     }
 
     fn own(&mut self) -> Result<Option<Own>, Mistake<Rust>> {
-        let is_builtin = |(word, rest): (String, Self)| mies_syntax::is_lower_case(&word) && !rest.sees("::");
+        let is_builtin =
+            |(word, rest): (String, Self)| mies_syntax::is_lower_case(&word) && !rest.sees("::");
         if self.word().is_some_and(is_builtin) { Ok(None) } else { self.read(parse::own) }
     }
 }

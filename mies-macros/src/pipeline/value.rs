@@ -33,7 +33,9 @@ fn form(expr: &Expr) -> Form<Rust> {
         Expr::Closure(_) => Form::Closure,
         Expr::Range(_) => Form::Range,
         Expr::Binary(shift) if matches!(shift.op, BinOp::Shr(_)) => Form::Shift(shift.op.span()),
-        Expr::Path(path) => path.path.get_ident().map_or(Form::Other, |name| Form::Name(name.to_string())),
+        Expr::Path(path) => {
+            path.path.get_ident().map_or(Form::Other, |name| Form::Name(name.to_string()))
+        }
         _ if is_whole(expr) => Form::WholeArithmetic,
         _ => Form::Other,
     })
@@ -60,10 +62,13 @@ fn is_whole(expr: &Expr) -> bool {
 fn list(expr: &Expr) -> Option<Form<Rust>> {
     match bare(expr) {
         Expr::Array(array) => Some(Form::List(array.elems.iter().map(expression).collect())),
-        Expr::Repeat(repeat) => Some(Form::Repeat([&repeat.expr, &repeat.len].map(|it| expression(it)).into())),
+        Expr::Repeat(repeat) => {
+            Some(Form::Repeat([&repeat.expr, &repeat.len].map(|it| expression(it)).into()))
+        }
         Expr::Reference(reference) => list(&reference.expr),
         Expr::Macro(call) if call.mac.path.is_ident("vec") => {
-            let entries = call.mac.parse_body_with(Punctuated::<Expr, Token![,]>::parse_terminated).ok()?;
+            let entries =
+                call.mac.parse_body_with(Punctuated::<Expr, Token![,]>::parse_terminated).ok()?;
             let is_flat = entries.iter().all(|entry| literal(entry).is_some());
             is_flat.then(|| Form::List(entries.iter().map(expression).collect()))
         }
@@ -94,10 +99,11 @@ impl<'a> Value<'a> {
             }
             (Expr::Closure(closure), ..) => Self::Closure(closure),
             (expr, Kind::Value(_) | Kind::Function { .. }, _) => Self::Expr(expr),
-            (_, Kind::Count(_) | Kind::Size(_), Form::Number { .. }) | (.., Form::Flag(_) | Form::Text(_)) => {
-                Self::Literal(tokens)
+            (_, Kind::Count(_) | Kind::Size(_), Form::Number { .. })
+            | (.., Form::Flag(_) | Form::Text(_)) => Self::Literal(tokens),
+            (.., Form::Number { .. } | Form::List(_) | Form::Repeat(_)) => {
+                Self::Literal(reals(value))
             }
-            (.., Form::Number { .. } | Form::List(_) | Form::Repeat(_)) => Self::Literal(reals(value)),
             (expr, ..) => Self::Expr(expr),
         }
     }

@@ -22,6 +22,9 @@ pub(super) fn read(input: &mut Place) -> Result<Expression<Text>, Text> {
         *input = rest;
     }
     match (tokens.first(), tokens.last()) {
+        (_, Some((Token::Sign('%' | '+' | '-' | '*' | '/', _), _))) => {
+            Err(start.mistake("expected a value"))
+        }
         (Some(first), Some(last)) if start.sees("..") || !start.sees(".") => {
             Ok(Expression { spans: [first.1, last.1], form: form(start.text, &tokens)?, code: () })
         }
@@ -34,7 +37,8 @@ fn form(text: &str, tokens: &[(Token<Place>, Span)]) -> Result<Form<Text>, Text>
     use Token::{Group, Literal, Sign, Word};
     let written = &text[tokens[0].1.0..tokens[tokens.len() - 1].1.1];
     let pair = |wanted: char| {
-        let is_it = |(token, _): &(Token<Place>, Span)| matches!(token, Sign(sign, _) if *sign == wanted);
+        let is_it =
+            |(token, _): &(Token<Place>, Span)| matches!(token, Sign(sign, _) if *sign == wanted);
         tokens.windows(2).find(|pair| pair.iter().all(is_it)).map(|pair| (pair[0].1.0, pair[1].1.1))
     };
     let is_whole = |(token, _): &(Token<Place>, Span)| match token {
@@ -47,14 +51,22 @@ fn form(text: &str, tokens: &[(Token<Place>, Span)]) -> Result<Form<Text>, Text>
         [Literal(quoted)] if quoted.starts_with('"') => Form::Text(quoted.trim_matches('"').into()),
         [Literal(literal)] => number("", literal),
         [Sign('-', _), Literal(literal)] => number("-", literal),
-        [Group(Bracket::Square, inside)] | [Sign('&', _), Group(Bracket::Square, inside)] => list(*inside)?,
-        [Word(word), Sign('!', _), Group(Bracket::Square, inside)] if word == "vec" => list(*inside)?,
+        [Group(Bracket::Square, inside)] | [Sign('&', _), Group(Bracket::Square, inside)] => {
+            list(*inside)?
+        }
+        [Word(word), Sign('!', _), Group(Bracket::Square, inside)] if word == "vec" => {
+            list(*inside)?
+        }
         [Group(Bracket::Round, inside)] => {
             let mut inside = *inside;
             let form = read(&mut inside)?.form;
             if inside.is_empty() { form } else { Form::Other }
         }
-        [Sign('|', _), ..] | [Word(_), Sign('|', _), ..] if written.starts_with('|') || written.starts_with("move") => Form::Closure,
+        [Sign('|', _), ..] | [Word(_), Sign('|', _), ..]
+            if written.starts_with('|') || written.starts_with("move") =>
+        {
+            Form::Closure
+        }
         // As a pipeline prints them.
         _ if written == "f64::INFINITY" => real(written, "inf"),
         _ if written == "f64::NEG_INFINITY" => real(written, "-inf"),
@@ -66,13 +78,19 @@ fn form(text: &str, tokens: &[(Token<Place>, Span)]) -> Result<Form<Text>, Text>
 
 #[inline]
 fn real(written: &str, digits: &str) -> Form<Text> {
-    Form::Number { written: written.into(), digits: digits.into(), suffix: String::new(), is_whole: false }
+    Form::Number {
+        written: written.into(),
+        digits: digits.into(),
+        suffix: String::new(),
+        is_whole: false,
+    }
 }
 
 #[inline]
 fn number(sign: &str, literal: &str) -> Form<Text> {
     let (digits, suffix) = literal.split_at(literal.find(['f', 'i', 'u']).unwrap_or(literal.len()));
-    let (written, digits) = (format!("{sign}{literal}"), format!("{sign}{}", digits.replace('_', "")));
+    let (written, digits) =
+        (format!("{sign}{literal}"), format!("{sign}{}", digits.replace('_', "")));
     if digits.parse::<f64>().is_err() {
         return Form::Literal(written);
     }

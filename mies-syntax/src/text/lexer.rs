@@ -60,7 +60,8 @@ pub fn lexemes(text: &str) -> Result<Vec<Lexeme>, Text> {
         } else if BRACKETS.iter().any(|pair| pair.1 == first) {
             match open.pop() {
                 Some((at, close, bracket)) if close == first => {
-                    (all[at].shape, all[at].span.1) = (Shape::Group(bracket, all.len() - at - 1), span.1);
+                    (all[at].shape, all[at].span.1) =
+                        (Shape::Group(bracket, all.len() - at - 1), span.1);
                 }
                 Some((_, close, _)) => refuse!(span, "expected `{close}` before this `{first}`"),
                 None => refuse!(span, "this `{first}` closes no bracket"),
@@ -83,7 +84,9 @@ pub fn lexemes(text: &str) -> Result<Vec<Lexeme>, Text> {
 #[inline]
 fn measure(first: char, text: &str) -> Option<(Option<Shape>, usize)> {
     let word_end = |from: usize| {
-        text[from..].find(|c: char| !c.is_alphanumeric() && c != '_').map_or(text.len(), |len| from + len)
+        text[from..]
+            .find(|c: char| !c.is_alphanumeric() && c != '_')
+            .map_or(text.len(), |len| from + len)
     };
     Some(match first {
         _ if first.is_whitespace() || first == '\u{feff}' => (None, first.len_utf8()),

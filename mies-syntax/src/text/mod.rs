@@ -39,9 +39,13 @@ pub fn parse(text: &str, own: &[&'static str]) -> Result<Stage<Text>, Text> {
     let all = lexer::lexemes(text)?;
     let lexemes = match &all[..] {
         [open, inside @ .., close] if [open, close].map(|it| it.text(text)) == ["<", ">"] => inside,
+        [open, ..] if open.text(text) == "<" => {
+            refuse!(open.span, "this `<` has no `>` at the end of the pipeline")
+        }
         all => all,
     };
-    let mut input = Place { text, own, lexemes, end: (text.trim_end().len(), text.trim_end().len()) };
+    let mut input =
+        Place { text, own, lexemes, end: (text.trim_end().len(), text.trim_end().len()) };
     // The type is that of the call, as it is for a macro that is primed on another.
     if input.word().is_some_and(|(word, _)| word == "for") {
         while !input.take(":") {
@@ -73,7 +77,9 @@ impl Cursor for Place<'_> {
             Shape::Word => Token::Word(written.into()),
             Shape::Literal => Token::Literal(written.into()),
             Shape::Sign(sign) => {
-                let is_joint = |next: &Lexeme| matches!(next.shape, Shape::Sign(_)) && next.span.0 == first.span.1;
+                let is_joint = |next: &Lexeme| {
+                    matches!(next.shape, Shape::Sign(_)) && next.span.0 == first.span.1
+                };
                 Token::Sign(sign, rest.first().is_some_and(is_joint))
             }
             Shape::Group(bracket, len) => {
@@ -99,19 +105,24 @@ impl Cursor for Place<'_> {
         const CODE: &str = "this is Rust code, which only the compiler can read; give the operator a name in a `Dictionary`";
         let (word, mut rest) = match self.next() {
             Some((Token::Word(word), rest)) if !rest.sees("::") => (word, rest),
-            Some((Token::Word(_) | Token::Group(Bracket::Curly, _), _)) => return Err(self.mistake(CODE)),
+            Some((Token::Word(_) | Token::Group(Bracket::Curly, _), _)) => {
+                return Err(self.mistake(CODE));
+            }
             _ => return Ok(None),
         };
         let Some(&name) = self.own.iter().find(|&&name| name == word) else {
             let lower = word.to_lowercase();
             return match OPERATORS.iter().find(|row| row.name.replace('_', "") == lower) {
                 Some(row) if !is_lower_case(&word) => {
-                    Err(self.mistake(&format!("built-in operators are in lower case: `{}`", row.name)))
+                    Err(self
+                        .mistake(&format!("built-in operators are in lower case: `{}`", row.name)))
                 }
                 _ => Ok(None),
             };
         };
-        let parameters = rest.take_group(Bracket::Round).map(|inside| inside.separated(|it| parameter(name, it)));
+        let parameters = rest
+            .take_group(Bracket::Round)
+            .map(|inside| inside.separated(|it| parameter(name, it)));
         *self = rest;
         Ok(Some(Named { name, parameters: parameters.transpose()?.unwrap_or_default() }))
     }
@@ -136,7 +147,9 @@ fn parameter(operator: &str, input: &mut Place) -> Result<(String, Expression<Te
 #[inline]
 fn require_literal(what: &str, value: &Expression<Text>) -> Result<(), Text> {
     match value.list() {
-        Some((entries, Some(_))) => entries.iter().try_for_each(|entry| require_literal(what, entry)),
+        Some((entries, Some(_))) => {
+            entries.iter().try_for_each(|entry| require_literal(what, entry))
+        }
         _ if value.literal().is_some() => Ok(()),
         _ => Err(crate::value::not_in_text(what, value)),
     }
@@ -151,7 +164,8 @@ pub fn located(text: &str, (start, end): Span, message: &dyn fmt::Display) -> St
     let (line, column) = (1 + text[..start].matches('\n').count(), 1 + before.chars().count());
     let plain = |c: char| if c.is_control() { ' ' } else { c };
     let left: String = before.chars().skip(column.saturating_sub(REACH)).map(plain).collect();
-    let right: String = text[start..].lines().take(1).flat_map(str::chars).take(REACH).map(plain).collect();
+    let right: String =
+        text[start..].lines().take(1).flat_map(str::chars).take(REACH).map(plain).collect();
     let n_marks = text[start..end].chars().take(REACH).count().min(right.chars().count()).max(1);
     let (indent, marks) = (left.chars().count(), "^".repeat(n_marks));
     format!("line {line}, column {column}: {message}\n    {left}{right}\n    {:indent$}{marks}", "")

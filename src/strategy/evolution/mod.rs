@@ -210,7 +210,10 @@ impl Search for Evolution<'_> {
     }
 
     fn check(&mut self, n_objectives: usize) -> Result<()> {
-        let parts = [("offspring", self.breeder.node().multi_objective()), ("survival", self.survival.multi_objective)];
+        let parts = [
+            ("offspring", self.breeder.node().multi_objective()),
+            ("survival", self.survival.multi_objective),
+        ];
         if let Some((name, _)) = parts.iter().find(|(_, takes_several)| !takes_several)
             && n_objectives > 1
         {

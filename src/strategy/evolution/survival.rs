@@ -35,7 +35,8 @@ enum Selectors<'a> {
 impl<'a> Survival<'a> {
     pub fn chosen<G: Clone + 'static, Op: Run<G> + Send + 'a>(mut selector: Primed<Op, G>) -> Self {
         let (text, family) = (selector.to_string(), selector.family());
-        let (is_selector, multi_objective) = (selector.node().can_be(Family::Selector), selector.multi_objective());
+        let (is_selector, multi_objective) =
+            (selector.node().can_be(Family::Selector), selector.multi_objective());
         let pick: Pick =
             Box::new(move |pool, n, picks, rng| selector.select_in(pool.typed(), n, n, picks, rng));
         Self { family, is_selector, multi_objective, text, selectors: Selectors::Chosen(pick) }
@@ -47,7 +48,13 @@ impl<'a> Survival<'a> {
             by_fitness(pipeline!(best).prime(space)?),
             by_fitness(pipeline!(best(nondom)).prime(space)?),
         ]);
-        Ok(Self { family, is_selector: true, multi_objective: true, text: "by default".into(), selectors })
+        Ok(Self {
+            family,
+            is_selector: true,
+            multi_objective: true,
+            text: "by default".into(),
+            selectors,
+        })
     }
 
     /// Replaces `picks` by `n` places among `ids`, with `ranked` as scratch.

@@ -41,11 +41,12 @@ struct Animal {
 }
 ";
 
-/// What a program prints of its `space`, with an `rng`: a sample, a child, and the best of a run.
-const ONE_USE: [&str; 3] = [
+/// What a program prints of its `space`, with an `rng`: a sample, two children, and the best of a run.
+const ONE_USE: [&str; 4] = [
     "space.sample(rng)?",
     "pipeline!(xounif >> cmpmaybe(combine { real | int => gauss(sdev = 0.1), _ => unif }, p = 0.1))
         .prime(&space)?.child(&[&space.sample(rng)?, &space.sample(rng)?], rng)?",
+    r#"mies::parse("xounif")?.prime(&space)?.child(&[&space.sample(rng)?, &space.sample(rng)?], rng)?"#,
     r#"Optimizer::new(space).seed(rng.bits()).checkpoint("run.mies").stop(stop::evals(99))
         .minimize(|animal| animal.temper)?.best()"#,
 ];
@@ -127,7 +128,7 @@ fn main() {
         println!("| what {N_PIPELINES} primed pipelines add to it | {} |", figure(with - without));
     }
     if wanted("release") {
-        let [mut sample, mut child, mut best] = ONE_USE.map(|value| {
+        let [mut sample, mut child, mut parsed, mut best] = ONE_USE.map(|value| {
             let package = &package;
             move || {
                 fs::write(package.join("src/main.rs"), program_that_prints(value)).unwrap();
@@ -136,9 +137,11 @@ fn main() {
         });
         cargo(&package, "clean --release");
         println!("| cold `cargo build --release`, default features | {} |", figure(sample()));
-        let [sample, child, best] = race(3, [&mut sample, &mut child, &mut best]);
+        let [sample, child, parsed, best] =
+            race(3, [&mut sample, &mut child, &mut parsed, &mut best]);
         println!("| `cargo build --release` of a program with one genome | {} |", figure(sample));
         println!("| what one pipeline adds to it | {} |", figure(child - sample));
+        println!("| what `parse` adds to it | {} |", figure(parsed - sample));
         println!("| what one optimiser adds to it | {} |", figure(best - sample));
     }
 }

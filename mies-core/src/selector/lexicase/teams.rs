@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use core::cmp::Ordering;
 
 use super::Row;
-use crate::{RandomSource, Result, error::reserve};
+use crate::{RandomSource, Result, error::reserve, pareto::sort::sort_indices};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Teams {
@@ -33,12 +33,10 @@ impl Teams {
         };
         places.clear();
         places.extend(0..len as u32);
-        places.sort_unstable_by(|&a, &b| compare(a, b));
+        sort_indices(places, &|a, b| compare(a as u32, b as u32));
         teams.clear();
         let mut start = 0;
-        for members in places.chunk_by_mut(|&a, &b| compare(a, b).is_eq()) {
-            // How a sort leaves ties may change with Rust's release.
-            members.sort_unstable();
+        for members in places.chunk_by(|&a, &b| compare(a, b).is_eq()) {
             teams.push(Team { start, n_present: members.len() as u32 });
             start += members.len() as u32;
         }
