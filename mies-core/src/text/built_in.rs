@@ -87,7 +87,8 @@ macro_rules! operator {
         let n = $site.size("n_indivs_in").unwrap_or(2);
         let Made { unit, node } = match n {
             ..=4 => made($new.n_indivs_in::<4>(), WithArity::<true>(n, 1)),
-            5..=MAX_PARENTS => made($new.n_indivs_in::<MAX_PARENTS>(), WithArity::<true>(n, 1)),
+            5..=8 => made($new.n_indivs_in::<8>(), WithArity::<true>(n, 1)),
+            9..=MAX_PARENTS => made($new.n_indivs_in::<MAX_PARENTS>(), WithArity::<true>(n, 1)),
             _ => bail!(Limit, "in text, `{}` takes at most {MAX_PARENTS} parents, not {n}", $site.builtin.row.name),
         };
         Ok(Made { unit, node: node.with_arity(n, 1) })

@@ -80,6 +80,12 @@ impl<G, R> Groups<'_, G, R> {
         let (chunk, scratch) = (&mut *self.chunk, &mut *self.scratch);
         Groups { chunk, rows, parents, dropped, is_partial, first_row, space, layout, scratch }
     }
+
+    /// The same for many groups, telling the compiler what only a single birth can have.
+    #[inline(always)]
+    pub(crate) fn plainly_at<Other>(&mut self, rows: Other) -> Groups<'_, G, Other> {
+        Groups { parents: &[], dropped: 0, first_row: 0, ..self.at(rows) }
+    }
 }
 
 impl<G, R: Rows> Groups<'_, G, R> {

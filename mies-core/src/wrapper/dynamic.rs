@@ -74,7 +74,7 @@ impl Dispatch for Exactly {
         rng: &mut Erased,
     ) {
         match groups.rows {
-            AnyRows::Many(rows) => stage.vary::<THIN, _>(groups.at(rows), rng),
+            AnyRows::Many(rows) => stage.vary::<THIN, _>(groups.plainly_at(rows), rng),
             AnyRows::One { row, first_only: false }
                 if const { S::NODE.is_open() || S::NODE.n_children() > 0 || S::NODE.arity().1 > 1 } =>
             {
@@ -102,8 +102,10 @@ impl<const PADS: bool> Dispatch for WithArity<PADS> {
     ) {
         let (last, wants_second) = (self.0 - 1, self.1 > 1);
         match groups.rows {
-            AnyRows::Many(rows) => stage
-                .vary::<THIN, _>(groups.at(Narrowed::<_, PADS> { rows, last, wants_second }), rng),
+            AnyRows::Many(rows) => stage.vary::<THIN, _>(
+                groups.plainly_at(Narrowed::<_, PADS> { rows, last, wants_second }),
+                rng,
+            ),
             AnyRows::One { row, first_only } => {
                 let (rows, wants_second) = (OneGroup::<false>(row), wants_second && !first_only);
                 stage.vary::<THIN, _>(
