@@ -96,6 +96,7 @@ impl<'a> Finding<'a> {
         self.row().timing
     }
 
+    #[cfg(all(feature = "report", not(target_family = "wasm")))]
     pub fn origin(&self) -> Origin {
         self.row().origin
     }

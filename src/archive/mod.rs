@@ -350,11 +350,13 @@ impl Archive {
     }
 
     /// The names of the outputs, in the order of their first use.
+    #[cfg(any(feature = "csv", all(feature = "report", not(target_family = "wasm"))))]
     pub fn output_names(&self) -> &[String] {
         &self.outputs.names
     }
 
     /// What fresh evaluations have said of the best.
+    #[cfg(any(feature = "serde", all(feature = "report", not(target_family = "wasm"))))]
     pub fn estimate(&self) -> Option<&Estimate> {
         self.estimate.as_ref()
     }
