@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::{Surrogate, make_finite};
 use crate::{
-    ParamValue, Pool, RandomSource, Result, Run,
+    Pool, RandomSource, Result, Run,
     error::refill,
     run::Request,
     stage::{Binder, Stage},
@@ -35,7 +35,7 @@ impl<Sel, S> Screen<Sel, S> {
         Sel: Stage,
     {
         binder.child("select.", &mut self.selector)?;
-        binder.constant("surrogate", ParamValue::Opaque)
+        binder.model("surrogate")
     }
 
     /// Fits the surrogate to each objective and constraint in turn, and predicts it for the

@@ -337,14 +337,23 @@ impl<'a> Binder<'a> {
 
     /// Lists a parameter that cannot be set.
     pub(crate) fn constant(&mut self, name: &str, value: impl Into<ParamValue>) -> Result<()> {
-        let (value, given) = (value.into(), self.given(name).map(|given| given.value));
-        let is_model = value == ParamValue::Opaque && name == "surrogate";
-        if self.pending_at(name).is_some()
-            || given.as_ref().is_some_and(|it| *it != value && !is_model)
-        {
+        let value = value.into();
+        let differs = self.given(name).is_some_and(|it| it.value != value);
+        self.unsettable(name, value, differs)
+    }
+
+    fn unsettable(&mut self, name: &str, value: ParamValue, differs: bool) -> Result<()> {
+        if differs || self.pending_at(name).is_some() {
             return Err(self.refuse(name, "cannot be set: it is part of the pipeline's type"));
         }
         self.list(name, value, Allowed::Constant);
+        Ok(())
+    }
+
+    /// Lists a model, and prints the name that a text knows it by.
+    pub(crate) fn model(&mut self, name: &str) -> Result<()> {
+        let given = self.given(name).map(|given| given.value);
+        self.unsettable(name, ParamValue::Opaque, false)?;
         if let (Some(ParamValue::Choice(model)), Some(text)) = (given, self.text.params.last_mut())
         {
             *text = format!("{name} = {model}");
