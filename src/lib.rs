@@ -77,6 +77,11 @@ mod store;
 #[cfg(feature = "optimizer")]
 mod strategy;
 
+#[cfg(all(feature = "report", not(target_family = "wasm")))]
+#[doc(hidden)]
+#[path = "cli.rs"]
+#[allow(missing_docs)]
+pub mod __cli;
 #[cfg(feature = "mpi")]
 mod cluster;
 #[cfg(feature = "csv")]

@@ -1,7 +1,7 @@
 //! Numbers and durations as people like to read them.
 
 /// `x` to `digits` significant digits without trailing zeros, with an exponent if far from 1.
-pub(crate) fn number(x: f64, digits: usize) -> String {
+pub fn number(x: f64, digits: usize) -> String {
     let scientific = format!("{x:.*e}", digits.saturating_sub(1));
     // Rounding the largest numbers up overflows, so those are trimmed as text.
     match scientific.parse::<f64>() {
@@ -11,7 +11,7 @@ pub(crate) fn number(x: f64, digits: usize) -> String {
 }
 
 /// A mean and its standard error, with two digits of that and the mean to the same place.
-pub(crate) fn with_error(mean: f64, error: f64) -> String {
+pub fn with_error(mean: f64, error: f64) -> String {
     let exponent = |x: f64| format!("{x:.1e}").split_once('e')?.1.parse::<i32>().ok();
     match (exponent(mean), exponent(error)) {
         (Some(of_mean), Some(of_error)) if error > 0.0 => match of_error {
@@ -37,7 +37,7 @@ pub(crate) fn exact(x: f64) -> String {
 }
 
 /// `n` with a comma between thousands.
-pub(crate) fn count(n: u64) -> String {
+pub fn count(n: u64) -> String {
     match n {
         ..1_000 => n.to_string(),
         _ => format!("{},{:03}", count(n / 1_000), n % 1_000),
@@ -45,13 +45,13 @@ pub(crate) fn count(n: u64) -> String {
 }
 
 /// `n` with its noun, such as `1 objective` or `2 objectives`.
-pub(crate) fn counted(n: u64, noun: &str) -> String {
+pub fn counted(n: u64, noun: &str) -> String {
     format!("{} {noun}{}", count(n), if n == 1 { "" } else { "s" })
 }
 
 /// A time in its largest one or two units.
 #[cfg(any(test, all(any(feature = "progress", feature = "report"), not(target_family = "wasm"))))]
-pub(crate) fn duration(seconds: f64) -> String {
+pub fn duration(seconds: f64) -> String {
     let whole = seconds.round() as u64;
     match whole {
         _ if seconds < 1e-3 => format!("{} µs", number(seconds * 1e6, 3)),

@@ -3,6 +3,7 @@
 use std::fs::{self, File, Metadata, OpenOptions, TryLockError};
 use std::io::{self, Seek, SeekFrom, Write};
 use std::path::{self, Path, PathBuf};
+use std::{thread, time::Duration};
 
 use mies_core::{Error, ErrorKind, Result, bail};
 
@@ -42,7 +43,15 @@ impl OwnFile {
             let is_in_use = cfg!(windows) && error.raw_os_error() == Some(SHARING_VIOLATION);
             if is_in_use { in_use() } else { error.into() }
         })?;
-        match if location.takes_lock { lock(&file) } else { Ok(()) } {
+        let mut locked = if location.takes_lock { lock(&file) } else { Ok(()) };
+        // A reader that asks whether the run is live holds the lock for a moment.
+        for pause in [1, 4, 16].map(Duration::from_millis) {
+            if let Err(TryLockError::WouldBlock) = locked {
+                thread::sleep(pause);
+                locked = lock(&file);
+            }
+        }
+        match locked {
             Ok(()) => Ok(Self { file, location, len: 0 }),
             Err(TryLockError::WouldBlock) => Err(in_use()),
             Err(TryLockError::Error(error)) => {

@@ -19,6 +19,7 @@ pub(crate) use file::{Location, OwnFile};
 use mies_core::Error;
 pub(crate) use packing::{Packer, Unpacker};
 pub(crate) use rescue::{import_since, rescue};
+pub(crate) use results::read_any;
 pub(crate) use setup::Setup;
 pub(crate) use survey::{Held, Survey, require_storable};
 

@@ -41,21 +41,19 @@ impl<G> Found<G> {
     }
 }
 
-impl Found<Stored> {
-    /// Every result in a checkpoint, in the space that the file describes.
-    #[doc(hidden)]
-    pub fn from_any_checkpoint(path: &Path) -> Result<Self> {
-        let whole = |file: File| {
-            let survey = Survey::of(&file, file.metadata()?.len())?;
-            let fingerprint = survey.as_ref().map(|survey| survey.setup.fingerprint());
-            let space = Space::from_fingerprint(&fingerprint.unwrap_or_default())?;
-            let mut store = Store::new(&space);
-            let archive = replay(&space.untyped(), &mut store, &file, survey, true)?;
-            Stored::infer_widths(space.layout(), &mut store.individuals);
-            Ok(Self { archive, store })
-        };
-        File::open(path).map_err(Error::from).and_then(whole).map_err(|error| about(path, error))
-    }
+/// Every result in a checkpoint, in the space that the file describes, and the most evaluations
+/// that its stop rule allowed.
+pub(crate) fn read_any(path: &Path) -> Result<(Found<Stored>, Option<usize>)> {
+    let whole = |file: File| {
+        let survey = Survey::of(&file, file.metadata()?.len())?;
+        let fingerprint = survey.as_ref().map(|survey| survey.setup.fingerprint());
+        let space = Space::from_fingerprint(&fingerprint.unwrap_or_default())?;
+        let mut store = Store::new(&space);
+        let (archive, max_evals) = replay(&space.untyped(), &mut store, &file, survey, true)?;
+        Stored::infer_widths(space.layout(), &mut store.individuals);
+        Ok((Found { archive, store }, max_evals))
+    };
+    File::open(path).map_err(Error::from).and_then(whole).map_err(|error| about(path, error))
 }
 
 fn open(space: &Space<()>, store: &mut dyn AnyStore, path: &Path) -> Result<Archive> {
@@ -118,7 +116,7 @@ fn empty_archive(space: &Space<()>, setup: &Setup, keeps_all: bool) -> Archive {
 fn read(space: &Space<()>, store: &mut dyn AnyStore, file: &File, len: u64) -> Result<Archive> {
     store.truncate(0);
     require_storable(store.layout())?;
-    replay(space, store, file, Survey::of(file, len)?, false)
+    Ok(replay(space, store, file, Survey::of(file, len)?, false)?.0)
 }
 
 /// With `keeps_all`, it also keeps what a run in constant memory has dropped.
@@ -128,12 +126,12 @@ fn replay(
     file: &File,
     survey: Option<Survey>,
     keeps_all: bool,
-) -> Result<Archive> {
+) -> Result<(Archive, Option<usize>)> {
     let Some(survey) = survey else {
-        return Ok(Archive::new(space.clone(), Vec::new(), Some(Direction::Min)));
+        return Ok((Archive::new(space.clone(), Vec::new(), Some(Direction::Min)), None));
     };
     let mut archive = empty_archive(space, &survey.setup, keeps_all);
-    let mut unpacker = Unpacker::new(space);
+    let (mut unpacker, mut max_evals) = (Unpacker::new(space), None);
     let held = survey.read(file, |_, event| {
         archive.reason = archive.reason.filter(|_| matches!(event, Event::State(_)));
         match event {
@@ -148,7 +146,11 @@ fn replay(
             Event::Imported { packed, answer } => {
                 unpacker.imported(packed, answer, &mut archive, store)?
             }
-            Event::Proposed { packed, .. } => unpacker.proposed(packed, &mut archive, store)?,
+            Event::Proposed { packed, remaining } => {
+                let spoken_for = archive.n_evals() + archive.n_pending();
+                max_evals = remaining.map(|remaining| remaining.saturating_add(spoken_for));
+                unpacker.proposed(packed, &mut archive, store)?
+            }
             Event::Told { id, timing, answer, .. } => archive.tell(id, answer, timing)?,
             Event::Closed { population, .. } => archive.close_generation(store, population),
             Event::Elapsed(time) => archive.elapsed = time,
@@ -161,5 +163,5 @@ fn replay(
         }
     }
     archive.prune_for_good(store);
-    Ok(archive)
+    Ok((archive, max_evals))
 }

@@ -6,18 +6,6 @@ use std::{env, fs, thread};
 
 const FOLDER: &str = "MIES_TEST_JOB";
 
-/// Shared memory between the ranks, loopback to `mpirun`, and no other host.
-const OPEN_MPI: [(&str, &str); 8] = [
-    ("OMPI_MCA_ess_singleton_isolated", "1"),
-    ("OMPI_MCA_pml", "ob1"),
-    ("OMPI_MCA_btl", "self,vader"),
-    ("OMPI_MCA_osc", "sm"),
-    ("OMPI_MCA_oob_tcp_if_include", "lo"),
-    ("OMPI_MCA_plm", "isolated"),
-    ("OMPI_ALLOW_RUN_AS_ROOT", "1"),
-    ("OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1"),
-];
-
 pub struct Job {
     test: String,
     pub folder: PathBuf,
@@ -59,7 +47,7 @@ impl Job {
             .args(arguments)
             .arg(env::current_exe().unwrap())
             .args(["--exact", &self.test, "--include-ignored", "--nocapture"])
-            .envs(OPEN_MPI)
+            .envs(crate::open_mpi::LOCAL)
             .env(FOLDER, &self.folder)
             .env("RUST_BACKTRACE", "0");
         command

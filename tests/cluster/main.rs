@@ -2,6 +2,7 @@
 
 mod job;
 mod network;
+mod open_mpi;
 
 use std::collections::BTreeSet;
 use std::fs::{self, File};

@@ -99,7 +99,7 @@ fn a_file_of_version_1_keeps_it_until_a_result_needs_the_second() -> mies::Resul
 }
 
 #[test]
-#[cfg(feature = "csv")]
+#[cfg(all(feature = "csv", feature = "report"))]
 fn a_file_describes_its_space_well_enough_for_the_same_table() -> mies::Result<()> {
     fn assert_same_table<G: Clone + Send + 'static>(
         space: Space<G>,
@@ -108,7 +108,7 @@ fn a_file_describes_its_space_well_enough_for_the_same_table() -> mies::Result<(
         let file = Scratch::new();
         let optimizer = optimizer(Optimizer::new(space).mu(60).stop(stop::evals(60)));
         let found = optimizer.checkpoint(file.path()).minimize(|_| 1.0).unwrap();
-        let stored = Found::from_any_checkpoint(file.path()).unwrap();
+        let stored = mies::__cli::Snapshot::of(file.path()).unwrap().found;
         assert_eq!(stored.space().fingerprint(), found.space().fingerprint());
         assert_eq!(crate::table(&stored), crate::table(&found));
     }

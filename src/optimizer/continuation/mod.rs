@@ -8,7 +8,7 @@ use mies_core::{RecordValue, Result, bail};
 use translation::{Assumption, Translation};
 
 use super::{Optimizer, settings::Settings};
-use crate::archive::{Archive, Found};
+use crate::archive::Archive;
 use crate::checkpoint::{about, require_storable};
 
 /// What `continue_from` and `assume` were given.
@@ -60,7 +60,7 @@ impl Settings<'_> {
         for path in &paths {
             require_storable(self.space.layout())?;
             self.require_other_file(path)?;
-            let earlier = Found::from_any_checkpoint(path)?;
+            let (earlier, _) = crate::checkpoint::read_any(path)?;
             let mut take_over = || {
                 self.require_same_objectives(&earlier.archive, archive, counts)?;
                 let mut translation =

@@ -1,0 +1,38 @@
+//! Why a command ends early.
+
+use std::{fmt::Display, path::Path};
+
+use mies::ErrorKind;
+
+pub type Result<T> = std::result::Result<T, Failure>;
+
+pub struct Failure {
+    pub code: u8,
+    pub message: String,
+}
+
+impl Failure {
+    pub fn new(cause: impl Display) -> Self {
+        Self { code: 1, message: format!("error: {cause}") }
+    }
+
+    /// One that the user must mend in the arguments or the study.
+    pub fn mistake(cause: impl Display) -> Self {
+        Self { code: 2, ..Self::new(cause) }
+    }
+
+    pub fn about(path: &Path, cause: impl Display) -> Self {
+        Self::new(format_args!("`{}`: {cause}", path.display()))
+    }
+}
+
+impl From<mies::Error> for Failure {
+    fn from(error: mies::Error) -> Self {
+        match error.kind() {
+            ErrorKind::Space | ErrorKind::Pipeline | ErrorKind::Parameter | ErrorKind::Setup => {
+                Self::mistake(error)
+            }
+            _ => Self::new(error),
+        }
+    }
+}
