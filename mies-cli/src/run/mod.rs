@@ -102,7 +102,10 @@ fn free_name(checkpoint: &Path, word: &str, first: usize) -> PathBuf {
 /// Adds how to go on after a change.
 fn explained(error: mies::Error, study: &Path, checkpoint: &Path) -> Failure {
     let message = error.to_string();
-    if error.kind() != ErrorKind::Checkpoint || !message.contains("it is from another") {
+    if let Some((cause, _)) = message.rsplit_once("; if it is mended, delete the checkpoint") {
+        // The next run sets it aside.
+        return Failure::new(cause);
+    } else if error.kind() != ErrorKind::Checkpoint || !message.contains("it is from another") {
         return error.into();
     }
     let cause = message.split("; to take over").next().unwrap_or_default();
