@@ -8,6 +8,13 @@ use mies_core::__private::simd::dispatch;
 /// The columns that are summed at once. Rows are padded with zeros to a multiple of it.
 const BLOCK: usize = 16;
 
+/// A loop that is written out. Users' debug builds run these kernels too, and make a call of each step.
+macro_rules! unrolled {
+    ($k:ident in [$($index:literal)*] $body:block) => {
+        $({ let $k = $index; $body })*
+    };
+}
+
 pub fn padded(len: usize) -> usize {
     len.next_multiple_of(BLOCK)
 }
@@ -42,13 +49,12 @@ impl Matrix {
     /// Writes the weighted sum of the rows from `first` on, in the blocks that hold `columns`.
     #[inline(always)]
     pub fn combine(&self, first: usize, weights: &[f64], columns: Range<usize>, out: &mut [f64]) {
+        let entries = &self.entries[..];
         for start in (columns.start / BLOCK * BLOCK..columns.end).step_by(BLOCK) {
             let (mut sums, mut at) = ([0.0; BLOCK], first * self.stride + start);
-            for weight in weights {
-                let block = &self.entries[at..at + BLOCK];
-                for k in 0..BLOCK {
-                    sums[k] += weight * block[k];
-                }
+            for &weight in weights {
+                let block = &entries[at..at + BLOCK];
+                unrolled!(k in [0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15] { sums[k] += weight * block[k] });
                 at += self.stride;
             }
             out[start..start + BLOCK].copy_from_slice(&sums);
@@ -156,9 +162,7 @@ pub fn dot(a: &[f64], b: &[f64]) -> f64 {
     let ((blocks, rest), (others, other_rest)) = (a.as_chunks::<8>(), b.as_chunks::<8>());
     let mut sums = [0.0; 8];
     for (a, b) in blocks.iter().zip(others) {
-        for k in 0..8 {
-            sums[k] += a[k] * b[k];
-        }
+        unrolled!(k in [0 1 2 3 4 5 6 7] { sums[k] += a[k] * b[k] });
     }
     rest.iter().zip(other_rest).map(|(a, b)| a * b).sum::<f64>() + sums.iter().sum::<f64>()
 }

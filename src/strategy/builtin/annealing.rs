@@ -2,7 +2,7 @@
 //! each longer than the last. After each, the numbers have a turn with the search that is made for them.
 
 use mies_core::space::Layout;
-use mies_core::{Result, Stream};
+use mies_core::{RandomSource, Result, Stream};
 
 use super::chain::Chain;
 use super::cycle::{base_size, cycle};
@@ -50,15 +50,19 @@ impl Tuning {
     }
 }
 
+/// The number of elements and axes.
+fn size(layout: &Layout, frame: &Frame) -> f64 {
+    (joints(layout).map(|(_, field)| field.len).sum::<usize>() + frame.axes.len()) as f64
+}
+
 impl Annealing {
     /// A search that is yet to [`start`](Self::start) or be loaded.
     pub fn new(layout: &Layout, frame: &Frame, plan: Plan) -> Self {
-        let size = joints(layout).map(|(_, field)| field.len).sum::<usize>() + frame.axes.len();
         let chain = Chain::new(layout, frame);
         Self {
             plan,
             chain,
-            length: 10.0 * size as f64,
+            length: 10.0 * size(layout, frame),
             elite: Vec::new(),
             tuning: None,
             turn: None,
@@ -116,8 +120,14 @@ impl Annealing {
                 self.reheat(archive, rng);
             }
         } else if self.chain.progress >= 1.0 {
-            self.length = (1.6 * self.length).min(1e15);
             self.reheat(archive, rng);
+            // No temperature leads through neighbours that are infeasible. So a search that has
+            // stalled gives half its time to short descents from random places.
+            let share = (8.0 * size(archive.space().layout(), frame) / self.length).min(0.5);
+            if self.chain.has_stalled(archive) && !rng.coin(share / (1.0 + share)) {
+                return self.chain.scatter(archive.space().layout(), 1.0 - share, rng);
+            }
+            self.length = (1.6 * self.length).min(1e15);
             if !frame.axes.is_empty() {
                 self.begin_turn(frame, archive);
             }

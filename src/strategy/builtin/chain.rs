@@ -94,6 +94,23 @@ impl Chain {
         }
     }
 
+    /// Whether all but a thousandth of the way to where it stands was made in the first half of the run.
+    pub fn has_stalled(&self, archive: Results<'_>) -> bool {
+        let early = archive.draws().take_while(|draw| draw.id() < archive.next_id() / 2);
+        let lacks = early.map(|draw| Score::of(archive, draw.id()).cost_after(self.score));
+        let mut lacks = lacks.filter(|lack| lack.is_finite());
+        let at_first = lacks.by_ref().take(16).fold(f64::INFINITY, f64::min);
+        lacks.fold(at_first, f64::min) <= 1e-3 * at_first && at_first.is_finite()
+    }
+
+    /// Moves to random permutations and subsets, with so much of a cooling behind it.
+    pub fn scatter(&mut self, layout: &Layout, progress: f64, rng: &mut Stream) {
+        for (_, field) in joints(layout) {
+            field.sample_gaps(&mut self.values[field.span()], |_| true, rng);
+        }
+        (self.score, self.progress) = (Score::WORST, progress);
+    }
+
     fn temperature(&self) -> f64 {
         self.thermometer.reading * pow(COOLING, self.progress)
     }
