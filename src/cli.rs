@@ -6,6 +6,7 @@ use mies_core::space::Scalar;
 pub use mies_core::space::Stored;
 use mies_core::{Record, RecordValue, Result, Space};
 
+pub use crate::checkpoint::REMEDY;
 pub use crate::readable::{count, counted, duration, number, with_error};
 use crate::store::{Shown, shown};
 use crate::{Found, StopReason};
@@ -73,4 +74,9 @@ pub fn active<'r>(
     let values = space.active_values(record);
     let fields = record.iter().zip(&space.layout().fields);
     fields.filter_map(move |(named, field)| values[field.first].and(Some(named)))
+}
+
+/// A record whose values are the least that the space allows.
+pub fn lowest(space: &Space<Record>) -> Result<Record> {
+    space.decode_with(&space.layout().lowest()?, &[])
 }

@@ -183,11 +183,6 @@ impl<G: Genome + 'static> Dictionary<G> {
     pub fn operators(&self) -> Result<Vec<Entry>> {
         self.words.entries()
     }
-
-    /// The names of the models.
-    pub fn surrogates(&self) -> Vec<&'static str> {
-        self.words.models()
-    }
 }
 
 impl<G: Genome + 'static> Default for Dictionary<G> {

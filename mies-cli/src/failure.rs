@@ -28,11 +28,20 @@ impl Failure {
 
 impl From<mies::Error> for Failure {
     fn from(error: mies::Error) -> Self {
+        let mut cause = error
+            .to_string()
+            .replace("`evaluated`", "`earlier`")
+            .replace("`start_from`", "`start`");
+        if let Some((before, name)) =
+            cause.strip_suffix("\", value)`").and_then(|it| it.rsplit_once("`assume(\""))
+        {
+            cause = format!("{before}`assume = {{ {name} = value }}`");
+        }
         match error.kind() {
             ErrorKind::Space | ErrorKind::Pipeline | ErrorKind::Parameter | ErrorKind::Setup => {
-                Self::mistake(error)
+                Self::mistake(cause)
             }
-            _ => Self::new(error),
+            _ => Self::new(cause),
         }
     }
 }

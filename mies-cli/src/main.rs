@@ -25,7 +25,7 @@ struct Arguments {
 
 const AFTER_HELP: &str = "To begin: mies init, then mies run.
 
-Exit codes: 0 done; 1 failed; 2 a mistake in the arguments or the study; 130 and 143 ended by Ctrl-C and SIGTERM.";
+Exit codes: 0 done; 1 failed; 2 a mistake in the arguments or the study; 128 + n ended by the signal n, as 130 by Ctrl-C.";
 
 #[derive(Subcommand)]
 enum Command {
@@ -36,10 +36,22 @@ enum Command {
         study: PathBuf,
     },
     /// Run a study, or resume it
+    #[command(alias = "resume")]
     Run {
         /// The file that describes it
         #[arg(default_value = "study.toml")]
         study: PathBuf,
+        #[command(flatten)]
+        format: Format,
+    },
+    /// Run the best of a noisy study again with fresh seeds, for an honest mean
+    Confirm {
+        /// The file that describes it
+        #[arg(default_value = "study.toml")]
+        study: PathBuf,
+        /// How many times
+        #[arg(short = 'n', long, default_value_t = 30)]
+        runs: usize,
         #[command(flatten)]
         format: Format,
     },
@@ -57,7 +69,7 @@ enum Command {
         #[command(flatten)]
         format: Format,
     },
-    /// Print every evaluation as CSV
+    /// Print every evaluation as CSV, as in: mies export > runs.csv
     Export {
         #[command(flatten)]
         run: Run,
@@ -77,7 +89,7 @@ enum Command {
 
 #[derive(Args)]
 struct Run {
-    /// A checkpoint, or its study [default: study.toml, or else study.mies]
+    /// A checkpoint, its study or their folder [default: study.toml, or else study.mies]
     file: Option<PathBuf>,
 }
 
@@ -92,6 +104,7 @@ fn obey(command: Command) -> Result<()> {
     match command {
         Command::Init { study } => init::write(&study),
         Command::Run { study, format } => run::run(&study, format.json),
+        Command::Confirm { study, runs, format } => run::confirm(&study, runs, format.json),
         Command::Status { run, format } => look::Look::at(run.file)?.status(format.json),
         Command::Best { run, format } => look::Look::at(run.file)?.best(format.json),
         Command::Export { run } => look::Look::at(run.file)?.export(),

@@ -9,6 +9,11 @@ fn harmless(text: &str) -> String {
     text.replace(|c: char| c.is_control() && c != '\n', " ")
 }
 
+/// At most so many characters, and a mark if there were more.
+pub fn shortened(text: &str, len: usize) -> String {
+    text.char_indices().nth(len).map_or(text.into(), |(end, _)| format!("{} ..", &text[..end]))
+}
+
 pub fn note(text: &str) {
     _ = writeln!(io::stderr(), "{}", harmless(text));
 }

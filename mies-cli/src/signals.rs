@@ -1,6 +1,6 @@
 //! Whether the run is to end now.
 
-use std::io::IsTerminal;
+use std::io::{IsTerminal, stderr, stdout};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::{sync::Arc, time::Duration};
 
@@ -21,7 +21,8 @@ impl Halt {
     pub fn on_signals() -> Result<Self> {
         const SIGHUP: i32 = 1;
         // `nohup` leaves no terminal, and then a hang-up is to be ignored.
-        let hang_up = (cfg!(unix) && std::io::stderr().is_terminal()).then_some(SIGHUP);
+        let hang_up =
+            (cfg!(unix) && (stdout().is_terminal() || stderr().is_terminal())).then_some(SIGHUP);
         let halt = Self::default();
         for signal in [SIGINT, SIGTERM].into_iter().chain(hang_up) {
             signal_hook::flag::register_usize(signal, halt.0.clone(), signal as usize)

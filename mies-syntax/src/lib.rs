@@ -25,6 +25,7 @@ pub use grammar::{is_lower_case, whole_chain};
 pub use nearest::nearest;
 pub use source::{Bracket, Cursor, Expression, Form, Host, Mistake, Token};
 pub use table::{OMITTED, OPERATORS};
+pub use valid::quoted;
 
 /// Hands a macro every class: its variant of `Class`, its set in `Classes`, and its name in the DSL.
 #[macro_export]

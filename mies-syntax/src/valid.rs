@@ -140,6 +140,7 @@ fn shown(parameter: &Parameter) -> String {
     format!("{}{suffix}", parameter.name)
 }
 
+/// The names in backticks, with commas between them.
 pub fn quoted(names: impl IntoIterator<Item = impl AsRef<str>>) -> String {
     names.into_iter().map(|name| format!("`{}`", name.as_ref())).collect::<Vec<_>>().join(", ")
 }

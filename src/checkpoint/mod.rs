@@ -1,5 +1,5 @@
 //! The checkpoint file: a log of checksummed frames, which hold a record of each event.
-//! See `docs/checkpoint.md`.
+//! See `docs/formats.md`.
 
 mod appender;
 mod event;
@@ -20,6 +20,8 @@ use mies_core::Error;
 pub(crate) use packing::{Packer, Unpacker};
 pub(crate) use rescue::{import_since, rescue};
 pub(crate) use results::read_any;
+#[cfg(all(feature = "report", not(target_family = "wasm")))]
+pub use setup::REMEDY;
 pub(crate) use setup::Setup;
 pub(crate) use survey::{Held, Survey, require_storable};
 

@@ -53,12 +53,16 @@ pub(crate) fn read_any(path: &Path) -> Result<(Found<Stored>, Option<usize>)> {
         Stored::infer_widths(space.layout(), &mut store.individuals);
         Ok((Found { archive, store }, max_evals))
     };
-    File::open(path).map_err(Error::from).and_then(whole).map_err(|error| about(path, error))
+    with_file(path, whole)
+}
+
+fn with_file<T>(path: &Path, read: impl FnOnce(File) -> Result<T>) -> Result<T> {
+    File::open(path).map_err(Error::from).and_then(read).map_err(|error| about(path, error))
 }
 
 fn open(space: &Space<()>, store: &mut dyn AnyStore, path: &Path) -> Result<Archive> {
     let whole = |file: File| read(space, store, &file, file.metadata()?.len());
-    File::open(path).map_err(Error::from).and_then(whole).map_err(|error| about(path, error))
+    with_file(path, whole)
 }
 
 fn salvage(

@@ -8,7 +8,8 @@ use crate::codec::{Reader, Writer};
 const RELEASE: &str =
     concat!(env!("CARGO_PKG_VERSION_MAJOR"), ".", env!("CARGO_PKG_VERSION_MINOR"));
 
-const REMEDY: &str = "; to take over its results in a new run, give it to `continue_from`";
+/// How a refusal ends if a new run can take over the results.
+pub const REMEDY: &str = "; to take over its results in a new run, give it to `continue_from`";
 
 /// A run's space and settings, as text.
 #[derive(Clone, Debug, PartialEq)]
@@ -103,9 +104,10 @@ impl Setup {
             let [saved, wanted] = [self, ours].map(|setup| setup.setting(name));
             if saved != wanted {
                 let [saved, wanted] = [saved, wanted].map(|value| value.unwrap_or("not set"));
+                let remedy = if name == "directions" { "" } else { REMEDY };
                 bail!(
                     Checkpoint,
-                    "it is from another set-up: `{name}` was {saved}, and is {wanted} in this run"
+                    "it is from another set-up: `{name}` was {saved}, and is {wanted} in this run{remedy}"
                 );
             }
         }
@@ -116,7 +118,7 @@ impl Setup {
             });
             bail!(
                 Checkpoint,
-                "it is from another set-up: the strategy was {saved}, and is {wanted} in this run"
+                "it is from another set-up: the strategy was\n  {saved}, and is\n  {wanted} in this run{REMEDY}"
             );
         }
         Ok(())

@@ -151,3 +151,28 @@ fn a_type_may_gain_variants_elements_and_fields() -> mies::Result<()> {
     assert!(found.evaluations().map(|e| format!("{:?}", e.individual())).eq(expected));
     Ok(())
 }
+
+#[test]
+fn what_both_runs_import_counts_once_and_another_name_is_pointed_out() -> mies::Result<()> {
+    let (file, space) = (Scratch::new(), old().build()?);
+    let twice = vec![(space.sample(&mut Stream::new(1))?, 5.0); 2];
+    let first = Optimizer::new(space).noisy().objective_names(["misfit"]).evaluated(twice.clone());
+    first.stop(stop::evals(0)).checkpoint(file.path()).minimize(|_| 0.0)?;
+    for n_given in 0..=2 {
+        let next = after(old(), &file).noisy().evaluated(twice[..n_given].to_vec());
+        let found = next.objective_names(["cost"]).minimize(|_| 0.0)?;
+        assert_eq!(found.evaluations().count(), 2);
+        assert!(found.warnings()[0].ends_with("took the values of `misfit` for those of `cost`"));
+    }
+    Ok(())
+}
+
+#[test]
+fn an_order_is_assumed_as_a_slice() -> mies::Result<()> {
+    let (_, file) = earlier();
+    let next = || after(old().permutation("load", 3), &file);
+    let found = next().assume("load", &[2, 0, 1][..]).minimize(|_| 0.0)?;
+    assert_eq!(found.best().unwrap().individual().permutation("load"), [2, 0, 1]);
+    refused(next().assume("load", "[2, 0, 1]").minimize(|_| 0.0), &["as a slice"]);
+    Ok(())
+}

@@ -239,3 +239,22 @@ fn models_learn_from_places_and_members() -> mies::Result<()> {
     assert_eq!((found.n_evals(), found.n_failures()), (24, 0));
     Ok(())
 }
+
+#[test]
+fn the_default_leaves_a_subset_whose_neighbours_are_all_infeasible() -> mies::Result<()> {
+    // Only two subsets are feasible, and they have no member in common.
+    let space =
+        Space::builder().permutation("o", 9).subset("s", 8, 4..=4).real("x", 0.0..=1.0).build()?;
+    let mut n_solved = 0;
+    for seed in 0..20 {
+        let optimizer = Optimizer::new(space.clone()).seed(seed).stop(stop::evals(4_000));
+        let found = optimizer.minimize(|it| {
+            let n_low = it.subset("s")[..4].iter().filter(|&&is_in| is_in).count() as f64;
+            constrained(n_low + (it.real("x") - 0.5).abs(), n_low.min(4.0 - n_low))
+        })?;
+        n_solved += usize::from(found.best().unwrap().value() < 1.0);
+    }
+    // Half of all first descents end at the better one.
+    assert!(n_solved >= 17, "{n_solved}");
+    Ok(())
+}

@@ -1,17 +1,20 @@
 //! A run for scripts.
 
 use mies::__cli::{Component, Snapshot, Stored};
-use mies::Evaluation;
+use mies::{Evaluation, StopReason};
 use serde_json::{Map, Value, json};
 
-use super::Look;
-
-/// Raised when a key changes its meaning or goes away.
-const VERSION: u32 = 1;
+use super::{JSON_VERSION, Look};
 
 /// JSON has no infinities.
 fn number(value: f64) -> Value {
     if value.is_finite() { value.into() } else { value.to_string().into() }
+}
+
+/// The rule's key in a study, as in `failures_in_a_row`.
+fn key(reason: StopReason) -> String {
+    let spelled = |c: char| c.is_uppercase().then_some('_').into_iter().chain(c.to_lowercase());
+    format!("{reason:?}").chars().flat_map(spelled).skip(1).collect()
 }
 
 fn named(names: &[String], values: &[f64]) -> Map<String, Value> {
@@ -28,13 +31,13 @@ impl Look {
             .pending()
             .map(|id| json!({ "id": id, "parameters": self.parameters(id) }));
         json!({
-            "version": VERSION,
+            "version": JSON_VERSION,
             "state": match (self.is_running, reason) {
                 (true, _) => "running",
                 (false, Some(_)) => "stopped",
                 (false, None) => "interrupted",
             },
-            "reason": reason.map(|reason| format!("{reason:?}")),
+            "reason": reason.map(key),
             "evaluations": found.n_evals(),
             "max_evaluations": self.snapshot.max_evals,
             "generations": found.n_generations(),
@@ -43,9 +46,6 @@ impl Look {
             "latest_failures": Vec::from_iter(failures),
             "pending": Vec::from_iter(pending),
             "best": self.best_one().map(|best| self.evaluation_json(&best)),
-            "confirmed": self.estimate.as_ref().map(|it| {
-                json!({ "mean": number(it.mean()), "standard_error": number(it.standard_error()), "samples": it.n_samples() })
-            }),
             "on_front": found.front().count(),
             "warnings": found.warnings(),
         })

@@ -4,6 +4,7 @@ use mies::__cli::{Component, Stored, count, duration, number, with_error};
 use mies::Evaluation;
 
 use super::Look;
+use crate::screen::shortened;
 
 /// How many pending trials are shown.
 const N_PENDING: usize = 8;
@@ -34,7 +35,7 @@ impl Look {
         let state = match self.snapshot.reason() {
             _ if self.is_running => "running".into(),
             Some(reason) => format!("stopped, since {reason}"),
-            None => "not running, and no stop rule is recorded as met".into(),
+            None => "not running; it was interrupted, or did not record why it ended".into(),
         };
         let of = self
             .snapshot
@@ -49,21 +50,25 @@ impl Look {
         )];
         parts.push(match (self.best_one(), found.front().count()) {
             (Some(best), _) => format!("Best:\n{}", indented(&self.evaluation_text(&best))),
-            (None, 0) => "Nothing is feasible so far.".into(),
+            (None, 0) => match self.nearest_miss() {
+                Some(miss) => format!(
+                    "Nothing meets the constraints so far. Nearest:\n{}",
+                    indented(&self.evaluation_text(&miss))
+                ),
+                None => "No evaluation has succeeded so far.".into(),
+            },
             (None, n) => format!("{} on the front; `mies best` lists them.", count(n as u64)),
         });
-        parts.extend(self.estimate.iter().map(|it| {
-            let mean = with_error(it.mean(), it.standard_error());
-            format!(
-                "In {} fresh runs the best gave {mean} (mean and standard error).",
-                it.n_samples()
-            )
-        }));
+        if self.best_one().is_some_and(|best| best.standard_error().is_some()) {
+            parts.push(
+                "The best of a noisy run is partly luck; `mies confirm` measures it afresh.".into(),
+            );
+        }
         if !pending.is_empty() && self.snapshot.reason().is_none() {
             let lines = pending
                 .iter()
                 .take(N_PENDING)
-                .map(|&id| format!("\n  id {id}: {}", self.in_one_line(id)));
+                .map(|&id| format!("\n  id {id}: {}", shortened(&self.in_one_line(id), 120)));
             parts.push(format!(
                 "{} under way or waiting:{}",
                 count(pending.len() as u64),

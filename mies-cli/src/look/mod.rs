@@ -7,10 +7,13 @@ use std::fs::{self, File, TryLockError};
 use std::path::{Path, PathBuf};
 
 use mies::__cli::{Snapshot, Stored};
-use mies::{Estimate, Evaluation, Found};
+use mies::{Evaluation, Found};
 
 use crate::failure::{Failure, Result};
 use crate::{screen, study};
+
+/// Raised when a key of the JSON changes its meaning or goes away.
+pub const JSON_VERSION: u32 = 1;
 
 /// How many of the latest failures `status` shows.
 const N_FAILURES: usize = 3;
@@ -19,7 +22,6 @@ pub struct Look {
     path: PathBuf,
     snapshot: Snapshot,
     is_running: bool,
-    estimate: Option<Estimate>,
 }
 
 /// Whether a run holds the file.
@@ -31,9 +33,15 @@ pub fn is_running(checkpoint: &Path) -> bool {
 impl Look {
     /// At a checkpoint, or at that of a study.
     pub fn at(file: Option<PathBuf>) -> Result<Self> {
-        let usual =
-            || if Path::new("study.toml").exists() { "study.toml" } else { "study.mies" }.into();
-        let file = file.unwrap_or_else(usual);
+        let mut file = file.unwrap_or_default();
+        if file.as_os_str().is_empty() || file.is_dir() {
+            file.push(if file.join("study.toml").exists() { "study.toml" } else { "study.mies" });
+        } else if file.extension().is_some_and(|it| it == "csv" || it == "html") {
+            return Err(Failure::mistake(format_args!(
+                "`{}` is no checkpoint; to write a file, use `mies export > FILE` or `mies report -o FILE`",
+                file.display()
+            )));
+        }
         Self::open(if file.extension().is_some_and(|it| it == "toml") {
             study::checkpoint_of(&file)?
         } else {
@@ -43,16 +51,7 @@ impl Look {
 
     pub fn open(path: PathBuf) -> Result<Self> {
         let is_running = is_running(&path);
-        Ok(Self {
-            snapshot: Snapshot::of(&path).map_err(Failure::new)?,
-            is_running,
-            path,
-            estimate: None,
-        })
-    }
-
-    pub fn with_estimate(self, estimate: Option<Estimate>) -> Self {
-        Self { estimate, ..self }
+        Ok(Self { snapshot: Snapshot::of(&path).map_err(Failure::new)?, is_running, path })
     }
 
     pub fn found(&self) -> &Found<Stored> {
@@ -65,6 +64,12 @@ impl Look {
 
     fn best_one(&self) -> Option<Evaluation<'_, Stored>> {
         if self.has_front() { None } else { self.found().best() }
+    }
+
+    /// The one that breaks the constraints least.
+    fn nearest_miss(&self) -> Option<Evaluation<'_, Stored>> {
+        let measured = self.found().evaluations().filter(|it| it.error().is_none());
+        measured.min_by(|a, b| a.violation().total_cmp(&b.violation()))
     }
 
     fn latest_failures(&self) -> impl Iterator<Item = (u64, &str)> {

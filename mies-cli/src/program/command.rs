@@ -43,12 +43,17 @@ impl Command {
                 active.get(name).map(|it| it.as_str().map_or_else(|| it.to_string(), String::from))
             }
         };
-        // An argument that names an inactive parameter is left out.
-        let mut words = self
-            .words
-            .iter()
-            .filter_map(|word| word.iter().map(filled).collect::<Option<String>>());
-        let mut command = process::Command::new(self.locate(words.next().unwrap_or_default()));
+        let mut words: Vec<String> = Vec::new();
+        for (k, word) in self.words.iter().enumerate() {
+            match word.iter().map(filled).collect() {
+                Some(word) => words.push(word),
+                None if k == 0 => words.push(String::new()),
+                // An inactive parameter's argument is left out, and so is an option that waits for it.
+                None if k > 1 && is_bare(word) && is_option(&self.words[k - 1]) => _ = words.pop(),
+                None => {}
+            }
+        }
+        let mut command = process::Command::new(self.locate(words.remove(0)));
         command.args(words).current_dir(&self.folder);
         command.env("MIES_ID", trial.id().to_string()).env("MIES_SEED", trial.seed().to_string());
         (command, format!("{}\n", Value::Object(active)))
@@ -64,6 +69,16 @@ impl Command {
             _ => program.into(),
         }
     }
+}
+
+/// As in `{name}`.
+fn is_bare(word: &[Piece]) -> bool {
+    matches!(word, [Piece::Text(before), Piece::Parameter(_), Piece::Text(after)] if before.is_empty() && after.is_empty())
+}
+
+/// As in `--name`.
+fn is_option(word: &[Piece]) -> bool {
+    matches!(word, [Piece::Text(text)] if text.starts_with('-') && text != "--" && !text.contains('='))
 }
 
 /// Only braces around a parameter's name mean something, and doubled ones give single ones.

@@ -4,7 +4,7 @@ mod command;
 mod output;
 mod process;
 
-use std::{io, time::Duration};
+use std::{io, path::Path, time::Duration};
 
 use mies::{Record, TrialInfo};
 
@@ -53,15 +53,11 @@ impl Program {
     ) -> Result<Result<Measured, String>, Unfinished> {
         let (mut command, input) = self.command.for_trial(record, trial);
         let ran = process::run(&mut command, input, self.timeout, halt).map_err(|error| {
-            let advice = match error.kind() {
-                io::ErrorKind::NotFound => {
-                    "; `command` starts with a program on the PATH, or a path such as `./model`"
-                }
-                _ => "",
-            };
+            let program = Path::new(command.get_program());
             Unfinished::CannotStart(format!(
-                "cannot start `{}`: {error}{advice}",
-                command.get_program().display()
+                "cannot start `{}`: {error}; {}",
+                program.display(),
+                advice(program, &error)
             ))
         })?;
         let outcome = match ran.end {
@@ -78,5 +74,27 @@ impl Program {
             "" => why,
             errors => format!("{why}; its standard error ends:\n{errors}"),
         }))
+    }
+}
+
+/// What is most often wrong with a program that cannot be started.
+fn advice(program: &Path, error: &io::Error) -> &'static str {
+    let has_space = program.file_name().is_some_and(|name| name.to_string_lossy().contains(' '));
+    match error.kind() {
+        io::ErrorKind::PermissionDenied => {
+            "make it executable with `chmod +x`, or name its interpreter first"
+        }
+        io::ErrorKind::NotFound if program.is_absolute() && program.is_file() => {
+            "its first line names no interpreter that exists, or has a Windows line end"
+        }
+        io::ErrorKind::NotFound if has_space => {
+            r#"give each word by itself, as in ["python3", "model.py"]"#
+        }
+        io::ErrorKind::NotFound => {
+            "`command` starts with a program on the PATH, or a path such as `./model`"
+        }
+        _ => {
+            "a script needs a first line such as `#!/bin/sh`, or its interpreter before it in `command`"
+        }
     }
 }

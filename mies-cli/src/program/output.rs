@@ -23,17 +23,15 @@ impl Wanted {
             .rfind(|it| !it.is_empty());
         let line = line.ok_or("the program printed nothing")?;
         let unreadable = |why: &str| {
-            let start: String = line.chars().take(200).collect();
-            format!(
-                "the program's last line {why}: {start}{}",
-                if start.len() < line.len() { " .." } else { "" }
-            )
+            format!("the program's last line {why}: {}", crate::screen::shortened(line, 200))
         };
         let is_single = self.names().count() == 1;
         let object: Map<_, _> = match line.parse::<f64>() {
             Ok(_) if is_single => Map::from_iter([(self.objectives[0].clone(), line.into())]),
             _ => serde_json::from_str(&quote_non_finite(line)).map_err(|_| {
-                unreadable(if is_single {
+                unreadable(if line.starts_with("{'") {
+                    "has single quotes, which JSON does not allow (in Python, print `json.dumps(..)`)"
+                } else if is_single {
                     "is neither a number nor a JSON object"
                 } else {
                     "is no JSON object"
@@ -44,6 +42,9 @@ impl Wanted {
             let one = |name: &String| match object.get(name).and_then(number) {
                 Some(number) if number.is_nan() => Err(format!("`{name}` is NaN")),
                 Some(number) => Ok(number),
+                None if object.get(name).is_some_and(Value::is_boolean) => Err(format!(
+                    "`{name}` is a truth value, but must be a number; a constraint holds where it is at most 0"
+                )),
                 None => Err(unreadable(&format!("has no number `{name}`"))),
             };
             names.iter().map(one).collect::<Result<Vec<_>, _>>()

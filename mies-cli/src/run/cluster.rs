@@ -9,13 +9,13 @@ fn first_of(variables: [&str; 3]) -> Option<usize> {
     variables.into_iter().find_map(|name| std::env::var(name).ok()?.parse().ok())
 }
 
-/// Whether this is one of several processes that `mpirun` or `srun` has started.
-pub fn is_launched() -> bool {
-    first_of(["OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"]) > Some(1)
+/// How many processes `mpirun` or `srun` has started, if this is one of several.
+pub fn n_ranks() -> Option<usize> {
+    first_of(["OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"]).filter(|&n| n > 1)
 }
 
 pub fn is_first_rank() -> bool {
-    !is_launched() || first_of(["OMPI_COMM_WORLD_RANK", "PMI_RANK", "SLURM_PROCID"]) == Some(0)
+    n_ranks().is_none() || first_of(["OMPI_COMM_WORLD_RANK", "PMI_RANK", "SLURM_PROCID"]) == Some(0)
 }
 
 /// Returns on rank 0 only.
@@ -36,10 +36,16 @@ pub fn run(search: Search, program: &Program, halt: &Halt) -> Result<mies::Resul
     });
     Ok(search.mpi_optimize_with(|record, trial| match program.evaluate(record, trial, halt) {
         Ok(outcome) => outcome,
-        Err(Unfinished::CannotStart(why)) => Err(why),
-        Err(Unfinished::Halted) => loop {
-            thread::park();
-        },
+        Err(unfinished) => {
+            // A host without the program would fail every trial at once, and so get them all.
+            if let Unfinished::CannotStart(why) = unfinished {
+                crate::screen::note(&format!("error: {why}"));
+                halt.call();
+            }
+            loop {
+                thread::park();
+            }
+        }
     }))
 }
 

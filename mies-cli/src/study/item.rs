@@ -2,7 +2,7 @@
 
 use std::{fmt::Display, ops::Range, path::Path, time::Duration};
 
-use mies_syntax::{nearest, text::located};
+use mies_syntax::{nearest, quoted, text::located};
 use toml::de::{DeTable, DeValue};
 
 use crate::failure::{Failure, Result};
@@ -14,8 +14,14 @@ pub struct Source<'a> {
 
 impl Source<'_> {
     pub fn parse(&self) -> Result<DeValue<'_>> {
-        let table = DeTable::parse(self.text)
-            .map_err(|error| self.mistake(error.span().unwrap_or(0..0), error.message()))?;
+        let table = DeTable::parse(self.text).map_err(|error| {
+            let advice = match error.message() {
+                why if why.contains("unquoted key") => "; put such a name in quotes",
+                why if why.contains("mantissa") => "; write a number as in `0.1`",
+                _ => "",
+            };
+            self.mistake(error.span().unwrap_or(0..0), format_args!("{}{advice}", error.message()))
+        })?;
         Ok(DeValue::Table(table.into_inner()))
     }
 
@@ -154,7 +160,7 @@ impl<'a> Item<'a> {
         };
         let advice = match nearest(unknown.key, known.iter().copied()) {
             Some(near) => format!("the nearest known one is `{near}`"),
-            None => format!("the known ones are `{}`", known.join("`, `")),
+            None => format!("the known ones are {}", quoted(known)),
         };
         Err(unknown.wrong_key(format_args!("unknown key `{}`; {advice}", unknown.key)))
     }

@@ -6,7 +6,7 @@ mod space;
 
 use std::path::{Path, PathBuf};
 
-use mies::Direction;
+use mies::{Direction, Record, Space};
 
 use crate::failure::{Failure, Result};
 use crate::program::{Command, Program, Wanted};
@@ -17,7 +17,7 @@ use space::Parameters;
 #[rustfmt::skip]
 const KEYS: &[&str] = &[
     "command", "objectives", "constraints", "space", "stop", "workers", "timeout", "retries",
-    "seed", "noisy", "confirm", "start", "earlier", "continue_from", "assume",
+    "seed", "noisy", "start", "earlier", "continue_from", "assume",
     "strategy", "offspring", "survival", "mu", "lambda", "comma", "step_size", "latin_hypercube", "fidelity",
     "steady_state", "constant_memory", "max_initial_failures", "checkpoint", "checkpoint_without_lock",
 ];
@@ -29,9 +29,10 @@ pub struct Study {
     pub program: Program,
     pub checkpoint: PathBuf,
     pub workers: usize,
-    pub max_initial_failures: usize,
-    /// How often the best is run again at the end.
-    pub confirm: Option<usize>,
+    pub max_initial_failures: Option<usize>,
+    pub space: Space<Record>,
+    /// The checkpoints whose results it takes over.
+    pub continued: Vec<PathBuf>,
 }
 
 impl Study {
@@ -43,14 +44,14 @@ impl Study {
         let parameters = Parameters::read(study.required("space", "[space]")?)?;
         let (wanted, directions) = goals(study, &parameters)?;
         let (folder, checkpoint) = (folder_of(path), checkpoint(study.get("checkpoint"), path)?);
-        let max_initial_failures = study
-            .optional("max_initial_failures", |it| it.count(1))?
-            .unwrap_or(search::MAX_INITIAL_FAILURES);
+        let continued = study
+            .optional("continue_from", |all| all.each(|it| Ok(folder.join(it.text()?))))?
+            .unwrap_or_default();
         let search = search::read(study, &parameters, &wanted, folder)?
             .directions(directions)
             .objective_names(&wanted.objectives)
-            .constraint_names(&wanted.constraints)
-            .max_initial_failures(max_initial_failures);
+            .constraint_names(&wanted.constraints);
+        let search = continued.iter().fold(search, Search::continue_from);
         let search = match study.is_on("checkpoint_without_lock")? {
             true => search.checkpoint_without_lock(&checkpoint),
             false => search.checkpoint(&checkpoint),
@@ -62,22 +63,17 @@ impl Study {
             wanted,
         };
         let workers = study.optional("workers", |it| match it.count(1)? {
-            ..=MAX_WORKERS => it.count(1),
+            n @ ..=MAX_WORKERS => Ok(n),
             _ => Err(it.must_be(format_args!("at most {MAX_WORKERS}"))),
-        })?;
-        let confirm = study.optional("confirm", |it| match program.wanted.objectives.len() {
-            1 => it.count(2),
-            _ => {
-                Err(it.wrong_key("`confirm` runs the best again, and several objectives have none"))
-            }
         })?;
         Ok(Self {
             search,
             program,
             checkpoint,
             workers: workers.unwrap_or(1),
-            max_initial_failures,
-            confirm,
+            max_initial_failures: study.optional("max_initial_failures", |it| it.count(1))?,
+            space: parameters.space,
+            continued,
         })
     }
 }
@@ -90,6 +86,16 @@ pub fn checkpoint_of(path: &Path) -> Result<PathBuf> {
 }
 
 fn with_root<T>(path: &Path, read: impl FnOnce(Item) -> Result<T>) -> Result<T> {
+    if path.is_dir()
+        || path
+            .extension()
+            .is_some_and(|it| ["mies", "py", "R", "jl", "m", "sh"].iter().any(|other| it == *other))
+    {
+        let path = path.display();
+        return Err(Failure::mistake(format_args!(
+            "`{path}` is no study; that is a TOML file, as `mies init` writes it"
+        )));
+    }
     let text = std::fs::read_to_string(path).map_err(|error| {
         let advice = if path.exists() {
             "a study is a TOML file in UTF-8"
@@ -116,7 +122,12 @@ fn words(study: &Table) -> Result<Vec<String>> {
         return Err(command
             .must_be(r#"a list of the program and its arguments, as in ["python3", "model.py"]"#));
     }
-    command.each(|word| word.text().map(String::from))
+    command.each(|word| match word.text()? {
+        ">" | ">>" | "2>" | "2>&1" | "&&" => {
+            Err(word.mistake("no shell reads `command`; put this in a script, and name that"))
+        }
+        text => Ok(text.into()),
+    })
 }
 
 fn goals(study: &Table, parameters: &Parameters) -> Result<(Wanted, Vec<Direction>)> {
@@ -132,6 +143,9 @@ fn goals(study: &Table, parameters: &Parameters) -> Result<(Wanted, Vec<Directio
             return Err(
                 item.wrong_key(format_args!("`{name}` names two things; give each its own name"))
             );
+        }
+        if name.contains(['<', '>']) {
+            return Err(item.mistake("this must name a number that the program prints; a constraint holds where that is at most 0"));
         }
         taken.push(name);
         Ok(String::from(name))

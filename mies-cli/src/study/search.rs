@@ -15,9 +15,6 @@ use crate::program::Wanted;
 
 pub type Search = Optimizer<'static, Record>;
 
-/// Fewer than the library's, since a program is slow.
-pub const MAX_INITIAL_FAILURES: usize = 10;
-
 const STRATEGIES: [(&str, Strategy); 6] = [
     ("auto", Strategy::Auto),
     ("cma", Strategy::Cma),
@@ -51,10 +48,12 @@ pub fn read(
             "noisy" if item.flag()? => search.noisy(),
             "latin_hypercube" if item.flag()? => search.latin_hypercube(),
             "constant_memory" if item.flag()? => search.constant_memory(),
-            "offspring" if needs_step_sizes(item.text()?) => {
-                search.offspring(pipeline::<Adaptive<_>>(item, &space.adaptive())?)
-            }
-            "offspring" => search.offspring(pipeline(item, space)?),
+            "offspring" => match pipeline(item, space) {
+                Err(failure) if failure.message.contains("Adaptive") => {
+                    search.offspring(pipeline::<Adaptive<_>>(item, &space.adaptive())?)
+                }
+                plain => search.offspring(plain?),
+            },
             "survival" => search.survival(pipeline(item, space)?),
             "fidelity" => {
                 let levels = item.each(Item::real)?;
@@ -72,26 +71,13 @@ pub fn read(
                     rows.map(|(x, y)| (x, constrained(y[..n].to_vec(), y[n..].to_vec()))),
                 )
             }
-            "continue_from" => item
-                .each(Item::text)?
-                .iter()
-                .fold(search, |all, file| all.continue_from(folder.join(file))),
             "assume" => {
-                let mut search = Some(search);
-                parameters.values(item, |name, value| {
-                    search = search.take().map(|it| it.assume(name, value))
-                })?;
-                search.expect("it is put back")
+                parameters.fold(item, search, |all, name, value| all.assume(name, value))?
             }
             _ => search,
         };
     }
     Ok(search)
-}
-
-fn needs_step_sizes(text: &str) -> bool {
-    text.lines()
-        .any(|line| line.split("//").next().is_some_and(|code| code.contains("self_adaptive")))
 }
 
 /// It is primed here too, so that an error names the study's line.

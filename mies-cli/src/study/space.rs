@@ -1,5 +1,6 @@
 //! The table `[space]`, and values in it.
 
+use mies::__cli::{active, lowest};
 use mies::{Record, RecordValue, Space, SpaceBuilder};
 use toml::de::DeValue;
 
@@ -54,60 +55,63 @@ impl<'a> Parameters<'a> {
         self.classes.iter().map(|(name, _)| *name).collect()
     }
 
-    /// Shows `take` each value of a table of parameters.
-    pub fn values(&self, table: &Item, mut take: impl FnMut(&str, RecordValue)) -> Result<()> {
+    /// Folds over the values in a table of parameters.
+    pub fn fold<T>(
+        &self,
+        table: &Item,
+        mut sum: T,
+        add: impl Fn(T, &str, RecordValue) -> T,
+    ) -> Result<T> {
         let table = table.table(&self.names())?;
-        for (item, class) in
-            self.classes.iter().filter_map(|(name, class)| Some((table.get(name)?, class)))
-        {
+        for (name, class) in &self.classes {
+            let Some(item) = table.get(name) else { continue };
             let numbers = || item.each(|it| it.count(0));
-            match *class {
-                Class::Real => take(item.key, RecordValue::Real(item.real()?)),
-                Class::Int => take(item.key, RecordValue::Int(item.int()?)),
-                Class::Bool => take(item.key, RecordValue::Bool(item.flag()?)),
-                Class::Cat => take(item.key, RecordValue::Cat(item.text()?)),
-                Class::Permutation => take(item.key, RecordValue::Permutation(&numbers()?)),
+            sum = match *class {
+                Class::Real => add(sum, name, item.real()?.into()),
+                Class::Int => add(sum, name, item.int()?.into()),
+                Class::Bool => add(sum, name, item.flag()?.into()),
+                Class::Cat => add(sum, name, item.text()?.into()),
+                Class::Permutation => add(sum, name, numbers()?[..].into()),
                 Class::Subset(len) => {
                     let members = numbers()?;
                     if members.iter().any(|&member| member >= len) {
-                        return Err(item.must_be(format_args!(
-                            "a list of members, which count from 0 to {}",
-                            len - 1
-                        )));
+                        return Err(
+                            item.must_be(format_args!("a list of members, each below {len}"))
+                        );
                     }
-                    take(
-                        item.key,
-                        RecordValue::Subset(&Vec::from_iter(
-                            (0..len).map(|i| members.contains(&i)),
-                        )),
-                    );
+                    add(
+                        sum,
+                        name,
+                        Vec::from_iter((0..len).map(|i| members.contains(&i)))[..].into(),
+                    )
                 }
-            }
+            };
         }
-        Ok(())
+        Ok(sum)
     }
 
+    /// A parameter that is inactive in it needs no value.
     pub fn record(&self, table: &Item) -> Result<Record> {
-        let mut builder = Some(self.space.record());
-        self.values(table, |name, value| {
-            builder = builder.take().map(|record| match value {
-                RecordValue::Real(x) => record.real(name, x),
-                RecordValue::Int(x) => record.int(name, x),
-                RecordValue::Bool(x) => record.bool(name, x),
-                RecordValue::Cat(x) => record.cat(name, x),
-                RecordValue::Permutation(x) => record.permutation(name, x),
-                RecordValue::Subset(x) => record.subset(name, x),
-                _ => record,
-            });
+        let filled = self.fold(table, lowest(&self.space), |record, name, value| {
+            record.and_then(|mut record| record.set(name, value).map(|()| record))
         })?;
-        builder.expect("it is put back").build().map_err(|error| table.mistake(error))
+        let record = filled
+            .and_then(|it| self.space.check(&it).map(|()| it))
+            .map_err(|error| table.mistake(error))?;
+        let given = table.table(&self.names())?;
+        if let Some((name, _)) =
+            active(&self.space, &record).find(|(name, _)| given.get(name).is_none())
+        {
+            return Err(table.mistake(format_args!("this start has no value for `{name}`")));
+        }
+        Ok(record)
     }
 }
 
 fn add(builder: SpaceBuilder, entry: &Item) -> Result<(SpaceBuilder, Class)> {
     if entry.value.as_table().is_none() {
         return Err(entry.must_be(
-            "a parameter, as in `{ real = [0, 1] }`; the study's own keys go above `[space]`",
+            "a parameter, as in `{ real = [0, 1] }`; the study's own keys go above `[space]`, and a constant goes in `command`",
         ));
     }
     let table = entry.table(&[&CLASSES[..], &DETAILS].concat())?;
@@ -116,9 +120,9 @@ fn add(builder: SpaceBuilder, entry: &Item) -> Result<(SpaceBuilder, Class)> {
             [class] => of_class(builder, entry.key, class, &table)?,
             _ => {
                 return Err(entry.wrong_key(format_args!(
-                    "`{}` needs exactly one of `{}`",
+                    "`{}` needs exactly one of {}",
                     entry.key,
-                    CLASSES.join("`, `")
+                    mies_syntax::quoted(CLASSES)
                 )));
             }
         };

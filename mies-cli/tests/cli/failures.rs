@@ -122,3 +122,22 @@ fn a_signal_stops_the_children_and_the_run_goes_on_with_all_its_results() {
         assert_eq!((&folder.json("run")["evaluations"], folder.calls().len()), (&12.into(), 14));
     }
 }
+
+#[cfg(unix)]
+#[test]
+fn a_script_that_cannot_start_is_told_what_it_lacks() {
+    use std::{fs, os::unix::fs::PermissionsExt};
+    let folder = Folder::empty("scripts");
+    for (word, mode, words) in
+        [("./go", 0o644, "chmod"), ("./go", 0o755, "line end"), ("sh go", 0o755, "each word")]
+    {
+        folder.write("go", "#!/bin/sh\r\necho 1\r\n");
+        fs::set_permissions(folder.0.join("go"), PermissionsExt::from_mode(mode)).unwrap();
+        folder.write(
+            "study.toml",
+            format!("command = ['{word}']\nobjectives.y = 'min'\nstop.evals = 2\n{LINE}"),
+        );
+        // Another test's child may still hold the file open for writing.
+        eventually(words, || folder.refusal("run", 1).contains(words));
+    }
+}

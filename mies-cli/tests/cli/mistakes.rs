@@ -16,6 +16,11 @@ fn each_names_its_line_and_what_to_write() {
     let folder = Folder::empty("mistakes");
     for (line, text, words) in [
         (1, "command = 'python3 model.py'", "a list of the program and its arguments"),
+        (1, "command = ['model', '>', 'log']", "no shell"),
+        (4, "constraints = ['x <= 3']", "at most 0"),
+        (4, "start = [{}]", "no value for `x`"),
+        (6, "β = { real = [0, 1] }", "in quotes"),
+        (6, "x = { real = [.1, 1] }", "as in `0.1`"),
         (1, "", "`command` is missing"),
         (2, "objectives = { y = 'minimize' }", r#"one of "min", "max""#),
         (2, "objectives = ['y']", "names with directions"),

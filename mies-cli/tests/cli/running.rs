@@ -11,7 +11,7 @@ fn the_study_of_init_runs_as_it_is_and_is_not_overwritten() {
     let status = folder.json("run");
     assert_eq!(
         [&status["evaluations"], &status["failures"], &status["reason"]],
-        [&json!(300), &json!(0), &json!("Evals")]
+        [&json!(300), &json!(0), &json!("evals")]
     );
     assert!(status["best"]["objectives"]["misfit"].as_f64().unwrap() < 0.7, "{status}");
     assert!(folder.refusal("init", 1).contains("study.toml"));
@@ -21,8 +21,7 @@ fn the_study_of_init_runs_as_it_is_and_is_not_overwritten() {
 fn every_class_reaches_the_program_unchanged_on_its_input_and_in_its_arguments() {
     let folder = Folder::empty("classes");
     let levels = ["two words", r#"say "hi""#, "$(touch gone) `id`", "{x} {{n}}", "it's", "-- ä\\"];
-    let arguments =
-        r#"'{level}', 'x={x};n={n}', '{"a": {n}} {{n}} {other}', '--deep={deep}', '{order}{team}'"#;
+    let arguments = r#"'{level}', 'x={x};n={n}', '{"a": {n}} {{n}} {other}', '--deep={deep}', '-d', '{deep}', '{order}{team}'"#;
     folder.write("my.toml", format!(
         "{}\nobjectives = {{ y = 'min' }}\nstop.evals = 60\nstrategy = 'genetic'\n[space]\nx = {{ real = [1e-3, 1], log = true }}
         n = {{ int = [-4, 4], step = 2 }}\nlevel = {{ cat = {levels:?} }}\non = {{ bool = true }}\nsize = {{ values = [0.5, 2] }}
@@ -39,7 +38,10 @@ fn every_class_reaches_the_program_unchanged_on_its_input_and_in_its_arguments()
             format!("x={};n={n}", given["x"]).into(),
             format!(r#"{{"a": {n}}} {{n}} {{other}}"#).into(),
         ];
-        expected.extend(given.get("deep").map(|deep| format!("--deep={deep}").into()));
+        if let Some(deep) = given.get("deep") {
+            expected
+                .extend([format!("--deep={deep}"), "-d".into(), deep.to_string()].map(Into::into));
+        }
         expected.push(format!("{}{}", given["order"], given["team"]).into());
         assert_eq!(call["arguments"], json!(expected));
         assert_eq!(given.get("deep").is_some(), given["on"] == true);
@@ -105,7 +107,7 @@ fn after_a_change_the_lines_that_it_suggests_go_on_from_the_results() {
     let advice = folder.refusal("run", 2);
     let lines = Vec::from_iter(advice.lines().filter(|line| line.starts_with("    "))).join("\n");
     folder.study("plain", &format!("{lines}\n{changed}"));
-    assert!(!folder.command("run").output().unwrap().status.success());
+    assert!(folder.refusal("run", 2).contains("`assume = { lag = value }`"));
     folder.study("plain", &format!("{lines}\nassume = {{ lag = 0 }}\n{changed}"));
     folder.ok("run");
     assert_eq!(
@@ -133,20 +135,16 @@ fn starts_earlier_results_and_pipelines_are_used() {
 
 #[test]
 fn a_noisy_best_is_confirmed_with_fresh_seeds() {
-    let folder = Folder::new(
-        "noisy",
-        "noisy",
-        &format!("stop.evals = 30\nnoisy = true\nconfirm = 40\n{LINE}"),
-    );
-    let (status, calls) = (folder.json("run"), folder.calls());
+    let folder = Folder::new("noisy", "noisy", &format!("stop.evals = 30\nnoisy = true\n{LINE}"));
+    let (status, confirmed, calls) =
+        (folder.json("run"), folder.json("confirm -n 40"), folder.calls());
     let x = status["best"]["parameters"]["x"].as_f64().unwrap();
     let draws = calls[30..].iter().map(|call| {
         (call["seed"].as_str().unwrap().parse::<u64>().unwrap() % 1000) as f64 / 1000.0
     });
     let expected = (x - 0.3).powi(2) + draws.sum::<f64>() / 40.0;
     assert!(
-        calls.len() == 70
-            && (status["confirmed"]["mean"].as_f64().unwrap() - expected).abs() < 1e-9,
+        calls.len() == 70 && (confirmed["mean"].as_f64().unwrap() - expected).abs() < 1e-9,
         "{status}"
     );
 }
@@ -164,5 +162,30 @@ fn fidelity_follows_its_list_and_a_target_ends_the_run() {
     assert_eq!(years, [1, 3]);
     let folder =
         Folder::new("target", "plain", &format!("stop = {{ target = 1e-3, evals = 500 }}\n{LINE}"));
-    assert_eq!(folder.json("run")["reason"], "Target");
+    assert_eq!(folder.json("run")["reason"], "target");
+}
+
+#[test]
+fn going_on_takes_each_earlier_result_once_and_none_of_another_objective() {
+    let space = "[space]\nx = { real = [0, 1] }\non = { bool = true }\nk = { int = [1, 3], only_if = { on = true } }";
+    let keys = "stop.evals = 5\nearlier = 'old.csv'\nstart = [{ x = 0.5, on = false }]";
+    let folder = Folder::new("twice", "plain", &format!("{keys}\n{space}"));
+    folder.write("old.csv", "x,on,k,y\n0.25,no,,7\n");
+    folder.ok("run");
+    assert_eq!(folder.calls()[0]["given"], json!({ "x": 0.5, "on": false }));
+    let keys = format!("continue_from = 'study.mies'\ncheckpoint = 'new.mies'\n{keys}\n{space}");
+    folder.study("plain", &keys);
+    folder.ok("run");
+    assert_eq!(folder.ok("export").lines().filter(|row| row.starts_with("0.25,")).count(), 1);
+
+    folder.write(
+        "study.toml",
+        folder.read("study.toml").replace("y = 'min'", "z = 'min'").replace("earlier", "#"),
+    );
+    assert!(folder.refusal("run", 2).contains("has results for `y`, but the study asks for `z`"));
+    folder.write(
+        "study.toml",
+        format!("{}\nobjectives.y = 'max'\nstop.evals = 5\n{space}", command("plain", "")),
+    );
+    assert!(folder.refusal("run", 2).contains("to turn an objective round"));
 }

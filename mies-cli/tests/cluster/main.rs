@@ -41,3 +41,14 @@ fn a_signal_to_the_launcher_leaves_no_program_behind_and_no_false_failure() {
     let status = folder.json("status");
     assert!(status["evaluations"] == 6 && status["failures"] == 0, "{status}");
 }
+
+#[test]
+fn a_rank_that_cannot_start_the_program_ends_the_job_and_costs_no_evaluation() {
+    let folder = Folder::empty("ranks-missing");
+    folder.write(
+        "study.toml",
+        format!("command = ['./modle']\nobjectives.y = 'min'\nstop.evals = 9\n{LINE}"),
+    );
+    assert!(!launch(&folder).wait().unwrap().success());
+    assert_eq!(folder.json("status")["evaluations"], 0);
+}

@@ -15,7 +15,7 @@ fn note(file: &str, line: impl std::fmt::Display) {
 #[allow(clippy::zombie_processes, reason = "mies is to end it")]
 fn start_child(is_apart: bool) {
     let mut child = Command::new(env::current_exe().unwrap());
-    child.args(env::args().skip(1).take(5)).arg("sleep");
+    child.args(env::args().skip(1).take(5)).arg("sleep").stdout(process::Stdio::null());
     #[cfg(unix)]
     if is_apart {
         std::os::unix::process::CommandExt::process_group(&mut child, 0);

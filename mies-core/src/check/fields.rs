@@ -76,13 +76,59 @@ const fn classes(node: Node, leaves: &[Leaf], scope: Option<&Arms>, spot: Spot) 
     each!(i in 0..leaves.len() => {
         let leaf = &leaves[i];
         if !classes.contains(leaf.class) && sees(scope, leaf) {
-            fault!(
-                spot, "`{}` does not support the field `{}`, of class {}; give that field to another operator with `combine { {} => .., _ => .. }`",
-                Str(node.name), Str(leaf.name), Str(leaf.class.name()), Str(leaf.class.name())
-            );
+            return unsupported(node, leaf, leaves, scope, spot);
         }
     });
     Ok(())
+}
+
+const fn unsupported(
+    node: Node,
+    leaf: &Leaf,
+    leaves: &[Leaf],
+    scope: Option<&Arms>,
+    spot: Spot,
+) -> Judgement {
+    let (name, field, class) = (node.name, leaf.name, leaf.class.name());
+    if let Some(Arms { combine, arm, .. }) = scope {
+        let child = combine.child(*arm);
+        each!(k in 0..child.n_keys() => {
+            // An arm for its class would not help, since a field's key comes first.
+            if let Pattern::Field(key) = child.key(k) && covers(key, leaf.name) && is_mixed(key, leaf.class, leaves) {
+                fault!(
+                    spot, "`{}` does not support the field `{}`, of class {}; the key `.{}` covers all its parts, so divide them with `.{} => combine { {} => .., _ => .. }`",
+                    Str(name), Str(field), Str(class), Str(key), Str(key), Str(class)
+                );
+            }
+        });
+    }
+    let narrow = [Class::Len, Class::Perm, Class::Set];
+    each!(k in 0..narrow.len() => {
+        if node.own_classes().contains(narrow[k]) && !node.own_classes().contains(Class::Real) {
+            fault!(
+                spot, "`{}` does not support the field `{}`, of class {}; it is for the class {}, as in `combine { {} => {}, _ => .. }`",
+                Str(name), Str(field), Str(class), Str(narrow[k].name()), Str(narrow[k].name()), Str(name)
+            );
+        }
+    });
+    fault!(
+        spot,
+        "`{}` does not support the field `{}`, of class {}; give that field to another operator with `combine { {} => .., _ => .. }`",
+        Str(name),
+        Str(field),
+        Str(class),
+        Str(class)
+    )
+}
+
+/// Whether the key covers another class too.
+const fn is_mixed(key: &str, class: Class, leaves: &[Leaf]) -> bool {
+    each!(i in 0..leaves.len() => {
+        if leaves[i].class as u8 != class as u8 && covers(key, leaves[i].name) {
+            return true;
+        }
+    });
+    false
 }
 
 const fn all_covered(
@@ -170,23 +216,46 @@ const fn first_under<'a>(key: Pattern, leaves: Option<&[Leaf<'a>]>) -> Option<&'
 
 const fn unknown_field(name: &str, leaves: &[Leaf], spot: Spot) -> Judgement {
     const SHOWN: usize = 8;
-    let mut known = Message::<320>::EMPTY;
-    each!(i in 0..if leaves.len() < SHOWN { leaves.len() } else { SHOWN } => {
-        known.push(if i == 0 { "`" } else { ", `" });
-        known.push(leaves[i].name);
-        known.push("`");
+    let (mut known, mut n) = (Message::<320>::EMPTY, 0);
+    // Those that start as the name does come first.
+    each!(turn in 0..2 => {
+        each!(i in 0..leaves.len() => {
+            let is_near = matches!((name.as_bytes(), leaves[i].name.as_bytes()), ([a, ..], [b, ..]) if *a == *b);
+            if n <= SHOWN && is_near == (turn == 0) && let Some(key) = as_key(leaves[i].name) {
+                known.push(match n { 0 => "`", SHOWN => ", ..", _ => ", `" });
+                if n < SHOWN {
+                    known.push(key.as_str());
+                    known.push("`");
+                }
+                n += 1;
+            }
+        });
     });
-    known.push(match leaves.len() {
-        0 => "none",
-        1..=SHOWN => "",
-        _ => ", ..",
-    });
+    known.push(if n == 0 { "none" } else { "" });
     fault!(
         spot,
         "`combine` names `.{}`, but there is no such field to vary; the fields are {}",
         Str(name),
         Str(known.as_str())
     )
+}
+
+/// A field's name without its indices, unless an earlier element has the same.
+const fn as_key(mut name: &str) -> Option<Message<320>> {
+    let (mut key, mut at) = (Message::EMPTY, 0);
+    loop {
+        match name.as_bytes().split_at(at).1 {
+            [b'[', b'0', b']', ..] => {
+                key.push(name.split_at(at).0);
+                (name, at) = (name.split_at(at + 3).1, 0);
+            }
+            [b'[', b'1'..=b'9', ..] => return None,
+            [_, ..] => at += 1,
+            [] => break,
+        }
+    }
+    key.push(name);
+    Some(key)
 }
 
 const fn list_lengths(node: Node, leaves: &[Leaf], scope: Option<&Arms>, spot: Spot) -> Judgement {

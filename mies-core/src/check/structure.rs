@@ -255,7 +255,7 @@ const fn by_component(node: Node, under: Node, spot: Spot) -> Judgement {
             Op(node),
             Str(under.name),
             Str(if under.is_combine() && node.arity().0 <= 2 {
-                ", or if it is for one field's type, write `for Type:` and an arm `.field => ..`"
+                ", or if it is for one field's type, write `for Type:` and an arm `.field => ..` in `pipeline!`"
             } else {
                 ""
             })

@@ -23,7 +23,8 @@ use crate::{
 // An operator implements the methods of its family; the checker sees that no other is called.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` does not work on `{G}`",
-    note = "`self_adaptive` needs `space.adaptive()`, or an optimiser's `adaptive_offspring_late`"
+    note = "an operator comes from `pipeline!`, or from `mies::parse` for a text, and is not yet primed",
+    note = "if it holds `self_adaptive`, it needs `space.adaptive()`, or an optimiser's `adaptive_offspring_late`"
 )]
 pub trait Run<G>: Stage {
     /// What it knows of a `G`.

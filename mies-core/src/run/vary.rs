@@ -225,7 +225,11 @@ impl<Op: Run<G>, G> Primed<Op, G> {
         self.require(Family::Recombinator)?;
         let n_in = self.n_indivs_in();
         if parents.len() != n_in {
-            bail!(Input, "`{self}` takes {n_in} parents, but got {}", parents.len());
+            bail!(
+                Input,
+                "the pipeline takes {n_in} parents, but got {}: it is `{self}`",
+                parents.len()
+            );
         }
         parents.iter().try_for_each(|&parent| self.space.check_lengths(slice::from_ref(parent)))
     }

@@ -45,7 +45,9 @@ impl Blueprint {
         }
         let lists = if matches!(self.shape, Shape::Record) { &[][..] } else { &layout.lists };
         if !lists.iter().any(|list| strip_name(pattern, &list.name) == Some("")) {
-            let known = listing(lists.iter().map(|list| &*list.name));
+            let lengths = layout.fields.iter().filter(|field| field.class() == super::Class::Len);
+            let growing = lengths.filter_map(|field| field.name.strip_suffix(".len"));
+            let known = listing(lists.iter().map(|list| &*list.name).chain(growing));
             bail!(
                 Space,
                 "`{pattern}` is no `Vec` field whose length can be set; the space has {known}"

@@ -108,7 +108,7 @@ impl Field {
         let Some(name) = self.first_unbounded() else { return self.require_sample(who) };
         bail!(
             Space,
-            "{who} needs bounds, but `{name}` is unbounded; give it a `range` with both ends"
+            "{who} needs bounds, but `{name}` is unbounded; give it a `range` with both ends, or mark it `skip` or `reset` if it is not to evolve"
         )
     }
 

@@ -169,7 +169,10 @@ impl List {
     pub fn check(&self, len: usize) -> Result<()> {
         let name = &self.name;
         if !self.is_set {
-            bail!(Space, "the `Vec` `{name}` has no length; set it with `with_len({name:?}, n)`");
+            bail!(
+                Space,
+                "the `Vec` `{name}` has no length; set it with `with_len({name:?}, n)`, or mark it `#[mies(len = 1..=9)]` to let it grow"
+            );
         } else if len != self.len {
             bail!(Input, "`{name}` has {len} elements, but the space needs {}", self.len);
         }

@@ -35,7 +35,7 @@ pub(super) fn set_range(
         } else if field.bundle.is_some() {
             bail!(
                 Space,
-                "`{pattern}` cannot take {lower}..={upper}: it is of class {}",
+                "`{pattern}` cannot take {lower}..={upper}: it is of class {}, which has no range; change the field's attribute",
                 field.class()
             );
         } else if field.domain(0).scale() == Scale::Listed {

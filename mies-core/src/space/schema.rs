@@ -57,7 +57,7 @@ macro_rules! from {
     )+};
 }
 
-from!(f64 => Real, i64 => Int, bool => Bool, &'a str => Cat);
+from!(f64 => Real, i64 => Int, bool => Bool, &'a str => Cat, &'a [usize] => Permutation, &'a [bool] => Subset);
 
 impl fmt::Display for RecordValue<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -135,11 +135,11 @@ impl Spec {
             None
         } else if heirs.have_own {
             Some(
-                "`range`, `log`, `step` and `values` pass down to numbers that have none, but each number in it has its own",
+                "`range`, `log`, `step` and `values` pass down to numbers that have none, but each number in it has its own; a list's length is `len = 1..=4`",
             )
         } else {
             Some(
-                "`range`, `log`, `step` and `values` are for numbers; a bool or cat takes all its levels",
+                "`range`, `log`, `step` and `values` are for numbers; a bool or cat takes all its levels, and a list's length is `len = 1..=4`",
             )
         }
     }

@@ -216,6 +216,7 @@ impl<'a> Cursor<'a> {
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is of no class, so it cannot be searched",
     label = "not a number, `bool`, enum with `derive(Levels)` or type with `derive(Genome)`",
+    note = "derive `Genome` for a type of your own, and keep a list in an array or a `Vec`",
     note = "mark the field `#[mies(opaque)]` to keep it whole, and vary it with operators of your own",
     note = "or `#[mies(via = Type)]` to search it as a type that it converts to",
     note = "or `#[mies(skip)]` if it is no part of the search, and need not be stored"

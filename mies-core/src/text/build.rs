@@ -216,7 +216,7 @@ impl<'a, G: Genome + 'static> Builder<'a, G> {
             None if known.is_empty() => {
                 "add one to a `Dictionary`, or turn on the feature `surrogate`".into()
             }
-            None => format!("the dictionary has `{}`", known.join("`, `")),
+            None => format!("the dictionary has {}", mies_syntax::quoted(known)),
         };
         Err(self.refuse(
             ErrorKind::Pipeline,

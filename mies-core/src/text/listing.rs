@@ -47,6 +47,7 @@ impl Entry {
     }
 
     /// The parameters that a text must give, in the families that have them.
+    #[doc(hidden)]
     pub fn required(&self) -> &[&'static str] {
         &self.required
     }

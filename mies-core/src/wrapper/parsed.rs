@@ -89,7 +89,7 @@ impl<G, const HINTED: bool> Stage for Dyn<G, HINTED> {
             None if known.is_empty() => {
                 bail!(Parameter, "`{operator}` has no parameters, so no `{name}`")
             }
-            None => format!("it has `{}`", known.join("`, `")),
+            None => format!("it has {}", mies_syntax::quoted(known)),
         };
         bail!(Parameter, "`{operator}` has no parameter `{name}`; {advice}")
     }

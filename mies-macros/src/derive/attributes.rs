@@ -173,7 +173,12 @@ fn set<T>(slot: &mut Option<T>, key: &str, meta: &ParseNestedMeta, value: T) -> 
 
 fn flag(slot: &mut Option<Span>, key: &str, meta: &ParseNestedMeta) -> Result<()> {
     if !meta.input.is_empty() && !meta.input.peek(Token![,]) {
-        return Err(meta.error(format!("`{key}` takes no value; write `{key}` alone")));
+        let start = if key == "reset" {
+            ", and give the field a type whose `Default` is that value"
+        } else {
+            ""
+        };
+        return Err(meta.error(format!("`{key}` takes no value; write `{key}` alone{start}")));
     }
     set(slot, key, meta, meta.path.span())
 }

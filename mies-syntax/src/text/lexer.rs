@@ -68,6 +68,10 @@ pub fn lexemes(text: &str) -> Result<Vec<Lexeme>, Text> {
             }
         } else if matches!(first, '\'' | '“' | '”' | '‘' | '’') {
             refuse!(span, "a choice goes in plain double quotes, as in `sample_unique = \"no\"`");
+        } else if first == '#' {
+            refuse!(span, "a comment in a pipeline starts with `//`");
+        } else if text[span.0..].starts_with("pipeline!") {
+            refuse!(span, "a text holds only what stands between the brackets of `pipeline!(..)`");
         } else if shape.is_some() && len > MAX_TOKEN_BYTES {
             refuse!(span, "this is longer than {MAX_TOKEN_BYTES} bytes, which is the limit");
         } else {

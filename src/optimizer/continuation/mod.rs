@@ -2,14 +2,16 @@
 
 mod translation;
 
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use mies_core::{RecordValue, Result, bail};
+use mies_core::{RecordValue, Result, bail, space::listing};
 use translation::{Assumption, Translation};
 
 use super::{Optimizer, settings::Settings};
 use crate::archive::Archive;
 use crate::checkpoint::{about, require_storable};
+use crate::store::active_values;
 
 /// What `continue_from` and `assume` were given.
 #[derive(Default)]
@@ -23,7 +25,7 @@ impl<G> Optimizer<'_, G> {
     /// file is only read, and its space need not be in the code.
     ///
     /// Components and levels are matched by name. An evaluation that lies outside this space is passed
-    /// over, and the [`warnings`](Found::warnings) say how many were and why. A new component needs
+    /// over, and the [`warnings`](crate::Found::warnings) say how many were and why. A new component needs
     /// [`assume`](Self::assume). Keep the call and the file for as long as you resume this run.
     ///
     /// ```no_run
@@ -39,7 +41,8 @@ impl<G> Optimizer<'_, G> {
     }
 
     /// Says what a component was in the evaluations of [`continue_from`](Self::continue_from) that
-    /// did not have it: a number, a truth value, a level's name, or the text of an opaque field. The
+    /// did not have it: a number, a truth value, a level's name, the text of an opaque field, or
+    /// a slice: `&[2, 0, 1][..]` for a permutation, and one of `bool`s for a subset. The
     /// name of an array stands for all its components.
     pub fn assume<'v>(mut self, name: &str, value: impl Into<RecordValue<'v>>) -> Self {
         self.settings.continuation.assumptions.push(Assumption::new(name, value.into()));
@@ -65,12 +68,37 @@ impl Settings<'_> {
                 self.require_same_objectives(&earlier.archive, archive, counts)?;
                 let mut translation =
                     Translation::new(&earlier.store, self.space.layout(), &mut assumptions)?;
+                let mut known = HashMap::<_, Vec<_>>::new();
+                for (place, answer) in self.answers.iter().enumerate() {
+                    known
+                        .entry(active_values(&*self.imports, place))
+                        .or_default()
+                        .push(answer.measured.clone());
+                }
                 for result in earlier.archive.draws() {
-                    if translation.add(result.place(), &mut *self.imports)? {
-                        self.answers.push(result.answer().owned());
+                    if !translation.add(result.place(), &mut *self.imports)? {
+                        continue;
+                    }
+                    // What the earlier run imported, this one may have from the same source.
+                    let (place, answer) = (self.answers.len(), result.answer().owned());
+                    if result.is_imported()
+                        && let Some(same) = known.get_mut(&active_values(&*self.imports, place))
+                        && let Some(at) = same.iter().position(|it| *it == answer.measured)
+                    {
+                        same.swap_remove(at);
+                        self.imports.truncate(place);
+                    } else {
+                        self.answers.push(answer);
                     }
                 }
-                Ok::<_, mies_core::Error>(translation.losses())
+                let mut losses = translation.losses();
+                let names =
+                    [earlier.archive.names(), archive.names()].map(|names| names.0.concat());
+                if !names[0].is_empty() && !names[0].iter().all(|name| names[1].contains(name)) {
+                    let [old, new] = names.map(listing);
+                    losses.push(format!("took the values of {old} for those of {new}"));
+                }
+                Ok::<_, mies_core::Error>(losses)
             };
             let losses = take_over().map_err(|error| about(path, error))?;
             warnings.extend(losses.iter().map(|loss| format!("from `{}`, {loss}", path.display())));

@@ -39,9 +39,11 @@ impl Assumption {
         };
         let Some(value) = value else {
             let (name, allowed) = (field.component_name(k), allowed(field, k));
+            let is_no_list = field.is_joint() && self.list.is_empty();
+            let form = if is_no_list { ", given as a slice" } else { "" };
             bail!(
                 Setup,
-                "`assume` says that `{name}` was {}, but the space allows {allowed}",
+                "`assume` says that `{name}` was {}, but the space allows {allowed}{form}",
                 self.text
             );
         };

@@ -121,10 +121,11 @@ impl Annealing {
             }
         } else if self.chain.progress >= 1.0 {
             self.reheat(archive, rng);
-            // No temperature leads through neighbours that are infeasible. So a search that has
-            // stalled gives half its time to short descents from random places.
+            // No temperature leads through neighbours that are infeasible or fail. So a search that
+            // has stalled among such gives half its time to short descents from random places.
             let share = (8.0 * size(archive.space().layout(), frame) / self.length).min(0.5);
-            if self.chain.has_stalled(archive) && !rng.coin(share / (1.0 + share)) {
+            let has_walls = archive.n_constraints() + archive.n_failures() > 0;
+            if has_walls && self.chain.has_stalled(archive) && !rng.coin(share / (1.0 + share)) {
                 return self.chain.scatter(archive.space().layout(), 1.0 - share, rng);
             }
             self.length = (1.6 * self.length).min(1e15);

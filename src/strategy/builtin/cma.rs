@@ -5,8 +5,8 @@ use mies_model::Metric;
 
 use super::axis::{SearchAxis, Spacing};
 use super::gaussian::{Gaussian, RankWeights};
+use super::leniency::Leniency;
 use super::score::{Sample, Score, Stall};
-use super::slack::Slack;
 use super::state::{MOST, State};
 use crate::sort;
 
@@ -41,7 +41,7 @@ pub struct Cma {
     n_late: usize,
     /// A good start, which the run goes back to whenever a whole generation is worse.
     anchor: Option<Sample>,
-    pub slack: Slack,
+    pub leniency: Leniency,
     /// Whether models help it, so that fewer generations show if it has settled.
     pub is_guided: bool,
 }
@@ -76,7 +76,7 @@ impl Cma {
             generation: 0,
             n_late: 0,
             anchor: None,
-            slack: Slack::default(),
+            leniency: Leniency::default(),
             is_guided: false,
         }
     }
@@ -171,8 +171,8 @@ impl Cma {
     pub fn complete(&mut self, axes: &[SearchAxis], guessed: Vec<Sample>, record: Score) -> bool {
         let (mut samples, n_told) = (std::mem::take(&mut self.told), self.size() - guessed.len());
         samples.extend(guessed);
-        self.slack.adapt(&samples, self.generation, axes.len());
-        samples.iter_mut().for_each(|sample| sample.score = self.slack.eased(sample.score));
+        self.leniency.adapt(&samples, self.generation, axes.len());
+        samples.iter_mut().for_each(|sample| sample.score = self.leniency.eased(sample.score));
         let leader = samples[..n_told].iter().map(|sample| sample.score).min_by_key(Score::key);
         sort::by_key(&mut samples, |sample| sample.score.key());
         (self.generation, self.n_late, self.mirror) = ((self.generation + 1) % MOST, 0, false);
@@ -185,7 +185,7 @@ impl Cma {
         };
         samples.clear();
         self.told = samples;
-        is_over || self.slack.has_crept(self.generation, axes.len()) || !self.numbers.is_sound()
+        is_over || self.leniency.has_crept(self.generation, axes.len()) || !self.numbers.is_sound()
     }
 
     fn learn(&mut self, axes: &[SearchAxis], ranked: &[Sample]) {
@@ -232,7 +232,7 @@ impl Cma {
 
     fn is_over(&mut self, n: usize, leader: Score, record: Score) -> bool {
         // Tighter constraints make for worse values, and no earlier one can be compared.
-        if self.slack.is_easing() && leader.violation == 0.0 {
+        if self.leniency.is_easing() && leader.violation == 0.0 {
             self.recent.clear();
             self.stall = Stall::NONE;
         }
@@ -271,7 +271,7 @@ impl Cma {
             Sample::exchange(&mut anchors, 1, self.normals.len() + self.odds.len(), state)?;
             self.anchor = anchors.pop();
             state.flag(&mut self.is_guided)?;
-            self.slack.exchange(state)
+            self.leniency.exchange(state)
         })
     }
 }

@@ -3,8 +3,8 @@
 use mies_model::{Kernel, Metric, Model, Region};
 
 use super::axis::{SearchAxis, Spacing};
+use super::leniency::Leniency;
 use super::score::Score;
-use super::slack::Slack;
 use crate::sort;
 use crate::surrogate::penalty_threshold;
 
@@ -28,7 +28,7 @@ pub struct Forecast {
     failure: Option<Model>,
     /// The known points, the best first, each with its squared distance from the run's mean.
     ranked: Vec<(Vec<f64>, f64)>,
-    slack: Slack,
+    leniency: Leniency,
     /// Whether the constraints decide which of the run's samples are good.
     is_bound: bool,
     /// How well the models rank results that they have not seen: 1 at best, and 0 by chance.
@@ -42,7 +42,7 @@ impl Forecast {
         metric: &Metric,
         known: &[&Known],
         kernels: &mut Vec<Kernel>,
-        slack: Slack,
+        leniency: Leniency,
         is_noisy: bool,
         mut sample: impl FnMut() -> Vec<f64>,
     ) -> Option<Self> {
@@ -71,7 +71,8 @@ impl Forecast {
         let failure =
             (sound.len() < known.len()).then(|| fit(known, &sign, &mut kernels[n_outputs]));
 
-        let eased = |output: &dyn Fn(usize) -> f64| slack.eased(score((0..n_outputs).map(output)));
+        let eased =
+            |output: &dyn Fn(usize) -> f64| leniency.eased(score((0..n_outputs).map(output)));
         let actual = |i: usize| eased(&|k| sound[i].outputs[k]);
         let left_out = |i: usize| eased(&|k| models[k].left_out[i]);
         let latest = (0..sound.len()).rev().take(JUDGES);
@@ -95,7 +96,7 @@ impl Forecast {
             concordance: (concordance(&past) + concordance(&future)) / 2.0,
             models,
             failure: failure.flatten(),
-            slack,
+            leniency,
         })
     }
 
@@ -148,7 +149,7 @@ impl Forecast {
             n_discrete: ordered.filter(|axis| axis.spacing != Spacing::Real).count(),
             snap: &|i, x| axes[i].snapped(x),
         });
-        let score = self.slack.eased(self.scores(std::slice::from_ref(&x))[0]);
+        let score = self.leniency.eased(self.scores(std::slice::from_ref(&x))[0]);
         (score.violation == 0.0 && x != from).then_some(x)
     }
 }

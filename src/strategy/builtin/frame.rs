@@ -9,6 +9,7 @@ use crate::archive::{Id, Results};
 use crate::search::{Offer, Proposal};
 use crate::sort;
 
+/// The coordinates in which a strategy searches: an axis for each number or level that it varies.
 #[derive(Clone, Debug)]
 pub struct Frame {
     /// In the order of [`SearchAxis::sampling_order`].

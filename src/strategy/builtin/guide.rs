@@ -105,7 +105,7 @@ impl Guide {
     /// Takes the score of a sample, before the run does.
     pub fn note(&mut self, cma: &Cma, ticket: &Ticket, score: Score) {
         if ticket.is_step {
-            let factor = if cma.slack.eased(score) < cma.stall.best { 2.0 } else { 0.7 };
+            let factor = if cma.leniency.eased(score) < cma.stall.best { 2.0 } else { 0.7 };
             self.radius = (self.radius * factor).clamp(RADII[0], RADII[1]);
         }
         if cma.takes(ticket.slot) {
@@ -139,7 +139,7 @@ impl Guide {
         let mut rehearsal = cma.clone();
         let sample = || folded(axes, &rehearsal.sample(axes, rng));
         let forecast =
-            Forecast::new(&metric, &near, &mut self.kernels, cma.slack, self.is_noisy, sample);
+            Forecast::new(&metric, &near, &mut self.kernels, cma.leniency, self.is_noisy, sample);
         self.n_fits += 1 + self.kernels.len() / 4;
         let trust = forecast.as_ref().map_or(0.0, Forecast::trust);
         self.share = pow(FEWEST / base_size(axes.len()) as f64, trust);
@@ -196,7 +196,7 @@ impl Guide {
         rng: &mut Stream,
     ) -> Vec<(Vec<f64>, Ticket)> {
         let mut samples = guessed(forecast, axes, cma, count.max(cma.size()), rng);
-        sort::by_key(&mut samples, |sample| !cma.slack.eased(sample.score).key());
+        sort::by_key(&mut samples, |sample| !cma.leniency.eased(sample.score).key());
         let mut list: Vec<_> =
             samples.into_iter().map(|sample| Ticket::of_sample(axes, cma, sample.x)).collect();
         let [second, first] = [(); 2].map(|()| (rival(forecast, axes, rng), false));

@@ -16,6 +16,7 @@ mod frame;
 mod gaussian;
 mod genetic;
 mod guide;
+mod leniency;
 mod prices;
 #[cfg(feature = "surrogate")]
 mod prospect;
@@ -25,7 +26,6 @@ mod run;
 mod score;
 mod shapes;
 mod single;
-mod slack;
 mod state;
 mod sweep;
 mod thermometer;

@@ -25,6 +25,7 @@ const N_DRAWS: usize = 300;
 /// The generations of each climb.
 const N_GENERATIONS: usize = 30;
 
+/// The fitted models that say which point promises most.
 pub struct Prospect {
     objective: Posterior,
     /// Each predicts how far a point is inside one constraint.

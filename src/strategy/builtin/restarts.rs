@@ -9,10 +9,10 @@ use super::cycle::{Phase, base_size, first_cma, sequel};
 use super::differential::Differential;
 use super::frame::Frame;
 use super::guide::Guide;
+use super::leniency::{Depths, Leniency};
 use super::run::{Run, Ticket};
 use super::score::{Sample, Score};
 use super::shapes::Shapes;
-use super::slack::{Depths, Slack};
 use super::state::{MOST, State};
 use crate::archive::{Id, Results};
 use crate::search::{Offer, Plan, Proposal, Strategy};
@@ -135,7 +135,7 @@ impl Restarts {
             && archive.n_constraints() > 0
             && (self.depths.is_thin() || rng.coin(0.2))
         {
-            cma.slack = Slack::easing(round);
+            cma.leniency = Leniency::easing(round);
         }
     }
 
@@ -293,7 +293,7 @@ impl Restarts {
             let known = ids.iter().filter_map(|&id| archive.get(id));
             known.for_each(|e| self.depths.note(e.constraints(), false));
             if let Run::Cma(cma) = &mut self.run {
-                cma.slack.is_thin = self.depths.is_thin();
+                cma.leniency.is_thin = self.depths.is_thin();
             }
         }
         let told = self.tickets.extract_if(.., |ticket| !archive.is_pending(ticket.id));

@@ -43,6 +43,7 @@ pub(super) trait Breed: fmt::Display + Send {
     ) -> Result<&mut [usize]>;
 }
 
+/// The children of one round of breeding.
 pub(super) struct Litter {
     pub children: Box<dyn LiveStore>,
     /// One list per child, or none at all.

@@ -1,6 +1,6 @@
 //! What only text can get wrong.
 
-use mies::ErrorKind;
+use mies::{ErrorKind, Genome};
 
 use super::{Reals, plane};
 
@@ -75,4 +75,46 @@ fn what_set_refuses_is_not_blamed_on_the_text() {
         "{error}"
     );
     assert_eq!(vary.get("sdev").unwrap(), 0.5);
+}
+
+#[test]
+fn the_advice_on_a_growing_list_can_be_followed() -> mies::Result<()> {
+    #[derive(Genome, Clone)]
+    struct Limb {
+        #[mies(range = 0.0..=1.0)]
+        reach: f64,
+    }
+    #[derive(Genome, Clone)]
+    struct Crab {
+        #[mies(range = 0.0..=1.0)]
+        venom: Option<f64>,
+        #[mies(len = 1..=12)]
+        limbs: Vec<Limb>,
+    }
+    let prime = |text: &str| mies::parse(text)?.prime(&Crab::space()).map(drop);
+    for (wrong, advice, right) in [
+        (
+            "combine { .venom => gauss(sdev = 0.1), _ => null }",
+            "`.venom => combine { bool => .., _ => .. }`",
+            "combine { .venom => combine { bool => unif, _ => gauss(sdev = 0.1) }, _ => null }",
+        ),
+        ("insert", "`combine { len => insert, _ => .. }`", "combine { len => insert, _ => null }"),
+        (
+            "combine { .limb.reach => erase, _ => null }",
+            "the fields are `limbs.len`, `limbs.reach`, `venom.is_some`, `venom`\n",
+            "combine { .limbs.reach => erase, _ => null }",
+        ),
+        ("swap # always", "starts with `//`", "swap // always"),
+        ("pipeline!(swap)", "between the brackets", "swap"),
+    ] {
+        let error = prime(wrong).unwrap_err().to_string();
+        assert!(error.contains(advice), "{error}");
+        prime(right)?;
+    }
+    crate::support::assert_refused(
+        Crab::space().with_len("legs", 2),
+        ErrorKind::Space,
+        &["the space has `limbs`"],
+    );
+    Ok(())
 }

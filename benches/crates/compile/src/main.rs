@@ -119,7 +119,7 @@ fn main() {
         let all = run(0, "build");
         run(0, "clean -p mies -p mies-core -p mies-macros -p mies-model -p mies-syntax");
         println!("| cold `cargo build`, default features off | {} |", figure(all));
-        println!("| of that, the four crates of `mies` | {} |", figure(run(0, "build")));
+        println!("| of that, the crates of `mies` | {} |", figure(run(0, "build")));
     }
     if wanted("check") {
         run(0, "check");

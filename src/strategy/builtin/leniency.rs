@@ -13,8 +13,9 @@ use crate::sort;
 /// For how many generations per axis a strict run may creep along a thin region.
 const CREEP: usize = 30;
 
+/// How much violation a run forgives for now.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Slack {
+pub struct Leniency {
     /// A violation up to this counts as none.
     level: f64,
     /// The median violation of the first generation; 0 if one of its samples was feasible.
@@ -25,7 +26,7 @@ pub struct Slack {
     pub is_thin: bool,
 }
 
-impl Slack {
+impl Leniency {
     /// One that eases the constraints if nothing in the first generation is feasible. It lasts the
     /// longer, the more rounds of the cycle have passed.
     pub fn easing(round: usize) -> Self {
