@@ -40,7 +40,7 @@ pub fn is_comment(sheet: &Sheet, row: &SheetRow) -> Result<bool> {
     } else if is_quoted {
         false
     } else {
-        let cause = format_args!(
+        let cause = format!(
             "{} may start a comment or a run; remove the row, or put the cell in quotes",
             shown(first)
         );

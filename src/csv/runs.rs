@@ -72,7 +72,7 @@ impl<'a> RunReader<'a> {
         if let Some(column) = failure.filter(|_| !objectives.is_empty())
             && !objectives.iter().any(|y| y.is_nan())
         {
-            let cause = format_args!(
+            let cause = format!(
                 "{} marks a run as failed, but it has its values; empty those, or rename the column \
                  to take them as they are",
                 shown(&row.cells[column])
@@ -86,7 +86,7 @@ impl<'a> RunReader<'a> {
     fn check_length(&self, row: &SheetRow) -> Result<()> {
         let (len, width) = (row.cells.len(), self.sheet.meanings.len());
         if len < self.min_len {
-            let cause = format_args!("the row ends early, with {len} of its {width} cells");
+            let cause = format!("the row ends early, with {len} of its {width} cells");
             return Err(self.sheet.refusal(row.number, len, cause));
         }
         let mut beyond = row.cells.iter().enumerate().skip(width);
@@ -97,7 +97,7 @@ impl<'a> RunReader<'a> {
             SPACES => "a space",
             _ => "the delimiter, such as a decimal comma,",
         };
-        let cause = format_args!(
+        let cause = format!(
             "{} stands beyond the header's {} columns; a cell that holds {example} needs quotes",
             shown(cell),
             self.sheet.header.names.len()

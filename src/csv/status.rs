@@ -37,7 +37,7 @@ impl StatusColumns {
     /// are not final.
     pub fn failure(&self, sheet: &Sheet, row: &SheetRow) -> Result<Option<usize>> {
         let refusal = |column: usize| {
-            let cause = format_args!(
+            let cause = format!(
                 "{} marks a run as pruned or unfinished; remove such rows, or rename the column to \
                  take them as they are",
                 shown(&row.cells[column])

@@ -101,7 +101,7 @@ fn numbers(sheet: &Sheet, convention: &Convention, row: &SheetRow) -> Vec<Option
 }
 
 fn refusal(sheet: &Sheet, row: usize, column: usize, label: &str) -> Error {
-    let cause = format_args!(
+    let cause = format!(
         "{} marks a summary of other rows; remove the row, or change the label if it is a run",
         shown(label)
     );

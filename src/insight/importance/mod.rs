@@ -69,7 +69,7 @@ pub(crate) struct Importance {
     /// Of each component that the objective sees, after its name.
     pub shares: Vec<(String, f64)>,
     /// The share of the variance that the model predicts, for evaluations that it is not shown.
-    #[cfg_attr(not(feature = "report"), allow(dead_code))]
+    #[cfg_attr(any(not(feature = "report"), target_family = "wasm"), allow(dead_code))]
     pub explained: f64,
 }
 
