@@ -111,7 +111,7 @@ fuzz_target!(|input: &[u8]| {
     let bytes = if first < 240 { edited(setup, rest) } else { [header, rest].concat() };
     fs::write(&*PATH, &bytes).unwrap();
     Found::from_checkpoint(&Point::space(), &*PATH).iter().for_each(inspect);
-    Found::from_any_checkpoint(&PATH).iter().for_each(inspect);
+    mies::__cli::Snapshot::of(&PATH).iter().for_each(|snapshot| inspect(&snapshot.found));
     let changed = Space::builder().int("n", 2..=20).real("x", 0.0..=1.0).build().unwrap();
     let _ = Optimizer::new(changed).continue_from(&*PATH).stop(stop::evals(0)).start();
     match optimizer(setup, 40).start() {

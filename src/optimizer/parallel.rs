@@ -206,9 +206,8 @@ impl Caller {
     /// Does some work as if on that thread.
     fn lend(&self, work: impl FnOnce()) {
         #[cfg(feature = "tracing")]
-        if let (subscriber, span) = &self.tracing
-            && !subscriber.is::<tracing::subscriber::NoSubscriber>()
-        {
+        if !self.tracing.0.is::<tracing::subscriber::NoSubscriber>() {
+            let (subscriber, span) = &self.tracing;
             return tracing::dispatcher::with_default(subscriber, || span.in_scope(work));
         }
         work();
