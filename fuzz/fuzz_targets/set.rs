@@ -76,6 +76,10 @@ fn run(mut input: Unstructured) -> Result<()> {
             assert_eq!(breed.params(), before);
         }
     }
+    // A tournament takes time in proportion to its entrants, of whom there may be 2^30.
+    if matches!(breed.get("stage_1.selector_1.k").unwrap(), ParamValue::Int(100_000..)) {
+        return Ok(());
+    }
     let parents: Vec<_> = (0..6).map(|_| space.sample(rng).unwrap()).collect();
     let fitness: Vec<_> = parents.iter().map(|parent| parent.weights.map(f64::from)).collect();
     // A parameter may not suit this fitness, which is an error too.
