@@ -21,11 +21,11 @@ const N_FAILURES: usize = 3;
 pub struct Look {
     path: PathBuf,
     snapshot: Snapshot,
-    is_running: bool,
+    pub is_running: bool,
 }
 
 /// Whether a run holds the file.
-pub fn is_running(checkpoint: &Path) -> bool {
+fn is_running(checkpoint: &Path) -> bool {
     File::open(checkpoint)
         .is_ok_and(|file| matches!(file.try_lock_shared(), Err(TryLockError::WouldBlock)))
 }

@@ -6,7 +6,7 @@ use mies::{__cli::REMEDY, Found};
 use mies_syntax::quoted;
 
 use crate::failure::{Failure, Result};
-use crate::look::{Look, is_running};
+use crate::look::Look;
 use crate::{program::Wanted, screen, study::Study};
 
 /// Sets aside a checkpoint that has only failures, and refuses results that are of other objectives.
@@ -16,7 +16,7 @@ pub fn prepare(study: &Study, patience: usize) -> Result<()> {
     for source in &study.continued {
         require_names(Look::open(source.clone())?.found(), source, wanted)?;
     }
-    let Some(look) = Look::open(checkpoint.clone()).ok().filter(|_| !is_running(checkpoint)) else {
+    let Some(look) = Look::open(checkpoint.clone()).ok().filter(|look| !look.is_running) else {
         return Ok(());
     };
     let found = look.found();

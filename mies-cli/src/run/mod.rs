@@ -53,8 +53,8 @@ pub fn confirm(path: &Path, n_runs: usize, as_json: bool) -> Result<()> {
             "`confirm` runs the best again, and several objectives have none",
         ));
     };
-    earlier::require_names(Look::open(checkpoint.clone())?.found(), &checkpoint, &program.wanted)?;
-    let mut found = Found::from_checkpoint(&space, checkpoint)?;
+    let mut found = Found::from_checkpoint(&space, &checkpoint)?;
+    earlier::require_names(&found, &checkpoint, &program.wanted)?;
     let estimate = found.confirm(n_runs, |record, trial| {
         match (!halt.is_called()).then(|| program.evaluate(record, trial, &halt)) {
             Some(Ok(outcome)) => outcome,
