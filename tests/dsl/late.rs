@@ -151,3 +151,31 @@ fn generic_code_may_repeat_the_bounds_that_boxed_had_in_0_1() -> mies::Result<()
     assert_ne!(erasing.child(&[&vec![0.5]], &mut Stream::new(1))?, [0.5]);
     Ok(())
 }
+
+#[test]
+#[cfg(feature = "optimizer")]
+fn generic_code_may_repeat_the_bounds_that_offspring_had_in_0_1() -> mies::Result<()> {
+    use mies::__marks::{Carries, Meets, Supports};
+
+    fn n_evals<Op, G: Clone + Send + 'static>(pipeline: Op, space: Space<G>) -> mies::Result<usize>
+    where
+        Op: Carries<G, Individual = G> + Meets<G> + mies::Run<G> + Send,
+        <Op as Meets<G>>::Op: Supports<<Op as Meets<G>>::Field, <Op as Meets<G>>::Class>,
+    {
+        let optimizer = Optimizer::new(space).offspring(pipeline).stop(stop::evals(30));
+        Ok(optimizer.minimize(|_| 0.0)?.n_evals())
+    }
+    assert_eq!(n_evals(pipeline!(best >> erase), Space::reals(&[0.0], &[1.0])?)?, 30);
+    Ok(())
+}
+
+#[test]
+fn own_may_be_named_with_the_parameters_that_it_had_in_0_1() -> mies::Result<()> {
+    use crate::support::Trade;
+    use mies::ops::Own;
+
+    let both: Own<Trade> = Own::new(Trade);
+    let first: Own<Trade, false> = both.keep_complement::<false>();
+    assert_eq!(first.prime(&Point::space())?.n_indivs_out(), 1);
+    Ok(())
+}
